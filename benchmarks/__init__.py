@@ -1,0 +1,1 @@
+"""Benchmarks on the public corpora. See docs/benchmarks.md."""

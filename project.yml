@@ -1,0 +1,123 @@
+title: "A part-of-speech tagger from a translation"
+description: >
+  Builds a spaCy pipeline and a pip wheel from the data that a manifest lists.
+  For your own data: `python -m spacy project run all . --vars.manifest path/to/job.yml`.
+  For a language of NTREX-128: `python -m spacy project run ntrex . --vars.ntrex_lang wol`.
+
+vars:
+  manifest: "assets/sample/manifest.yml"
+  method: "soft-crf"  # a config in configs/
+  tags: 17
+  output: "output"
+  name: "xpos"
+  version: "0.1.0"
+  ntrex_lang: "swa"
+  ntrex_url: "https://raw.githubusercontent.com/MicrosoftTranslator/NTREX/8561f6a622db9edad1217683e5c83daefd8bb2bf/NTREX-128"
+
+workflows:
+  all:
+    - fingerprint
+    - prepare
+    - align
+    - project-tokens
+    - constrain-types
+    - train
+    - evaluate
+    - package
+  ntrex:
+    - fetch-ntrex
+    - prepare-ntrex
+    - align
+    - project-tokens
+    - constrain-types
+    - train
+    - package-ntrex
+
+commands:
+  - name: fingerprint
+    help: "Checksum the manifest's files, so that a change to any of them reruns the steps"
+    script:
+      - python -m spacy_xpos step fingerprint "${vars.manifest}" "${vars.output}/inputs.json"
+    deps: ["${vars.manifest}"]
+    outputs: ["${vars.output}/inputs.json"]
+    no_skip: true
+
+  - name: prepare
+    help: "Read and tokenize the text, and tag the source side"
+    script:
+      - python -m spacy_xpos step prepare "${vars.manifest}" "${vars.output}"
+    deps: ["${vars.output}/inputs.json"]
+    outputs: ["${vars.output}/corpus.npz"]
+
+  - name: align
+    help: "Link the words of each pair"
+    script:
+      - python -m spacy_xpos step align "${vars.output}" --method "configs/${vars.method}.cfg"
+    deps: ["${vars.output}/corpus.npz", "configs/${vars.method}.cfg"]
+    outputs: ["${vars.output}/links.npz"]
+
+  - name: project-tokens
+    help: "Carry the source's tags over the links"
+    script:
+      - python -m spacy_xpos step project-tokens "${vars.output}" --method "configs/${vars.method}.cfg" --tags ${vars.tags}
+    deps: ["${vars.output}/corpus.npz", "${vars.output}/links.npz", "configs/${vars.method}.cfg"]
+    outputs: ["${vars.output}/tokens.npz"]
+
+  - name: constrain-types
+    help: "Work out what each word can be, from projected tags and dictionaries"
+    script:
+      - python -m spacy_xpos step constrain-types "${vars.output}" --method "configs/${vars.method}.cfg" --tags ${vars.tags}
+    deps: ["${vars.output}/corpus.npz", "${vars.output}/tokens.npz", "configs/${vars.method}.cfg"]
+    outputs: ["${vars.output}/types.npz"]
+
+  - name: train
+    help: "Couple the constraints, train the tagger, and save the pipeline"
+    script:
+      - python -m spacy_xpos step train "${vars.output}" "${vars.output}/pipeline" --method "configs/${vars.method}.cfg" --tags ${vars.tags}
+    deps:
+      - "${vars.output}/corpus.npz"
+      - "${vars.output}/links.npz"
+      - "${vars.output}/tokens.npz"
+      - "${vars.output}/types.npz"
+      - "configs/${vars.method}.cfg"
+    outputs: ["${vars.output}/pipeline"]
+
+  - name: evaluate
+    help: "Score the pipeline, if the manifest has gold"
+    script:
+      - python -m spacy_xpos evaluate "${vars.output}/pipeline" "${vars.manifest}" --output "${vars.output}/scores.json"
+    deps: ["${vars.output}/pipeline", "${vars.output}/inputs.json"]
+    outputs: ["${vars.output}/scores.json"]
+
+  - name: package
+    help: "Write the pipeline's wheel, and spacy_xpos's beside it"
+    script:
+      - python -m spacy_xpos package "${vars.output}/pipeline" "${vars.output}/wheels" --name "${vars.name}" --version "${vars.version}" --scores "${vars.output}/scores.json"
+    deps: ["${vars.output}/pipeline", "${vars.output}/scores.json"]
+    outputs: ["${vars.output}/wheels"]
+
+  - name: fetch-ntrex
+    help: "Download English and one translation from NTREX-128 (CC BY-SA 4.0)"
+    script:
+      - python -m spacy_xpos step fetch-ntrex "${vars.ntrex_lang}" assets/ntrex --url "${vars.ntrex_url}"
+    outputs:
+      - "assets/ntrex/${vars.ntrex_lang}.yml"
+      - "assets/ntrex/newstest2019-src.eng.txt"
+      - "assets/ntrex/newstest2019-ref.${vars.ntrex_lang}.txt"
+
+  - name: prepare-ntrex
+    help: "As prepare, for the downloaded text"
+    script:
+      - python -m spacy_xpos step prepare "assets/ntrex/${vars.ntrex_lang}.yml" "${vars.output}"
+    deps:
+      - "assets/ntrex/${vars.ntrex_lang}.yml"
+      - "assets/ntrex/newstest2019-src.eng.txt"
+      - "assets/ntrex/newstest2019-ref.${vars.ntrex_lang}.txt"
+    outputs: ["${vars.output}/corpus.npz"]
+
+  - name: package-ntrex
+    help: "As package, with no scores: NTREX has no gold tags"
+    script:
+      - python -m spacy_xpos package "${vars.output}/pipeline" "${vars.output}/wheels" --name "${vars.name}" --version "${vars.version}"
+    deps: ["${vars.output}/pipeline"]
+    outputs: ["${vars.output}/wheels"]

@@ -1,0 +1,42 @@
+"""Build a spaCy part-of-speech tagger for any language from a translation."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .about import __version__
+from .errors import XposError
+
+if TYPE_CHECKING:
+    from .progress import show_progress
+    from .steps.align_files import align
+    from .steps.build import build, build_from_files
+    from .steps.check import check
+    from .steps.evaluate import evaluate
+    from .steps.package import package
+    from .steps.tag import tag
+
+__all__ = [
+    "XposError",
+    "__version__",
+    "align",
+    "build",
+    "build_from_files",
+    "check",
+    "evaluate",
+    "package",
+    "show_progress",
+    "tag",
+]
+
+# spaCy imports this package for every pipeline, ours or not, so the functions load on first use.
+_MODULES = {
+    "align": "steps.align_files",
+    "build_from_files": "steps.build",
+    "show_progress": "progress",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'spacy_xpos' has no attribute '{name}'")
+    return getattr(import_module(f".{_MODULES.get(name, f'steps.{name}')}", __name__), name)

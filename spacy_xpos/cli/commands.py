@@ -1,0 +1,125 @@
+"""The commands for users."""
+
+import sys
+import tempfile
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+import spacy_xpos
+
+from ..about import DEFAULT_METHOD
+from ..errors import XposError
+from .common import EncodingOption, MethodOption, TagsOption, TokenizedOption, command, new_app
+
+app = new_app("Build a part-of-speech tagger for any language from a translation.")
+
+Pipeline = Annotated[str, Argument(help="A pipeline's folder, or its installed name.")]
+
+
+@command(app, "build")
+def build(
+    paths: Annotated[list[Path], Argument(metavar="[MANIFEST] OUT", help="OUT is a new folder.")],
+    lang: Annotated[
+        str | None, Option(help="The language to tag, if there is no manifest.")
+    ] = None,
+    source: Annotated[Path | None, Option(help="The English text.")] = None,
+    target: Annotated[Path | None, Option(help="Its translation.")] = None,
+    bitext: Annotated[Path | None, Option(help="One file that holds both.")] = None,
+    dictionary: Annotated[list[Path] | None, Option(help="Words and their tags.")] = None,
+    gold: Annotated[Path | None, Option(help="Tagged text to score on.")] = None,
+    tokenized: TokenizedOption = False,
+    encoding: EncodingOption = None,
+    method: MethodOption = DEFAULT_METHOD,
+    tags: TagsOption = 17,
+) -> None:
+    """Build a tagger from a manifest, or from a text and its translation."""
+    data: dict[str, Any] = {
+        "source": source,
+        "target": target,
+        "bitext": bitext,
+        "dictionaries": dictionary or (),
+        "gold": gold,
+        "tokenized": tokenized,
+        "encoding": encoding,
+    }
+    if len(paths) == 2 and not lang and not any(data.values()):
+        print(spacy_xpos.build(paths[0], paths[1], method=method, tags=tags))
+    elif len(paths) == 1 and lang:
+        print(spacy_xpos.build_from_files(paths[0], lang=lang, method=method, tags=tags, **data))
+    else:
+        raise XposError(
+            "Use either `build MANIFEST OUT`, with all the data in the manifest, "
+            "or `build OUT --lang CODE --source FILE --target FILE`."
+        )
+
+
+@command(app, "check")
+def check(manifest: Path) -> None:
+    """Show how each file of a manifest is read, and anything suspect."""
+    print(spacy_xpos.check(manifest))
+
+
+@command(app, "tag")
+def tag(
+    pipeline: Pipeline,
+    text: Annotated[Path, Argument(help="A sentence a line, or CoNLL-U; - for standard input.")],
+    out: Annotated[Path | None, Argument(help="Standard output if not given.")] = None,
+    encoding: EncodingOption = None,
+) -> None:
+    """Tag a file, and write CoNLL-U."""
+    with tempfile.TemporaryDirectory() as folder:
+        if str(text) == "-":
+            (text := Path(folder, "standard input")).write_bytes(sys.stdin.buffer.read())
+        spacy_xpos.tag(pipeline, text, out, encoding=encoding)
+
+
+@command(app, "evaluate")
+def evaluate(
+    pipeline: Pipeline,
+    gold: Annotated[Path, Argument(help="Tagged text, or a manifest that names some.")],
+    output: Annotated[Path | None, Option(help="A JSON file for the scores.")] = None,
+) -> None:
+    """Score a pipeline on gold tags."""
+    scores = spacy_xpos.evaluate(pipeline, gold, output=output)
+    print(scores or f"{gold} names no gold file, so there is nothing to score.")
+
+
+@command(app, "package")
+def package(
+    pipeline: Path,
+    out: Annotated[Path, Argument(help="The folder for the wheels.")],
+    name: Annotated[str, Option(help="The package is called LANG_NAME.")] = "xpos",
+    version: str = "0.1.0",
+    scores: Annotated[Path | None, Option(help="Scores from `evaluate` to record.")] = None,
+) -> None:
+    """Make a pip wheel of a pipeline."""
+    wheel = spacy_xpos.package(pipeline, out, name=name, version=version, scores=scores)
+    print(f'Install it with:  pip install --find-links "{out}" "{wheel}"')
+    print(f'Then, in Python:  spacy.load("{wheel.name.split("-")[0]}")')
+
+
+@command(app, "align")
+def align(
+    source: Path,
+    target: Path,
+    out: Path,
+    tokenized: TokenizedOption = False,
+    source_lang: Annotated[str, Option(help="For tokenizing the source.")] = "en",
+    lang: Annotated[str, Option(help="For tokenizing the target.")] = "und",
+    threshold: Annotated[float, Option(min=0.1, max=1, help="A link's least posterior.")] = 0.25,
+    encoding: EncodingOption = None,
+) -> None:
+    """Link the words of two line-aligned files, in Pharaoh format."""
+    for warning in spacy_xpos.align(
+        source,
+        target,
+        out,
+        tokenized=tokenized,
+        source_lang=source_lang,
+        lang=lang,
+        threshold=threshold,
+        encoding=encoding,
+    ):
+        print(f"Warning: {warning}", file=sys.stderr)

@@ -1,0 +1,54 @@
+"""What all commands share: options, progress, and errors without tracebacks."""
+
+import functools
+import io
+import os
+import sys
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+from ..errors import XposError
+
+MethodOption = Annotated[str, typer.Option(help="A method's name, or the path of its config.")]
+TagsOption = Annotated[int, typer.Option(help="17 for UD's tags, or 12 for the papers'.")]
+EncodingOption = Annotated[str | None, typer.Option(help="Such as cp1252, if not Unicode.")]
+TokenizedOption = Annotated[bool, typer.Option("--tokenized", help="Split at spaces only.")]
+
+
+def new_app(help_text: str) -> typer.Typer:
+    return typer.Typer(
+        help=help_text, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
+    )
+
+
+def command(app: typer.Typer, name: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    def register(function: Callable[..., None]) -> Callable[..., None]:
+        @functools.wraps(function)
+        def run(**arguments: Any) -> None:
+            from ..progress import show_progress
+
+            for stream in (sys.stdout, sys.stderr):  # Windows would write its code page to a pipe
+                if isinstance(stream, io.TextIOWrapper):
+                    stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+            try:
+                with show_progress():
+                    function(**arguments)
+            except BrokenPipeError:  # as with `| head`
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            except (XposError, OSError) as error:
+                _stop(f"Error: {error}", 1)
+            except MemoryError:
+                _stop("Error: the memory is used up. Close other programs, or use less text.", 1)
+            except KeyboardInterrupt:
+                _stop("Interrupted. Earlier output is intact; run this again to resume.", 130)
+
+        return app.command(name)(run)
+
+    return register
+
+
+def _stop(message: str, code: int) -> None:
+    print(message, file=sys.stderr)
+    raise typer.Exit(code) from None

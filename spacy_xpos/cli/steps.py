@@ -1,0 +1,88 @@
+"""The commands that project.yml runs, one a step."""
+
+from pathlib import Path
+
+from ..about import DEFAULT_METHOD
+from .common import MethodOption, TagsOption, command, new_app
+
+app = new_app("Run one step of a build. WORK is the folder that the steps share.")
+
+
+@command(app, "fetch-ntrex")
+def fetch_ntrex(lang: str, out: Path, url: str = "") -> None:
+    """Download one language of NTREX-128, and write a manifest for it."""
+    from ..steps import ntrex
+
+    print(f"Wrote {ntrex.fetch_ntrex(lang, out, url or ntrex.NTREX_URL)}")
+
+
+@command(app, "fingerprint")
+def fingerprint(manifest: Path, out: Path) -> None:
+    """Write a checksum of a manifest and all its files."""
+    from ..steps.check import write_fingerprint
+
+    write_fingerprint(manifest, out)
+
+
+@command(app, "prepare")
+def prepare(manifest: Path, work: Path) -> None:
+    """Read and tokenize the text, and tag the source side."""
+    from ..formats.manifest import read_manifest
+    from ..steps.prepare import prepare
+    from ..steps.work import Work
+
+    prepare(read_manifest(manifest), Work(work))
+
+
+@command(app, "align")
+def align(work: Path, method: MethodOption = DEFAULT_METHOD) -> None:
+    """Link the words of each pair."""
+    from ..methods import load_method
+    from ..steps.align import align_corpus
+    from ..steps.work import Work
+
+    align_corpus(Work(work), load_method(method))
+
+
+@command(app, "project-tokens")
+def project_tokens(
+    work: Path, method: MethodOption = DEFAULT_METHOD, tags: TagsOption = 17
+) -> None:
+    """Carry the source's tags over the links."""
+    from ..methods import load_method
+    from ..steps.constrain import project_tokens
+    from ..steps.work import Work
+
+    project_tokens(Work(work), load_method(method, tags))
+
+
+@command(app, "constrain-types")
+def constrain_types(
+    work: Path, method: MethodOption = DEFAULT_METHOD, tags: TagsOption = 17
+) -> None:
+    """Work out what each word can be."""
+    from ..methods import load_method
+    from ..steps.constrain import constrain_types
+    from ..steps.work import Work
+
+    constrain_types(Work(work), load_method(method, tags))
+
+
+@command(app, "train")
+def train(
+    work: Path, out: Path, method: MethodOption = DEFAULT_METHOD, tags: TagsOption = 17
+) -> None:
+    """Train the tagger, and save the pipeline."""
+    from ..methods import load_method
+    from ..steps.train import train
+    from ..steps.work import Work
+
+    print(train(Work(work), load_method(method, tags), out))
+
+
+@command(app, "train-english")
+def train_english(train: Path, dev: Path, out: Path) -> None:
+    """Train the built-in English tagger."""
+    from ..steps.english import train_english
+
+    print(train_english(train, dev, out))

@@ -1,0 +1,7 @@
+"""Adds `spacy xpos COMMAND`."""
+
+from spacy.cli import app as spacy_app
+
+from ..cli import app
+
+spacy_app.add_typer(app, name="xpos")

@@ -1,0 +1,1 @@
+"""Turning links and dictionaries into supervision: a tokens-by-tags array of weights."""

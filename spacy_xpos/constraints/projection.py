@@ -1,0 +1,94 @@
+"""Token constraints: carrying the source's tags over the links."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..corpus import Corpus, sum_rows
+from ..spelling import fold, is_punctuation
+from ..tags import UD_TAGS, cover
+
+# English is the odd one out in UD for these words, so their tags are spread over what their
+# translations are usually called: (words, English tag, shares).
+_ENGLISH_HABITS = (
+    ("'s '", "PART", {"ADP": 1.0}),
+    ("to", "PART", {"ADP": 0.5, "SCONJ": 0.3, "PART": 0.2}),
+    ("my your his her its our their", "PRON", {"DET": 0.5, "PRON": 0.5}),
+)
+
+
+@dataclass(frozen=True)
+class Witness:
+    """One source language: link n joins its token `source[n]` to target token `target[n]`."""
+
+    lang: str
+    text: Corpus
+    tags: np.ndarray  # [source tokens, 17]
+    source: np.ndarray
+    target: np.ndarray
+    posterior: np.ndarray
+
+
+@dataclass(frozen=True)
+class SoftProjection:
+    """Each link votes for the source tagger's probabilities, with its posterior to a power."""
+
+    power: float = 2.0
+
+    def __call__(
+        self, target: Corpus, witnesses: Sequence[Witness], labels: tuple[str, ...]
+    ) -> np.ndarray:
+        """Votes [tokens, K]. A row sums to at most 1, and to 0 for a token with no link."""
+        votes = np.zeros((len(target.ids), len(UD_TAGS)), np.float32)
+        for witness in witnesses:
+            weighted = _translated_tags(witness) * witness.posterior[:, None] ** self.power
+            votes += sum_rows(witness.target, weighted, len(votes))
+        _respect_spelling(votes, target)
+        return votes @ cover(labels) / np.maximum(votes.sum(axis=1, keepdims=True), 1)
+
+
+@dataclass(frozen=True)
+class HardProjection:
+    """A token takes the best tag of its surest link, if that is above the threshold."""
+
+    threshold: float = 0.95
+
+    def __call__(
+        self, target: Corpus, witnesses: Sequence[Witness], labels: tuple[str, ...]
+    ) -> np.ndarray:
+        votes = np.zeros((len(target.ids), len(labels)), np.float32)
+        surest = np.full(len(target.ids), self.threshold, np.float32)
+        for witness in witnesses:
+            tags = witness.tags[witness.source] @ cover(labels)
+            usable = np.flatnonzero((witness.posterior > surest[witness.target]) & tags.any(axis=1))
+            usable = usable[np.argsort(-witness.posterior[usable], kind="stable")]
+            tokens, firsts = np.unique(witness.target[usable], return_index=True)
+            votes[tokens] = np.eye(len(labels))[tags[usable[firsts]].argmax(axis=1)]
+            surest[tokens] = witness.posterior[usable[firsts]]
+        return votes
+
+
+def _translated_tags(witness: Witness) -> np.ndarray:
+    """[links, 17]: what each link's source word suggests for its translation."""
+    tags = witness.tags[witness.source].astype(np.float32)
+    if witness.lang == "en":
+        words = witness.text.ids[witness.source]
+        for spellings, tag, shares in _ENGLISH_HABITS:
+            rows = np.flatnonzero(
+                np.isin([fold(w) for w in witness.text.words], spellings.split())[words]
+            )
+            moved = tags[rows, UD_TAGS.index(tag)]
+            tags[rows, UD_TAGS.index(tag)] = 0
+            for other, share in shares.items():
+                tags[rows, UD_TAGS.index(other)] += share * moved
+    return tags
+
+
+def _respect_spelling(votes: np.ndarray, target: Corpus) -> None:
+    """Punctuation is known by sight, and a word in lower case is not a name."""
+    noun, name, punct = (UD_TAGS.index(tag) for tag in ("NOUN", "PROPN", "PUNCT"))
+    lower = target.where(lambda word: word.islower())[target.ids]
+    votes[lower, noun] += votes[lower, name]
+    votes[lower, name] = votes[:, punct] = 0
+    votes[target.where(is_punctuation)[target.ids]] = np.eye(len(UD_TAGS))[punct]

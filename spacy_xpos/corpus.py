@@ -1,0 +1,82 @@
+"""Text as integer arrays with sentence offsets: what every algorithm takes."""
+
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Corpus:
+    """Sentence s is `ids[offsets[s]:offsets[s + 1]]`, and each id is a position in `words`."""
+
+    words: list[str]
+    ids: np.ndarray  # int32 [tokens]
+    offsets: np.ndarray  # int64 [sentences + 1]
+
+    @classmethod
+    def from_sentences(cls, sentences: Iterable[Sequence[str]]) -> "Corpus":
+        index: dict[str, int] = {}
+        ids, offsets = array("i"), [0]
+        for sentence in sentences:
+            ids.extend([index.setdefault(word, len(index)) for word in sentence])
+            offsets.append(len(ids))
+        return cls(list(index), np.array(ids, np.int32), np.array(offsets, np.int64))
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def __iter__(self) -> Iterator[list[str]]:
+        for start, end in pairwise(self.offsets.tolist()):
+            yield [self.words[word] for word in self.ids[start:end].tolist()]
+
+    @property
+    def lengths(self) -> np.ndarray:
+        return np.diff(self.offsets)
+
+    def word_counts(self) -> np.ndarray:
+        return np.bincount(self.ids, minlength=len(self.words))
+
+    def sentence_of_token(self) -> np.ndarray:
+        return np.repeat(np.arange(len(self)), self.lengths)
+
+    def sentence_sums(self, token_values: np.ndarray) -> np.ndarray:
+        return np.bincount(self.sentence_of_token(), token_values, minlength=len(self))
+
+    def tokens_of(self, sentences: np.ndarray) -> np.ndarray:
+        """The token positions of these sentences, in their order."""
+        lengths = self.lengths[sentences]
+        shifts = self.offsets[sentences] - offsets_from(lengths)[:-1]
+        return np.arange(lengths.sum()) + np.repeat(shifts, lengths)
+
+    def select(self, sentences: np.ndarray) -> "Corpus":
+        """These sentences, in this order, with only the words that they use."""
+        used, ids = np.unique(self.ids[self.tokens_of(sentences)], return_inverse=True)
+        words = [self.words[word] for word in used.tolist()]
+        return Corpus(words, ids.astype(np.int32), offsets_from(self.lengths[sentences]))
+
+    def group_words(self, key: Callable[[str], str]) -> tuple[list[str], np.ndarray]:
+        """The distinct keys of the words, and each word's position among them."""
+        keyed = Corpus.from_sentences([[key(word) for word in self.words]])
+        return keyed.words, keyed.ids
+
+    def map_words(self, key: Callable[[str], str]) -> "Corpus":
+        """The same text with every word replaced by its key."""
+        keys, groups = self.group_words(key)
+        return Corpus(keys, groups[self.ids], self.offsets)
+
+    def where(self, test: Callable[[str], bool]) -> np.ndarray:
+        """bool [words]: which words pass the test."""
+        return np.fromiter(map(test, self.words), bool, len(self.words))
+
+
+def offsets_from(lengths: np.ndarray) -> np.ndarray:
+    return np.concatenate([[0], np.cumsum(lengths)]).astype(np.int64)
+
+
+def sum_rows(groups: np.ndarray, rows: np.ndarray, size: int) -> np.ndarray:
+    """float32 [size, columns]: the sum of the rows in each group."""
+    columns = [np.bincount(groups, column, minlength=size).astype(np.float32) for column in rows.T]
+    return np.stack(columns, axis=1)

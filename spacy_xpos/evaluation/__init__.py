@@ -1,0 +1,1 @@
+"""Scoring a pipeline against gold tags."""

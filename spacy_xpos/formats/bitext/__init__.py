@@ -1,0 +1,77 @@
+"""Sentence pairs from any of the files that hold them."""
+
+import html
+import re
+from dataclasses import replace
+
+from ...language_codes import same_language
+from ..files import File
+from ..json_lines import is_json_lines
+from ..tables import read_table
+from ..text import Text, tidy
+from ..workbooks import is_workbook
+from ..xml import root_name
+from .columns import likeness, read_columns, read_json_pairs, seem_swapped
+from .pairs import Bitext, Side
+from .tmx import read_tmx
+from .two_files import pair_lines, read_lines, read_two_files
+
+__all__ = ["Bitext", "Side", "pair_lines", "read_bitext", "read_lines"]
+
+# What the Moses tokenizer escapes.
+_ESCAPE = re.compile(r"&(apos|quot|amp|lt|gt|#91|#93|#124);")
+
+
+def read_bitext(files: tuple[File, ...], source_lang: str, lang: str) -> Bitext:
+    """Read one file that holds both languages, or a source file and a target file."""
+    if len(files) == 2:
+        bitext = read_two_files(*files)
+    else:
+        bitext = _read_one_file(files[0], source_lang, lang)
+    for side in (bitext.source, bitext.target):
+        side.texts = [_unescaped(tidy(text)) for text in side.texts]
+    _check_languages(bitext, source_lang, lang)
+    return bitext
+
+
+def _read_one_file(file: File, source_lang: str, lang: str) -> Bitext:
+    if len(file.parts) > 1:  # as OPUS packs them: corpus.en-sw.en and corpus.en-sw.sw
+        sides = [
+            [replace(p, lang=code) for p in file.parts if same_language(p.name.suffix[1:], code)]
+            for code in (source_lang, lang)
+        ]
+        if len(sides[0]) == len(sides[1]) == 1:
+            return read_two_files(sides[0][0], sides[1][0])
+    if not is_workbook(file):
+        text = Text(file)
+        if is_json_lines(text):
+            return read_json_pairs(text, source_lang, lang)
+        if (root := root_name(text)) == "tmx":
+            return read_tmx(text, source_lang, lang)
+        if root is not None:
+            raise file.error(
+                None, "this XML is not TMX. Give a CES Bible as `source` or `target`, not `file`."
+            )
+    return read_columns(read_table(file), source_lang, lang)
+
+
+def _unescaped(text: str) -> str:
+    if "&" in text:
+        text = _ESCAPE.sub(lambda escape: html.unescape(escape[0]), text)
+    return text.replace(" @-@ ", " - ")
+
+
+def _check_languages(bitext: Bitext, source_lang: str, lang: str) -> None:
+    source, target = bitext.source, bitext.target
+    if sum(map(len, source.texts)) < 500 or same_language(source_lang, lang):
+        return
+    if seem_swapped(source.texts, target.texts, source_lang):
+        raise target.file.error(
+            None,
+            f"the target reads like '{source_lang}', and the source does not. "
+            "Swap them: the source is the language that has a tagger.",
+        )
+    if same_language(source_lang, "en") and (likeness(source.texts, "en") or 0) < 0.15:
+        bitext.reading.warnings.append(
+            f"{source.file} does not read like English. If it is not, set `source_lang`."
+        )

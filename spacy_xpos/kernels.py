@@ -1,0 +1,44 @@
+"""Compiling hot loops, and spreading them over the cores."""
+
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
+from typing import Any, TypeVar
+
+import numba
+import numpy as np
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+# Fixed, so that sums are taken in the same order whatever the number of cores.
+SHARDS = 16
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile on first call, free of the GIL. `.py_func` is the function as written.
+
+    Kernels are serial: numba's own parallel mode kills the workers that spaCy forks later.
+    """
+    options: dict[str, Any] = {
+        "nogil": True,
+        "fastmath": {"reassoc", "contract", "nsz"},
+        "error_model": "numpy",
+    }
+    try:
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # neither the package nor the user's cache folder is writable
+        return numba.njit(**options)(function)
+
+
+def shard(offsets: np.ndarray) -> list[tuple[int, int]]:
+    """Cut items into ranges of about equal work, where item i costs the step in `offsets`."""
+    cuts = np.searchsorted(offsets, np.linspace(0, offsets[-1], SHARDS + 1)[1:-1])
+    return list(pairwise(sorted({0, *cuts.tolist(), len(offsets) - 1})))
+
+
+def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    with ThreadPoolExecutor(min(cores or 1, SHARDS)) as pool:
+        return list(pool.map(function, items))

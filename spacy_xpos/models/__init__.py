@@ -1,0 +1,1 @@
+"""Chain models over a tokens-by-tags lattice."""

@@ -1,0 +1,105 @@
+"""What the tagger sees of a token.
+
+Every feature describes one word in one *role*, such as "the next word". So words are described
+once, not at each use, and a token's scores are the sum of one row per role.
+"""
+
+from array import array
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from ..corpus import Corpus
+from ..lexicon import Lexicon
+from ..spelling import ends_sentence, fold, is_punctuation, shape
+
+# The last role is the word itself again, but only where it opens a sentence.
+NEIGHBOURS = (-2, -1, 1, 2)
+ROLES = len(NEIGHBOURS) + 2
+
+# Stands in a role that no word fills.
+NO_WORD = ""
+
+_LONGEST_ENDING = 4
+_SHORTEST_STEM = 3
+
+
+@dataclass(frozen=True)
+class Features:
+    lexicon: Lexicon
+
+    def describe(self, word: str) -> tuple[list[str], ...]:
+        """The names of a word's features in each role. Stored models depend on these names."""
+        if word == NO_WORD:
+            return [], *([f"{place}edge"] for place in NEIGHBOURS), []
+        key, form = fold(word), shape(word)
+        listed = self._listed(word)
+        own = ["bias", f"w={key}", f"shape={form}", f"length={min(len(key), 8)}"]
+        own += [f"suffix={key[-n:]}" for n in range(1, min(len(key), 5) + 1)]
+        own += [f"prefix={key[:n]}" for n in range(1, min(len(key), 4) + 1)]
+        own += listed
+        if form[:1] == "X":
+            own += ["capital", f"W={key}", *(f"capital,{name}" for name in listed[:1])]
+        if "-" in key:
+            own.append("hyphen")
+        if is_punctuation(word):
+            own.append("punctuation")
+        if "d" in form:
+            own.append("digit")
+        far = [f"w={key}"]
+        near = [*far, f"shape={form}", f"suffix={key[-2:]}", f"suffix={key[-3:]}", *listed[:1]]
+        around = [
+            [f"{place}{name}" for name in (near if abs(place) == 1 else far)]
+            for place in NEIGHBOURS
+        ]
+        first = [f"first,{name}" for name in (f"shape={form}", *listed[:1])]
+        return own, *around, first
+
+    def _listed(self, word: str) -> list[str]:
+        """The dictionary's tags for the word, or else for its longest listed beginning."""
+        entries = self.lexicon.entries
+        if not entries:
+            return []
+        key = self.lexicon.key(word)
+        if bits := entries.get(key):
+            return [f"listed={bits}", *(f"may={k}" for k in range(17) if bits >> k & 1)]
+        for cut in range(len(key) - 1, max(len(key) - _LONGEST_ENDING, _SHORTEST_STEM) - 1, -1):
+            if bits := entries.get(key[:cut]):
+                return [f"stem={bits}", f"stem={bits}+{key[cut:]}", "unlisted"]
+        return ["unlisted"]
+
+    def matrix(self, words: Sequence[str], number: Callable[[str], int | None]) -> sparse.csr_array:
+        """[words * ROLES, features]: a 1 for each feature to which `number` gives a column."""
+        columns, offsets = array("i"), array("i", [0])
+        for word in words:
+            for names in self.describe(word):
+                columns.extend([column for column in map(number, names) if column is not None])
+                offsets.append(len(columns))
+        ones = np.ones(len(columns), np.float32)
+        width = max(columns, default=0) + 1
+        return sparse.csr_array((ones, columns, offsets), shape=(len(offsets) - 1, width))
+
+
+def windows(text: Corpus) -> sparse.csr_array:
+    """[tokens, (words + 1) * ROLES]: which word fills each role of each token; NO_WORD is last."""
+    tokens, nobody = len(text.ids), len(text.words)
+    position = np.arange(tokens) - np.repeat(text.offsets[:-1], text.lengths)
+    length = np.repeat(text.lengths, text.lengths)
+    fillers = np.empty((tokens, ROLES), np.int32)
+    fillers[:, 0] = text.ids
+    for role, place in enumerate(NEIGHBOURS, 1):
+        inside = (position + place >= 0) & (position + place < length)
+        fillers[:, role] = np.where(inside, np.roll(text.ids, -place), nobody)
+    follows_opener = np.roll(text.where(_opens_sentence)[text.ids], 1)
+    fillers[:, -1] = np.where((position == 0) | follows_opener, text.ids, nobody)
+    columns = (fillers * ROLES + np.arange(ROLES, dtype=np.int32)).ravel()
+    offsets = np.arange(0, len(columns) + 1, ROLES)
+    ones = np.ones(len(columns), np.float32)
+    return sparse.csr_array((ones, columns, offsets), shape=(tokens, (nobody + 1) * ROLES))
+
+
+def _opens_sentence(word: str) -> bool:
+    """True if a capital after this token says little about the word's class."""
+    return word in '"“„«»‘¿¡:—' or ends_sentence(word)

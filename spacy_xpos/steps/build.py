@@ -1,0 +1,93 @@
+"""The whole job: every step in order, resuming where an interrupted run stopped."""
+
+import hashlib
+import shutil
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from ..about import DEFAULT_METHOD
+from ..errors import XposError
+from ..formats.files import File
+from ..formats.manifest import BitextEntry, Manifest, TaggedEntry, language_problem, read_manifest
+from ..formats.output import beside, explain_write_errors
+from ..methods import Method, load_method
+from ..progress import announce
+from .align import align_corpus
+from .check import fingerprint
+from .constrain import constrain_types, project_tokens
+from .pipelines import require_replaceable
+from .prepare import prepare
+from .summary import Summary
+from .train import train
+from .work import Work
+
+
+def build(
+    manifest: str | Path, out: str | Path, *, method: str | Path = DEFAULT_METHOD, tags: int = 17
+) -> Summary:
+    """Build a pipeline in the folder `out` from the data that a manifest lists."""
+    return build_job(read_manifest(Path(manifest)), Path(out), load_method(method, tags))
+
+
+def build_from_files(
+    out: str | Path,
+    *,
+    lang: str,
+    source: str | Path | None = None,
+    target: str | Path | None = None,
+    bitext: str | Path | None = None,
+    dictionaries: Sequence[str | Path] = (),
+    gold: str | Path | None = None,
+    tokenized: bool = False,
+    encoding: str | None = None,
+    method: str | Path = DEFAULT_METHOD,
+    tags: int = 17,
+) -> Summary:
+    """Like `build`, for an English `source` and its `target`, or one `bitext` with both."""
+    if problem := language_problem(lang):
+        raise XposError(problem)
+    if bool(source) != bool(target) or bool(source) == bool(bitext):
+        raise XposError("Give both --source and --target, or else --bitext for one file with both.")
+
+    def file(path: str | Path, lang: str = lang) -> File:
+        return File(Path(path), encoding, lang)
+
+    files = (file(source, "en"), file(target)) if source and target else (file(bitext or ""),)
+    manifest = Manifest(
+        lang,
+        (BitextEntry(files),),
+        tuple(TaggedEntry(file(path)) for path in dictionaries),
+        gold=TaggedEntry(file(gold)) if gold else None,
+        tokenized=tokenized,
+    )
+    return build_job(manifest, Path(out), load_method(method, tags))
+
+
+def build_job(manifest: Manifest, out: Path, method: Method) -> Summary:
+    require_replaceable(out)
+    work_folder = beside(out, "work")
+    work = _resumable(work_folder, f"{fingerprint(manifest)} {method.settings} {method.labels}")
+    steps: list[tuple[Path, Callable[[], None]]] = [
+        (work.prepared, lambda: prepare(manifest, work)),
+        (work.aligned, lambda: align_corpus(work, method)),
+        (work.votes, lambda: project_tokens(work, method)),
+        (work.types, lambda: constrain_types(work, method)),
+    ]
+    announce(f"Building a tagger for '{manifest.lang}' with {method.name}")
+    for output, step in steps:
+        if output.exists():
+            announce(f"  Resuming: {output.stem} is already done")
+        else:
+            step()
+    summary = train(work, method, out, manifest.gold)
+    shutil.rmtree(work_folder, ignore_errors=True)
+    return summary
+
+
+def _resumable(folder: Path, job: str) -> Work:
+    """The work of this very job, if an earlier run left any. That of other jobs is removed."""
+    ours = folder / hashlib.sha256(job.encode()).hexdigest()[:16]
+    with explain_write_errors(folder):
+        if folder.exists() and not ours.exists():
+            shutil.rmtree(folder)
+    return Work(ours)

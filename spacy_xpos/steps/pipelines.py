@@ -1,0 +1,97 @@
+"""Putting a pipeline together, saving it safely, and loading one."""
+
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+from typing import cast
+
+import numba
+import numpy as np
+import spacy
+from spacy.language import Language
+
+from ..about import __version__
+from ..components.tagger import Tagger
+from ..errors import XposError, file_error
+from ..formats.output import new_folder, recover_folder
+from ..language_codes import codes_of
+from ..models.crf import Crf
+from ..tokenization.languages import blank_pipeline
+from ..tokenization.segmenters import SEGMENTERS
+
+# Marks a folder as ours to replace, and lists what we put there.
+_RECEIPT = ".xpos-files"
+
+
+def assemble(lang: str, split: str | None, model: Crf) -> Language:
+    nlp = blank_pipeline(lang, split)
+    cast(Tagger, nlp.add_pipe("xpos_tagger")).state = model
+    nlp.add_pipe("xpos_mapper")
+    extra = f"[{split}]" if split in SEGMENTERS else ""
+    versions = {module.__name__: module.__version__ for module in (spacy, np, numba)}
+    nlp.meta.update(
+        lang=codes_of(lang)[0],
+        name="xpos",
+        version="0.1.0",
+        description=f"A part-of-speech tagger for '{lang}', built with spacy_xpos.",
+        requirements=[f"spacy_xpos{extra}>={__version__}"],
+        xpos={"version": 1, "lang": lang, "versions": {"spacy_xpos": __version__, **versions}},
+    )
+    return nlp
+
+
+def load_pipeline(name: str | Path | Language) -> Language:
+    if isinstance(name, Language):
+        return name
+    try:
+        return spacy.load(name)
+    except XposError:
+        raise
+    except Exception as error:  # spaCy passes on whatever its parts raise
+        cause = " ".join(str(error).split())[:200]
+        raise file_error(
+            name,
+            None,
+            f"this spaCy pipeline cannot be loaded ({cause}). "
+            "Give the name of an installed pipeline, or the folder of a whole one.",
+        ) from None
+
+
+def require_replaceable(out: Path) -> None:
+    recover_folder(out)
+    if out.exists() and not (out / _RECEIPT).is_file() and (out.is_file() or any(out.iterdir())):
+        raise file_error(
+            out,
+            None,
+            "this exists and was not made by spacy_xpos. Choose a new folder, or move it.",
+        )
+
+
+def save_pipeline(nlp: Language, out: Path, documents: dict[str, str] | None = None) -> None:
+    """Replace our earlier output, but keep whatever the user has put into its folder."""
+    require_replaceable(out)
+    with new_folder(out) as draft:
+        nlp.to_disk(draft)
+        for name, content in (documents or {}).items():
+            (draft / name).write_text(content, encoding="utf-8")
+        made = sorted(path.name for path in draft.iterdir())
+        (draft / _RECEIPT).write_text("\n".join(made), encoding="utf-8")
+        for path in _added_by_user(out, made):
+            if path.is_dir() and not path.is_symlink():
+                shutil.copytree(path, draft / path.name, symlinks=True)
+            else:
+                shutil.copy2(path, draft, follow_symlinks=False)
+
+
+def pipeline_files(folder: Path) -> list[Path]:
+    """The files of a pipeline, without any that the user keeps beside them."""
+    others = set(_added_by_user(folder, ())) | {folder / _RECEIPT}
+    tops = (path for path in folder.iterdir() if path not in others)
+    return sorted(path for top in tops for path in (top, *top.rglob("*")) if path.is_file())
+
+
+def _added_by_user(out: Path, made: Iterable[str]) -> list[Path]:
+    if not (out / _RECEIPT).is_file():
+        return []
+    ours = {_RECEIPT, *made, *(out / _RECEIPT).read_text(encoding="utf-8").splitlines()}
+    return [path for path in out.iterdir() if path.name not in ours]

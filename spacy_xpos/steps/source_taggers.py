@@ -1,0 +1,86 @@
+"""Tags for the source side: from the built-in English tagger, a treebank, or any pipeline."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from spacy.language import Language
+from spacy.tokens import Doc
+
+from ..corpus import Corpus
+from ..errors import file_error
+from ..formats.manifest import Manifest, TaggedEntry
+from ..formats.tagged import read_gold
+from ..language_codes import same_language
+from ..models.crf import Crf
+from ..models.storage import TAGGER
+from ..models.supervised import train_on_treebank
+from ..progress import track
+from ..tags import TO_UD, UD_TAGS
+from .pipelines import load_pipeline
+
+
+@dataclass(frozen=True)
+class SourceTagger:
+    name: str
+    tag: Callable[[Corpus], np.ndarray]  # gives the probabilities [tokens, 17]
+    nlp: Language | None = None  # if it has a tokenizer of its own
+
+
+def english_tagger() -> Crf:
+    model = TAGGER.load(Path(__file__).parents[1] / "data" / "en_ewt.npz")
+    assert model
+    return model
+
+
+def find_tagger(manifest: Manifest, lang: str) -> SourceTagger:
+    """Check that a tagger is to be had. Any training waits until it is used."""
+    codes = sorted(manifest.taggers, key=lambda code: code != lang)
+    given = next((manifest.taggers[code] for code in codes if same_language(code, lang)), None)
+    if isinstance(given, TaggedEntry) and not given.file.path.is_dir():
+        treebank = read_gold(given.file, given.tag_map)
+        name = f"trained on {given.file.path.name}"
+        return SourceTagger(name, lambda text: _from_crf(train_on_treebank(treebank), text))
+    if given is not None:
+        return _from_pipeline(given if isinstance(given, str) else str(given.file.path))
+    if same_language(lang, "en"):
+        return SourceTagger("built in (UD English EWT)", lambda t: _from_crf(english_tagger(), t))
+    raise file_error(
+        manifest.name,
+        None,
+        f"the source language '{lang}' has no tagger; only English is built in. In a manifest, "
+        f"add `taggers: {{{lang}: NAME}}` with a spaCy pipeline or a CoNLL-U treebank.",
+    )
+
+
+def one_hot(tags: list[str | None]) -> np.ndarray:
+    """[tokens, 17], with a row of zeros for a word without a universal tag."""
+    rows = np.eye(len(UD_TAGS) + 1, len(UD_TAGS), dtype=np.float32)
+    return rows[[UD_TAGS.index(TO_UD[tag]) if tag and tag in TO_UD else -1 for tag in tags]]
+
+
+def _from_crf(model: Crf, text: Corpus) -> np.ndarray:
+    return model.marginals(text) @ one_hot(list(model.labels))
+
+
+def _from_pipeline(name: str) -> SourceTagger:
+    nlp = load_pipeline(name)
+    unneeded = [pipe for pipe in nlp.pipe_names if pipe in ("ner", "lemmatizer", "textcat")]
+    nlp.select_pipes(disable=unneeded)
+
+    def tag(text: Corpus) -> np.ndarray:
+        # Fresh Docs, so that tags which a tokenizer supplies are left behind.
+        docs = nlp.pipe(Doc(nlp.vocab, words=words) for words in text)
+        shown = track(docs, f"Tagging with {name}", len(text))
+        tags = one_hot([token.pos_ or token.tag_ for doc in shown for token in doc])
+        if len(tags) != len(text.ids) or not tags.any():
+            raise file_error(
+                name,
+                None,
+                "this pipeline does not give each word a universal tag. Use one that fills "
+                "token.pos_ (xpos_mapper can do so) and does not merge or split tokens.",
+            )
+        return tags
+
+    return SourceTagger(Path(name).name, tag, nlp)

@@ -1,0 +1,52 @@
+"""The two tagsets and their conversions."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+UD_TAGS = (
+    "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM",
+    "PART", "PRON", "PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X",
+)  # fmt: skip
+
+# Petrov, Das and McDonald (2012), as used in the papers.
+COARSE_TAGS = ("ADJ", "ADP", "ADV", "CONJ", "DET", "NOUN", "NUM", "PRON", "PRT", "VERB", "X", ".")
+
+TAGSETS = {17: UD_TAGS, 12: COARSE_TAGS}
+
+TO_COARSE = {tag: tag for tag in UD_TAGS + COARSE_TAGS} | {
+    "AUX": "VERB",
+    "CCONJ": "CONJ",
+    "INTJ": "X",
+    "PART": "PRT",
+    "PROPN": "NOUN",
+    "PUNCT": ".",
+    "SCONJ": "CONJ",
+    "SYM": "X",
+}
+
+TO_UD = {tag: tag for tag in UD_TAGS} | {"CONJ": "CCONJ", "PRT": "PART", ".": "PUNCT"}
+
+# What spaCy's own pipelines write on whitespace tokens.
+SPACE_TAG = "_SP"
+
+
+def tag_bits(tags: Iterable[str]) -> int:
+    """A set of UD tags as an integer: bit k stands for `UD_TAGS[k]`."""
+    return sum(1 << UD_TAGS.index(tag) for tag in set(tags))
+
+
+def label_of(ud_tag: str, labels: tuple[str, ...]) -> int:
+    """The position in either tagset of the label that covers a UD tag."""
+    return labels.index(ud_tag if ud_tag in labels else TO_COARSE[ud_tag])
+
+
+def cover(labels: tuple[str, ...]) -> np.ndarray:
+    """[17, K]: a 1 where a label covers a UD tag. Multiplying by it converts a distribution."""
+    return np.eye(len(labels), dtype=np.float32)[[label_of(tag, labels) for tag in UD_TAGS]]
+
+
+def allowed_labels(bits: np.ndarray, labels: tuple[str, ...]) -> np.ndarray:
+    """bool [n, K] from sets of UD tags [n]. An empty set says nothing, so allows every label."""
+    listed = (bits[:, None] >> np.arange(len(UD_TAGS)) & 1) @ cover(labels) > 0
+    return listed | (bits == 0)[:, None]

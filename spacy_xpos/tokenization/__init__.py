@@ -1,0 +1,1 @@
+"""Splitting text into words, in any language and script."""
