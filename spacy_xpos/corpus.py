@@ -67,6 +67,11 @@ class Corpus:
         keys, groups = self.group_words(key)
         return Corpus(keys, groups[self.ids], self.offsets)
 
+    def positions_in(self, other: "Corpus") -> np.ndarray:
+        """[words]: each word's id in the other corpus, or -1."""
+        ids = {word: number for number, word in enumerate(other.words)}
+        return np.array([ids.get(word, -1) for word in self.words], np.int32)
+
     def where(self, test: Callable[[str], bool]) -> np.ndarray:
         """bool [words]: which words pass the test."""
         return np.fromiter(map(test, self.words), bool, len(self.words))

@@ -53,9 +53,12 @@ def shifts(source: Sequence[str], target: Sequence[str]) -> np.ndarray:
     for column, shift in enumerate(options):
         other = padded[_LARGEST_SHIFT + shift :][: len(ours)]
         odds = np.exp(other**2 / 2 - (other - _CORRELATION * ours) ** 2 / (2 * spread))
-        robust = np.nan_to_num(np.log(0.9 * odds / np.sqrt(spread) + 0.1))
-        # A shift must fit well, not merely less badly.
-        evidence[:, column] = robust - 0.15 if shift else np.maximum(robust, -1)
+        evidence[:, column] = np.nan_to_num(np.log(0.9 * odds / np.sqrt(spread) + 0.1))
+    # To be believed, a shift must fit well, not merely less badly. That bias would put its start
+    # too late, so the shifts that pass are then placed without it.
+    wary = np.where(options == 0, np.maximum(evidence, -1), evidence - np.float32(0.15))
+    believed = best_states(wary, _SLIP_COST) != 0
+    evidence[_nearby_mean(believed) == 0, 1:] = -_SLIP_COST
     return options[best_states(evidence, _SLIP_COST)]
 
 
@@ -85,17 +88,18 @@ def out_of_step(source: Sequence[str], target: Sequence[str]) -> np.ndarray:
     return slipped
 
 
-def judge_pairs(linked: np.ndarray, sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def judge_pairs(found: np.ndarray, possible: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Which pairs lie in a run that does not match, and which are single bad pairs.
 
-    Of the `sizes` [pairs] words on both sides, `linked` [pairs] found a counterpart. What share
-    is normal depends on the languages, so it is taken from the better stretches of the text.
+    Each pair has `found` [pairs] of its `possible` [pairs] evidence of being a translation. What
+    share is normal depends on the languages, so it is taken from the better stretches.
     """
-    usual = max(np.percentile(_nearby_mean(linked / sizes), 70), 1e-6)
-    score = (linked / usual + 6) / (sizes + 6)  # near 1 if good; a short pair says little
-    evidence = np.stack([np.zeros(len(score)), np.clip((0.62 - score) * 12, -3, 3)], axis=1)
+    usual = max(np.percentile(_nearby_mean(found / possible), 60), 1e-6)
+    doubt = 0.15 * np.median(possible)  # a short pair says little
+    score = (found / usual + doubt) / (possible + doubt)  # near 1 if good, and 0.25 if not
+    evidence = np.stack([np.zeros(len(score)), np.clip((0.45 - score) * 8, -2, 2)], axis=1)
     in_run = best_states(evidence.astype(np.float32), _SLIP_COST) == 1
-    return in_run, (score < 0.55) & ~in_run
+    return in_run, (score < 0.32) & ~in_run
 
 
 def first_slip(source: Sequence[str], target: Sequence[str]) -> int | None:

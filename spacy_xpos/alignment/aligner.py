@@ -1,6 +1,7 @@
 """Training the aligner by expectation maximization."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -32,15 +33,17 @@ class Aligner:
 
     def __call__(self, source: Corpus, target: Corpus) -> Links:
         """Align sentence s of `source` with sentence s of `target`."""
-        model = _Model(source.map_words(self._stem), target.map_words(self._stem), self)
+        cut = partial(stem, length=self.stem_length)
+        model = _Model(source.map_words(cut), target.map_words(cut), self)
         schedule = [False] * self.model1_iterations + [True] * self.hmm_iterations
         for use_hmm in track(schedule, "Aligning words"):
             model.maximize()
             model.expect(use_hmm)
         return model.links()
 
-    def _stem(self, word: str) -> str:
-        return strip_accents(fold(word))[: self.stem_length]
+
+def stem(word: str, length: int = 4) -> str:
+    return strip_accents(fold(word))[:length]
 
 
 class _Model:
@@ -57,9 +60,7 @@ class _Model:
             source.sentence_of_token(),
             len(target.words),
         )
-        target_ids = {word: number for number, word in enumerate(target.words)}
-        twins = np.array([target_ids.get(word, -1) for word in source.words], np.int32)
-        same = twins[self.entry_source] == self.entry_target
+        same = source.positions_in(target)[self.entry_source] == self.entry_target
         self.prior = same * np.float32(settings.same_spelling)
         near = 0.5 ** np.abs(np.arange(-kernels.REACH, kernels.REACH + 1) - 1)
         self.jumps = np.tile(np.append(near, near.sum()), (2, 1)).astype(np.float32)

@@ -1,4 +1,4 @@
-"""The tokenizer of pipelines for which spaCy's own rules do not serve."""
+"""The tokenizer of built pipelines."""
 
 import re
 from collections.abc import Callable
@@ -9,12 +9,15 @@ from spacy.tokens import Doc
 from spacy.util import DummyTokenizer, registry
 from spacy.vocab import Vocab
 
-TOKENIZER = "spacy_xpos.Tokenizer.v1"
 
+@registry.tokenizers("spacy_xpos.Tokenizer.v1")
+def make_tokenizer(split: str = "unicode") -> Callable[[Language], Callable[[str], Doc]]:
+    """`split` is "spacy" for the language's own rules, or one of the ways of `Tokenizer`."""
+    from ..tokenization.rules import RuleTokenizer
 
-@registry.tokenizers(TOKENIZER)
-def make_tokenizer(split: str = "unicode") -> Callable[[Language], "Tokenizer"]:
-    return lambda nlp: Tokenizer(nlp.vocab, split)
+    return (
+        RuleTokenizer.for_language if split == "spacy" else lambda nlp: Tokenizer(nlp.vocab, split)
+    )
 
 
 class Tokenizer(DummyTokenizer):

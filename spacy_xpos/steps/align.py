@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..alignment.links import Links
+from ..alignment.support import support
 from ..drift import judge_pairs, runs
 from ..formats.reading import Reading
 from ..methods import Method
@@ -24,21 +25,20 @@ def _links(source: Source, prepared: Prepared, method: Method) -> Links:
         return source.given_links
     sides = source.text.select(source.sentences), prepared.target.select(source.targets)
     links: Links = method.aligner(*sides)
-    linked = 2 * np.bincount(links.pair, links.posterior**2, len(source.targets))
-    sizes = sides[0].lengths + sides[1].lengths
+    found, possible = support(*sides, links)
     kept = ~source.is_linked
     if len(kept) >= _FEWEST_PAIRS_TO_JUDGE:
         for number in np.unique(source.bitexts[kept]):
             pairs = source.bitexts == number
             reading = prepared.bitexts[number]
-            kept[pairs] = _matching(linked[pairs], sizes[pairs], source.lines[pairs], reading)
+            kept[pairs] = _matching(found[pairs], possible[pairs], source.lines[pairs], reading)
     return links.select(kept[links.pair]).joined(source.given_links)
 
 
 def _matching(
-    linked: np.ndarray, sizes: np.ndarray, lines: np.ndarray, reading: Reading
+    found: np.ndarray, possible: np.ndarray, lines: np.ndarray, reading: Reading
 ) -> np.ndarray:
-    in_run, single = judge_pairs(linked, sizes)
+    in_run, single = judge_pairs(found, possible)
     for start, end in runs(in_run):
         reading.warnings.append(out_of_step_warning(reading.name, lines[start], lines[end - 1]))
     for reason, pairs in ((OUT_OF_STEP, in_run), ("that seem mistranslated", single)):

@@ -6,7 +6,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
-from ...language_codes import codes_of, names_language
+from ...language_codes import codes_of, names_language, same_language
 from ..json_lines import records
 from ..tables import Table, cell
 from ..text import Text
@@ -39,11 +39,14 @@ def _common_words(lang: str) -> set[str]:
     return set()
 
 
-def _labelled(labels: Sequence[str], lang: str, generic: set[str]) -> list[int]:
+def _in_role(labels: Sequence[str], role: set[str]) -> list[int]:
+    return [n for n, label in enumerate(labels) if label.lower().replace("_", " ").strip() in role]
+
+
+def _labelled(labels: Sequence[str], lang: str, role: set[str]) -> list[int]:
     """The columns whose label names the language, or else the role."""
-    plain = [label.lower().replace("_", " ").strip() for label in labels]
     named = [n for n, label in enumerate(labels) if label and names_language(label, lang)]
-    return named or [n for n, label in enumerate(plain) if label in generic]
+    return named or _in_role(labels, role)
 
 
 def _is_prose(cells: list[str]) -> bool:
@@ -141,7 +144,8 @@ def read_json_pairs(text: Text, source_lang: str, lang: str) -> Bitext:
 
 def _choose_keys(keys: tuple[str, ...], source_lang: str, lang: str) -> tuple[str, str] | None:
     source = _labelled(keys, source_lang, _SOURCE_LABELS)
-    generic = _labelled(keys, "", _TARGET_LABELS)
-    target = (generic if lang == "id" else []) or _labelled(keys, lang, _TARGET_LABELS)
+    # Beside "target", the key "id" is an identifier and not Indonesian.
+    generic = _in_role(keys, _TARGET_LABELS) if same_language(lang, "id") else []
+    target = generic or _labelled(keys, lang, _TARGET_LABELS)
     target = [n for n in target if n not in source[:1]]
     return (keys[source[0]], keys[target[0]]) if source and target else None

@@ -66,6 +66,7 @@ class TagNames:
     def _look_up(self, label: str) -> int | None:
         if label in self._user:
             return 0 if self._user[label] in ("", "-") else _one_label(_plain(self._user[label]))
+        label = re.sub(r"(?<=\d)/(?=\d)", " ", label)  # Bantu noun classes: "n 9/10"
         if len(parts := [p for p in re.split(r"[,;/|&+]| or | and ", label) if p.strip()]) > 1:
             return _union(self._look_up(_plain(part)) for part in parts)
         return _one_label(label)

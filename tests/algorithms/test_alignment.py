@@ -1,0 +1,84 @@
+from itertools import product
+
+import numpy as np
+import pytest
+from support import run
+
+from spacy_xpos.alignment import kernels
+from spacy_xpos.alignment.aligner import Aligner
+from spacy_xpos.corpus import Corpus
+
+
+def random_pair(steps, states):
+    rng = np.random.default_rng(steps * 100 + states)
+    sizes = (steps, states), steps, kernels.JUMPS
+    return [rng.random(size, np.float32) + np.float32(0.01) for size in sizes]
+
+
+@pytest.mark.parametrize(("steps", "states"), [(1, 1), (1, 4), (4, 2), (3, 3), (3, 11)])
+def test_hmm_posteriors_match_every_alignment(steps, states):
+    emit, unlinked, jumps = random_pair(steps, states)
+
+    def parts(jump):
+        near = jumps[kernels.REACH + jump] if abs(jump) <= kernels.REACH else 0
+        return near, jumps[-1] / states
+
+    def move(start, end):
+        return sum(parts(end - start)) / sum(sum(parts(n - start)) for n in range(1, states + 2))
+
+    posteriors, counts, total = np.zeros((steps, states + 1)), np.zeros(kernels.JUMPS), 0.0
+    for links in product(range(states + 1), repeat=steps):  # 0 is no link
+        weight, at, used = 1.0, 0, np.zeros(kernels.JUMPS)
+        for j, i in enumerate(links):
+            weight *= emit[j, i - 1] * move(at, i) if i else unlinked[j]
+            if i:
+                near, far = parts(i - at)
+                used[-1] += far / (near + far)
+                if near:
+                    used[kernels.REACH + i - at] += near / (near + far)
+                at = i
+        weight *= move(at, states + 1)
+        posteriors[range(steps), links] += weight
+        counts += weight * used
+        total += weight
+    found, found_counts = np.empty_like(emit), np.zeros(kernels.JUMPS)
+    kernels.hmm_posteriors(emit, unlinked, jumps, found, found_counts)
+    np.testing.assert_allclose(found, posteriors[:, 1:] / total, atol=1e-5)
+    np.testing.assert_allclose(found_counts, counts / total, atol=1e-5)
+
+
+def test_model1_posteriors_match_every_alignment():
+    emit, unlinked, _ = random_pair(3, 2)
+    choices = np.column_stack([unlinked, emit / 2])
+    posteriors = np.zeros((3, 3))
+    for links in product(range(3), repeat=3):
+        posteriors[range(3), links] += choices[range(3), links].prod()
+    found = np.empty_like(emit)
+    kernels.model1_posteriors(emit, unlinked, found)
+    np.testing.assert_allclose(found, posteriors[:, 1:] / posteriors[0].sum(), atol=1e-6)
+
+
+def test_a_reversed_cipher_is_recovered():
+    rng = np.random.default_rng(0)
+    sentences = [rng.permutation(60)[: rng.integers(3, 9)] for _ in range(300)]
+    source = Corpus.from_sentences([f"s{word}" for word in words] for words in sentences)
+    target = Corpus.from_sentences([f"t{word}" for word in words[::-1]] for words in sentences)
+    links = Aligner()(source, target)
+    links = links.select(links.posterior > 0.5)
+    assert len(links.pair) == len(source.ids)
+    assert (links.source + links.target == source.lengths[links.pair] - 1).all()
+
+
+def test_align_writes_a_line_for_each_line(write, tmp_path):
+    long = " ".join(["w"] * 2001)
+    source = write("a", "red house\nred car\n\nblue car\nblue house\n" * 5 + long + "\n")
+    target = write("b", "casa roja\nauto roja\nx\nauto azul\ncasa azul\n" * 5 + long + "\n")
+    output = run("align", source, target, tmp_path / "links", "--tokenized")
+    expected = ["0-1 1-0", "0-1 1-0", "", "0-1 1-0", "0-1 1-0"] * 5 + [""]
+    assert (tmp_path / "links").read_text().splitlines() == expected
+    assert "line 26: over 2,000 tokens" in output
+
+
+def test_align_says_which_tokens_it_counted(write, tmp_path):
+    run("align", write("a", "Don't go.\n"), write("b", "Jangan pergi!\n"), tmp_path / "links")
+    assert (tmp_path / "links.tokens").read_text() == "Do n't go . ||| Jangan pergi !\n"

@@ -1,0 +1,49 @@
+import pytest
+import spacy
+from hypothesis import HealthCheck, settings
+from support import DATA, SAMPLE
+
+import spacy_xpos
+from spacy_xpos.formats.files import File
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=60,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=5000)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Writes text or bytes under a path with a space and an accent, and gives a `File`."""
+
+    def write_file(name, content, encoding="utf-8", lang="und"):
+        path = tmp_path / "données de test" / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
+        return File(path, lang=lang)
+
+    return write_file
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    """The summary of a build of the sample."""
+    return spacy_xpos.build(SAMPLE / "manifest.yml", tmp_path_factory.mktemp("sample") / "id")
+
+
+@pytest.fixture(scope="session")
+def nlp(built):
+    return spacy.load(built.out)
+
+
+@pytest.fixture(scope="session")
+def data():
+    if not DATA.is_dir():
+        pytest.skip("the benchmark data is not here")
+    return DATA

@@ -1,0 +1,41 @@
+"""Paths and small helpers. All text in the tests is model-written."""
+
+from pathlib import Path
+
+from typer.testing import CliRunner
+
+from spacy_xpos.cli import app
+
+ROOT = Path(__file__).parents[1]
+SAMPLE = ROOT / "assets" / "sample"
+DATA = ROOT.parent / "shared" / "data"
+
+PAIRS = [tuple(line.split("\t")) for line in (SAMPLE / "en-id.tsv").read_text("utf-8").splitlines()]
+ENGLISH, INDONESIAN = (list(side) for side in zip(*PAIRS, strict=True))
+
+
+def lines(texts):
+    return "".join(text + "\n" for text in texts)
+
+
+def conllu(*sentences):
+    """From sentences written as "word/TAG word/TAG"."""
+    return "".join(
+        lines(
+            "\t".join([str(n), item.rsplit("/", 1)[0], "_", item.rsplit("/", 1)[1], *"______"])
+            for n, item in enumerate(sentence.split(), 1)
+        )
+        + "\n"
+        for sentence in sentences
+    )
+
+
+def run(*arguments, code=0, stdin=None):
+    """Run a command, and return all that it printed. An escaping exception fails the test."""
+    result = CliRunner().invoke(app, list(map(str, arguments)), stdin, catch_exceptions=False)
+    assert result.exit_code == code, result.output
+    return result.output
+
+
+def model_bytes(pipeline):
+    return (pipeline / "xpos_tagger" / "model.npz").read_bytes()
