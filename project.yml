@@ -20,6 +20,8 @@ workflows:
     - prepare
     - align
     - project-tokens
+    - propagate
+    - cluster
     - constrain-types
     - train
     - evaluate
@@ -29,6 +31,8 @@ workflows:
     - prepare-ntrex
     - align
     - project-tokens
+    - propagate
+    - cluster
     - constrain-types
     - train
     - package-ntrex
@@ -63,11 +67,29 @@ commands:
     deps: ["${vars.output}/corpus.npz", "${vars.output}/links.npz", "configs/${vars.method}.cfg"]
     outputs: ["${vars.output}/tokens.npz"]
 
+  - name: propagate
+    help: "Spread the projected tags over a graph of trigrams, if the method has one"
+    script:
+      - python -m spacy_xpos step propagate "${vars.output}" --method "configs/${vars.method}.cfg" --tags ${vars.tags}
+    deps: ["${vars.output}/corpus.npz", "${vars.output}/tokens.npz", "configs/${vars.method}.cfg"]
+    outputs: ["${vars.output}/graph.npz"]
+
+  - name: cluster
+    help: "Cluster the words, if the method uses clusters"
+    script:
+      - python -m spacy_xpos step cluster "${vars.output}" --method "configs/${vars.method}.cfg"
+    deps: ["${vars.output}/corpus.npz", "configs/${vars.method}.cfg"]
+    outputs: ["${vars.output}/clusters.npz"]
+
   - name: constrain-types
     help: "Work out what each word can be, from projected tags and dictionaries"
     script:
       - python -m spacy_xpos step constrain-types "${vars.output}" --method "configs/${vars.method}.cfg" --tags ${vars.tags}
-    deps: ["${vars.output}/corpus.npz", "${vars.output}/tokens.npz", "configs/${vars.method}.cfg"]
+    deps:
+      - "${vars.output}/corpus.npz"
+      - "${vars.output}/tokens.npz"
+      - "${vars.output}/graph.npz"
+      - "configs/${vars.method}.cfg"
     outputs: ["${vars.output}/types.npz"]
 
   - name: train
@@ -78,6 +100,7 @@ commands:
       - "${vars.output}/corpus.npz"
       - "${vars.output}/links.npz"
       - "${vars.output}/tokens.npz"
+      - "${vars.output}/clusters.npz"
       - "${vars.output}/types.npz"
       - "configs/${vars.method}.cfg"
     outputs: ["${vars.output}/pipeline"]

@@ -1,9 +1,11 @@
 import typer
 
-from . import accuracy
+from . import accuracy, graph, papers
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command("accuracy")(accuracy.main)
+app.command("papers")(papers.main)
+app.command("graph")(graph.main)
 
 
 @app.callback()
@@ -11,4 +13,5 @@ def describe() -> None:
     """Measure spacy_xpos. DATA is the folder that holds suites/."""
 
 
-app(prog_name="python -m benchmarks")
+if __name__ == "__main__":
+    app(prog_name="python -m benchmarks")

@@ -67,6 +67,20 @@ class Corpus:
         keys, groups = self.group_words(key)
         return Corpus(keys, groups[self.ids], self.offsets)
 
+    def word_uses(self, sentences: np.ndarray) -> np.ndarray:
+        """[words]: how often each occurs in these sentences, repeats included."""
+        return np.bincount(self.ids[self.tokens_of(sentences)], minlength=len(self.words))
+
+    def shifted(self, places: int) -> np.ndarray:
+        """[tokens]: the word so many places on, or len(words) where that is past the sentence."""
+        there = np.arange(len(self.ids)) + places
+        starts, ends = (
+            np.repeat(edge, self.lengths) for edge in (self.offsets[:-1], self.offsets[1:])
+        )
+        return np.where(
+            (there >= starts) & (there < ends), np.roll(self.ids, -places), len(self.words)
+        )
+
     def positions_in(self, other: "Corpus") -> np.ndarray:
         """[words]: each word's id in the other corpus, or -1."""
         ids = {word: number for number, word in enumerate(other.words)}

@@ -1,8 +1,10 @@
 """What the dictionaries say, keyed the way the text is spelled."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+
+import numpy as np
 
 from .corpus import Corpus
 from .spelling import accents, fold, strip_accents
@@ -18,28 +20,44 @@ class Lexicon:
 
     @classmethod
     def for_text(cls, entries: Iterable[tuple[str, int]], text: Corpus) -> "Lexicon":
-        folded = [(fold(word), bits) for word, bits in entries]
-        in_dictionary = _mark_rates(word for word, _ in folded)
-        in_text = _mark_rates(map(fold, text.words))
+        entries = list(entries)
+        in_dictionary = _mark_rates(word for word, _ in entries)
+        in_text = _mark_rates(text.words)
         ignored = "".join(
             mark
             for mark, rate in sorted(in_dictionary.items())
             if rate > _OWN_MARK_RATIO * in_text.get(mark, 0)
         )
-        merged: dict[str, int] = {}
-        for word, bits in folded:
-            key = strip_accents(word, ignored)
-            merged[key] = merged.get(key, 0) | bits
-        return cls(dict(sorted(merged.items())), ignored)
+        return cls({}, ignored).widened(entries)
+
+    def widened(self, entries: Iterable[tuple[str, int]]) -> "Lexicon":
+        """A copy in which these words may have these tags too."""
+        merged = dict(self.entries)
+        for word, bits in entries:
+            if bits:
+                key = self.key(word)
+                merged[key] = merged.get(key, 0) | bits
+        return Lexicon(dict(sorted(merged.items())), self.ignored_marks)
 
     def key(self, word: str) -> str:
-        return strip_accents(fold(word), self.ignored_marks)
+        return strip_accents(fold(word), self.ignored_marks) if self.ignored_marks else fold(word)
 
     def bits(self, word: str) -> int:
         """The tags listed for a word, or 0 if it has no entry."""
         return self.entries.get(self.key(word), 0)
 
+    def bits_of(self, words: Sequence[str]) -> np.ndarray:
+        return np.array([self.bits(word) for word in words], np.int32)
+
+
+def first_listed(lexicons: Sequence[Lexicon], words: Sequence[str]) -> np.ndarray:
+    """Each word's tags in the first lexicon that has it, or 0."""
+    bits = np.zeros(len(words), np.int32)
+    for lexicon in lexicons:
+        bits = np.where(bits > 0, bits, lexicon.bits_of(words))
+    return bits
+
 
 def _mark_rates(words: Iterable[str]) -> dict[str, float]:
-    text = "".join(words)
+    text = fold("".join(words))
     return {mark: count / len(text) for mark, count in Counter(accents(text)).items()}

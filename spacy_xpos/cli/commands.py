@@ -1,5 +1,6 @@
 """The commands for users."""
 
+import json
 import sys
 import tempfile
 from pathlib import Path
@@ -33,6 +34,9 @@ def build(
     encoding: EncodingOption = None,
     method: MethodOption = DEFAULT_METHOD,
     tags: TagsOption = 17,
+    overrides: Annotated[
+        list[str] | None, Option("--set", help="Change a setting of the method: learner.l2=2")
+    ] = None,
 ) -> None:
     """Build a tagger from a manifest, or from a text and its translation."""
     data: dict[str, Any] = {
@@ -44,15 +48,26 @@ def build(
         "tokenized": tokenized,
         "encoding": encoding,
     }
+    how: dict[str, Any] = {"method": method, "tags": tags, "settings": _settings(overrides or [])}
     if len(paths) == 2 and not lang and not any(data.values()):
-        print(spacy_xpos.build(paths[0], paths[1], method=method, tags=tags))
+        print(spacy_xpos.build(paths[0], paths[1], **how))
     elif len(paths) == 1 and lang:
-        print(spacy_xpos.build_from_files(paths[0], lang=lang, method=method, tags=tags, **data))
+        print(spacy_xpos.build_from_files(paths[0], lang=lang, **how, **data))
     else:
         raise XposError(
             "Use either `build MANIFEST OUT`, with all the data in the manifest, "
             "or `build OUT --lang CODE --source FILE --target FILE`."
         )
+
+
+def _settings(overrides: list[str]) -> dict[str, Any]:
+    settings = {}
+    for name, _, value in (override.partition("=") for override in overrides):
+        try:
+            settings[name] = json.loads(value)
+        except ValueError:
+            settings[name] = value
+    return settings
 
 
 @command(app, "check")
@@ -80,9 +95,21 @@ def evaluate(
     pipeline: Pipeline,
     gold: Annotated[Path, Argument(help="Tagged text, or a manifest that names some.")],
     output: Annotated[Path | None, Option(help="A JSON file for the scores.")] = None,
+    against: Annotated[str | None, Option(help="A pipeline to test the difference from.")] = None,
+    dictionary: Annotated[list[Path] | None, Option(help="Analyse this, not its own.")] = None,
+    many_to_one: Annotated[
+        bool, Option("--many-to-one", help="Map each tag_ to its best.")
+    ] = False,
 ) -> None:
     """Score a pipeline on gold tags."""
-    scores = spacy_xpos.evaluate(pipeline, gold, output=output)
+    scores = spacy_xpos.evaluate(
+        pipeline,
+        gold,
+        output=output,
+        against=against,
+        dictionaries=dictionary or (),
+        many_to_one=many_to_one,
+    )
     print(scores or f"{gold} names no gold file, so there is nothing to score.")
 
 

@@ -56,6 +56,26 @@ def project_tokens(
     project_tokens(Work(work), load_method(method, tags))
 
 
+@command(app, "propagate")
+def propagate(work: Path, method: MethodOption = DEFAULT_METHOD, tags: TagsOption = 17) -> None:
+    """Spread the projected tags over a graph of trigrams, if the method has one."""
+    from ..methods import load_method
+    from ..steps.constrain import propagate_labels
+    from ..steps.work import Work
+
+    propagate_labels(Work(work), load_method(method, tags))
+
+
+@command(app, "cluster")
+def cluster(work: Path, method: MethodOption = DEFAULT_METHOD) -> None:
+    """Cluster the words, if the method uses clusters."""
+    from ..methods import load_method
+    from ..steps.cluster import cluster_words
+    from ..steps.work import Work
+
+    cluster_words(Work(work), load_method(method))
+
+
 @command(app, "constrain-types")
 def constrain_types(
     work: Path, method: MethodOption = DEFAULT_METHOD, tags: TagsOption = 17

@@ -17,7 +17,7 @@ from .stored import StoredPipe
 
 if TYPE_CHECKING:
     from ..formats.store import Format
-    from ..models.crf import Crf
+    from ..models.chain import Chain
     from .docs import DocReader
 
 
@@ -38,7 +38,7 @@ class Tagger(StoredPipe):
         self, name: str, *, overwrite: bool = True, scorer: Callable | None = None
     ) -> None:
         self.name, self.overwrite, self.scorer = name, overwrite, scorer
-        self.state: Crf | None = None
+        self.state: Chain | None = None
 
     def state_format(self) -> "Format[Any]":
         from ..models.storage import TAGGER
@@ -106,7 +106,7 @@ class Tagger(StoredPipe):
         return DocReader()
 
     @property
-    def _model(self) -> "Crf":
+    def _model(self) -> "Chain":
         if self.state is None:
             raise XposError(
                 f"The component '{self.name}' is not trained. Build a pipeline with `python -m "

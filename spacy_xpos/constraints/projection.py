@@ -25,6 +25,7 @@ class Witness:
     lang: str
     text: Corpus
     tags: np.ndarray  # [source tokens, 17]
+    uses: np.ndarray  # [source words]: how many chances each had to be linked
     source: np.ndarray
     target: np.ndarray
     posterior: np.ndarray
@@ -32,9 +33,14 @@ class Witness:
 
 @dataclass(frozen=True)
 class SoftProjection:
-    """Each link votes for the source tagger's probabilities, with its posterior to a power."""
+    """Each link votes for the source tagger's probabilities, with its posterior to a power.
+
+    A source word that seldom finds a counterpart, as "the" in a language without articles, is
+    probably wrong when it does. Its votes are scaled by its rate of linking, to `wariness`.
+    """
 
     power: float = 2.0
+    wariness: float = 2.0
 
     def __call__(
         self, target: Corpus, witnesses: Sequence[Witness], labels: tuple[str, ...]
@@ -42,7 +48,9 @@ class SoftProjection:
         """Votes [tokens, K]. A row sums to at most 1, and to 0 for a token with no link."""
         votes = np.zeros((len(target.ids), len(UD_TAGS)), np.float32)
         for witness in witnesses:
-            weighted = _translated_tags(witness) * witness.posterior[:, None] ** self.power
+            weights = witness.posterior**self.power
+            weights = weights * _linking_rate(witness, weights) ** self.wariness
+            weighted = _translated_tags(witness) * weights[:, None]
             votes += sum_rows(witness.target, weighted, len(votes))
         _respect_spelling(votes, target)
         return votes @ cover(labels) / np.maximum(votes.sum(axis=1, keepdims=True), 1)
@@ -67,6 +75,14 @@ class HardProjection:
             votes[tokens] = np.eye(len(labels))[tags[usable[firsts]].argmax(axis=1)]
             surest[tokens] = witness.posterior[usable[firsts]]
         return votes
+
+
+def _linking_rate(witness: Witness, weights: np.ndarray) -> np.ndarray:
+    """[links]: how often the source word is linked, where 1 is as often as most words are."""
+    keys, groups = witness.text.group_words(fold)
+    words = groups[witness.text.ids[witness.source]]
+    linked, uses = np.bincount(words, weights, len(keys)), np.bincount(groups, witness.uses)
+    return np.minimum((linked + 2.1) / (uses + 3) / 0.7, 1)[words].astype(np.float32)
 
 
 def _translated_tags(witness: Witness) -> np.ndarray:

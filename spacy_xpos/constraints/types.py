@@ -1,13 +1,32 @@
 """Type constraints: what each word can be, from projection, from dictionaries, or both."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 
 from ..corpus import Corpus, sum_rows
 from ..lexicon import Lexicon
-from ..spelling import fold, is_punctuation
-from ..tags import allowed_labels, label_of, tag_bits
+from ..spelling import fold, is_punctuation, shape
+from ..tags import UD_TAGS, allowed_labels, cover, label_of, tag_bits
+
+# Dictionaries follow school grammars, whose classes UD divides otherwise.
+_ALSO_CALLED = (("PRON", ["DET"]), ("PART", ["ADP", "AUX", "SCONJ"]))
+_OPEN_CLASSES = tag_bits(["ADJ", "ADV", "NOUN", "PROPN", "VERB"])
+
+
+@dataclass(frozen=True)
+class Evidence:
+    text: Corpus
+    labels: tuple[str, ...]
+    votes: np.ndarray  # [tokens, K]
+    lexicon: Lexicon = field(default_factory=Lexicon)
+    graph: np.ndarray | None = None  # [words, K], after label propagation
+
+    def votes_by_word(self) -> np.ndarray:
+        """[words, K]: the votes for all spellings of each word."""
+        keys, groups = self.text.group_words(fold)
+        return sum_rows(groups[self.text.ids], self.votes, len(keys))[groups]
 
 
 @dataclass(frozen=True)
@@ -16,27 +35,25 @@ class TypeConstraints:
 
     expected: np.ndarray  # float32 [words, K]: the word's distribution over tags
     allowed: np.ndarray  # float32 [words, K]: 1 for a licensed tag, down to 0 for a ruled-out one
-
-
-def votes_by_word(text: Corpus, votes: np.ndarray) -> np.ndarray:
-    """[words, K]: the votes for all spellings of each word."""
-    keys, groups = text.group_words(fold)
-    return sum_rows(groups[text.ids], votes, len(keys))[groups]
+    dictionary: Lexicon = field(default_factory=Lexicon)  # to prune the search space with
 
 
 @dataclass(frozen=True)
 class SoftTypes:
     """The votes of a word's tokens, and a dictionary that is believed but may be incomplete."""
 
-    smoothing: float = 1.0  # votes spread evenly over the tags in advance
-    unlisted: float = 0.1  # the weight of a tag that the word's entry lacks
+    smoothing: float = 1.0  # votes given in advance: as the graph has it, or else evenly
+    unlisted: float = 0.05  # the weight of a tag that the word's entry lacks
 
-    def __call__(
-        self, text: Corpus, votes: np.ndarray, lexicon: Lexicon, labels: tuple[str, ...]
-    ) -> TypeConstraints:
-        counts = votes_by_word(text, votes) + self.smoothing / len(labels)
-        bits = np.array([lexicon.bits(word) for word in text.words], np.int32)
-        # Any word can be a name.
+    def __call__(self, evidence: Evidence) -> TypeConstraints:
+        text, labels = evidence.text, evidence.labels
+        prior = 1 / len(labels)
+        if evidence.graph is not None:
+            prior = evidence.graph + 0.1 * prior
+        counts = evidence.votes_by_word() + self.smoothing * prior
+        bits = evidence.lexicon.bits_of(text.words)
+        for listed, others in _ALSO_CALLED:
+            bits[bits & tag_bits([listed]) > 0] |= tag_bits(others)
         bits[(bits > 0) & text.where(lambda word: word[0].isupper())] |= tag_bits(["PROPN"])
         allowed = np.where(allowed_labels(bits, labels), 1, self.unlisted).astype(np.float32)
         if "PROPN" in labels:
@@ -45,3 +62,51 @@ class SoftTypes:
         allowed[:, punct] = 0
         allowed[text.where(is_punctuation)] = np.eye(len(labels))[punct]
         return TypeConstraints(counts / counts.sum(axis=1, keepdims=True), allowed)
+
+
+@dataclass(frozen=True)
+class TagDictionary:
+    """A hard dictionary, as in the papers. A word without an entry may have any tag.
+
+    "projected" keeps the tags with at least `threshold` of a word's votes, or of its graph
+    distribution. "listed" is the user's dictionaries, or "projected" if there are none.
+    """
+
+    source: Literal["listed", "projected", "union"] = "listed"
+    threshold: float = 0.2
+    guess_unlisted: bool = False  # not in the papers: see `_guessed`
+
+    def __call__(self, evidence: Evidence) -> TypeConstraints:
+        text, labels, lexicon = evidence.text, evidence.labels, evidence.lexicon
+        counts = evidence.votes_by_word() if evidence.graph is None else evidence.graph
+        shares = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1e-12)
+        use_listed = self.source != "projected" and bool(lexicon.entries)
+        dictionary = _with_marks_and_numbers(lexicon, text) if use_listed else Lexicon()
+        if self.source != "listed" or not use_listed:
+            covered = (shares >= self.threshold) @ cover(labels).T > 0
+            projected = covered @ (1 << np.arange(len(UD_TAGS)))
+            dictionary = dictionary.widened(zip(text.words, projected.tolist(), strict=True))
+        bits = dictionary.bits_of(text.words)
+        if self.guess_unlisted:
+            bits = _guessed(bits, text)
+        return TypeConstraints(shares, allowed_labels(bits, labels).astype(np.float32), dictionary)
+
+
+def _with_marks_and_numbers(lexicon: Lexicon, text: Corpus) -> Lexicon:
+    """Dictionaries of words leave out what is known by sight."""
+    marks = [(word, tag_bits(["PUNCT"])) for word in text.words if is_punctuation(word)]
+    numbers = (word for word in text.words if shape(word) in ("d", "d.d", "d,d"))
+    return lexicon.widened([*marks, *((word, tag_bits(["NUM"])) for word in numbers)])
+
+
+def _guessed(bits: np.ndarray, text: Corpus) -> np.ndarray:
+    """With no translation to go by: a rare word that is not listed is of an open class, only
+    frequent verbs may be auxiliaries, and no word in lower case is a name.
+    """
+    keys, groups = text.group_words(fold)
+    is_rare = np.bincount(groups[text.ids], minlength=len(keys))[groups] < len(text.ids) / 2000
+    bits = np.where(bits > 0, bits, np.where(is_rare, _OPEN_CLASSES, 0))
+    for tag, unlikely in (("AUX", is_rare), ("PROPN", text.where(str.islower))):
+        narrowed = bits & ~tag_bits([tag])
+        bits = np.where(unlikely & (narrowed > 0), narrowed, bits)
+    return bits

@@ -2,10 +2,14 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from ..tags import TO_COARSE, TO_UD
+import numpy as np
+
+from .analyses import Comparison, DictionaryScores
+
+Pairs = Sequence[tuple[str, str]]  # gold, predicted
 
 
 @dataclass(frozen=True)
@@ -16,22 +20,19 @@ class Scores:
     accuracy_17: float | None  # None if the gold or the tagger has only the 12 tags
     accuracy_12: float
     confusions: dict[tuple[str, str], int]  # (gold, predicted) -> words, in the finer tagset
+    right: np.ndarray = field(repr=False, compare=False)  # bool [words], in the finer tagset
+    many_to_one: bool = False
+    dictionary: DictionaryScores | None = None
+    comparison: Comparison | None = None
 
     @classmethod
-    def compare(cls, gold: Sequence[str], predicted: Sequence[str], coarse: bool) -> "Scores":
-        def confusions(table: dict[str, str]) -> Counter[tuple[str, str]]:
-            pairs = zip(gold, predicted, strict=True)
-            return Counter((table[ours], table.get(theirs, theirs)) for ours, theirs in pairs)
+    def compare(cls, fine: Pairs | None, coarse: Pairs, many_to_one: bool) -> "Scores":
+        def right(pairs: Pairs) -> np.ndarray:
+            return np.array([gold == predicted for gold, predicted in pairs])
 
-        def accuracy(table: dict[str, str]) -> float:
-            return sum(
-                n for (ours, theirs), n in confusions(table).items() if ours == theirs
-            ) / len(gold)
-
-        finest = confusions(TO_COARSE if coarse else TO_UD)
-        return cls(
-            len(gold), None if coarse else accuracy(TO_UD), accuracy(TO_COARSE), dict(finest)
-        )
+        accuracies = float(right(fine).mean()) if fine else None, float(right(coarse).mean())
+        finest = fine or coarse
+        return cls(len(finest), *accuracies, dict(Counter(finest)), right(finest), many_to_one)
 
     @property
     def per_tag(self) -> dict[str, dict[str, float]]:
@@ -57,19 +58,23 @@ class Scores:
             "pos_acc": self.accuracy_12 if self.accuracy_17 is None else self.accuracy_17,
             "accuracy_17": self.accuracy_17,
             "accuracy_12": self.accuracy_12,
+            "many_to_one": self.many_to_one,
             "per_tag": self.per_tag,
+            "dictionary": self.dictionary and asdict(self.dictionary),
+            "comparison": self.comparison and asdict(self.comparison),
         }
 
     @property
     def headline(self) -> str:
         fine = "" if self.accuracy_17 is None else f"{self.accuracy_17:.1%} on 17 tags, "
-        return f"{fine}{self.accuracy_12:.1%} on 12 tags ({self.words:,} words)"
+        lenient = ", many-to-one" if self.many_to_one else ""
+        return f"{fine}{self.accuracy_12:.1%} on 12 tags ({self.words:,} words{lenient})"
 
     def __str__(self) -> str:
         rows = [
             f"{tag:6}{row['precision']:10.1%}{row['recall']:8.1%}{row['words']:8,}"
             for tag, row in self.per_tag.items()
         ]
-        return "\n".join(
-            [f"Accuracy: {self.headline}", "", "Tag    Precision  Recall   Words", *rows]
-        )
+        analyses = [str(part) for part in (self.comparison, self.dictionary) if part]
+        heading = "Tag    Precision  Recall   Words"
+        return "\n".join([f"Accuracy: {self.headline}", *analyses, "", heading, *rows])

@@ -18,7 +18,7 @@ from .text import Text
 
 _KEYS = (
     "lang", "bitexts", "dictionaries", "corrections", "monolingual", "taggers", "gold",
-    "tokenized", "encoding",
+    "labelled", "tokenized", "encoding",
 )  # fmt: skip
 _BITEXT_KEYS = (
     "source", "target", "file", "source_lang", "links",
@@ -51,11 +51,18 @@ class Manifest:
     taggers: dict[str, TaggedEntry | str] = field(default_factory=dict)  # a path, or a package
     gold: TaggedEntry | None = None
     tokenized: bool = False
+    labelled: tuple[TaggedEntry, ...] = ()
     name: str = "The command line"  # for messages
+
+    @property
+    def kinds(self) -> list[str]:
+        """The kinds of data to learn from that it lists."""
+        keys = ("bitexts", "dictionaries", "monolingual", "labelled", "corrections")
+        return [key for key in keys if getattr(self, key)]
 
     def files(self) -> list[File]:
         """Every file and folder that the job reads."""
-        tagged = [*self.dictionaries, *self.taggers.values(), self.gold]
+        tagged = [*self.dictionaries, *self.labelled, *self.taggers.values(), self.gold]
         return [
             *(file for entry in self.bitexts for file in (*entry.files, entry.links) if file),
             *(entry.file for entry in tagged if isinstance(entry, TaggedEntry)),
@@ -109,6 +116,7 @@ class ManifestReader:
             {code: self.tagger(node, code) for code, node in taggers.items()},
             self.tagged(keys["gold"], lang) if "gold" in keys else None,
             self.flag(keys["tokenized"]) if "tokenized" in keys else False,
+            tuple(self.tagged(node, lang) for node in self.items(keys.get("labelled"))),
             str(self.file),
         )
 

@@ -49,6 +49,8 @@ def is_docbin(file: File) -> bool:
 def is_conll(text: Text) -> bool:
     if text.file.name.suffix in (".conllu", ".conllx"):
         return True
+    if text.start.startswith("<"):  # XML may be one endless line
+        return False
     rows = [line for line in text.opening if not line.startswith("#")]
     return (
         bool(rows) and rows[0].startswith(("1\t", "1-", "0.")) and bool(_CONLL_ROW.match(rows[0]))

@@ -34,6 +34,18 @@ def _add_scaled(vector: np.ndarray, factor: float, other: np.ndarray) -> None:
         vector[i] += factor * other[i]
 
 
+def split_weights(theta: np.ndarray, states: int) -> tuple[np.ndarray, np.ndarray]:
+    """Views of a flat vector as weights [features, S] and transitions [S + 1, S + 1]."""
+    cut = len(theta) - (states + 1) ** 2
+    return theta[:cut].reshape(-1, states), theta[cut:].reshape(states + 1, -1)
+
+
+def rough_curvature(uses: np.ndarray, tokens: int, states: int, l2: float) -> np.ndarray:
+    """A chain model's, laid out like its weights, from how often each feature is used."""
+    uses = np.append(np.repeat(uses, states), np.full((states + 1) ** 2, tokens / states))
+    return (2 * l2 + 0.02 * uses).astype(np.float32)
+
+
 def minimize(
     objective: Objective,
     start: np.ndarray,

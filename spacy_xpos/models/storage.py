@@ -6,7 +6,7 @@ import numpy as np
 
 from ..formats.store import Format
 from ..lexicon import Lexicon
-from .crf import WEIGHT_STEP, Crf
+from .chain import WEIGHT_STEP, Chain
 from .features import Features
 
 
@@ -20,28 +20,38 @@ def unpack_lexicon(data: dict[str, Any]) -> Lexicon:
     return Lexicon(entries, data["ignored_marks"])
 
 
-def _pack(model: Crf | None) -> dict[str, Any] | None:
+def _pack(model: Chain | None) -> dict[str, Any] | None:
     if model is None:
         return None
     return {
         "labels": model.labels,
+        "templates": model.features.templates,
         "lexicon": pack_lexicon(model.features.lexicon),
-        "features": list(model.columns),
+        "clusters": model.features.clusters,
+        "features": list(model.rows),
         "weights": (model.weights / WEIGHT_STEP).astype(np.int16),
         "transitions": model.transitions,
+        "state_labels": model.state_labels.tolist(),
+        "state_columns": model.state_columns.tolist(),
+        "pruning": [pack_lexicon(lexicon) for lexicon in model.pruning],
     }
 
 
-def _unpack(data: dict[str, Any] | None) -> Crf | None:
+def _unpack(data: dict[str, Any] | None) -> Chain | None:
     if data is None:
         return None
-    labels, names = tuple(data["labels"]), data["features"]
-    return Crf(
+    labels, names, states = tuple(data["labels"]), data["features"], len(data["state_labels"])
+    weights = data["weights"] * np.float32(WEIGHT_STEP)
+    # The kernels trust these shapes.
+    return Chain(
         labels,
-        Features(unpack_lexicon(data["lexicon"])),
-        {name: row for row, name in enumerate(names)},
-        (data["weights"] * np.float32(WEIGHT_STEP)).reshape(len(names), len(labels)),
-        data["transitions"].reshape(len(labels) + 1, len(labels) + 1),
+        Features(unpack_lexicon(data["lexicon"]), data["clusters"], data["templates"]),
+        dict(zip(names, range(len(weights)), strict=True)),
+        weights,
+        data["transitions"].reshape(states + 1, states + 1),
+        np.arange(len(labels))[data["state_labels"]],
+        np.arange(weights.shape[1])[data["state_columns"]].reshape(states),
+        tuple(map(unpack_lexicon, data["pruning"])),
     )
 
 

@@ -2,25 +2,26 @@
 
 import numpy as np
 
+from ..constraints.coupling import Lattice
 from ..corpus import Corpus
 from ..formats.tagged import Treebank
-from ..lexicon import Lexicon
 from ..tags import TO_UD
-from .crf import Crf
-from .crf_training import CrfLearner
+from .chain import Chain
+from .crf import CrfLearner
+from .features import Features
 
 
-def train_on_tags(text: Corpus, tags: list[str], l2: float = 0.3, iterations: int = 100) -> Crf:
+def train_on_tags(text: Corpus, tags: list[str], l2: float = 0.3, iterations: int = 100) -> Chain:
     """Any tagset will do. "" and "_" allow every tag, and "NOUN|VERB" allows either."""
     options = {tag: _options(tag) for tag in tags}
     labels = tuple(sorted({label for allowed in options.values() for label in allowed}))
     rows = [[not allowed or label in allowed for label in labels] for allowed in options.values()]
     row_of = {tag: row for row, tag in enumerate(options)}
     supervision = np.array(rows, np.float32)[[row_of[tag] for tag in tags]]
-    return CrfLearner(l2=l2, iterations=iterations)(text, supervision, labels, Lexicon())
+    return CrfLearner(l2=l2, iterations=iterations)(Lattice(text, supervision), labels, Features())
 
 
-def train_on_treebank(treebank: Treebank) -> Crf:
+def train_on_treebank(treebank: Treebank) -> Chain:
     text = Corpus.from_sentences(sentence.words for sentence in treebank.sentences)
     return train_on_tags(text, [t or "" for sentence in treebank.sentences for t in sentence.tags])
 

@@ -8,20 +8,20 @@ from ..drift import judge_pairs, runs
 from ..formats.reading import Reading
 from ..methods import Method
 from .inputs import OUT_OF_STEP, out_of_step_warning, require_pairs
-from .work import ALIGNED, PREPARED, Aligned, Prepared, Source, Work
+from .work import ALIGNED, Aligned, Prepared, Source, Work
 
 # Below this, the aligner knows too few words to tell a bad pair from a hard one.
 _FEWEST_PAIRS_TO_JUDGE = 100
 
 
 def align_corpus(work: Work, method: Method) -> None:
-    prepared = PREPARED.load(work.prepared)
+    prepared, method = work.open(method)
     links = [_links(source, prepared, method) for source in prepared.sources]
     ALIGNED.save(Aligned(links, prepared.bitexts), work.aligned)
 
 
 def _links(source: Source, prepared: Prepared, method: Method) -> Links:
-    if source.is_linked.all():
+    if source.is_linked.all() or not method.aligner:
         return source.given_links
     sides = source.text.select(source.sentences), prepared.target.select(source.targets)
     links: Links = method.aligner(*sides)

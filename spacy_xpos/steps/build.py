@@ -2,8 +2,9 @@
 
 import hashlib
 import shutil
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from ..about import DEFAULT_METHOD
 from ..errors import XposError
@@ -14,7 +15,8 @@ from ..methods import Method, load_method
 from ..progress import announce
 from .align import align_corpus
 from .check import fingerprint
-from .constrain import constrain_types, project_tokens
+from .cluster import cluster_words
+from .constrain import constrain_types, project_tokens, propagate_labels
 from .pipelines import require_replaceable
 from .prepare import prepare
 from .summary import Summary
@@ -23,10 +25,18 @@ from .work import Work
 
 
 def build(
-    manifest: str | Path, out: str | Path, *, method: str | Path = DEFAULT_METHOD, tags: int = 17
+    manifest: str | Path,
+    out: str | Path,
+    *,
+    method: str | Path = DEFAULT_METHOD,
+    tags: int = 17,
+    settings: Mapping[str, Any] | None = None,
 ) -> Summary:
-    """Build a pipeline in the folder `out` from the data that a manifest lists."""
-    return build_job(read_manifest(Path(manifest)), Path(out), load_method(method, tags))
+    """Build a pipeline in the folder `out` from the data that a manifest lists.
+
+    `settings` override those of the method, as in {"learner.l2": 2.0}.
+    """
+    return build_job(read_manifest(Path(manifest)), Path(out), load_method(method, tags, settings))
 
 
 def build_from_files(
@@ -42,6 +52,7 @@ def build_from_files(
     encoding: str | None = None,
     method: str | Path = DEFAULT_METHOD,
     tags: int = 17,
+    settings: Mapping[str, Any] | None = None,
 ) -> Summary:
     """Like `build`, for an English `source` and its `target`, or one `bitext` with both."""
     if problem := language_problem(lang):
@@ -60,17 +71,20 @@ def build_from_files(
         gold=TaggedEntry(file(gold)) if gold else None,
         tokenized=tokenized,
     )
-    return build_job(manifest, Path(out), load_method(method, tags))
+    return build_job(manifest, Path(out), load_method(method, tags, settings))
 
 
 def build_job(manifest: Manifest, out: Path, method: Method) -> Summary:
     require_replaceable(out)
+    method = method.suited_to(manifest.kinds)
     work_folder = beside(out, "work")
     work = _resumable(work_folder, f"{fingerprint(manifest)} {method.settings} {method.labels}")
     steps: list[tuple[Path, Callable[[], None]]] = [
         (work.prepared, lambda: prepare(manifest, work)),
         (work.aligned, lambda: align_corpus(work, method)),
         (work.votes, lambda: project_tokens(work, method)),
+        (work.graph, lambda: propagate_labels(work, method)),
+        (work.clusters, lambda: cluster_words(work, method)),
         (work.types, lambda: constrain_types(work, method)),
     ]
     announce(f"Building a tagger for '{manifest.lang}' with {method.name}")

@@ -1,37 +1,57 @@
-"""The two builders of constraints: for tokens, and for word types."""
+"""The builders of constraints: for tokens, through the graph, and for word types."""
 
 import numpy as np
 
 from ..constraints.projection import Witness
+from ..constraints.types import Evidence, TypeConstraints
 from ..errors import file_error
 from ..language_codes import codes_of
 from ..methods import Method
 from ..progress import announce
-from .work import ALIGNED, PREPARED, TYPES, VOTES, Prepared, Work
+from .work import ALIGNED, GRAPH, TYPES, VOTES, Prepared, Work
 
 
 def project_tokens(work: Work, method: Method) -> None:
-    announce("  Projecting tags")
-    prepared, aligned = PREPARED.load(work.prepared), ALIGNED.load(work.aligned)
-    witnesses = [
-        Witness(
-            codes_of(source.lang)[0],
-            source.text,
-            source.tags / np.float32(255),
-            source.text.offsets[source.sentences[links.pair]] + links.source,
-            prepared.target.offsets[source.targets[links.pair]] + links.target,
-            links.posterior,
-        )
-        for source, links in zip(prepared.sources, aligned.links, strict=True)
-    ]
-    VOTES.save(method.projection(prepared.target, witnesses, method.labels), work.votes)
+    prepared, method = work.open(method)
+    votes = np.zeros((len(prepared.target.ids), len(method.labels)), np.float32)
+    if method.projection and prepared.sources:
+        announce("  Projecting tags")
+        witnesses = [
+            Witness(
+                codes_of(source.lang)[0],
+                source.text,
+                source.tags / np.float32(255),
+                source.text.word_uses(source.sentences),
+                source.text.offsets[source.sentences[links.pair]] + links.source,
+                prepared.target.offsets[source.targets[links.pair]] + links.target,
+                links.posterior,
+            )
+            for source, links in zip(
+                prepared.sources, ALIGNED.load(work.aligned).links, strict=True
+            )
+        ]
+        votes = method.projection(prepared.target, witnesses, method.labels)
+    VOTES.save(votes, work.votes)
+
+
+def propagate_labels(work: Work, method: Method) -> None:
+    prepared, method = work.open(method)
+    votes = load_votes(work, prepared, method)
+    GRAPH.save(method.graph and method.graph(prepared.target, votes), work.graph)
 
 
 def constrain_types(work: Work, method: Method) -> None:
-    announce("  Building type constraints")
-    prepared = PREPARED.load(work.prepared)
-    votes = load_votes(work, prepared, method)
-    TYPES.save(method.types(prepared.target, votes, prepared.lexicon, method.labels), work.types)
+    prepared, method = work.open(method)
+    anything = np.ones((len(prepared.target.words), len(method.labels)), np.float32)
+    types = TypeConstraints(anything / len(method.labels), anything)
+    if method.types:
+        announce("  Building type constraints")
+        votes = load_votes(work, prepared, method)
+        graph = GRAPH.load(work.graph) if method.graph else None
+        types = method.types(
+            Evidence(prepared.target, method.labels, votes, prepared.lexicon, graph)
+        )
+    TYPES.save(types, work.types)
 
 
 def load_votes(work: Work, prepared: Prepared, method: Method) -> np.ndarray:

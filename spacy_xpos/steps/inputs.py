@@ -7,12 +7,13 @@ import numpy as np
 from ..drift import out_of_step, runs
 from ..errors import file_error
 from ..formats import limits
-from ..formats.bitext import Bitext, read_bitext
-from ..formats.dictionary import Dictionary, read_dictionary
-from ..formats.manifest import BitextEntry, Manifest
+from ..formats.bitext import Bitext, Side, read_bitext, read_monolingual
+from ..formats.dictionary import Dictionary, read_corrections, read_dictionary
+from ..formats.files import File
+from ..formats.manifest import BitextEntry, Manifest, TaggedEntry
 from ..formats.pharaoh import read_links
 from ..formats.reading import Reading
-from ..formats.tagged import read_gold
+from ..formats.tagged import Sentence, read_gold
 from ..progress import track
 from ..tokenization.languages import choose_split
 from ..tokenization.segmenters import SEGMENTERS, load_segmenter
@@ -38,6 +39,9 @@ class UsableBitext:
 class Inputs:
     bitexts: list[UsableBitext]
     dictionaries: list[Dictionary]
+    corrections: list[Dictionary]
+    monolingual: list[Side]
+    labelled: list[Sentence]
     taggers: dict[str, SourceTagger]
     others: list[tuple[Reading, str]]  # the remaining files, and what was counted in each
     split: str | None  # see `choose_split`
@@ -46,30 +50,59 @@ class Inputs:
 def read_inputs(manifest: Manifest) -> Inputs:
     for file in manifest.files():
         file.require()
-    if not manifest.bitexts:
+    if not (manifest.bitexts or manifest.monolingual or manifest.labelled):
         raise file_error(
             manifest.name,
             None,
-            "there is nothing to learn from. Add `bitexts: [{source: en.txt, target: FILE}]`.",
+            "there is no text to learn from. Add `bitexts: [{source: en.txt, target: FILE}]`, "
+            "or `monolingual: [FILE]` beside a dictionary.",
         )
-    others = []
+    others: list[tuple[Reading, str]] = []
     if manifest.gold:
-        treebank = read_gold(manifest.gold.file, manifest.gold.tag_map)
-        reading = Reading(str(manifest.gold.file), treebank.kind, len(treebank.sentences))
-        others.append((reading, "gold sentences"))
+        _sentences(manifest.gold, "gold sentences", others)
+        _refuse_gold_as_data(manifest, manifest.gold.file)
+    labelled = [s for e in manifest.labelled for s in _sentences(e, "labelled sentences", others)]
     seen: set[tuple[str, str, str]] = set()
     bitexts = [
         _usable(entry, manifest.lang, seen) for entry in track(manifest.bitexts, "Reading the text")
     ]
     untagged = (bitext.entry.source_lang for bitext in bitexts if not bitext.has_source_tags)
     taggers = {lang: find_tagger(manifest, lang) for lang in dict.fromkeys(untagged)}
-    targets = [bitext.text.target.texts[n] for bitext in bitexts for n in bitext.kept]
-    if (split := choose_split(targets, manifest.tokenized)) in SEGMENTERS:
+    monolingual = [_monolingual(file, others) for file in manifest.monolingual]
+    texts = [bitext.text.target.texts[n] for bitext in bitexts for n in bitext.kept]
+    texts += [text for side in monolingual for text in side.texts]
+    texts += ["".join(sentence.words) for sentence in labelled]
+    if (split := choose_split(texts, manifest.tokenized)) in SEGMENTERS:
         load_segmenter(split)
     dictionaries = [
         read_dictionary(entry.file, manifest.lang, entry.tag_map) for entry in manifest.dictionaries
     ]
-    return Inputs(bitexts, dictionaries, taggers, others, split)
+    corrections = [read_corrections(file) for file in manifest.corrections]
+    others += [(sheet.reading, "answers") for sheet in corrections]
+    return Inputs(bitexts, dictionaries, corrections, monolingual, labelled, taggers, others, split)
+
+
+def _sentences(entry: TaggedEntry, unit: str, others: list[tuple[Reading, str]]) -> list[Sentence]:
+    treebank = read_gold(entry.file, entry.tag_map)
+    others.append((Reading(str(entry.file), treebank.kind, len(treebank.sentences)), unit))
+    return treebank.sentences
+
+
+def _refuse_gold_as_data(manifest: Manifest, gold: File) -> None:
+    if sum(file.path.samefile(gold.path) for file in manifest.files()) > 1:
+        raise gold.error(
+            None,
+            "this is both the gold and training data, so its score would mean nothing. "
+            "Keep the two apart.",
+        )
+
+
+def _monolingual(file: File, others: list[tuple[Reading, str]]) -> Side:
+    kind, side = read_monolingual(file)
+    if not (used := sum(map(bool, side.texts))):
+        raise file.error(None, "this has no text. Give a sentence or a paragraph a line.")
+    others.append((Reading(str(file), kind, used), "lines of monolingual text"))
+    return side
 
 
 def out_of_step_warning(name: str, first: int, last: int) -> str:

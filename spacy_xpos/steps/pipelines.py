@@ -15,7 +15,7 @@ from ..components.tagger import Tagger
 from ..errors import XposError, file_error
 from ..formats.output import new_folder, recover_folder
 from ..language_codes import codes_of
-from ..models.crf import Crf
+from ..models.chain import Chain
 from ..tokenization.languages import blank_pipeline
 from ..tokenization.segmenters import SEGMENTERS
 
@@ -23,10 +23,11 @@ from ..tokenization.segmenters import SEGMENTERS
 _RECEIPT = ".xpos-files"
 
 
-def assemble(lang: str, split: str | None, model: Crf) -> Language:
+def assemble(lang: str, split: str | None, model: Chain) -> Language:
     nlp = blank_pipeline(lang, split)
     cast(Tagger, nlp.add_pipe("xpos_tagger")).state = model
-    nlp.add_pipe("xpos_mapper")
+    unnamed = dict.fromkeys(model.labels, "X") if model.has_unnamed_classes else None
+    nlp.add_pipe("xpos_mapper", config={"table": unnamed})
     extra = f"[{split}]" if split in SEGMENTERS else ""
     versions = {module.__name__: module.__version__ for module in (spacy, np, numba)}
     nlp.meta.update(

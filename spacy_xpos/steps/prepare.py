@@ -11,7 +11,7 @@ from ..formats.bitext import Side
 from ..formats.manifest import Manifest
 from ..lexicon import Lexicon
 from ..progress import announce, track
-from ..tags import UD_TAGS
+from ..tags import TO_UD, UD_TAGS, tag_bits
 from ..tokenization.languages import blank_pipeline, choose_split, word_splitter
 from .inputs import TOO_LONG, Inputs, UsableBitext, read_inputs, require_pairs
 from .source_taggers import one_hot
@@ -23,16 +23,31 @@ def prepare(manifest: Manifest, work: Work) -> None:
     targets = _Sentences(word_splitter(blank_pipeline(manifest.lang, inputs.split)))
     langs = dict.fromkeys(bitext.entry.source_lang for bitext in inputs.bitexts if bitext.kept)
     sources = [_source(lang, inputs, targets, manifest.tokenized) for lang in langs]
+    for side in inputs.monolingual:
+        for n in track(range(len(side.texts)), f"Tokenizing {side.file.path.name}"):
+            if side.texts[n]:
+                targets.number(side, n, at_spaces=False)
     target = Corpus.from_sentences(targets.words)
+    labelled = Corpus.from_sentences(sentence.words for sentence in inputs.labelled)
     entries = (entry for dictionary in inputs.dictionaries for entry in dictionary.entries.items())
+    answers = {  # a later sheet overrules an earlier one
+        key: bits
+        for sheet in inputs.corrections
+        for key, bits in Lexicon().widened(sheet.entries.items()).entries.items()
+    }
     prepared = Prepared(
         manifest.lang,
         inputs.split,
+        manifest.kinds,
         target,
         sources,
-        Lexicon.for_text(entries, target),
+        Lexicon.for_text(entries, target if len(target) else labelled),
+        Lexicon(answers),
+        labelled,
+        np.array([tag_bits([TO_UD[t]] if t else []) for s in inputs.labelled for t in s.tags], int),
         [bitext.text.reading for bitext in inputs.bitexts],
         [dictionary.reading for dictionary in inputs.dictionaries],
+        [reading for reading, unit in inputs.others if unit != "gold sentences"],
     )
     PREPARED.save(prepared, work.prepared)
 

@@ -13,7 +13,7 @@ from ..errors import file_error
 from ..formats.manifest import Manifest, TaggedEntry
 from ..formats.tagged import read_gold
 from ..language_codes import same_language
-from ..models.crf import Crf
+from ..models.chain import Chain
 from ..models.storage import TAGGER
 from ..models.supervised import train_on_treebank
 from ..progress import track
@@ -28,7 +28,7 @@ class SourceTagger:
     nlp: Language | None = None  # if it has a tokenizer of its own
 
 
-def english_tagger() -> Crf:
+def english_tagger() -> Chain:
     model = TAGGER.load(Path(__file__).parents[1] / "data" / "en_ewt.npz")
     assert model
     return model
@@ -41,11 +41,11 @@ def find_tagger(manifest: Manifest, lang: str) -> SourceTagger:
     if isinstance(given, TaggedEntry) and not given.file.path.is_dir():
         treebank = read_gold(given.file, given.tag_map)
         name = f"trained on {given.file.path.name}"
-        return SourceTagger(name, lambda text: _from_crf(train_on_treebank(treebank), text))
+        return SourceTagger(name, lambda text: _from_chain(train_on_treebank(treebank), text))
     if given is not None:
         return _from_pipeline(given if isinstance(given, str) else str(given.file.path))
     if same_language(lang, "en"):
-        return SourceTagger("built in (UD English EWT)", lambda t: _from_crf(english_tagger(), t))
+        return SourceTagger("built in (UD English EWT)", lambda t: _from_chain(english_tagger(), t))
     raise file_error(
         manifest.name,
         None,
@@ -60,7 +60,7 @@ def one_hot(tags: list[str | None]) -> np.ndarray:
     return rows[[UD_TAGS.index(TO_UD[tag]) if tag and tag in TO_UD else -1 for tag in tags]]
 
 
-def _from_crf(model: Crf, text: Corpus) -> np.ndarray:
+def _from_chain(model: Chain, text: Corpus) -> np.ndarray:
     return model.marginals(text) @ one_hot(list(model.labels))
 
 

@@ -18,19 +18,19 @@ class Summary:
     def __str__(self) -> str:
         details, coverage = self.details, self.details["coverage"]
         rows = _counts("Pairs", details["bitexts"]) + _counts("Entries", details["dictionaries"])
-        covered = [f"{coverage['projected']:.0%} of words got a projected tag"] * bool(
-            details["bitexts"]
-        )
-        if details["dictionaries"]:
-            covered.append(f"{coverage['dictionary']:.0%} are in a dictionary")
-        rows.append(("Coverage", "; ".join(covered)))
+        shares = {"projected": "got a projected tag", "dictionary": "are in a dictionary"}
+        covered = [
+            f"{coverage[k]:.0%} of words {what}" for k, what in shares.items() if coverage[k]
+        ]
+        if covered:
+            rows.append(("Coverage", "; ".join(covered)))
         if self.scores:
             rows.append(("Accuracy", self.scores.headline))
         out = self.out.as_posix()
         return "\n".join(
             [
                 *(f"Warning: {warning}" for warning in self.warnings),
-                f"Built a tagger for '{details['lang']}' in {self.out}",
+                f"Built a tagger for '{details['lang']}' with {details['method']} in {self.out}",
                 *(f"  {label:10}{text}" for label, text in rows),
                 "Next",
                 f'  Tag a file    python -m spacy_xpos tag "{out}" text.txt tagged.conllu',

@@ -7,34 +7,40 @@ from typing import Any
 
 import numpy as np
 
+from ..constraints.coupling import Lattice
+from ..constraints.types import TypeConstraints
+from ..corpus import Corpus
 from ..errors import XposError
 from ..formats.manifest import TaggedEntry
 from ..formats.reading import Reading
 from ..formats.tagged import read_gold
 from ..methods import Method
+from ..models.features import Features
 from ..spelling import is_punctuation
+from ..tags import allowed_labels
 from .constrain import load_votes
 from .evaluate import score
 from .pipelines import assemble, require_replaceable, save_pipeline
 from .summary import Summary
-from .work import ALIGNED, PREPARED, TYPES, Prepared, Work
+from .work import ALIGNED, CLUSTERS, TYPES, Prepared, Work
 
 
 def train(work: Work, method: Method, out: Path, gold: TaggedEntry | None = None) -> Summary:
     require_replaceable(out)
-    aligned = ALIGNED.load(work.aligned)
-    prepared = PREPARED.load(work.prepared)
+    (prepared, method), aligned = work.open(method), ALIGNED.load(work.aligned)
     votes = load_votes(work, prepared, method)
-    lattice = method.coupling(prepared.target, votes, TYPES.load(work.types))
-    if not len(lattice.text):
-        raise XposError("No word could be linked to its translation. Give more sentence pairs.")
-    model = method.learner(lattice.text, lattice.weights, method.labels, prepared.lexicon)
+    lattice = _lattice(prepared, votes, TYPES.load(work.types), method)
+    features = Features(prepared.lexicon, CLUSTERS.load(work.clusters) if method.clusters else {})
+    model = method.learner(lattice, method.labels, features)
+    if not model.has_unnamed_classes:
+        model.pruning = lattice.pruning
     nlp = assemble(prepared.lang, prepared.split, model)
     nlp.meta["xpos"] |= {
         "method": method.name,
         "settings": method.settings,
         "bitexts": [_public(reading) for reading in aligned.bitexts],
         "dictionaries": [_public(reading) for reading in prepared.dictionaries],
+        "other_files": [_public(reading) for reading in prepared.other_files],
         "source_taggers": {source.lang: source.tagger for source in prepared.sources},
         "training_tokens": len(lattice.text.ids),
         "coverage": _coverage(prepared, votes),
@@ -46,6 +52,22 @@ def train(work: Work, method: Method, out: Path, gold: TaggedEntry | None = None
     save_pipeline(nlp, out)
     readings = aligned.bitexts + prepared.dictionaries
     return Summary(out, nlp.meta["xpos"], [w for r in readings for w in r.warnings], scores)
+
+
+def _lattice(
+    prepared: Prepared, votes: np.ndarray, types: TypeConstraints, method: Method
+) -> Lattice:
+    lattice = Lattice(Corpus.from_sentences([]), votes[:0])
+    if method.coupling and len(prepared.target):
+        lattice = method.coupling(prepared.target, votes, types)
+    if len(prepared.labelled):
+        weights = allowed_labels(prepared.labelled_tags, method.labels).astype(np.float32)
+        lattice = lattice.with_labelled(prepared.labelled, weights)
+    if not len(lattice.text.ids):
+        raise XposError("No word could be linked to its translation. Give more sentence pairs.")
+    return (
+        lattice.corrected(prepared.answers, method.labels) if prepared.answers.entries else lattice
+    )
 
 
 def _public(reading: Reading) -> dict[str, Any]:

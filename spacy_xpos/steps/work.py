@@ -12,6 +12,7 @@ from ..corpus import Corpus
 from ..formats.reading import Reading
 from ..formats.store import Format
 from ..lexicon import Lexicon
+from ..methods import Method
 from ..models.storage import pack_lexicon, unpack_lexicon
 
 
@@ -35,11 +36,16 @@ class Source:
 class Prepared:
     lang: str
     split: str | None  # see `choose_split`
-    target: Corpus  # distinct sentences, so that several sources meet on one
+    kinds: list[str]  # the manifest's keys
+    target: Corpus  # distinct sentences, so that several sources meet on one; then monolingual ones
     sources: list[Source]
     lexicon: Lexicon
+    answers: Lexicon
+    labelled: Corpus
+    labelled_tags: np.ndarray  # [tokens]: see `tags.tag_bits`
     bitexts: list[Reading]
     dictionaries: list[Reading]
+    other_files: list[Reading]
 
 
 @dataclass(frozen=True)
@@ -56,6 +62,9 @@ def _pack_prepared(prepared: Prepared) -> dict[str, Any]:
             for source in prepared.sources
         ],
         "lexicon": pack_lexicon(prepared.lexicon),
+        "answers": pack_lexicon(prepared.answers),
+        "labelled": vars(prepared.labelled),
+        "other_files": [asdict(reading) for reading in prepared.other_files],
         "bitexts": [asdict(reading) for reading in prepared.bitexts],
         "dictionaries": [asdict(reading) for reading in prepared.dictionaries],
     }
@@ -70,6 +79,9 @@ def _unpack_prepared(data: dict[str, Any]) -> Prepared:
         "target": Corpus(**data["target"]),
         "sources": [Source(**source) for source in sources],
         "lexicon": unpack_lexicon(data["lexicon"]),
+        "answers": unpack_lexicon(data["answers"]),
+        "labelled": Corpus(**data["labelled"]),
+        "other_files": [Reading(**reading) for reading in data["other_files"]],
         "bitexts": [Reading(**reading) for reading in data["bitexts"]],
         "dictionaries": [Reading(**reading) for reading in data["dictionaries"]],
     }
@@ -86,7 +98,14 @@ ALIGNED = Format[Aligned](
     ),
 )
 VOTES = Format[np.ndarray]("set of token constraints", 1, lambda votes: votes, np.asarray)
-TYPES = Format[TypeConstraints]("set of type constraints", 1, vars, lambda d: TypeConstraints(**d))
+GRAPH = Format[np.ndarray | None]("set of graph labels", 1, lambda rows: rows, lambda rows: rows)
+CLUSTERS = Format[dict[str, int]]("set of clusters", 1, dict, dict)
+TYPES = Format[TypeConstraints](
+    "set of type constraints",
+    1,
+    lambda types: vars(types) | {"dictionary": pack_lexicon(types.dictionary)},
+    lambda d: TypeConstraints(d["expected"], d["allowed"], unpack_lexicon(d["dictionary"])),
+)
 
 
 class Work:
@@ -96,4 +115,11 @@ class Work:
         self.prepared = folder / "corpus.npz"
         self.aligned = folder / "links.npz"
         self.votes = folder / "tokens.npz"
+        self.graph = folder / "graph.npz"
+        self.clusters = folder / "clusters.npz"
         self.types = folder / "types.npz"
+
+    def open(self, method: Method) -> tuple[Prepared, Method]:
+        """The prepared corpus, and the method as it applies to that."""
+        prepared = PREPARED.load(self.prepared)
+        return prepared, method.suited_to(prepared.kinds)

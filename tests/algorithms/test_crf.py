@@ -8,7 +8,7 @@ from spacy_xpos import kernels
 from spacy_xpos.corpus import Corpus
 from spacy_xpos.lexicon import Lexicon
 from spacy_xpos.models import lbfgs
-from spacy_xpos.models.crf_training import CrfLoss
+from spacy_xpos.models.crf import CrfLoss
 from spacy_xpos.models.features import NO_WORD, Features, windows
 from spacy_xpos.models.storage import TAGGER
 from spacy_xpos.models.supervised import train_on_tags

@@ -14,9 +14,9 @@ from ..xml import root_name
 from .columns import likeness, read_columns, read_json_pairs, seem_swapped
 from .pairs import Bitext, Side
 from .tmx import read_tmx
-from .two_files import pair_lines, read_lines, read_two_files
+from .two_files import pair_lines, read_lines, read_monolingual, read_two_files
 
-__all__ = ["Bitext", "Side", "pair_lines", "read_bitext", "read_lines"]
+__all__ = ["Bitext", "Side", "pair_lines", "read_bitext", "read_lines", "read_monolingual"]
 
 # What the Moses tokenizer escapes.
 _ESCAPE = re.compile(r"&(apos|quot|amp|lt|gt|#91|#93|#124);")

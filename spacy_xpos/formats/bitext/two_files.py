@@ -5,7 +5,7 @@ from ..files import File
 from ..reading import Reading
 from ..scripture import Scripture, pair_passages, read_scripture
 from ..tagged import is_conll, is_docbin, read_treebank
-from ..text import Text
+from ..text import Text, tidy
 from ..workbooks import is_workbook
 from .pairs import Bitext, Side
 
@@ -30,11 +30,20 @@ def read_lines(file: File) -> tuple[str, Side]:
     return text.describe("lines"), side
 
 
+def read_monolingual(file: File) -> tuple[str, Side]:
+    """Whatever can be one side of a bitext, on its own."""
+    kind, side = _read_side(file)
+    if isinstance(side, Scripture):
+        side = Side(file, [p.text for p in side.passages], [p.line for p in side.passages])
+    side.texts = [tidy(text) for text in side.texts]
+    return kind, side
+
+
 def _read_side(file: File) -> tuple[str, Side | Scripture]:
     if len(file.parts) == 1 and not file.path.is_dir():
         if is_workbook(file):
             raise file.error(None, "a workbook must hold both languages. Give it as `file`.")
-        if is_docbin(file) or (not Text(file).start.startswith("<") and is_conll(Text(file))):
+        if is_docbin(file) or is_conll(Text(file)):
             treebank = read_treebank(file)
             texts = [" ".join(sentence.words) for sentence in treebank.sentences]
             lines = [sentence.line for sentence in treebank.sentences]

@@ -10,6 +10,7 @@ from ..files import File
 from ..json_lines import is_json_lines
 from ..reading import Reading
 from ..tables import read_table
+from ..tagged import is_conll, is_docbin, read_tokens
 from ..text import Text
 from ..workbooks import is_workbook
 from ..xml import root_name
@@ -18,7 +19,7 @@ from .kaikki import read_kaikki
 from .tabular import Entry, is_unimorph, read_unimorph, read_word_list
 from .tag_names import TagNames
 
-__all__ = ["Dictionary", "TagNames", "read_dictionary"]
+__all__ = ["Dictionary", "TagNames", "read_corrections", "read_dictionary"]
 
 # A dictionary that never uses the first tag is taken to file such words under the second.
 _FOLDED = [(tag_bits([a]), tag_bits([b])) for a, b in (("AUX", "VERB"), ("PROPN", "NOUN"))]
@@ -62,7 +63,27 @@ def read_dictionary(file: File, lang: str, tag_map: Mapping[str, str] | None = N
     return Dictionary(entries, reading)
 
 
+def read_corrections(file: File) -> Dictionary:
+    """A speaker's answers: the columns `word` and `tags`. Blank answers are skipped."""
+    table, names = read_table(file, spaces_part_cells=True), TagNames()
+    answers = Dictionary({}, Reading(str(file), table.kind))
+    for line, word, label in read_word_list(table, names):
+        if not label:
+            answers.reading.skip("not answered", line)
+        elif word and (bits := names.bits(label)):
+            answers.entries[word] = answers.entries.get(word, 0) | bits
+            answers.reading.used += 1
+        else:
+            raise file.error(
+                line, f"'{word}' cannot be tagged '{label}'. {suggest(label, UD_TAGS)}"
+            )
+    return answers
+
+
 def _entries(file: File, lang: str, names: TagNames, reading: Reading) -> Iterator[Entry]:
+    if is_docbin(file) or (not is_workbook(file) and is_conll(Text(file))):
+        reading.kind, sentences = read_tokens(file)
+        return ((line, word, tag.strip("_")) for tokens in sentences for line, word, tag in tokens)
     if not is_workbook(file):
         text = Text(file)
         if is_json_lines(text):
