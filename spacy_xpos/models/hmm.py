@@ -48,18 +48,16 @@ class Expectation:
 class FeatureHmmLoss:
     """Das and Petrov's equations 8 to 11, and Täckström et al.'s equation 1, negated:
 
-        p(word | state) = softmax over the vocabulary of (described @ weights + closed)
+        p(word | state) = softmax over the vocabulary of described @ weights
         p(state | previous) = softmax over the states of their transition weights
         loss = l2 * |theta|^2 - sum_sentences log sum_y p(x, y) prod_t supervision[t, y_t]
 
     The gradient of each softmax is its predicted counts less its expected ones.
     """
 
-    def __init__(
-        self, described: sparse.csr_array, expect: Expectation, closed: np.ndarray, l2: float
-    ) -> None:
+    def __init__(self, described: sparse.csr_array, expect: Expectation, l2: float) -> None:
         self.described, self.described_back = RowBlocks(described), RowBlocks(described.T)
-        self.expect, self.closed, self.l2, self.states = expect, closed, l2, closed.shape[1]
+        self.expect, self.l2, self.states = expect, l2, expect.supervision.shape[1]
 
     def unpack(self, theta: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return lbfgs.split_weights(theta, self.states)
@@ -67,7 +65,7 @@ class FeatureHmmLoss:
     def distributions(self, theta: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Log emissions [words, S], their log normalizers [S], and log transitions."""
         weights, transitions = self.unpack(theta)
-        scores = self.described @ weights + self.closed
+        scores = self.described @ weights
         top = scores.max(axis=0)
         totals = np.exp(np.maximum(scores - top, NEVER)).sum(axis=0, dtype=np.float64)
         normalizers = (np.log(totals) + top).astype(theta.dtype)
@@ -94,7 +92,6 @@ class FeatureHmmLearner:
     tolerance: float = 1e-5
     states_per_tag: int = 1
     classes: int = 0  # if given, this many unnamed states replace the tags
-    constrained_emissions: bool = False  # a state's words are only those that license it
     seed: int = 0
 
     def __call__(self, lattice: Lattice, labels: tuple[str, ...], features: Features) -> Chain:
@@ -105,10 +102,7 @@ class FeatureHmmLearner:
         features = features.using("paper")
         names, described = features.index(text.words)
         described = described[::ROLES]
-        closed = np.zeros((len(text.words), states), np.float32)
-        if self.constrained_emissions and not self.classes:
-            closed[~lattice.searched(labels)[:, state_labels]] = NEVER
-        loss = FeatureHmmLoss(described, Expectation(text, supervision), closed, self.l2)
+        loss = FeatureHmmLoss(described, Expectation(text, supervision), self.l2)
 
         uses = described.T @ text.word_counts()
         curvature = lbfgs.rough_curvature(uses, len(text.ids), states, self.l2)
