@@ -11,6 +11,7 @@ vars:
   output: "output"
   name: "xpos"
   version: "0.1.0"
+  joint_manifest: "assets/sample/joint.yml"
   ntrex_lang: "swa"
   ntrex_url: "https://raw.githubusercontent.com/MicrosoftTranslator/NTREX/8561f6a622db9edad1217683e5c83daefd8bb2bf/NTREX-128"
 
@@ -36,6 +37,9 @@ workflows:
     - constrain-types
     - train
     - package-ntrex
+  joint:
+    - fingerprint-joint
+    - learn-jointly
 
 commands:
   - name: fingerprint
@@ -144,3 +148,18 @@ commands:
       - python -m spacy_xpos package "${vars.output}/pipeline" "${vars.output}/wheels" --name "${vars.name}" --version "${vars.version}"
     deps: ["${vars.output}/pipeline"]
     outputs: ["${vars.output}/wheels"]
+
+  - name: fingerprint-joint
+    help: "As fingerprint, for a manifest with `languages`"
+    script:
+      - python -m spacy_xpos step fingerprint "${vars.joint_manifest}" "${vars.output}/joint-inputs.json" --joint
+    deps: ["${vars.joint_manifest}"]
+    outputs: ["${vars.output}/joint-inputs.json"]
+    no_skip: true
+
+  - name: learn-jointly
+    help: "Learn a tagger for each language of a parallel text, with no source tagger"
+    script:
+      - python -m spacy_xpos joint "${vars.joint_manifest}" "${vars.output}/joint" --tags ${vars.tags}
+    deps: ["${vars.output}/joint-inputs.json"]
+    outputs: ["${vars.output}/joint"]

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from .steps.build import build, build_from_files
     from .steps.check import check
     from .steps.evaluate import evaluate
+    from .steps.joint import joint
     from .steps.package import package
     from .steps.tag import tag
 
@@ -23,6 +24,7 @@ __all__ = [
     "build_from_files",
     "check",
     "evaluate",
+    "joint",
     "package",
     "show_progress",
     "tag",

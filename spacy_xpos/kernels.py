@@ -16,20 +16,31 @@ Result = TypeVar("Result")
 SHARDS = 16
 
 
-def kernel(function: Callable[..., Any]) -> Any:
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "fastmath": {"reassoc", "contract", "nsz"},
+    "error_model": "numpy",
+}
+
+
+def kernel(function: Callable[..., Any], **options: Any) -> Any:
     """Compile on first call, free of the GIL. `.py_func` is the function as written.
 
     Kernels are serial: numba's own parallel mode kills the workers that spaCy forks later.
     """
-    options: dict[str, Any] = {
-        "nogil": True,
-        "fastmath": {"reassoc", "contract", "nsz"},
-        "error_model": "numpy",
-    }
+    options |= _OPTIONS
     try:
         return numba.njit(cache=True, **options)(function)
     except RuntimeError:  # neither the package nor the user's cache folder is writable
         return numba.njit(**options)(function)
+
+
+def lean_kernel(function: Callable[..., Any]) -> Any:
+    """A kernel that makes no arrays, so need not count references to those that it is given.
+
+    Each count is an atomic operation, which can cost more than a short kernel's own work.
+    """
+    return kernel(function, _nrt=False)
 
 
 def shard(offsets: np.ndarray) -> list[tuple[int, int]]:

@@ -21,7 +21,7 @@ from .models.clusters import ExchangeClusters
 from .models.crf import CrfLearner
 from .models.hmm import EmHmmLearner, FeatureHmmLearner
 from .models.tnt import TntLearner
-from .tags import TAGSETS
+from .tags import tagset
 
 _PARTS = (
     Aligner, SoftProjection, HardProjection, GraphPropagation, ExchangeClusters, SoftTypes,
@@ -80,9 +80,7 @@ def load_method(
 
     `settings` override the config's, as in {"learner.l2": 2.0}.
     """
-    if tags not in TAGSETS:
-        raise XposError(f"There is no set of {tags} tags. Use 17 (UD) or 12 (the papers').")
-    shipped = shipped_methods()
+    labels, shipped = tagset(tags), shipped_methods()
     path = shipped.get(str(method), Path(method))
     if not path.suffix and not path.is_file():
         raise XposError(f"There is no method '{method}'. {suggest(str(method), shipped)}")
@@ -91,7 +89,7 @@ def load_method(
         parts = registry.resolve(Config().from_str(content, overrides=dict(settings or {})))
         data = parts.pop("data", {})
         filled = {role: _checked_settings(role, part) for role, part in parts.items()}
-        return Method(path.stem, TAGSETS[tags], filled, **parts, **data)
+        return Method(path.stem, labels, filled, **parts, **data)
     except Exception as error:  # the parser, the registry and the parts each have their own
         cause = " ".join(str(error).split())[:300]
         raise file_error(

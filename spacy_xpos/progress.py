@@ -14,9 +14,9 @@ _shown = ContextVar("progress_shown", default=False)
 
 
 @contextmanager
-def show_progress() -> Iterator[None]:
+def show_progress(shown: bool = True) -> Iterator[None]:
     """Within this block, long work reports its progress on standard error."""
-    token = _shown.set(True)
+    token = _shown.set(shown)
     try:
         yield
     finally:

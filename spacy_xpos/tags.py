@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from .errors import XposError
+
 UD_TAGS = (
     "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM",
     "PART", "PRON", "PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X",
@@ -11,8 +13,6 @@ UD_TAGS = (
 
 # Petrov, Das and McDonald (2012), as used in the papers.
 COARSE_TAGS = ("ADJ", "ADP", "ADV", "CONJ", "DET", "NOUN", "NUM", "PRON", "PRT", "VERB", "X", ".")
-
-TAGSETS = {17: UD_TAGS, 12: COARSE_TAGS}
 
 TO_COARSE = {tag: tag for tag in UD_TAGS + COARSE_TAGS} | {
     "AUX": "VERB",
@@ -29,6 +29,12 @@ TO_UD = {tag: tag for tag in UD_TAGS} | {"CONJ": "CCONJ", "PRT": "PART", ".": "P
 
 # What spaCy's own pipelines write on whitespace tokens.
 SPACE_TAG = "_SP"
+
+
+def tagset(size: int) -> tuple[str, ...]:
+    if size not in (len(UD_TAGS), len(COARSE_TAGS)):
+        raise XposError(f"There is no set of {size} tags. Use 17 (UD) or 12 (the papers').")
+    return UD_TAGS if size == len(UD_TAGS) else COARSE_TAGS
 
 
 def tag_bits(tags: Iterable[str]) -> int:

@@ -10,8 +10,10 @@ ROOT = Path(__file__).parents[1]
 SAMPLE = ROOT / "assets" / "sample"
 DATA = ROOT.parent / "shared" / "data"
 
-PAIRS = [tuple(line.split("\t")) for line in (SAMPLE / "en-id.tsv").read_text("utf-8").splitlines()]
-ENGLISH, INDONESIAN = (list(side) for side in zip(*PAIRS, strict=True))
+ENGLISH, INDONESIAN = (
+    (SAMPLE / name).read_text("utf-8").splitlines() for name in ("en.txt", "id.txt")
+)
+PAIRS = list(zip(ENGLISH, INDONESIAN, strict=True))
 
 
 def lines(texts):

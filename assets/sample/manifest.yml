@@ -1,5 +1,5 @@
 lang: id
 bitexts:
-  - {file: en-id.tsv}
+  - {source: en.txt, target: id.txt}
 dictionaries: [dictionary.tsv]
 gold: test.conllu

@@ -70,6 +70,21 @@ def _settings(overrides: list[str]) -> dict[str, Any]:
     return settings
 
 
+@command(app, "joint")
+def joint(
+    manifest: Path,
+    out: Annotated[Path, Argument(help="Gets a folder for each language.")],
+    tags: TagsOption = 17,
+    iterations: int = 1000,
+    seed: int = 0,
+) -> None:
+    """Learn several languages together, from parallel text and partial dictionaries."""
+    *others, last = spacy_xpos.joint(
+        manifest, out, tags=tags, iterations=iterations, seed=seed
+    ).values()
+    print(*(summary.account for summary in others), last, sep="\n")
+
+
 @command(app, "check")
 def check(manifest: Path) -> None:
     """Show how each file of a manifest is read, and anything suspect."""

@@ -17,11 +17,11 @@ def fetch_ntrex(lang: str, out: Path, url: str = "") -> None:
 
 
 @command(app, "fingerprint")
-def fingerprint(manifest: Path, out: Path) -> None:
+def fingerprint(manifest: Path, out: Path, joint: bool = False) -> None:
     """Write a checksum of a manifest and all its files."""
     from ..steps.check import write_fingerprint
 
-    write_fingerprint(manifest, out)
+    write_fingerprint(manifest, out, joint)
 
 
 @command(app, "prepare")

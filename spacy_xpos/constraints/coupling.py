@@ -47,6 +47,7 @@ class SoftCoupling:
         tokens = text.tokens_of(chosen)
         words = text.ids[tokens]
         allowed = types.allowed[words]
+        votes = votes / np.maximum(votes.sum(axis=1, keepdims=True), 1)
         weights = (
             allowed * (votes[tokens] + self.type_weight * types.expected[words]) ** self.sharpness
         )

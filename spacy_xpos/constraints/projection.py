@@ -1,13 +1,14 @@
 """Token constraints: carrying the source's tags over the links."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..corpus import Corpus, sum_rows
 from ..spelling import fold, is_punctuation
 from ..tags import UD_TAGS, cover
+from .reliability import reliabilities
 
 # English is the odd one out in UD for these words, so their tags are spread over what their
 # translations are usually called: (words, English tag, shares).
@@ -32,6 +33,12 @@ class Witness:
 
 
 @dataclass(frozen=True)
+class Votes:
+    tags: np.ndarray  # float32 [target tokens, K]
+    trust: dict[str, dict[str, float]] = field(default_factory=dict)  # by source: overall, by tag
+
+
+@dataclass(frozen=True)
 class SoftProjection:
     """Each link votes for the source tagger's probabilities, with its posterior to a power.
 
@@ -41,19 +48,30 @@ class SoftProjection:
 
     power: float = 2.0
     wariness: float = 2.0
+    focus: float = 4.0  # how strongly the better sources are preferred; 0 weighs all alike
 
     def __call__(
         self, target: Corpus, witnesses: Sequence[Witness], labels: tuple[str, ...]
-    ) -> np.ndarray:
-        """Votes [tokens, K]. A row sums to at most 1, and to 0 for a token with no link."""
-        votes = np.zeros((len(target.ids), len(UD_TAGS)), np.float32)
-        for witness in witnesses:
-            weights = witness.posterior**self.power
-            weights = weights * _linking_rate(witness, weights) ** self.wariness
-            weighted = _translated_tags(witness) * weights[:, None]
-            votes += sum_rows(witness.target, weighted, len(votes))
+    ) -> Votes:
+        each = [self._votes(target, witness) @ cover(labels) for witness in witnesses]
+        weights = reliabilities(target, each, self.focus)
+        total = np.zeros_like(each[0])
+        trust = {}
+        for witness, votes, own in zip(witnesses, each, weights, strict=True):
+            total += votes * own
+            overall = np.average(own, weights=votes.sum(axis=0) + 1e-9)
+            shares = zip(("overall", *labels), (overall, *own), strict=True)
+            trust[witness.lang] = {name: round(float(share), 3) for name, share in shares}
+        return Votes(total, trust)
+
+    def _votes(self, target: Corpus, witness: Witness) -> np.ndarray:
+        """[tokens, 17]. A row sums to at most 1, and to 0 for a token with no link."""
+        weights = witness.posterior**self.power
+        weights = weights * _linking_rate(witness, weights) ** self.wariness
+        weighted = _translated_tags(witness) * weights[:, None]
+        votes = sum_rows(witness.target, weighted, len(target.ids))
         _respect_spelling(votes, target)
-        return votes @ cover(labels) / np.maximum(votes.sum(axis=1, keepdims=True), 1)
+        return votes / np.maximum(votes.sum(axis=1, keepdims=True), 1)
 
 
 @dataclass(frozen=True)
@@ -64,7 +82,7 @@ class HardProjection:
 
     def __call__(
         self, target: Corpus, witnesses: Sequence[Witness], labels: tuple[str, ...]
-    ) -> np.ndarray:
+    ) -> Votes:
         votes = np.zeros((len(target.ids), len(labels)), np.float32)
         surest = np.full(len(target.ids), self.threshold, np.float32)
         for witness in witnesses:
@@ -74,7 +92,7 @@ class HardProjection:
             tokens, firsts = np.unique(witness.target[usable], return_index=True)
             votes[tokens] = np.eye(len(labels))[tags[usable[firsts]].argmax(axis=1)]
             surest[tokens] = witness.posterior[usable[firsts]]
-        return votes
+        return Votes(votes)
 
 
 def _linking_rate(witness: Witness, weights: np.ndarray) -> np.ndarray:

@@ -81,7 +81,7 @@ class TagDictionary:
         counts = evidence.votes_by_word() if evidence.graph is None else evidence.graph
         shares = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1e-12)
         use_listed = self.source != "projected" and bool(lexicon.entries)
-        dictionary = _with_marks_and_numbers(lexicon, text) if use_listed else Lexicon()
+        dictionary = with_marks_and_numbers(lexicon, text) if use_listed else Lexicon()
         if self.source != "listed" or not use_listed:
             covered = (shares >= self.threshold) @ cover(labels).T > 0
             projected = covered @ (1 << np.arange(len(UD_TAGS)))
@@ -92,7 +92,7 @@ class TagDictionary:
         return TypeConstraints(shares, allowed_labels(bits, labels).astype(np.float32), dictionary)
 
 
-def _with_marks_and_numbers(lexicon: Lexicon, text: Corpus) -> Lexicon:
+def with_marks_and_numbers(lexicon: Lexicon, text: Corpus) -> Lexicon:
     """Dictionaries of words leave out what is known by sight."""
     marks = [(word, tag_bits(["PUNCT"])) for word in text.words if is_punctuation(word)]
     numbers = (word for word in text.words if shape(word) in ("d", "d.d", "d,d"))
@@ -101,12 +101,14 @@ def _with_marks_and_numbers(lexicon: Lexicon, text: Corpus) -> Lexicon:
 
 def _guessed(bits: np.ndarray, text: Corpus) -> np.ndarray:
     """With no translation to go by: a rare word that is not listed is of an open class, only
-    frequent verbs may be auxiliaries, and no word in lower case is a name.
+    frequent verbs may be auxiliaries, a listed noun or a word in lower case is not a name, and
+    nothing is an interjection that can be something else.
     """
     keys, groups = text.group_words(fold)
     is_rare = np.bincount(groups[text.ids], minlength=len(keys))[groups] < len(text.ids) / 2000
+    is_common = text.where(str.islower) | (bits & tag_bits(["NOUN"]) > 0)
     bits = np.where(bits > 0, bits, np.where(is_rare, _OPEN_CLASSES, 0))
-    for tag, unlikely in (("AUX", is_rare), ("PROPN", text.where(str.islower))):
+    for tag, unlikely in (("AUX", is_rare), ("PROPN", is_common), ("INTJ", True)):
         narrowed = bits & ~tag_bits([tag])
         bits = np.where(unlikely & (narrowed > 0), narrowed, bits)
     return bits

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..alignment.links import Links
 from ..alignment.support import support
+from ..corpus import Corpus
 from ..drift import judge_pairs, runs
 from ..formats.reading import Reading
 from ..methods import Method
@@ -25,24 +26,33 @@ def _links(source: Source, prepared: Prepared, method: Method) -> Links:
         return source.given_links
     sides = source.text.select(source.sentences), prepared.target.select(source.targets)
     links: Links = method.aligner(*sides)
-    found, possible = support(*sides, links)
-    kept = ~source.is_linked
-    if len(kept) >= _FEWEST_PAIRS_TO_JUDGE:
-        for number in np.unique(source.bitexts[kept]):
-            pairs = source.bitexts == number
-            reading = prepared.bitexts[number]
-            kept[pairs] = _matching(found[pairs], possible[pairs], source.lines[pairs], reading)
-    return links.select(kept[links.pair]).joined(source.given_links)
+    judged = np.where(source.is_linked, -1, source.bitexts)
+    kept = matching_pairs(*sides, links, source.lines, judged, prepared.bitexts)
+    return links.select((kept & ~source.is_linked)[links.pair]).joined(source.given_links)
 
 
-def _matching(
-    found: np.ndarray, possible: np.ndarray, lines: np.ndarray, reading: Reading
+def matching_pairs(
+    source: Corpus,
+    target: Corpus,
+    links: Links,
+    lines: np.ndarray,
+    origins: np.ndarray,
+    readings: list[Reading],
 ) -> np.ndarray:
-    in_run, single = judge_pairs(found, possible)
-    for start, end in runs(in_run):
-        reading.warnings.append(out_of_step_warning(reading.name, lines[start], lines[end - 1]))
-    for reason, pairs in ((OUT_OF_STEP, in_run), ("that seem mistranslated", single)):
-        reading.skip(reason, int(lines[pairs.argmax()]), int(pairs.sum()))
-        reading.used -= int(pairs.sum())
-    require_pairs(reading)
-    return ~(in_run | single)
+    """bool [pairs]. The others are noted in `readings[origin]`; an origin of -1 is not judged."""
+    kept = np.ones(len(source), bool)
+    if len(kept) < _FEWEST_PAIRS_TO_JUDGE:
+        return kept
+    found, possible = support(source, target, links)
+    for origin in np.unique(origins[origins >= 0]):
+        pairs, reading = origins == origin, readings[origin]
+        in_run, single = judge_pairs(found[pairs], possible[pairs])
+        for start, end in runs(in_run):
+            first, last = lines[pairs][[start, end - 1]]
+            reading.warnings.append(out_of_step_warning(reading.name, first, last))
+        for reason, bad in ((OUT_OF_STEP, in_run), ("that seem mistranslated", single)):
+            reading.skip(reason, int(lines[pairs][bad.argmax()]), int(bad.sum()))
+            reading.used -= int(bad.sum())
+        require_pairs(reading)
+        kept[pairs] = ~(in_run | single)
+    return kept

@@ -1,6 +1,5 @@
 """The whole job: every step in order, resuming where an interrupted run stopped."""
 
-import hashlib
 import shutil
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
@@ -10,7 +9,7 @@ from ..about import DEFAULT_METHOD
 from ..errors import XposError
 from ..formats.files import File
 from ..formats.manifest import BitextEntry, Manifest, TaggedEntry, language_problem, read_manifest
-from ..formats.output import beside, explain_write_errors
+from ..formats.output import beside
 from ..methods import Method, load_method
 from ..progress import announce
 from .align import align_corpus
@@ -21,7 +20,7 @@ from .pipelines import require_replaceable
 from .prepare import prepare
 from .summary import Summary
 from .train import train
-from .work import Work
+from .work import Work, resumable_folder
 
 
 def build(
@@ -78,7 +77,9 @@ def build_job(manifest: Manifest, out: Path, method: Method) -> Summary:
     require_replaceable(out)
     method = method.suited_to(manifest.kinds)
     work_folder = beside(out, "work")
-    work = _resumable(work_folder, f"{fingerprint(manifest)} {method.settings} {method.labels}")
+    work = Work(
+        resumable_folder(work_folder, f"{fingerprint(manifest)} {method.settings} {method.labels}")
+    )
     steps: list[tuple[Path, Callable[[], None]]] = [
         (work.prepared, lambda: prepare(manifest, work)),
         (work.aligned, lambda: align_corpus(work, method)),
@@ -96,12 +97,3 @@ def build_job(manifest: Manifest, out: Path, method: Method) -> Summary:
     summary = train(work, method, out, manifest.gold)
     shutil.rmtree(work_folder, ignore_errors=True)
     return summary
-
-
-def _resumable(folder: Path, job: str) -> Work:
-    """The work of this very job, if an earlier run left any. That of other jobs is removed."""
-    ours = folder / hashlib.sha256(job.encode()).hexdigest()[:16]
-    with explain_write_errors(folder):
-        if folder.exists() and not ours.exists():
-            shutil.rmtree(folder)
-    return Work(ours)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..about import __version__
+from ..formats.joint_manifest import read_joint_manifest
 from ..formats.manifest import Manifest, read_manifest
 from ..formats.output import write_text
 from ..formats.reading import Reading
@@ -67,6 +68,7 @@ def _paths(manifest: Manifest) -> Iterable[Path]:
         yield from sorted(file.path.parent.glob("vref.txt*"))
 
 
-def write_fingerprint(manifest: Path, out: Path) -> None:
+def write_fingerprint(manifest: Path, out: Path, joint: bool = False) -> None:
     """A project step cannot list a manifest's files as its deps, so it depends on this."""
-    write_text(out, json.dumps({"version": 1, "sha256": fingerprint(read_manifest(manifest))}))
+    jobs = read_joint_manifest(manifest).languages.values() if joint else [read_manifest(manifest)]
+    write_text(out, json.dumps({"version": 1, "sha256": [fingerprint(job) for job in jobs]}))

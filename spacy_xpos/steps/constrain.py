@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..constraints.projection import Witness
+from ..constraints.projection import Votes, Witness
 from ..constraints.types import Evidence, TypeConstraints
 from ..errors import file_error
 from ..language_codes import codes_of
@@ -13,7 +13,7 @@ from .work import ALIGNED, GRAPH, TYPES, VOTES, Prepared, Work
 
 def project_tokens(work: Work, method: Method) -> None:
     prepared, method = work.open(method)
-    votes = np.zeros((len(prepared.target.ids), len(method.labels)), np.float32)
+    votes = Votes(np.zeros((len(prepared.target.ids), len(method.labels)), np.float32))
     if method.projection and prepared.sources:
         announce("  Projecting tags")
         witnesses = [
@@ -36,7 +36,7 @@ def project_tokens(work: Work, method: Method) -> None:
 
 def propagate_labels(work: Work, method: Method) -> None:
     prepared, method = work.open(method)
-    votes = load_votes(work, prepared, method)
+    votes = load_votes(work, prepared, method).tags
     GRAPH.save(method.graph and method.graph(prepared.target, votes), work.graph)
 
 
@@ -46,7 +46,7 @@ def constrain_types(work: Work, method: Method) -> None:
     types = TypeConstraints(anything / len(method.labels), anything)
     if method.types:
         announce("  Building type constraints")
-        votes = load_votes(work, prepared, method)
+        votes = load_votes(work, prepared, method).tags
         graph = GRAPH.load(work.graph) if method.graph else None
         types = method.types(
             Evidence(prepared.target, method.labels, votes, prepared.lexicon, graph)
@@ -54,9 +54,9 @@ def constrain_types(work: Work, method: Method) -> None:
     TYPES.save(types, work.types)
 
 
-def load_votes(work: Work, prepared: Prepared, method: Method) -> np.ndarray:
+def load_votes(work: Work, prepared: Prepared, method: Method) -> Votes:
     votes = VOTES.load(work.votes)
-    if votes.shape != (len(prepared.target.ids), len(method.labels)):
+    if votes.tags.shape != (len(prepared.target.ids), len(method.labels)):
         raise file_error(
             work.votes, None, "this was made from other text or tags. Run the steps again in order."
         )

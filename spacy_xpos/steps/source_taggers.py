@@ -42,9 +42,9 @@ def find_tagger(manifest: Manifest, lang: str) -> SourceTagger:
         treebank = read_gold(given.file, given.tag_map)
         name = f"trained on {given.file.path.name}"
         return SourceTagger(name, lambda text: _from_chain(train_on_treebank(treebank), text))
-    if given is not None:
-        return _from_pipeline(given if isinstance(given, str) else str(given.file.path))
-    if same_language(lang, "en"):
+    if given not in (None, "builtin"):
+        return _from_pipeline(str(given.file.path if isinstance(given, TaggedEntry) else given))
+    if given or same_language(lang, "en"):
         return SourceTagger("built in (UD English EWT)", lambda t: _from_chain(english_tagger(), t))
     raise file_error(
         manifest.name,

@@ -7,6 +7,12 @@ from typing import Any
 
 from ..evaluation.scores import Scores
 
+_COVERAGE = {
+    "projected": "of words got a projected tag",
+    "aligned": "of words are aligned",
+    "dictionary": "of words are in a dictionary",
+}
+
 
 @dataclass(frozen=True)
 class Summary:
@@ -16,26 +22,34 @@ class Summary:
     scores: Scores | None
 
     def __str__(self) -> str:
+        out = self.out.as_posix()
+        advice = [
+            "Next",
+            f'  Tag a file    python -m spacy_xpos tag "{out}" text.txt tagged.conllu',
+            f'  In Python     spacy.load("{out}")',
+            f'  Make a wheel  python -m spacy_xpos package "{out}" wheels',
+        ]
+        return "\n".join([self.account, *advice])
+
+    @property
+    def account(self) -> str:
         details, coverage = self.details, self.details["coverage"]
         rows = _counts("Pairs", details["bitexts"]) + _counts("Entries", details["dictionaries"])
-        shares = {"projected": "got a projected tag", "dictionary": "are in a dictionary"}
-        covered = [
-            f"{coverage[k]:.0%} of words {what}" for k, what in shares.items() if coverage[k]
-        ]
-        if covered:
-            rows.append(("Coverage", "; ".join(covered)))
+        rows += [row for file in details["other_files"] for row in _counts(file["name"], [file])]
+        if len(weights := details.get("source_weights", {})) > 1:
+            ranked = sorted(weights.items(), key=lambda item: -item[1]["overall"])
+            rows.append(("Sources", ", ".join(f"{lang} {w['overall']:.2f}" for lang, w in ranked)))
+        if shares := [
+            f"{share:.0%} {_COVERAGE[kind]}" for kind, share in coverage.items() if share
+        ]:
+            rows.append(("Coverage", "; ".join(shares)))
         if self.scores:
             rows.append(("Accuracy", self.scores.headline))
-        out = self.out.as_posix()
         return "\n".join(
             [
                 *(f"Warning: {warning}" for warning in self.warnings),
                 f"Built a tagger for '{details['lang']}' with {details['method']} in {self.out}",
-                *(f"  {label:10}{text}" for label, text in rows),
-                "Next",
-                f'  Tag a file    python -m spacy_xpos tag "{out}" text.txt tagged.conllu',
-                f'  In Python     spacy.load("{out}")',
-                f'  Make a wheel  python -m spacy_xpos package "{out}" wheels',
+                *(f"  {label:9} {text}" for label, text in rows),
             ]
         )
 

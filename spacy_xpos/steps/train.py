@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from spacy.language import Language
 
 from ..constraints.coupling import Lattice
 from ..constraints.types import TypeConstraints
@@ -29,7 +30,7 @@ def train(work: Work, method: Method, out: Path, gold: TaggedEntry | None = None
     require_replaceable(out)
     (prepared, method), aligned = work.open(method), ALIGNED.load(work.aligned)
     votes = load_votes(work, prepared, method)
-    lattice = _lattice(prepared, votes, TYPES.load(work.types), method)
+    lattice = _lattice(prepared, votes.tags, TYPES.load(work.types), method)
     features = Features(prepared.lexicon, CLUSTERS.load(work.clusters) if method.clusters else {})
     model = method.learner(lattice, method.labels, features)
     if not model.has_unnamed_classes:
@@ -38,19 +39,24 @@ def train(work: Work, method: Method, out: Path, gold: TaggedEntry | None = None
     nlp.meta["xpos"] |= {
         "method": method.name,
         "settings": method.settings,
-        "bitexts": [_public(reading) for reading in aligned.bitexts],
-        "dictionaries": [_public(reading) for reading in prepared.dictionaries],
-        "other_files": [_public(reading) for reading in prepared.other_files],
+        "bitexts": [public_account(reading) for reading in aligned.bitexts],
+        "dictionaries": [public_account(reading) for reading in prepared.dictionaries],
+        "other_files": [public_account(reading) for reading in prepared.other_files],
         "source_taggers": {source.lang: source.tagger for source in prepared.sources},
         "training_tokens": len(lattice.text.ids),
-        "coverage": _coverage(prepared, votes),
+        "coverage": _coverage(prepared, votes.tags),
+        "source_weights": votes.trust,
     }
+    return finish(nlp, out, gold, aligned.bitexts + prepared.dictionaries)
+
+
+def finish(nlp: Language, out: Path, gold: TaggedEntry | None, readings: list[Reading]) -> Summary:
+    """Score a new pipeline, and save it."""
     scores = None
     if gold:
         scores = score(nlp, read_gold(gold.file, gold.tag_map))
         nlp.meta["performance"] = scores.as_json()
     save_pipeline(nlp, out)
-    readings = aligned.bitexts + prepared.dictionaries
     return Summary(out, nlp.meta["xpos"], [w for r in readings for w in r.warnings], scores)
 
 
@@ -70,7 +76,7 @@ def _lattice(
     )
 
 
-def _public(reading: Reading) -> dict[str, Any]:
+def public_account(reading: Reading) -> dict[str, Any]:
     """Metadata is shipped, so it names files without the folders that they were in."""
     name = " + ".join(re.split(r"[/\\]", part)[-1] for part in reading.name.split(" + "))
     return {key: value for key, value in asdict(reading).items() if key != "warnings"} | {

@@ -1,5 +1,7 @@
 """What the steps hand to each other, and how it is stored."""
 
+import hashlib
+import shutil
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -7,8 +9,10 @@ from typing import Any
 import numpy as np
 
 from ..alignment.links import Links
+from ..constraints.projection import Votes
 from ..constraints.types import TypeConstraints
 from ..corpus import Corpus
+from ..formats.output import explain_write_errors
 from ..formats.reading import Reading
 from ..formats.store import Format
 from ..lexicon import Lexicon
@@ -97,7 +101,7 @@ ALIGNED = Format[Aligned](
         [Links(**links) for links in data["links"]], [Reading(**r) for r in data["bitexts"]]
     ),
 )
-VOTES = Format[np.ndarray]("set of token constraints", 1, lambda votes: votes, np.asarray)
+VOTES = Format[Votes]("set of token constraints", 1, vars, lambda data: Votes(**data))
 GRAPH = Format[np.ndarray | None]("set of graph labels", 1, lambda rows: rows, lambda rows: rows)
 CLUSTERS = Format[dict[str, int]]("set of clusters", 1, dict, dict)
 TYPES = Format[TypeConstraints](
@@ -123,3 +127,12 @@ class Work:
         """The prepared corpus, and the method as it applies to that."""
         prepared = PREPARED.load(self.prepared)
         return prepared, method.suited_to(prepared.kinds)
+
+
+def resumable_folder(folder: Path, job: str) -> Path:
+    """The work of this very job, if an earlier run left any. That of other jobs is removed."""
+    ours = folder / hashlib.sha256(job.encode()).hexdigest()[:16]
+    with explain_write_errors(folder):
+        if folder.exists() and not ours.exists():
+            shutil.rmtree(folder)
+    return ours

@@ -6,7 +6,6 @@ from scipy import optimize
 
 from spacy_xpos import kernels
 from spacy_xpos.corpus import Corpus
-from spacy_xpos.lexicon import Lexicon
 from spacy_xpos.models import lbfgs
 from spacy_xpos.models.crf import CrfLoss
 from spacy_xpos.models.features import NO_WORD, Features, windows
@@ -15,16 +14,16 @@ from spacy_xpos.models.supervised import train_on_tags
 
 TEXT = Corpus.from_sentences([["A", "b", "."], ["b"], ["b", "A"]])
 TAGS = 3
+SEARCHED = np.ones((len(TEXT.ids), TAGS), bool)
+SEARCHED[0, 2] = SEARCHED[2, 0] = False
 
 
 def small_loss(seed):
-    rng, columns = np.random.default_rng(seed), {}
-    described = Features(Lexicon()).matrix(
-        [*TEXT.words, NO_WORD], lambda name: columns.setdefault(name, len(columns))
-    )
+    rng = np.random.default_rng(seed)
+    columns, described = Features().index([*TEXT.words, NO_WORD])
     supervision = rng.random((len(TEXT.ids), TAGS))
     supervision[0], supervision[1], supervision[2, 0] = [0, 1, 0], 1, 0
-    loss = CrfLoss(windows(TEXT), described, TEXT.offsets, supervision, l2=0.3)
+    loss = CrfLoss(windows(TEXT), described, TEXT.offsets, supervision, 0.3, SEARCHED)
     theta = rng.normal(0, 0.3, len(columns) * TAGS + (TAGS + 1) ** 2)
     return loss, theta, (windows(TEXT) @ described).toarray(), supervision
 
@@ -39,6 +38,7 @@ def test_the_loss_is_equation_2(seed):
         for path in product(range(TAGS), repeat=end - start):
             moves = sum(transitions[step] for step in pairwise([TAGS, *path, TAGS]))
             weight = np.exp(scores[range(start, end), path].sum() + moves)
+            weight *= SEARCHED[range(start, end), path].all()
             every += weight
             favoured += weight * supervision[range(start, end), path].prod()
         expected -= np.log(favoured / every)

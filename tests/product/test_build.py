@@ -38,7 +38,7 @@ def test_the_sample_gives_a_good_tagger_and_an_account(built):
     text = (built.out / "meta.json").read_text("utf-8")
     meta = json.loads(text)
     assert meta["performance"]["accuracy_17"] == pytest.approx(built.scores.accuracy_17)
-    assert meta["xpos"]["bitexts"][0]["name"] == "en-id.tsv"
+    assert meta["xpos"]["bitexts"][0]["name"] == "en.txt + id.txt"
     assert meta["xpos"]["settings"]["learner"]["l2"] > 0
     assert meta["xpos"]["versions"]["spacy"] == spacy.__version__
     assert str(SAMPLE.parent) not in text

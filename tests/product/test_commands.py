@@ -35,7 +35,7 @@ def test_evaluate_counts_what_it_says(built, write, tmp_path):
 
 def test_check_shows_how_each_file_is_read():
     output = run("check", SAMPLE / "manifest.yml")
-    for part in ("read as TSV", "600 pairs", INDONESIAN[0][:40], "60 gold sentences", "Nothing"):
+    for part in ("read as lines", "600 pairs", INDONESIAN[0][:40], "60 gold sentences", "Nothing"):
         assert part in output
 
 

@@ -96,3 +96,8 @@ def test_the_project_is_portable_and_pinned():
 
 def test_spacy_offers_our_commands(tmp_path):
     assert "evaluate" in python("-m", "spacy", "xpos", "--help", cwd=tmp_path)
+
+
+def test_the_joint_workflow(project):
+    python("-m", "spacy", "project", "run", "joint", cwd=project)
+    assert sorted(path.name for path in (project / "output" / "joint").iterdir()) == ["en", "id"]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from ..files import File
 from ..reading import Reading
+from ..scripture.references import Verse
 from ..tagged import Sentence
 
 
@@ -13,6 +14,7 @@ class Side:
     texts: list[str] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
     tagged: list[Sentence] | None = None  # if the file came split into words, perhaps with tags
+    verses: list[tuple[Verse, ...]] | None = None  # of scripture that is not yet paired
 
     def add(self, line: int, text: str) -> None:
         self.lines.append(line)

@@ -34,7 +34,9 @@ def read_monolingual(file: File) -> tuple[str, Side]:
     """Whatever can be one side of a bitext, on its own."""
     kind, side = _read_side(file)
     if isinstance(side, Scripture):
-        side = Side(file, [p.text for p in side.passages], [p.line for p in side.passages])
+        passages = side.passages
+        side = Side(file, [p.text for p in passages], [p.line for p in passages])
+        side.verses = [tuple(passage.verses) for passage in passages]
     side.texts = [tidy(text) for text in side.texts]
     return kind, side
 
