@@ -48,7 +48,8 @@ class Method:
     types: Any = None
     coupling: Any = None  # without one, only labelled sentences are learned from
     needs: Sequence[str] = ()  # the manifest must have one of these keys
-    otherwise: str | None = None  # the method to use if it has none
+    ignores: Sequence[str] = ()  # keys whose data it makes no use of
+    otherwise: str | None = None  # the method to use if it has none of the `needs`
 
     def suited_to(self, kinds: Collection[str]) -> "Method":
         """This method, or its stand-in, for a job with these kinds of data."""

@@ -14,7 +14,7 @@ from .reliability import reliabilities
 # translations are usually called: (words, English tag, shares).
 _ENGLISH_HABITS = (
     ("'s '", "PART", {"ADP": 1.0}),
-    ("to", "PART", {"ADP": 0.5, "SCONJ": 0.3, "PART": 0.2}),
+    ("to", "PART", {"PART": 0.5, "ADP": 0.35, "SCONJ": 0.15}),
     ("my your his her its our their", "PRON", {"DET": 0.5, "PRON": 0.5}),
 )
 
@@ -48,7 +48,7 @@ class SoftProjection:
 
     power: float = 2.0
     wariness: float = 2.0
-    focus: float = 4.0  # how strongly the better sources are preferred; 0 weighs all alike
+    focus: float = 8.0  # how strongly the better sources are preferred; 0 weighs all alike
 
     def __call__(
         self, target: Corpus, witnesses: Sequence[Witness], labels: tuple[str, ...]

@@ -11,7 +11,12 @@ from ..spelling import fold, is_punctuation, shape
 from ..tags import UD_TAGS, allowed_labels, cover, label_of, tag_bits
 
 # Dictionaries follow school grammars, whose classes UD divides otherwise.
-_ALSO_CALLED = (("PRON", ["DET"]), ("PART", ["ADP", "AUX", "SCONJ"]))
+_ALSO_CALLED = (
+    ("PRON", ["DET"]),
+    ("PART", ["ADP", "AUX", "SCONJ"]),
+    ("ADV", ["PART"]),
+    ("SCONJ", ["PART"]),
+)
 _OPEN_CLASSES = tag_bits(["ADJ", "ADV", "NOUN", "PROPN", "VERB"])
 
 
@@ -52,8 +57,9 @@ class SoftTypes:
             prior = evidence.graph + 0.1 * prior
         counts = evidence.votes_by_word() + self.smoothing * prior
         bits = evidence.lexicon.bits_of(text.words)
+        as_listed = bits.copy()
         for listed, others in _ALSO_CALLED:
-            bits[bits & tag_bits([listed]) > 0] |= tag_bits(others)
+            bits[as_listed & tag_bits([listed]) > 0] |= tag_bits(others)
         bits[(bits > 0) & text.where(lambda word: word[0].isupper())] |= tag_bits(["PROPN"])
         allowed = np.where(allowed_labels(bits, labels), 1, self.unlisted).astype(np.float32)
         if "PROPN" in labels:

@@ -101,6 +101,10 @@ class ManifestReader:
             ) from None
 
     def manifest(self) -> Manifest:
+        if isinstance(self.root, yaml.MappingNode) and (
+            node := self.mapping(self.root, None).get("languages")
+        ):
+            raise self.error(node, "`languages` is for the `joint` command. Use that, or `lang`.")
         keys = self.mapping(self.root, _KEYS)
         if "lang" not in keys:
             raise self.file.error(None, "`lang` is missing. Add a line such as `lang: sw`.")

@@ -21,9 +21,13 @@ def train_on_tags(text: Corpus, tags: list[str], l2: float = 0.3, iterations: in
     return CrfLearner(l2=l2, iterations=iterations)(Lattice(text, supervision), labels, Features())
 
 
-def train_on_treebank(treebank: Treebank) -> Chain:
+def train_on_treebank(treebank: Treebank, iterations: int = 100) -> Chain:
     text = Corpus.from_sentences(sentence.words for sentence in treebank.sentences)
-    return train_on_tags(text, [t or "" for sentence in treebank.sentences for t in sentence.tags])
+    return train_on_tags(
+        text,
+        [t or "" for sentence in treebank.sentences for t in sentence.tags],
+        iterations=iterations,
+    )
 
 
 def _options(tag: str) -> list[str]:

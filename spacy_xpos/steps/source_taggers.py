@@ -20,6 +20,9 @@ from ..progress import track
 from ..tags import TO_UD, UD_TAGS
 from .pipelines import load_pipeline
 
+# A source tagger's errors are outvoted, so its last decimal is not worth the wait.
+_ITERATIONS = 35
+
 
 @dataclass(frozen=True)
 class SourceTagger:
@@ -41,7 +44,9 @@ def find_tagger(manifest: Manifest, lang: str) -> SourceTagger:
     if isinstance(given, TaggedEntry) and not given.file.path.is_dir():
         treebank = read_gold(given.file, given.tag_map)
         name = f"trained on {given.file.path.name}"
-        return SourceTagger(name, lambda text: _from_chain(train_on_treebank(treebank), text))
+        return SourceTagger(
+            name, lambda text: _from_chain(train_on_treebank(treebank, _ITERATIONS), text)
+        )
     if given not in (None, "builtin"):
         return _from_pipeline(str(given.file.path if isinstance(given, TaggedEntry) else given))
     if given or same_language(lang, "en"):

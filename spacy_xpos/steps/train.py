@@ -47,7 +47,12 @@ def train(work: Work, method: Method, out: Path, gold: TaggedEntry | None = None
         "coverage": _coverage(prepared, votes.tags),
         "source_weights": votes.trust,
     }
-    return finish(nlp, out, gold, aligned.bitexts + prepared.dictionaries)
+    summary = finish(nlp, out, gold, aligned.bitexts + prepared.dictionaries)
+    unused = (kind for kind in prepared.kinds if kind in method.ignores)
+    summary.warnings.extend(
+        f"The method {method.name} makes no use of `{kind}`." for kind in unused
+    )
+    return summary
 
 
 def finish(nlp: Language, out: Path, gold: TaggedEntry | None, readings: list[Reading]) -> Summary:

@@ -207,18 +207,15 @@ def sweep_values(
     norms = np.empty(len(uses), np.float32)
     for value in values:
         uses[value] += 1
-    reach = np.flatnonzero(uses).max() + 2  # values from here on are unused
     for number in range(len(values)):
         places = members[member_offsets[number] : member_offsets[number + 1]]
         uses[values[number]] -= 1
         for n in places:
             under[languages[n], tags[n], values[number]] -= 1
-        open_values = weights[: -(-reach // 32) * 32]  # whole blocks suit the processor
         total = value_conditional(
-            places, languages, tags, trigrams, under, uses, alphas, norms, open_values
+            places, languages, tags, trigrams, under, uses, alphas, norms, weights
         )
-        values[number] = _draw(open_values, uniforms[number] * total)
-        reach = max(reach, values[number] + 2)
+        values[number] = _draw(weights, uniforms[number] * total)
         uses[values[number]] += 1
         for n in places:
             under[languages[n], tags[n], values[number]] += 1

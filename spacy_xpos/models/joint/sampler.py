@@ -11,7 +11,9 @@ from ...kernels import in_parallel
 from ...progress import track
 from . import kernels
 
-_MAX_VALUES = 256  # no new superlingual tag is opened while this many are in use
+# The Dirichlet process is truncated here. Left free, it opens some 200 superlingual tags on eight
+# languages, which is several times slower and no more accurate.
+_MAX_VALUES = 32
 _CHECKPOINT_EVERY = 50
 
 
