@@ -58,7 +58,10 @@ def agreed_links(source: list[list[str]], target: list[list[str]], folder: Path)
     for path in paths:
         path.unlink(missing_ok=True)
     eflomal.Aligner().align(
-        *([" ".join(words).lower() + "\n" for words in side] for side in (source, target)),
+        *(
+            [" ".join("_".join(w.lower().split()) for w in words) + "\n" for words in side]
+            for side in (source, target)
+        ),
         links_filename_fwd=str(paths[0]),
         links_filename_rev=str(paths[1]),
     )

@@ -74,4 +74,5 @@ def align(
 def _splitter(side: Side) -> Callable[[str], list[str]]:
     from ..tokenization.languages import blank_pipeline, choose_split, word_splitter
 
-    return word_splitter(blank_pipeline(side.file.lang, choose_split(side.texts)))
+    words_of = word_splitter(blank_pipeline(side.file.lang, choose_split(side.texts)))
+    return lambda text: " ".join(words_of(text)).split()  # spaCy has tokens such as "EE. UU."

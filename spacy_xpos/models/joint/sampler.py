@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from . import kernels
 # The Dirichlet process is truncated here. Left free, it opens some 200 superlingual tags on eight
 # languages, which is several times slower and no more accurate.
 _MAX_VALUES = 32
+_LEAST_SHARE = 0.3  # of the votes for a word's best tag
 _CHECKPOINT_EVERY = 50
 
 
@@ -34,6 +36,7 @@ class State:
     values: np.ndarray  # [sets]: superlingual tags
     priors: np.ndarray  # [L, 2]: for transitions and for emissions
     marginals: np.ndarray  # [places, K]
+    allowed: np.ndarray  # bool [words of all languages, K]
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,6 @@ class Sampler:
     def __init__(self, members: Sequence[Member], schedule: Schedule) -> None:
         self.members, self.schedule, self.size = members, schedule, members[0].allowed.shape[1]
         self.word_offsets = offsets_from(np.array([len(m.text.words) for m in members]))
-        self.allowed = np.concatenate([member.allowed for member in members])
         starts = offsets_from(np.array([len(m.text.ids) + 2 * len(m.text) + 2 for m in members]))
         self.places = [
             start + np.arange(len(m.text.ids)) + 2 * m.text.sentence_of_token() + 2
@@ -62,12 +64,6 @@ class Sampler:
         self.set_members = aligned[np.argsort(self.sets[aligned], kind="stable")]
         self.set_offsets = offsets_from(np.bincount(self.sets[aligned]))
         self.no_sets = np.full_like(self.sets, -1)
-        is_open = self.allowed.sum(axis=1) > 1
-        self.open_places = [
-            places[is_open[self.words[places]] & (member.fixed is None)]
-            for member, places in zip(members, self.places, strict=True)
-        ]
-        self.licensed = np.array([member.allowed.sum(axis=0) for member in members], float)
 
     def run(
         self, state: State | None = None, checkpoint: Callable[[State], None] = lambda state: None
@@ -93,9 +89,17 @@ class Sampler:
             tags[places] = chances.argmax(axis=1) if member.fixed is None else member.fixed
         values = np.zeros(len(self.set_offsets) - 1, np.int32)
         marginals = np.zeros((len(tags), self.size), np.float32)
-        return State(0, tags, values, np.full((len(self.members), 2), 0.5), marginals)
+        allowed = np.concatenate([member.allowed for member in self.members])
+        return State(0, tags, values, np.full((len(self.members), 2), 0.5), marginals, allowed)
 
     def count(self, state: State) -> None:
+        """Work out everything that follows from a state."""
+        self.allowed, is_open = state.allowed, state.allowed.sum(axis=1) > 1
+        self.open_places = [
+            places[is_open[self.words[places]] & (member.fixed is None)]
+            for member, places in zip(self.members, self.places, strict=True)
+        ]
+        self.licensed = np.add.reduceat(state.allowed.astype(float), self.word_offsets[:-1])
         tags, size, languages = state.tags, self.size, self.languages
         tokens = np.flatnonzero(self.words >= 0)
         predicted = np.union1d(tokens, tokens + 1)  # words and end tags
@@ -174,7 +178,8 @@ class Sampler:
 
         Alone, a language finds classes for its unlisted words but not their names, and a
         superlingual tag would learn any wrong name. So those words have little say, and start
-        again from the tags of the words that they are aligned with.
+        again from the tags of the words that they are aligned with. A language with no dictionary
+        also keeps to those tags: with nothing to hold it, it would sink into a single tag.
         """
         aligned, is_fixed = self.set_members, np.array([m.fixed is not None for m in self.members])
         unlisted = self.allowed.all(axis=1)[self.words] & ~is_fixed[self.languages]
@@ -184,7 +189,12 @@ class Sampler:
         state.values[:] = votes.argmax(axis=1)
         places = np.flatnonzero(unlisted & (self.words >= 0))
         own = np.where(self.sets[places, None] >= 0, votes[self.sets[places]], 0)
-        heard = own + sum_rows(self.words[places], own, len(self.allowed))[self.words[places]]
+        by_word = sum_rows(self.words[places], own, len(self.allowed))
+        for member, (first, last) in zip(self.members, pairwise(self.word_offsets), strict=True):
+            if member.allowed.all():
+                rows = by_word[first:last]
+                state.allowed[first:last] = rows >= _LEAST_SHARE * rows.max(axis=1, keepdims=True)
+        heard = (own + by_word[self.words[places]]) * state.allowed[self.words[places]]
         state.tags[places] = np.where(heard.any(axis=1), heard.argmax(axis=1), state.tags[places])
         self.count(state)
 
