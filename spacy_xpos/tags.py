@@ -42,6 +42,10 @@ def tag_bits(tags: Iterable[str]) -> int:
     return sum(1 << UD_TAGS.index(tag) for tag in set(tags))
 
 
+def tag_names(bits: int) -> list[str]:
+    return [tag for k, tag in enumerate(UD_TAGS) if bits >> k & 1]
+
+
 def label_of(ud_tag: str, labels: tuple[str, ...]) -> int:
     """The position in either tagset of the label that covers a UD tag."""
     return labels.index(ud_tag if ud_tag in labels else TO_COARSE[ud_tag])

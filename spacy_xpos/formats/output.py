@@ -49,6 +49,11 @@ def new_file(path: Path) -> Iterator[BinaryIO]:
             draft.unlink(missing_ok=True)
 
 
+def require_other_than(out: Path, *inputs: Path) -> None:
+    if out.resolve() in [path.resolve() for path in inputs]:
+        raise file_error(out, None, "this is one of the inputs. Name a new file for the output.")
+
+
 def write_text(path: Path, text: str) -> None:
     with new_file(path) as stream:
         stream.write(text.encode())

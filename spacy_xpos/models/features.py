@@ -14,6 +14,7 @@ from scipy import sparse
 from ..corpus import Corpus
 from ..lexicon import Lexicon
 from ..spelling import ends_sentence, fold, is_punctuation, shape
+from ..tags import tag_names
 
 # The last role is the word itself again, but only where it opens a sentence.
 NEIGHBOURS = (-2, -1, 1, 2)
@@ -89,7 +90,7 @@ class Features:
             return []
         key = self.lexicon.key(word)
         if bits := entries.get(key):
-            return [f"listed={bits}", *(f"may={k}" for k in range(17) if bits >> k & 1)]
+            return [f"listed={bits}", *(f"may={tag}" for tag in tag_names(bits))]
         for cut in range(len(key) - 1, max(len(key) - _LONGEST_ENDING, _SHORTEST_STEM) - 1, -1):
             if bits := entries.get(key[:cut]):
                 return [f"stem={bits}", f"stem={bits}+{key[cut:]}", "unlisted"]

@@ -14,7 +14,7 @@ from ..formats import limits
 from ..formats.bitext import Side, pair_lines, read_lines
 from ..formats.files import File
 from ..formats.manifest import language_problem
-from ..formats.output import write_text
+from ..formats.output import require_other_than, write_text
 from ..formats.pharaoh import format_links
 from ..formats.reading import Reading
 
@@ -37,8 +37,7 @@ def align(
     if problem := language_problem(source_lang) or language_problem(lang):
         raise XposError(problem)
     files = File(Path(source), encoding, source_lang), File(Path(target), encoding, lang)
-    if Path(out).resolve() in [file.path.resolve() for file in files]:
-        raise XposError(f"{out} is one of the inputs. Name a new file for the links.")
+    require_other_than(Path(out), Path(source), Path(target))
     sides = read_lines(files[0])[1], read_lines(files[1])[1]
     line_count = len(sides[0].texts)
     pair_lines(*sides, Reading(""))

@@ -10,7 +10,7 @@ from ..formats.joint_manifest import read_joint_manifest
 from ..formats.manifest import Manifest, read_manifest
 from ..formats.output import write_text
 from ..formats.reading import Reading
-from ..tags import UD_TAGS
+from ..tags import tag_names
 from .inputs import read_inputs
 
 _SAMPLES = 3
@@ -30,9 +30,7 @@ def check(manifest: str | Path) -> str:
         lines += _account(dictionary.reading, "entries")
         entries = list(dictionary.entries.items())
         for word, bits in entries[:: len(entries) // _SAMPLES + 1]:
-            lines.append(
-                f"    {word}  {' '.join(t for k, t in enumerate(UD_TAGS) if bits >> k & 1)}"
-            )
+            lines.append(f"    {word}  {' '.join(tag_names(bits))}")
     for reading, unit in inputs.others:
         lines += _account(reading, unit)
     lines += ["", *(f"Tagger for {lang}: {tagger.name}" for lang, tagger in inputs.taggers.items())]

@@ -16,7 +16,7 @@ from ..evaluation.scores import Scores
 from ..formats.dictionary import read_dictionary
 from ..formats.files import File
 from ..formats.manifest import TaggedEntry, read_manifest
-from ..formats.output import write_text
+from ..formats.output import require_other_than, write_text
 from ..formats.tagged import Treebank, read_gold
 from ..lexicon import Lexicon
 from ..models.chain import Chain
@@ -49,6 +49,7 @@ def evaluate(
         lexicon = _lexicon(dictionaries, nlp.meta["lang"], treebank) if dictionaries else None
         scores = score(nlp, treebank, rival, lexicon, many_to_one)
     if output:
+        require_other_than(Path(output), path)
         content = scores.as_json() if scores else {"version": 1}
         write_text(Path(output), json.dumps(content, indent=2))
     return scores

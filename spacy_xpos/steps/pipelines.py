@@ -68,13 +68,11 @@ def require_replaceable(out: Path) -> None:
         )
 
 
-def save_pipeline(nlp: Language, out: Path, documents: dict[str, str] | None = None) -> None:
+def save_pipeline(nlp: Language, out: Path) -> None:
     """Replace our earlier output, but keep whatever the user has put into its folder."""
     require_replaceable(out)
     with new_folder(out) as draft:
         nlp.to_disk(draft)
-        for name, content in (documents or {}).items():
-            (draft / name).write_text(content, encoding="utf-8")
         made = sorted(path.name for path in draft.iterdir())
         (draft / _RECEIPT).write_text("\n".join(made), encoding="utf-8")
         for path in _added_by_user(out, made):

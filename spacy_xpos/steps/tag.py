@@ -10,7 +10,7 @@ from spacy.language import Language
 from ..formats import limits
 from ..formats.conllu import format_sentence, retag_sentence
 from ..formats.files import File
-from ..formats.output import new_file
+from ..formats.output import new_file, require_other_than
 from ..formats.tagged import blocks, conll_words, is_conll
 from ..formats.text import Text
 from .evaluate import tag_sentences
@@ -29,6 +29,8 @@ def tag(
     With no `out`, it goes to standard output.
     """
     File(Path(text)).require()
+    if out is not None:
+        require_other_than(Path(out), Path(text))
     nlp = load_pipeline(pipeline)
     content = Text(File(Path(text), encoding, nlp.meta["lang"]))
     sentences = _retagged(nlp, content) if is_conll(content) else _tagged(nlp, content)

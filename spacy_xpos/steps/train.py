@@ -76,17 +76,17 @@ def _lattice(
         lattice = lattice.with_labelled(prepared.labelled, weights)
     if not len(lattice.text.ids):
         raise XposError("No word could be linked to its translation. Give more sentence pairs.")
-    return (
-        lattice.corrected(prepared.answers, method.labels) if prepared.answers.entries else lattice
-    )
+    if prepared.answers.entries:
+        lattice = lattice.corrected(prepared.answers, method.labels)
+    return lattice
 
 
 def public_account(reading: Reading) -> dict[str, Any]:
     """Metadata is shipped, so it names files without the folders that they were in."""
     name = " + ".join(re.split(r"[/\\]", part)[-1] for part in reading.name.split(" + "))
-    return {key: value for key, value in asdict(reading).items() if key != "warnings"} | {
-        "name": name
-    }
+    account = asdict(reading) | {"name": name}
+    del account["warnings"]
+    return account
 
 
 def _coverage(prepared: Prepared, votes: np.ndarray) -> dict[str, float]:

@@ -57,6 +57,7 @@ def test_check_reports_drift(write):
         ("build out --lang sw --bitext a --tags 13", "no set of 13 tags"),
         ("tag nowhere notes.txt", "nowhere: this spaCy pipeline cannot be loaded"),
         ("align notes.txt notes.txt notes.txt", "one of the inputs"),
+        ("tag nowhere notes.txt notes.txt", "one of the inputs"),
         ("package . wheels --name My-Tagger", "cannot name a package"),
         ("step align nowhere", "Run the step that makes it"),
         ("step align nowhere --method notes.txt", "notes.txt: this is not a valid method"),

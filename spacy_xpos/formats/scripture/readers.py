@@ -10,7 +10,6 @@ from .references import Verse, parse_reference
 
 _EBIBLE_LINES = 41_899
 _RANGE = "<range>"  # this verse is part of the line above
-_EXAMPLE = "such as 'MRK 1:4' or 'Mark 1:4-5'"
 
 
 def is_ebible(text: Text) -> bool:
@@ -83,4 +82,6 @@ def read_referenced(text: Text) -> Iterator[Passage]:
 def _verses(file: File, line: int, reference: str) -> list[Verse]:
     if verses := parse_reference(reference):
         return verses
-    raise file.error(line, f"'{reference[:40]}' is not a verse reference. Write one {_EXAMPLE}.")
+    raise file.error(
+        line, f"'{reference[:40]}' is not a verse reference. Write it as in 'MRK 1:4'."
+    )

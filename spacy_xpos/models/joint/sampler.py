@@ -182,7 +182,7 @@ class Sampler:
         also keeps to those tags: with nothing to hold it, it would sink into a single tag.
         """
         aligned, is_fixed = self.set_members, np.array([m.fixed is not None for m in self.members])
-        unlisted = self.allowed.all(axis=1)[self.words] & ~is_fixed[self.languages]
+        unlisted = self.allowed[self.words].all(axis=1) & ~is_fixed[self.languages]
         votes = np.zeros((len(state.values), self.size))
         say = np.where(unlisted[aligned], 0.1, 1)
         np.add.at(votes, (self.sets[aligned], state.tags[aligned]), say)
