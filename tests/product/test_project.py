@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -101,3 +102,9 @@ def test_spacy_offers_our_commands(tmp_path):
 def test_the_joint_workflow(project):
     python("-m", "spacy", "project", "run", "joint", cwd=project)
     assert sorted(path.name for path in (project / "output" / "joint").iterdir()) == ["en", "id"]
+
+
+def test_a_script_works_as_spacy_splits_it_on_windows(project):
+    script = '-m spacy_xpos step fingerprint "assets/sample/manifest.yml" "my output/inputs.json"'
+    python(*shlex.split(script, posix=False), cwd=project)
+    assert (project / "my output" / "inputs.json").is_file()
