@@ -2,6 +2,6 @@
 
 from spacy.cli import app as spacy_app
 
-from ..cli import app
+from . import app
 
 spacy_app.add_typer(app, name="xpos")
