@@ -1,6 +1,5 @@
 """The manifest of `joint`: `languages` in place of `lang` and `bitexts`."""
 
-from dataclasses import dataclass
 from pathlib import Path
 
 from .manifest import Manifest, ManifestReader, language_problem
@@ -9,14 +8,8 @@ _KEYS = ("languages", "taggers", "tokenized", "encoding")
 _LANGUAGE_KEYS = ("text", "dictionaries", "gold")
 
 
-@dataclass(frozen=True)
-class JointManifest:
+def read_joint_manifest(path: Path) -> dict[str, Manifest]:
     """Each language is a job of its own, whose one monolingual text is parallel to the others."""
-
-    languages: dict[str, Manifest]
-
-
-def read_joint_manifest(path: Path) -> JointManifest:
     reader = ManifestReader(path)
     keys = reader.mapping(reader.root, _KEYS)
     nodes = reader.mapping(keys["languages"], None) if "languages" in keys else {}
@@ -44,4 +37,4 @@ def read_joint_manifest(path: Path) -> JointManifest:
             tokenized=reader.flag(keys["tokenized"]) if "tokenized" in keys else False,
             name=str(reader.file),
         )
-    return JointManifest(languages)
+    return languages

@@ -22,6 +22,7 @@ class Expectation:
 
     def __init__(self, text: Corpus, supervision: np.ndarray) -> None:
         self.text, self.supervision, tokens = text, supervision, np.arange(len(text.ids))
+        self.word_counts = text.word_counts()
         by_word = (np.ones(len(tokens), np.float32), (text.ids, tokens))
         self.sum_by_word = RowBlocks(sparse.csr_array(by_word, (len(text.words), len(tokens))))
 
@@ -41,7 +42,7 @@ class Expectation:
             return forward_backward(nodes, edges, offsets - offsets[0], marginals[tokens])
 
         logs, moves = zip(*in_parallel(run, shard(text.offsets)), strict=True)
-        scaling = float(np.sum(text.word_counts() * log_emissions.max(axis=1)))
+        scaling = float(np.sum(self.word_counts * log_emissions.max(axis=1)))
         return sum(logs) + scaling, self.sum_by_word @ marginals, np.sum(moves, axis=0)
 
 

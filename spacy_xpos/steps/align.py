@@ -5,10 +5,10 @@ import numpy as np
 from ..alignment.links import Links
 from ..alignment.support import support
 from ..corpus import Corpus
-from ..drift import judge_pairs, runs
+from ..drift import judge_pairs
 from ..formats.reading import Reading
 from ..methods import Method
-from .inputs import OUT_OF_STEP, out_of_step_warning, require_pairs
+from .inputs import OUT_OF_STEP, out_of_step_warnings, require_pairs
 from .work import ALIGNED, Aligned, Prepared, Source, Work
 
 # Below this, the aligner knows too few words to tell a bad pair from a hard one.
@@ -47,9 +47,7 @@ def matching_pairs(
     for origin in np.unique(origins[origins >= 0]):
         pairs, reading = origins == origin, readings[origin]
         in_run, single = judge_pairs(found[pairs], possible[pairs])
-        for start, end in runs(in_run):
-            first, last = lines[pairs][[start, end - 1]]
-            reading.warnings.append(out_of_step_warning(reading.name, first, last))
+        reading.warnings += out_of_step_warnings(reading.name, in_run, lines[pairs])
         for reason, bad in ((OUT_OF_STEP, in_run), ("that seem mistranslated", single)):
             reading.skip(reason, int(lines[pairs][bad.argmax()]), int(bad.sum()))
             reading.used -= int(bad.sum())

@@ -68,5 +68,5 @@ def _paths(manifest: Manifest) -> Iterable[Path]:
 
 def write_fingerprint(manifest: Path, out: Path, joint: bool = False) -> None:
     """A project step cannot list a manifest's files as its deps, so it depends on this."""
-    jobs = read_joint_manifest(manifest).languages.values() if joint else [read_manifest(manifest)]
+    jobs = read_joint_manifest(manifest).values() if joint else [read_manifest(manifest)]
     write_text(out, json.dumps({"version": 1, "sha256": [fingerprint(job) for job in jobs]}))

@@ -105,11 +105,16 @@ def _monolingual(file: File, others: list[tuple[Reading, str]]) -> Side:
     return side
 
 
-def out_of_step_warning(name: str, first: int, last: int) -> str:
-    return (
-        f"{name}, line {first}: the text falls out of step with its translation about here, up "
-        f"to line {last}. These pairs are left out. Look for a missing or stray line in either."
-    )
+def out_of_step_warnings(
+    name: str, slipped: np.ndarray, lines: list[int] | np.ndarray
+) -> list[str]:
+    """One warning for each run of pairs that have slipped."""
+    return [
+        f"{name}, line {lines[start]}: the text falls out of step with its translation about "
+        f"here, up to line {lines[end - 1]}. These pairs are left out. "
+        "Look for a missing or stray line in either."
+        for start, end in runs(slipped)
+    ]
 
 
 def _usable(entry: BitextEntry, lang: str, seen: set[tuple[str, str, str]]) -> UsableBitext:
@@ -120,10 +125,7 @@ def _usable(entry: BitextEntry, lang: str, seen: set[tuple[str, str, str]]) -> U
         bitext.links = _given_links(entry, text)
     else:
         slipped = out_of_step(text.source.texts, text.target.texts)
-    for start, end in runs(slipped):
-        reading.warnings.append(
-            out_of_step_warning(str(text.target.file), lines[start], lines[end - 1])
-        )
+    reading.warnings += out_of_step_warnings(str(text.target.file), slipped, lines)
     for n, (source, target) in enumerate(zip(text.source.texts, text.target.texts, strict=True)):
         if not source and not target:
             continue

@@ -36,7 +36,7 @@ def joint(
     """Learn all the languages of a manifest together, and save each in `out`/LANG."""
     if iterations < 1 or seed < 0:
         raise XposError("`iterations` must be 1 or more, and `seed` 0 or more.")
-    jobs, labels = read_joint_manifest(Path(manifest)).languages, tagset(tags)
+    jobs, labels = read_joint_manifest(Path(manifest)), tagset(tags)
     if not any(job.dictionaries or job.taggers for job in jobs.values()):
         raise file_error(
             manifest,

@@ -9,7 +9,7 @@ import numpy as np
 from ..alignment.aligner import Aligner
 from ..alignment.sets import aligned_sets
 from ..corpus import Corpus, offsets_from
-from ..drift import out_of_step, runs
+from ..drift import out_of_step
 from ..formats import limits
 from ..formats.bitext import Side, pair_lines, read_monolingual
 from ..formats.dictionary import read_dictionary
@@ -20,7 +20,7 @@ from ..lexicon import Lexicon
 from ..progress import announce, show_progress, track
 from ..tokenization.languages import blank_pipeline, choose_split, word_splitter
 from .align import matching_pairs
-from .inputs import OUT_OF_STEP, TOO_LONG, out_of_step_warning, require_pairs
+from .inputs import OUT_OF_STEP, TOO_LONG, out_of_step_warnings, require_pairs
 from .source_taggers import SourceTagger, find_tagger
 
 _LEAST_POSTERIOR = 0.3
@@ -114,9 +114,8 @@ def _link(first: Translation, second: Translation) -> PairLinks:
     texts = [[t.side.texts[t.positions[key]] for key in keys] for t in (first, second)]
     lines = np.array([second.side.lines[second.positions[key]] for key in keys])
     reading, slipped = Reading(f"{first.side.file} + {second.side.file}"), out_of_step(*texts)
-    for start, end in runs(slipped):
-        reading.warnings.append(out_of_step_warning(reading.name, lines[start], lines[end - 1]))
-        reading.skip(OUT_OF_STEP, int(lines[start]), end - start)
+    reading.warnings += out_of_step_warnings(reading.name, slipped, lines)
+    reading.skip(OUT_OF_STEP, int(lines[slipped.argmax()]), int(slipped.sum()))
     reading.used = int((~slipped).sum())
     require_pairs(reading)
 

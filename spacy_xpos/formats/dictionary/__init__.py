@@ -81,11 +81,11 @@ def read_corrections(file: File) -> Dictionary:
 
 
 def _entries(file: File, lang: str, names: TagNames, reading: Reading) -> Iterator[Entry]:
-    if is_docbin(file) or (not is_workbook(file) and is_conll(Text(file))):
+    text = None if is_workbook(file) or is_docbin(file) else Text(file)
+    if is_docbin(file) or (text and is_conll(text)):
         reading.kind, sentences = read_tokens(file)
         return ((line, word, tag.strip("_")) for tokens in sentences for line, word, tag in tokens)
-    if not is_workbook(file):
-        text = Text(file)
+    if text:
         if is_json_lines(text):
             reading.kind = text.describe("kaikki.org JSON Lines")
             return read_kaikki(text, lang, reading)
