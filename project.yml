@@ -12,6 +12,8 @@ vars:
   name: "xpos"
   version: "0.1.0"
   joint_manifest: "assets/sample/joint.yml"
+  tagged: "assets/sample/fine-tags.txt"  # for `map`
+  tagged_lang: "id"
   ntrex_lang: "swa"
   ntrex_url: "https://raw.githubusercontent.com/MicrosoftTranslator/NTREX/8561f6a622db9edad1217683e5c83daefd8bb2bf/NTREX-128"
 
@@ -163,3 +165,10 @@ commands:
       - python -m spacy_xpos joint "${vars.joint_manifest}" "${vars.output}/joint" --tags ${vars.tags}
     deps: ["${vars.output}/joint-inputs.json"]
     outputs: ["${vars.output}/joint"]
+
+  - name: map
+    help: "Learn the map from a corpus's own tags to universal ones"
+    script:
+      - python -m spacy_xpos map "${vars.tagged}" "${vars.output}/tags.map" --lang "${vars.tagged_lang}" --tags ${vars.tags}
+    deps: ["${vars.tagged}"]
+    outputs: ["${vars.output}/tags.map"]

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .steps.check import check
     from .steps.evaluate import evaluate
     from .steps.joint import joint
+    from .steps.learn_map import learn_map
     from .steps.package import package
     from .steps.tag import tag
 
@@ -25,6 +26,7 @@ __all__ = [
     "check",
     "evaluate",
     "joint",
+    "learn_map",
     "package",
     "show_progress",
     "tag",

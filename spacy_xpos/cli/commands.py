@@ -85,6 +85,44 @@ def joint(
     print(*(summary.account for summary in others), last, sep="\n")
 
 
+@command(app, "map")
+def learn_map(
+    tagged: Annotated[Path, Argument(help="CoNLL-U with XPOS, word/TAG, two columns or DocBin.")],
+    out: Annotated[Path, Argument(help="The map: a fine tag, a tab and a universal tag a line.")],
+    lang: Annotated[str, Option(help="The corpus's language.")],
+    tags: TagsOption = 17,
+    pins: Annotated[Path | None, Option(help="A map whose entries must stay.")] = None,
+    pipeline: Annotated[str | None, Option(help="A tagger for the language, as evidence.")] = None,
+    dictionary: Annotated[list[Path] | None, Option(help="Words and tags, as evidence.")] = None,
+    order: Annotated[
+        list[str] | None, Option(help="A fact of word order: clause=SOV, adposition=after")
+    ] = None,
+    wals: Annotated[Path | None, Option(help="WALS's cldf folder, for the word order.")] = None,
+    source: Annotated[str | None, Option(help="The language to compare with.")] = None,
+    induce: Annotated[
+        Path | None, Option(help="TAGGED is raw text: save a tagger of word classes here.")
+    ] = None,
+    encoding: EncodingOption = None,
+) -> None:
+    """Learn the map from a corpus's own tags to universal ones."""
+    print(
+        spacy_xpos.learn_map(
+            tagged,
+            out,
+            lang=lang,
+            tags=tags,
+            pins=pins,
+            pipeline=pipeline,
+            dictionaries=dictionary or (),
+            word_order=dict(fact.partition("=")[::2] for fact in order or ()),
+            wals=wals,
+            source=source,
+            induce=induce,
+            encoding=encoding,
+        )
+    )
+
+
 @command(app, "check")
 def check(manifest: Path) -> None:
     """Show how each file of a manifest is read, and anything suspect."""

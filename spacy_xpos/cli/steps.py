@@ -106,3 +106,11 @@ def train_english(train: Path, dev: Path, out: Path) -> None:
     from ..steps.english import train_english
 
     print(train_english(train, dev, out))
+
+
+@command(app, "profiles")
+def profiles(treebanks: list[Path], wals: Path, out: Path) -> None:
+    """Compute the source profiles that `map` compares with, from UD treebanks and WALS."""
+    from ..steps.profiles import compute_profiles
+
+    print(f"Wrote {len(compute_profiles(treebanks, wals, out).profiles)} profiles to {out}")

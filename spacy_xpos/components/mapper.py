@@ -3,6 +3,7 @@
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
+from itertools import takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
     from ..formats.store import Format
 
 _BUILT_IN = TO_UD | {SPACE_TAG: "SPACE", "SPACE": "SPACE"}
+# A bare `nlp.initialize()` passes one made-up sentence.
+_FEWEST_WORDS = 20
 
 
 @Language.factory(
@@ -78,8 +81,20 @@ class Mapper(StoredPipe):
         *,
         nlp: Language | None = None,
         path: Path | None = None,
+        lang: str | None = None,
+        tags: int = 17,
+        pins: Path | None = None,
+        pipeline: str | None = None,
+        dictionaries: list[Path] | None = None,
+        word_order: dict[str, str] | None = None,
+        wals: Path | None = None,
+        source: str | None = None,
     ) -> None:
-        """Read the table from a .map file. With no table, count one from the examples."""
+        """Read the table from the .map file at `path`. With no table, make one from the examples.
+
+        A tag that they give a `pos_` takes its commonest one. The others are learned as by
+        `spacy_xpos.learn_map`, whose settings these are.
+        """
         if path is not None:
             from ..formats.files import File
             from ..formats.tag_maps import read_tag_map
@@ -87,9 +102,35 @@ class Mapper(StoredPipe):
             rows = read_tag_map(File(Path(path))).items()
             self.state = {tag: self._universal(f"{path}, line {n}", pos) for tag, (n, pos) in rows}
         elif not self.state:
-            tokens = (token for example in get_examples() for token in example.reference)
-            counts = Counter((t.tag_, t.pos_) for t in tokens if t.tag_ and t.pos_ in _BUILT_IN)
-            self.state = dict(pair for pair, _ in reversed(counts.most_common()))
+            docs = self._tagged([example.reference for example in get_examples()], nlp)
+            counts = Counter((t.tag_, t.pos_) for doc in docs for t in doc if t.tag_)
+            table = dict(pair for pair, _ in reversed(counts.most_common()) if pair[1] in _BUILT_IN)
+            if pins or {tag for tag, _ in counts} - {"_", *table, *_BUILT_IN}:
+                from ..steps.learn_map import Hints, map_docs
+
+                lang = lang or (nlp.meta["lang"] if nlp else "und")
+                hints = Hints(pins, pipeline, dictionaries or (), word_order or {}, wals, source)
+                table |= map_docs(docs, lang, tags, hints, table, self.name)
+            self.state = table
+
+    def _tagged(self, docs: list[Doc], nlp: Language | None) -> list[Doc]:
+        """Text without tags gets them from the trained tagger in front of this component."""
+        if (
+            nlp is None
+            or sum(map(len, docs)) < _FEWEST_WORDS
+            or any(d.has_annotation("TAG") for d in docs)
+        ):
+            return docs
+        earlier = list(takewhile(lambda item: item[1] is not self, nlp.components))
+        if not any(
+            "token.tag" in nlp.get_pipe_meta(name).assigns and getattr(pipe, "labels", True)
+            for name, pipe in earlier
+        ):
+            return docs
+        docs = [doc.copy() for doc in docs]
+        for _, pipe in earlier:
+            docs = list(pipe.pipe(docs) if hasattr(pipe, "pipe") else map(pipe, docs))
+        return docs
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         return Scorer.score_token_attr(examples, "pos")

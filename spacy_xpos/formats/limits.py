@@ -2,6 +2,7 @@
 
 LINE_CHARACTERS = 10_000_000  # a dictionary dump can spend a megabyte on one entry
 SENTENCE_TOKENS = 2_000
+FINE_TAGS = 5_000
 XML_DEPTH = 100
 UNPACKED_BYTES = 64 * 2**30
 WORKBOOK_BYTES = 2 * 2**30

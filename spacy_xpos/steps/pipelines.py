@@ -23,11 +23,13 @@ from ..tokenization.segmenters import SEGMENTERS
 _RECEIPT = ".xpos-files"
 
 
-def assemble(lang: str, split: str | None, model: Chain) -> Language:
+def assemble(
+    lang: str, split: str | None, model: Chain, table: dict[str, str] | None = None
+) -> Language:
     nlp = blank_pipeline(lang, split)
     cast(Tagger, nlp.add_pipe("xpos_tagger")).state = model
     unnamed = dict.fromkeys(model.labels, "X") if model.has_unnamed_classes else None
-    nlp.add_pipe("xpos_mapper", config={"table": unnamed})
+    nlp.add_pipe("xpos_mapper", config={"table": table or unnamed})
     extra = f"[{split}]" if split in SEGMENTERS else ""
     versions = {module.__name__: module.__version__ for module in (spacy, np, numba)}
     nlp.meta.update(

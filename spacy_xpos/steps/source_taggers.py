@@ -48,7 +48,7 @@ def find_tagger(manifest: Manifest, lang: str) -> SourceTagger:
             name, lambda text: _from_chain(train_on_treebank(treebank, _ITERATIONS), text)
         )
     if given not in (None, "builtin"):
-        return _from_pipeline(str(given.file.path if isinstance(given, TaggedEntry) else given))
+        return pipeline_tagger(str(given.file.path if isinstance(given, TaggedEntry) else given))
     if given or same_language(lang, "en"):
         return SourceTagger("built in (UD English EWT)", lambda t: _from_chain(english_tagger(), t))
     raise file_error(
@@ -69,7 +69,7 @@ def _from_chain(model: Chain, text: Corpus) -> np.ndarray:
     return model.marginals(text) @ one_hot(list(model.labels))
 
 
-def _from_pipeline(name: str) -> SourceTagger:
+def pipeline_tagger(name: str) -> SourceTagger:
     nlp = load_pipeline(name)
     unneeded = [pipe for pipe in nlp.pipe_names if pipe in ("ner", "lemmatizer", "textcat")]
     nlp.select_pipes(disable=unneeded)

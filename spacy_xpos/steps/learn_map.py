@@ -1,0 +1,221 @@
+"""The `map` command, and the same for `xpos_mapper`."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+from spacy.tokens import Doc
+
+from ..components.docs import DocReader
+from ..corpus import Corpus
+from ..errors import XposError, file_error, suggest
+from ..formats import limits
+from ..formats.bitext import read_monolingual
+from ..formats.dictionary import read_dictionary
+from ..formats.files import File
+from ..formats.manifest import language_problem
+from ..formats.output import require_other_than, write_text
+from ..formats.tag_maps import read_tag_map
+from ..formats.tagged import read_tokens
+from ..formats.wals import read_wals
+from ..language_codes import same_language
+from ..lexicon import Lexicon
+from ..mapping import evidence
+from ..mapping.classes import class_tagger, induce_classes
+from ..mapping.knowledge import shipped_library
+from ..mapping.objective import Profile
+from ..mapping.search import Problem, solve
+from ..mapping.typology import FEATURES, WordOrder, checked_word_order
+from ..tags import TO_UD, UD_TAGS, cover, label_of, tagset
+from ..tokenization.languages import blank_pipeline, choose_split, word_splitter
+from .map_sheet import LearnedMap, MapEntry, commonest_words
+from .pipelines import assemble, require_replaceable, save_pipeline
+from .source_taggers import pipeline_tagger
+
+_UNTAGGED = "_"
+_FEW_WORDS = 2_000
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What a user may know beside the corpus."""
+
+    pins: str | Path | None = None
+    pipeline: str | Path | None = None
+    dictionaries: Sequence[str | Path] = ()
+    word_order: WordOrder = field(default_factory=dict)
+    wals: str | Path | None = None
+    source: str | None = None
+
+
+def learn_map(
+    tagged: str | Path,
+    out: str | Path,
+    *,
+    lang: str,
+    tags: int = 17,
+    pins: str | Path | None = None,
+    pipeline: str | Path | None = None,
+    dictionaries: Sequence[str | Path] = (),
+    word_order: Mapping[str, str] | None = None,
+    wals: str | Path | None = None,
+    source: str | None = None,
+    induce: str | Path | None = None,
+    encoding: str | None = None,
+) -> LearnedMap:
+    """Write the map from a corpus's fine tags to universal ones. Its own UPOS is never read.
+
+    With `induce`, `tagged` is raw text. Its words are put in 30 classes, those are mapped, and
+    that folder gets a pipeline that tags with them.
+    """
+    if problem := language_problem(lang):
+        raise XposError(problem)
+    require_other_than(Path(out), Path(tagged), *map(Path, dictionaries))
+    file, labels = File(Path(tagged), encoding, lang), tagset(tags)
+    hints = Hints(pins, pipeline, dictionaries, word_order or {}, wals, source)
+    if induce:
+        require_replaceable(Path(induce))
+        text, split = _read_raw(file, lang)
+        fine = induce_classes(text)
+    else:
+        text, fine = _read_tagged(file)
+    learned = map_corpus(text, fine, lang, labels, hints, {}, str(file))
+    if induce:
+        save_pipeline(assemble(lang, split, class_tagger(text, fine), learned.table), Path(induce))
+    write_text(Path(out), "".join(f"{tag}\t{pos}\n" for tag, pos in learned.table.items()))
+    return replace(learned, out=Path(out))
+
+
+def map_docs(
+    docs: list[Doc], lang: str, tags: int, hints: Hints, known: dict[str, str], name: str
+) -> dict[str, str]:
+    """`known` entries stay as they are, unless pinned otherwise."""
+    text, is_word = DocReader().read(docs)
+    names = [token.tag_ or _UNTAGGED for doc in docs for token in doc]
+    fine = Corpus.from_sentences([[names[token] for token in np.flatnonzero(is_word)]])
+    fine = Corpus(fine.words, fine.ids, text.offsets)
+    learned = map_corpus(text, fine, lang, tagset(tags), hints, known, name)
+    for warning in learned.warnings:
+        warnings.warn(f"{name}: {warning}", stacklevel=2)
+    return learned.table
+
+
+def map_corpus(
+    text: Corpus,
+    fine: Corpus,
+    lang: str,
+    labels: tuple[str, ...],
+    hints: Hints,
+    known: dict[str, str],
+    name: str,
+) -> LearnedMap:
+    if len(fine.words) > limits.FINE_TAGS:
+        raise file_error(
+            name,
+            None,
+            f"this has {len(fine.words):,} different tags, over the limit of "
+            f"{limits.FINE_TAGS:,}. Check that the words come first and the tags second.",
+        )
+    notes: list[str] = []
+    pins = _read_pins(File(Path(hints.pins)), fine, notes) if hints.pins else {}
+    pins = {tag: pos for tag, pos in (known | pins).items() if pos in TO_UD}
+    order = _word_order(lang, hints, notes)
+    profiles, knowledge = shipped_library().without(lang)
+    sources = [_source(hints.source)] if hints.source else knowledge.nearest(profiles, order)
+    problem = Problem.pose(
+        text, fine, labels, knowledge, order, _surprise(text, fine, lang, labels, hints)
+    )
+    pinned = {
+        n: label_of(TO_UD[pins[tag]], labels) for n, tag in enumerate(fine.words) if tag in pins
+    }
+    solution = solve(problem.pinned(pinned), sources)
+
+    counts, examples = fine.word_counts(), commonest_words(text, fine)
+    entries = [
+        MapEntry(
+            fine.words[tag],
+            int(counts[tag]),
+            examples[tag],
+            pins.get(fine.words[tag]) or labels[solution.choices[tag]],
+            None if tag in pinned else labels[solution.runners_up[tag]],
+        )
+        for tag in np.argsort(-counts, kind="stable").tolist()
+        if fine.words[tag] != _UNTAGGED
+    ]
+    entries += [
+        MapEntry(tag, 0, [], pos, None) for tag, pos in pins.items() if tag not in fine.words
+    ]
+    if _UNTAGGED in fine.words:
+        notes.append(f"{counts[fine.words.index(_UNTAGGED)]:,} words have no tag.")
+    if len(text.ids) < _FEW_WORDS:
+        notes.append(f"With only {len(text.ids):,} words, expect mistakes. 10,000 are enough.")
+    return LearnedMap(entries, solution.source.lang, notes)
+
+
+def _read_tagged(file: File) -> tuple[Corpus, Corpus]:
+    sentences = list(read_tokens(file, fine=True)[1])
+    if not sentences:
+        raise file.error(None, "this has no sentences. Give CoNLL-U, or a word and a tag a line.")
+    untagged = [line for tokens in sentences for line, _, tag in tokens if tag in ("", _UNTAGGED)]
+    if 2 * len(untagged) > (words := sum(map(len, sentences))):
+        raise file.error(
+            untagged[0],
+            f"the XPOS column is empty ({len(untagged):,} of {words:,} words have no fine tag), "
+            "so there is nothing to map. In CoNLL-U, put the corpus's own tags in the fifth "
+            "column. For untagged text, use --induce.",
+        )
+    return (
+        Corpus.from_sentences([word for _, word, _ in tokens] for tokens in sentences),
+        Corpus.from_sentences([tag or _UNTAGGED for _, _, tag in tokens] for tokens in sentences),
+    )
+
+
+def _read_raw(file: File, lang: str) -> tuple[Corpus, str | None]:
+    side = read_monolingual(file)[1]
+    words_of = word_splitter(blank_pipeline(lang, split := choose_split(side.texts)))
+    sentences = [s.words for s in side.tagged] if side.tagged else map(words_of, side.texts)
+    if not len(text := Corpus.from_sentences(filter(None, sentences))):
+        raise file.error(None, "this has no text. Give a sentence a line.")
+    return text, split
+
+
+def _read_pins(file: File, fine: Corpus, notes: list[str]) -> dict[str, str]:
+    pins = {}
+    for tag, (line, pos) in read_tag_map(file).items():
+        if pos.upper() not in TO_UD:
+            raise file.error(line, f"'{pos}' is not a universal tag. {suggest(pos, UD_TAGS)}")
+        pins[tag] = pos.upper()
+    if absent := [tag for tag in pins if tag not in fine.words]:
+        notes.append(f"{file} pins tags that the corpus lacks: {' '.join(absent[:10])}")
+    return pins
+
+
+def _word_order(lang: str, hints: Hints, notes: list[str]) -> dict[str, str]:
+    found = read_wals(Path(hints.wals), lang, FEATURES) if hints.wals else {}
+    if hints.wals and not found:
+        notes.append(f"WALS has no word order for '{lang}'. You can give it with --order.")
+    return found | checked_word_order(hints.word_order)
+
+
+def _source(lang: str) -> Profile:
+    profiles = {profile.lang: profile for profile in shipped_library().profiles}
+    for code, profile in profiles.items():
+        if same_language(code, lang):
+            return profile
+    raise XposError(f"There is no source profile for '{lang}'. Use one of: {', '.join(profiles)}.")
+
+
+def _surprise(
+    text: Corpus, fine: Corpus, lang: str, labels: tuple[str, ...], hints: Hints
+) -> np.ndarray:
+    surprise = evidence.from_names(fine, labels)
+    if hints.dictionaries:
+        read = (read_dictionary(File(Path(path), lang=lang), lang) for path in hints.dictionaries)
+        lexicon = Lexicon.for_text((entry for d in read for entry in d.entries.items()), text)
+        surprise += evidence.from_dictionary(fine, lexicon.bits_of(text.words)[text.ids], labels)
+    if hints.pipeline:
+        probabilities = pipeline_tagger(str(hints.pipeline)).tag(text)
+        surprise += evidence.from_tagger(fine, probabilities @ cover(labels))
+    return surprise
