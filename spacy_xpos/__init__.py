@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from .progress import show_progress
     from .steps.align_files import align
     from .steps.build import build, build_from_files
+    from .steps.build_many import build_many
     from .steps.check import check
     from .steps.evaluate import evaluate
     from .steps.joint import joint
@@ -23,6 +24,7 @@ __all__ = [
     "align",
     "build",
     "build_from_files",
+    "build_many",
     "check",
     "evaluate",
     "joint",

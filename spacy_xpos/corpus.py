@@ -1,9 +1,9 @@
 """Text as integer arrays with sentence offsets: what every algorithm takes."""
 
-from array import array
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, compress, count, pairwise
 
 import numpy as np
 
@@ -18,12 +18,24 @@ class Corpus:
 
     @classmethod
     def from_sentences(cls, sentences: Iterable[Sequence[str]]) -> "Corpus":
-        index: dict[str, int] = {}
-        ids, offsets = array("i"), [0]
-        for sentence in sentences:
-            ids.extend([index.setdefault(word, len(index)) for word in sentence])
-            offsets.append(len(ids))
-        return cls(list(index), np.array(ids, np.int32), np.array(offsets, np.int64))
+        index: dict[str, int] = defaultdict(count().__next__)
+        lengths: list[int] = []
+
+        def measured() -> Iterator[Sequence[str]]:
+            for sentence in sentences:
+                lengths.append(len(sentence))
+                yield sentence
+
+        ids = np.fromiter(map(index.__getitem__, chain.from_iterable(measured())), np.int32)
+        return cls(list(index), ids, offsets_from(np.array(lengths, np.int64)))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Corpus"]) -> "Corpus":
+        """The sentences of all the parts, in order."""
+        merged = cls.from_sentences(part.words for part in parts)
+        ids = [merged.ids[start + p.ids] for start, p in zip(merged.offsets, parts, strict=False)]
+        lengths = np.concatenate([np.empty(0, int), *(part.lengths for part in parts)])
+        return cls(merged.words, np.concatenate([merged.ids[:0], *ids]), offsets_from(lengths))
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
@@ -53,13 +65,15 @@ class Corpus:
 
     def select(self, sentences: np.ndarray) -> "Corpus":
         """These sentences, in this order, with only the words that they use."""
-        used, ids = np.unique(self.ids[self.tokens_of(sentences)], return_inverse=True)
-        words = [self.words[word] for word in used.tolist()]
-        return Corpus(words, ids.astype(np.int32), offsets_from(self.lengths[sentences]))
+        ids = self.ids[self.tokens_of(sentences)]
+        is_used = np.bincount(ids, minlength=len(self.words)) > 0
+        numbers = np.cumsum(is_used, dtype=np.int32) - np.int32(1)
+        words = list(compress(self.words, is_used.tolist()))
+        return Corpus(words, numbers[ids], offsets_from(self.lengths[sentences]))
 
     def group_words(self, key: Callable[[str], str]) -> tuple[list[str], np.ndarray]:
         """The distinct keys of the words, and each word's position among them."""
-        keyed = Corpus.from_sentences([[key(word) for word in self.words]])
+        keyed = Corpus.from_sentences([list(map(key, self.words))])
         return keyed.words, keyed.ids
 
     def map_words(self, key: Callable[[str], str]) -> "Corpus":
@@ -73,13 +87,11 @@ class Corpus:
 
     def shifted(self, places: int) -> np.ndarray:
         """[tokens]: the word so many places on, or len(words) where that is past the sentence."""
-        there = np.arange(len(self.ids)) + places
-        starts, ends = (
-            np.repeat(edge, self.lengths) for edge in (self.offsets[:-1], self.offsets[1:])
-        )
-        return np.where(
-            (there >= starts) & (there < ends), np.roll(self.ids, -places), len(self.words)
-        )
+        words, lengths = np.roll(self.ids, -places), self.lengths
+        for step in range(abs(places)):
+            outermost = self.offsets[1:] - 1 - step if places > 0 else self.offsets[:-1] + step
+            words[outermost[lengths > step]] = len(self.words)
+        return words
 
     def positions_in(self, other: "Corpus") -> np.ndarray:
         """[words]: each word's id in the other corpus, or -1."""
@@ -97,5 +109,7 @@ def offsets_from(lengths: np.ndarray) -> np.ndarray:
 
 def sum_rows(groups: np.ndarray, rows: np.ndarray, size: int) -> np.ndarray:
     """float32 [size, columns]: the sum of the rows in each group."""
-    columns = [np.bincount(groups, column, minlength=size).astype(np.float32) for column in rows.T]
-    return np.stack(columns, axis=1)
+    from scipy import sparse  # not at the top: `align` starts faster without it
+
+    ones = np.ones(len(groups), np.float32), groups, np.arange(len(groups) + 1)
+    return sparse.csc_array(ones, (size, len(groups))) @ rows.astype(np.float32, copy=False)

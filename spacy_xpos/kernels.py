@@ -1,13 +1,19 @@
 """Compiling hot loops, and spreading them over the cores."""
 
 import os
+from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
+from functools import cache
 from itertools import pairwise
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
+from numba.core import event
+
+from .progress import announce
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -54,6 +60,49 @@ def cores() -> int:
     return usable or 1
 
 
+@cache
+def _helpers(process: int) -> ThreadPoolExecutor:
+    """One pool for each process, as threads do not survive a fork."""
+    return ThreadPoolExecutor(SHARDS, "spacy_xpos")
+
+
 def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-    with ThreadPoolExecutor(min(cores(), SHARDS)) as pool:
-        return list(pool.map(function, items))
+    """This thread takes part, so a short job does not wait for others to wake."""
+    waiting, results = deque(enumerate(items)), {}
+
+    def work() -> None:
+        try:
+            while True:
+                try:
+                    number, item = waiting.popleft()
+                except IndexError:
+                    return
+                results[number] = function(item)
+        finally:
+            waiting.clear()  # after an error or Ctrl-C, the others stop too
+
+    count = min(cores(), SHARDS, len(waiting)) - 1
+    helping = [_helpers(os.getpid()).submit(copy_context().run, work) for _ in range(count)]
+    try:
+        work()
+    finally:
+        for helper in helping:
+            if not helper.cancel():
+                helper.result()
+    return [results[number] for number in range(len(results))]
+
+
+class _CompileNotice(event.Listener):
+    """Says once why the first run is slower."""
+
+    shown = False
+
+    def on_start(self, started: event.Event) -> None:
+        if not self.shown and started.data["dispatcher"].py_func.__module__.startswith(__package__):
+            self.shown = announce("  Compiling for this processor. Only the first run needs this.")
+
+    def on_end(self, ended: event.Event) -> None:
+        pass
+
+
+event.register("numba:compile", _CompileNotice())

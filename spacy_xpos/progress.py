@@ -6,8 +6,6 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
-from tqdm import tqdm
-
 Item = TypeVar("Item")
 
 _shown = ContextVar("progress_shown", default=False)
@@ -23,14 +21,18 @@ def show_progress(shown: bool = True) -> Iterator[None]:
         _shown.reset(token)
 
 
-def announce(message: str) -> None:
+def announce(message: str) -> bool:
+    """True if it was shown."""
     if _shown.get():
         print(message, file=sys.stderr, flush=True)
+    return _shown.get()
 
 
 def track(items: Iterable[Item], label: str, total: int | None = None) -> Iterable[Item]:
     """Iterate with a bar in a terminal, and with one plain line in a log."""
     if _shown.get() and sys.stderr.isatty():
+        from tqdm import tqdm
+
         layout = "  {desc} {percentage:3.0f}% |{bar:24}| {elapsed}"
         return tqdm(items, label, total, leave=False, bar_format=layout)
     announce(f"  {label}")

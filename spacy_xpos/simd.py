@@ -12,10 +12,12 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic, models, overload, register_model
+from numba import extending, types
+from numba.extending import models, overload, register_model
 
 LANES = 24  # UD's 17 tags fit in one vector
+
+intrinsic: Any = extending.intrinsic  # its annotations count the typing context as an argument
 
 _FAST = ("reassoc", "contract", "nsz")
 

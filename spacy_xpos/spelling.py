@@ -1,11 +1,14 @@
 """Seeing one word behind its many spellings. Only keys for matching are made here."""
 
 import unicodedata
+from functools import cache, lru_cache
 from itertools import groupby
 
 import regex
 
 APOSTROPHES = "'’‘ʼʻʽʾʿ`´′ꞌꞋ"
+
+_REMEMBERED = 2**18  # every step asks about the same words
 
 _INVISIBLE = regex.compile(r"[\p{Default_Ignorable_Code_Point}\u0640]")  # U+0640 stretches Arabic
 _ACCENTS = regex.compile(r"[\u0300-\u036f]")
@@ -30,6 +33,7 @@ _LOOK_ALIKES = str.maketrans(
 )
 
 
+@lru_cache(_REMEMBERED)
 def fold(word: str) -> str:
     """The key under which spellings of one word meet: case, Unicode form and look-alikes."""
     if word.isascii():
@@ -57,12 +61,15 @@ def strip_accents(text: str, marks: str | None = None) -> str:
     return unicodedata.normalize("NFC", apart)
 
 
+@lru_cache(_REMEMBERED)
 def shape(word: str) -> str:
     """Character classes with runs merged: "McCoy's" gives "XxXx'x", "3.14" gives "d.d"."""
-    classes = (_character_class(character) for character in word)
-    return "".join(name for name, _ in groupby(filter(None, classes)))[:6]
+    if word.isascii() and word.isalpha() and word.islower():
+        return "x"
+    return "".join([name for name, _ in groupby(filter(None, map(_character_class, word)))])[:6]
 
 
+@cache
 def _character_class(character: str) -> str:
     if character in APOSTROPHES:
         return "'"
@@ -76,6 +83,7 @@ def _character_class(character: str) -> str:
     return "" if category[0] == "M" or category == "Cf" else fold(character)
 
 
+@lru_cache(_REMEMBERED)
 def is_punctuation(word: str) -> bool:
     """True for marks that UD tags PUNCT. Signs such as % and & stand for words, so are not."""
     return _PUNCTUATION.fullmatch(word) is not None

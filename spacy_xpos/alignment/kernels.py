@@ -1,98 +1,80 @@
-"""The aligner's inner loops.
+"""The aligner's expectation step.
 
-A pair of I source and J target words owns I * J consecutive *cells*, source-major. A cell holds
-the index of its word pair in the translation table.
+Matrices here are scratch, with a row for each step and a column for each position. Position 0
+precedes the sentence, 1..I are its words and I + 1 ends it. Position p is column MARGIN + p, and
+whatever is not a word is zero, so that whole vectors can be read at any jump.
 """
 
 import numpy as np
 
-from ..kernels import kernel
+from ..kernels import lean_kernel
+from ..simd import loader, store, total
 
 # Jumps of up to this many words have a weight each; longer ones share the last weight.
 REACH = 7
 JUMPS = 2 * REACH + 2
 
+LANES = JUMPS
+MARGIN = LANES
+load, zeros = loader(LANES)
+
 # What is known of a word: its expected links, its share of the text, and the weight of leaving it
 # unlinked.
 LINKED, FREQUENCY, UNLINKED = range(3)
 
-
-@kernel
-def index_cells(
-    source: np.ndarray,
-    source_offsets: np.ndarray,
-    target: np.ndarray,
-    target_offsets: np.ndarray,
-    cell_offsets: np.ndarray,
-    by_word: np.ndarray,
-    sentence_of: np.ndarray,
-    target_words: int,
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Number the word pairs that co-occur. Returns the cells and each entry's two words.
-
-    `by_word` lists source token positions grouped by word, so one array over the target
-    vocabulary serves in place of a hash table.
-    """
-    cells = np.empty(cell_offsets[-1], np.int32)
-    entry_source = np.empty(len(cells), np.int32)
-    entry_target = np.empty(len(cells), np.int32)
-    entry_of = np.full(target_words, -1, np.int32)
-    entries, first_entry, word = 0, 0, -1
-    for token in by_word:
-        if source[token] != word:
-            word, first_entry = source[token], entries
-        pair = sentence_of[token]
-        start, length = target_offsets[pair], target_offsets[pair + 1] - target_offsets[pair]
-        row = cell_offsets[pair] + (token - source_offsets[pair]) * length
-        for j in range(length):
-            other = target[start + j]
-            if entry_of[other] < first_entry:
-                entry_of[other] = entries
-                entry_source[entries] = word
-                entry_target[entries] = other
-                entries += 1
-            cells[row + j] = entry_of[other]
-    return cells, entry_source[:entries].copy(), entry_target[:entries].copy()
+_NORM, _VALUES, _REST, _SCALE, _MOVES = range(5)  # the rows of `work`
 
 
-@kernel
-def model1_posteriors(emit: np.ndarray, unlinked: np.ndarray, out: np.ndarray) -> None:
-    """IBM Model 1. emit [J, I], unlinked [J], out [J, I]:
+def scratch(longest: int) -> np.ndarray:
+    """Six matrices for sentences of up to this length."""
+    return np.zeros((6, longest + _MOVES + 2, (longest // LANES + 5) * LANES), np.float32)
+
+
+@lean_kernel
+def model1_posteriors(
+    steps: int, states: int, emit: np.ndarray, facts: np.ndarray, out: np.ndarray
+) -> None:
+    """IBM Model 1, for J steps and I states. facts [J, 3] give unlinked[j].
 
     out[j, i] = emit[j, i] / (I * unlinked[j] + sum_k emit[j, k])
     """
-    steps, states = emit.shape
     for j in range(steps):
-        total = np.float32(states) * unlinked[j]
-        for i in range(states):
-            total += emit[j, i]
-        for i in range(states):
-            out[j, i] = emit[j, i] / total
+        summed = zeros(emit)
+        for c in range(MARGIN, MARGIN + states + 2, LANES):
+            summed += load(emit, j, c)
+        scale = np.float32(1) / (np.float32(states) * facts[j, UNLINKED] + total(summed))
+        for c in range(MARGIN, MARGIN + states + 2, LANES):
+            store(out, j, c, load(emit, j, c) * scale)
 
 
-@kernel
-def _spread(values: np.ndarray, near: np.ndarray, far: float, out: np.ndarray) -> None:
-    """out[i] = far * sum(values) + sum_d near[d] * values[i + d]; values has REACH zeros a side."""
-    total = np.float32(0)
-    for i in range(len(values)):
-        total += values[i]
-    for i in range(len(out)):
-        weighted = far * total
-        for d in range(2 * REACH + 1):
-            weighted += near[d] * values[i + d]
-        out[i] = weighted
+@lean_kernel
+def _spread(work: np.ndarray, column: int, jumps: np.ndarray, reverse: bool) -> np.ndarray:
+    """One vector of sum_d jumps[REACH + d] * values[p + d], or of values[p - d] in reverse."""
+    sign = -1 if reverse else 1
+    left, right = jumps[REACH] * load(work, _VALUES, column), zeros(work)
+    for d in range(1, REACH + 1):
+        left += jumps[REACH - d] * load(work, _VALUES, column - sign * d)
+        right += jumps[REACH + d] * load(work, _VALUES, column + sign * d)
+    return left + right
 
 
-@kernel
+@lean_kernel
 def hmm_posteriors(
-    emit: np.ndarray, unlinked: np.ndarray, jumps: np.ndarray, out: np.ndarray, counts: np.ndarray
+    steps: int,
+    states: int,
+    emit: np.ndarray,
+    facts: np.ndarray,
+    jumps: np.ndarray,
+    out: np.ndarray,
+    counts: np.ndarray,
+    at: np.ndarray,
+    work: np.ndarray,
 ) -> None:
     """The HMM of Vogel et al. (1996), with unlinked words, in time O(I * J * REACH).
 
-    emit [J, I], unlinked [J], jumps [JUMPS], out [J, I]; expected jumps are added to counts.
-    Position 0 precedes the sentence, 1..I are its words and I + 1 ends it. An unlinked word
-    keeps the position. With w(d) = jumps[REACH + d] + jumps[-1] / I, the first term only within
-    reach, and move(k, i) = w(i - k) / sum_{n=1..I+1} w(n - k):
+    Expected jumps are added to counts [JUMPS], unless that is empty. An unlinked word keeps the
+    position. With w(d) = jumps[REACH + d] + jumps[-1] / I, the first term only within reach, and
+    move(k, i) = w(i - k) / sum_{n=1..I+1} w(n - k):
 
         linked[j, i]  = emit[j, i] * sum_k at[j, k] * move(k, i)
         at[j + 1, i]  = linked[j, i] + unlinked[j] * at[j, i]
@@ -100,153 +82,157 @@ def hmm_posteriors(
                         + unlinked[j] * rest[j + 1, k]
         out[j, i]     = linked[j, i] * rest[j + 1, i] / Z
 
-    from at[0, 0] = 1 and rest[J, k] = move(k, I + 1). Each row of `at` is scaled to sum to 1.
+    from at[0, 0] = 1 and rest[J, k] = move(k, I + 1). Row j of `at` times scale[j] sums to 1.
     """
-    steps, states = emit.shape
-    size = states + 2
-    ahead = jumps[:-1]
-    behind = ahead[::-1].copy()
-    far = jumps[-1] / np.float32(states)
-    padded = np.zeros(size + 2 * REACH, np.float32)
-    inner = padded[REACH : REACH + size]
-    moved = np.empty(size, np.float32)
-    norm = np.empty(size, np.float32)
-    inner[1:] = 1
-    _spread(padded, ahead, far, norm)
-    for k in range(size):
-        norm[k] = np.float32(1) / norm[k]
+    end, far = MARGIN + states + 2, jumps[JUMPS - 1] / np.float32(states)
+    for c in range(MARGIN, end + 2 * LANES, LANES):
+        store(work, _VALUES, c, zeros(work))
+    for p in range(MARGIN + 1, end):
+        work[_VALUES, p] = 1
+    for c in range(MARGIN, end, LANES):
+        store(work, _NORM, c, _spread(work, c, jumps, False) + far * np.float32(states + 1))
+        store(at, 0, c, zeros(at))
+    for p in range(MARGIN, end):
+        work[_NORM, p] = np.float32(1) / work[_NORM, p]
 
-    at = np.zeros((steps + 1, size), np.float32)
-    scale = np.empty(steps, np.float32)
-    at[0, 0] = 1
+    at[0, MARGIN] = work[_SCALE, 0] = 1
     for j in range(steps):
-        for k in range(size):
-            inner[k] = at[j, k] * norm[k]
-        _spread(padded, behind, far, moved)
-        total = at[j + 1, 0] = unlinked[j] * at[j, 0]
-        for i in range(states):
-            out[j, i] = emit[j, i] * moved[i + 1]
-            at[j + 1, i + 1] = out[j, i] + unlinked[j] * at[j, i + 1]
-            total += at[j + 1, i + 1]
-        scale[j] = np.float32(1) / total
-        for k in range(size):
-            at[j + 1, k] *= scale[j]
+        summed = zeros(at)
+        for c in range(MARGIN, end, LANES):
+            store(work, _VALUES, c, load(at, j, c) * load(work, _NORM, c))
+            summed += load(work, _VALUES, c)
+        scale, from_afar, summed = work[_SCALE, j], far * total(summed), zeros(at)
+        for c in range(MARGIN, end, LANES):
+            linked = (_spread(work, c, jumps, True) + from_afar) * (load(emit, j, c) * scale)
+            store(out, j, c, linked)
+            store(at, j + 1, c, linked + load(at, j, c) * (facts[j, UNLINKED] * scale))
+            summed += load(at, j + 1, c)
+        work[_SCALE, j + 1] = np.float32(1) / total(summed)
 
-    inner[:] = 0
-    inner[-1] = 1
-    rest = np.empty(size, np.float32)
-    _spread(padded, ahead, far, rest)
-    total = np.float32(0)
-    for k in range(size):
-        rest[k] *= norm[k]
-        total += rest[k] * at[steps, k]
-    for k in range(size):
-        rest[k] /= total
-    inner[-1] = 0
-    near_mass = np.zeros(2 * REACH + 1, np.float32)
+    for c in range(MARGIN, end, LANES):
+        store(work, _VALUES, c, zeros(work))
+    work[_VALUES, end - 1], summed = 1, zeros(at)
+    for c in range(MARGIN, end, LANES):
+        store(work, _REST, c, (_spread(work, c, jumps, False) + far) * load(work, _NORM, c))
+        summed += load(work, _REST, c) * load(at, steps, c)
+    scale, near_moves, far_moves = np.float32(1) / total(summed), zeros(at), np.float32(0)
     for j in range(steps - 1, -1, -1):
-        arriving = np.float32(0)
-        for i in range(states):
-            inner[i + 1] = emit[j, i] * rest[i + 1] * scale[j]
-            arriving += inner[i + 1]
-            out[j, i] *= rest[i + 1] * scale[j]
-        _spread(padded, ahead, far, moved)
-        leaving = np.float32(0)
-        for k in range(size):
-            here = at[j, k] * norm[k]
-            leaving += here
-            for d in range(2 * REACH + 1):
-                near_mass[d] += here * padded[k + d]
-            rest[k] = moved[k] * norm[k] + unlinked[j] * scale[j] * rest[k]
-        counts[-1] += far * leaving * arriving
-    for d in range(2 * REACH + 1):
-        counts[d] += near_mass[d] * ahead[d]
+        summed = zeros(at)
+        for c in range(MARGIN, end, LANES):
+            rest = load(work, _REST, c) * scale
+            store(out, j, c, load(out, j, c) * rest)
+            store(work, _REST, c, rest * facts[j, UNLINKED])
+            store(work, _VALUES, c, load(emit, j, c) * rest)
+            summed += load(work, _VALUES, c)
+        to_afar, scale = far * total(summed), work[_SCALE, j]
+        for c in range(MARGIN, end, LANES):
+            moved = (_spread(work, c, jumps, False) + to_afar) * load(work, _NORM, c)
+            store(work, _REST, c, moved + load(work, _REST, c))
+        for p in range(MARGIN, end if len(counts) else 0):
+            here = at[j, p] * work[_NORM, p] * scale
+            near_moves += here * load(work, _VALUES, p - REACH)
+            far_moves += here * to_afar
+    if len(counts):
+        store(work, _MOVES, 0, near_moves)
+        for d in range(JUMPS - 1):
+            counts[d] += work[_MOVES, d] * jumps[d]
+        counts[JUMPS - 1] += far_moves
 
 
-@kernel
+@lean_kernel
 def _emissions(
-    others: np.ndarray,
-    own: np.ndarray,
     givers: np.ndarray,
+    own: np.ndarray,
     takers: np.ndarray,
     smoothing: float,
+    leave_out: float,
     emit: np.ndarray,
+    work: np.ndarray,
 ) -> None:
-    """emit[j, i] = p(word j | word i), with this pair's own links left out of the counts:
+    """Turn the links that other pairs give two words into p(word j | word i):
 
-        (others[j, i] + smoothing * frequency[j]) / (linked[i] - own[i] + smoothing)
+        (emit[j, i] + smoothing * frequency[j]) / (linked[i] - leave_out * own[i] + smoothing)
 
-    Otherwise a word seen once would confirm whatever it was first linked to.
+    With this pair's own links in the counts, a word seen once would confirm whatever it was
+    first linked to.
     """
-    scale = np.empty(len(own), np.float32)
-    for i in range(len(own)):
-        scale[i] = 1 / (max(givers[i, LINKED] - own[i], 0) + smoothing)
+    end = MARGIN + len(givers) + 2
+    for c in range(MARGIN, end, LANES):
+        store(work, _NORM, c, zeros(work))
+    for i in range(len(givers)):
+        others = max(givers[i, LINKED] - leave_out * own[i], np.float32(0))
+        work[_NORM, MARGIN + 1 + i] = np.float32(1) / (others + smoothing)
     for j in range(len(takers)):
-        background = np.float32(smoothing * takers[j, FREQUENCY])
-        for i in range(len(own)):
-            emit[j, i] = (others[j, i] + background) * scale[i]
+        background = smoothing * takers[j, FREQUENCY]
+        for c in range(MARGIN, end, LANES):
+            store(emit, j, c, (max(load(emit, j, c), 0) + background) * load(work, _NORM, c))
 
 
-@kernel
+@lean_kernel
 def expect(
     first: int,
     last: int,
     source_offsets: np.ndarray,
     target_offsets: np.ndarray,
-    cell_offsets: np.ndarray,
+    token_cells: np.ndarray,
+    token_rows: np.ndarray,
     cells: np.ndarray,
     counts: np.ndarray,
     source_facts: np.ndarray,
     target_facts: np.ndarray,
+    source_links: np.ndarray,
+    target_links: np.ndarray,
     jumps: np.ndarray,
     smoothing: float,
     leave_out: float,
     use_hmm: bool,
+    stride: int,
     posteriors: np.ndarray,
-) -> np.ndarray:
-    """The expectation step for pairs first..last, in both directions.
+    jump_counts: np.ndarray,
+    matrices: np.ndarray,
+) -> None:
+    """The expectation step for pairs first..last, in both directions. See `table` for the cells.
 
-    counts [entries] are expected links; *_facts [tokens, 3] describe each token's word; jumps
-    [2, JUMPS]. Replaces posteriors [cells] with the product of the two directions (Liang et al.
-    2006), and returns the expected jumps [2, JUMPS].
+    *_facts [tokens, 3] describe each token's word, and jumps are [2, JUMPS]. Replaces posteriors
+    [cells] with the product of the two directions (Liang et al. 2006), and *_links [tokens] with
+    their sums. Adds the jumps of every `stride`th pair to jump_counts [2, JUMPS].
     """
-    jump_counts = np.zeros((2, JUMPS))
-    share = np.float32(leave_out)
+    emit_target, emit_source, forward = matrices[0], matrices[1], matrices[2]
+    reverse, at, work = matrices[3], matrices[4], matrices[5]
+    one = np.uint64(MARGIN + 1)  # the column of the first word; unsigned, it needs no sign check
     for pair in range(first, last):
-        source = source_facts[source_offsets[pair] : source_offsets[pair + 1]]
-        target = target_facts[target_offsets[pair] : target_offsets[pair + 1]]
+        start, target_start = source_offsets[pair], target_offsets[pair]
+        source = source_facts[start : source_offsets[pair + 1]]
+        target = target_facts[target_start : target_offsets[pair + 1]]
         rows, columns = len(source), len(target)
         if rows == 0 or columns == 0:
             continue
-        start = cell_offsets[pair]
-        emit_target = np.empty((columns, rows), np.float32)
-        emit_source = np.empty((rows, columns), np.float32)
-        own_source, own_target = np.zeros(rows, np.float32), np.zeros(columns, np.float32)
+        own_source, own_target = source_links[start:], target_links[target_start:]
         for i in range(rows):
+            row, cell = counts[token_rows[start + i] :], token_cells[start + i]
+            places, own = cells[cell:], posteriors[cell:]
             for j in range(columns):
-                cell = start + i * columns + j
-                own = share * posteriors[cell]
-                emit_target[j, i] = emit_source[i, j] = max(counts[cells[cell]] - own, 0)
-                own_source[i] += own
-                own_target[j] += own
-        _emissions(emit_target, own_source, source, target, smoothing, emit_target)
-        _emissions(emit_source, own_target, target, source, smoothing, emit_source)
-        source_null, target_null = source[:, UNLINKED].copy(), target[:, UNLINKED].copy()
-        forward, reverse = np.empty_like(emit_target), np.empty_like(emit_source)
+                others = row[np.uint32(places[j])] - leave_out * own[j]
+                emit_target[j, one + np.uint64(i)] = emit_source[i, one + np.uint64(j)] = others
+        _emissions(source, own_source, target, smoothing, leave_out, emit_target, work)
+        _emissions(target, own_target, source, smoothing, leave_out, emit_source, work)
         if use_hmm:
-            hmm_posteriors(emit_target, target_null, jumps[0], forward, jump_counts[0])
-            hmm_posteriors(emit_source, source_null, jumps[1], reverse, jump_counts[1])
+            wanted = JUMPS if pair % stride == 0 else 0
+            moves, back_moves = jump_counts[0][:wanted], jump_counts[1][:wanted]
+            hmm_posteriors(columns, rows, emit_target, target, jumps[0], forward, moves, at, work)
+            hmm_posteriors(
+                rows, columns, emit_source, source, jumps[1], reverse, back_moves, at, work
+            )
         else:
-            model1_posteriors(emit_target, target_null, forward)
-            model1_posteriors(emit_source, source_null, reverse)
+            model1_posteriors(columns, rows, emit_target, target, forward)
+            model1_posteriors(rows, columns, emit_source, source, reverse)
+        for j in range(columns):
+            own_target[j] = 0
         for i in range(rows):
+            own, summed = posteriors[token_cells[start + i] :], np.float32(0)
             for j in range(columns):
-                posteriors[start + i * columns + j] = forward[j, i] * reverse[i, j]
-    return jump_counts
-
-
-@kernel
-def scatter_add(positions: np.ndarray, values: np.ndarray, totals: np.ndarray) -> None:
-    """totals[positions] += values, with repeats: np.bincount without its copies."""
-    for n in range(len(positions)):
-        totals[positions[n]] += values[n]
+                agreed = forward[j, one + np.uint64(i)] * reverse[i, one + np.uint64(j)]
+                own[j] = agreed
+                own_target[j] += agreed
+                summed += agreed
+            own_source[i] = summed

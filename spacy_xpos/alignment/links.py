@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..corpus import Corpus
+
 
 @dataclass(frozen=True)
 class Links:
@@ -18,6 +20,10 @@ class Links:
     def certain(cls, links: list[tuple[int, int, int]]) -> "Links":
         pair, source, target = np.array(links, np.int32).reshape(-1, 3).T.copy()
         return cls(pair, source, target, np.ones(len(links), np.float32))
+
+    def tokens(self, source: Corpus, target: Corpus) -> tuple[np.ndarray, np.ndarray]:
+        """The two ends of each link, as token positions in the two sides."""
+        return source.offsets[self.pair] + self.source, target.offsets[self.pair] + self.target
 
     def joined(self, other: "Links") -> "Links":
         parts = zip(vars(self).values(), vars(other).values(), strict=True)

@@ -10,9 +10,19 @@ from typer import Argument, Option
 
 import spacy_xpos
 
-from ..about import DEFAULT_METHOD
+from ..about import DEFAULT_METHOD, SHARD_SIZE
 from ..errors import XposError
-from .common import EncodingOption, MethodOption, TagsOption, TokenizedOption, command, new_app
+from .common import (
+    EncodingOption,
+    MethodOption,
+    SchedulerOption,
+    SetOption,
+    ShardSizeOption,
+    TagsOption,
+    TokenizedOption,
+    command,
+    new_app,
+)
 
 app = new_app("Build a part-of-speech tagger for any language from a translation.")
 
@@ -34,9 +44,9 @@ def build(
     encoding: EncodingOption = None,
     method: MethodOption = DEFAULT_METHOD,
     tags: TagsOption = 17,
-    overrides: Annotated[
-        list[str] | None, Option("--set", help="Change a setting of the method: learner.l2=2")
-    ] = None,
+    overrides: SetOption = None,
+    shard_size: ShardSizeOption = SHARD_SIZE,
+    scheduler: SchedulerOption = None,
 ) -> None:
     """Build a tagger from a manifest, or from a text and its translation."""
     data: dict[str, Any] = {
@@ -49,6 +59,7 @@ def build(
         "encoding": encoding,
     }
     how: dict[str, Any] = {"method": method, "tags": tags, "settings": _settings(overrides or [])}
+    how |= {"shard_size": shard_size, "scheduler": scheduler}
     if len(paths) == 2 and not lang and not any(data.values()):
         print(spacy_xpos.build(paths[0], paths[1], **how))
     elif len(paths) == 1 and lang:
@@ -58,6 +69,30 @@ def build(
             "Use either `build MANIFEST OUT`, with all the data in the manifest, "
             "or `build OUT --lang CODE --source FILE --target FILE`."
         )
+
+
+@command(app, "build-many")
+def build_many(
+    manifests: list[Path],
+    out: Annotated[Path, Argument(help="Gets a folder for each manifest.")],
+    method: MethodOption = DEFAULT_METHOD,
+    tags: TagsOption = 17,
+    overrides: SetOption = None,
+    scheduler: SchedulerOption = None,
+) -> None:
+    """Build a tagger from each of many manifests, carrying on past any that fail."""
+    settings = _settings(overrides or [])
+    results = spacy_xpos.build_many(
+        manifests, out, method=method, tags=tags, settings=settings, scheduler=scheduler
+    )
+    failures = []
+    for path, result in results.items():
+        if isinstance(result, XposError):
+            failures.append(f"\n  {path} failed. {result}")
+        else:
+            print(result.account)
+    if failures:
+        raise XposError(f"{len(failures)} of {len(results)} were not built.{''.join(failures)}")
 
 
 def _settings(overrides: list[str]) -> dict[str, Any]:
@@ -190,6 +225,8 @@ def align(
     lang: Annotated[str, Option(help="For tokenizing the target.")] = "und",
     threshold: Annotated[float, Option(min=0.1, max=1, help="A link's least posterior.")] = 0.25,
     encoding: EncodingOption = None,
+    shard_size: ShardSizeOption = SHARD_SIZE,
+    scheduler: SchedulerOption = None,
 ) -> None:
     """Link the words of two line-aligned files, in Pharaoh format."""
     for warning in spacy_xpos.align(
@@ -201,5 +238,7 @@ def align(
         lang=lang,
         threshold=threshold,
         encoding=encoding,
+        shard_size=shard_size,
+        scheduler=scheduler,
     ):
         print(f"Warning: {warning}", file=sys.stderr)

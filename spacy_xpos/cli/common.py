@@ -14,6 +14,11 @@ from ..errors import XposError
 MethodOption = Annotated[str, typer.Option(help="A method's name, or the path of its config.")]
 TagsOption = Annotated[int, typer.Option(help="17 for UD's tags, or 12 for the papers'.")]
 EncodingOption = Annotated[str | None, typer.Option(help="Such as cp1252, if not Unicode.")]
+SchedulerOption = Annotated[str | None, typer.Option(help="A Dask scheduler's address.")]
+ShardSizeOption = Annotated[int, typer.Option(help="How many pairs to hold in memory at once.")]
+SetOption = Annotated[
+    list[str] | None, typer.Option("--set", help="Change a setting of the method: learner.l2=2")
+]
 TokenizedOption = Annotated[bool, typer.Option("--tokenized", help="Split at spaces only.")]
 
 

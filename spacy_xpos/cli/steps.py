@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from ..about import DEFAULT_METHOD
-from .common import MethodOption, TagsOption, command, new_app
+from ..about import DEFAULT_METHOD, SHARD_SIZE
+from ..pool import use_scheduler
+from .common import MethodOption, SchedulerOption, ShardSizeOption, TagsOption, command, new_app
 
 app = new_app("Run one step of a build. WORK is the folder that the steps share.")
 
@@ -25,35 +26,48 @@ def fingerprint(manifest: Path, out: Path, joint: bool = False) -> None:
 
 
 @command(app, "prepare")
-def prepare(manifest: Path, work: Path) -> None:
+def prepare(
+    manifest: Path,
+    work: Path,
+    shard_size: ShardSizeOption = SHARD_SIZE,
+    scheduler: SchedulerOption = None,
+) -> None:
     """Read and tokenize the text, and tag the source side."""
     from ..formats.manifest import read_manifest
     from ..steps.prepare import prepare
     from ..steps.work import Work
 
-    prepare(read_manifest(manifest), Work(work))
+    with use_scheduler(scheduler):
+        prepare(read_manifest(manifest), Work(work), shard_size)
 
 
 @command(app, "align")
-def align(work: Path, method: MethodOption = DEFAULT_METHOD) -> None:
+def align(
+    work: Path, method: MethodOption = DEFAULT_METHOD, scheduler: SchedulerOption = None
+) -> None:
     """Link the words of each pair."""
     from ..methods import load_method
     from ..steps.align import align_corpus
     from ..steps.work import Work
 
-    align_corpus(Work(work), load_method(method))
+    with use_scheduler(scheduler):
+        align_corpus(Work(work), load_method(method))
 
 
 @command(app, "project-tokens")
 def project_tokens(
-    work: Path, method: MethodOption = DEFAULT_METHOD, tags: TagsOption = 17
+    work: Path,
+    method: MethodOption = DEFAULT_METHOD,
+    tags: TagsOption = 17,
+    scheduler: SchedulerOption = None,
 ) -> None:
     """Carry the source's tags over the links."""
     from ..methods import load_method
     from ..steps.constrain import project_tokens
     from ..steps.work import Work
 
-    project_tokens(Work(work), load_method(method, tags))
+    with use_scheduler(scheduler):
+        project_tokens(Work(work), load_method(method, tags))
 
 
 @command(app, "propagate")

@@ -16,6 +16,7 @@ class Lattice:
     text: Corpus  # the sentences chosen for training
     weights: np.ndarray  # float32 [tokens, K]: how much each tag is favoured
     pruning: tuple[Lexicon, ...] = ()  # the first of these to list a word limits its tags
+    emphasis: np.ndarray | None = None  # [sentences]: how many times each counts, if not once
 
     def searched(self, labels: tuple[str, ...]) -> np.ndarray:
         """bool [words, K]: the search space, Y(x) in Täckström et al."""
@@ -30,7 +31,7 @@ class Lattice:
         bits = answers.bits_of(self.text.words)[self.text.ids]
         kept = (self.weights + np.float32(0.01)) * allowed_labels(bits, labels)
         weights = np.where(bits[:, None] > 0, kept / kept.max(axis=1, keepdims=True), self.weights)
-        return Lattice(self.text, weights, (answers, *self.pruning))
+        return replace(self, weights=weights, pruning=(answers, *self.pruning))
 
 
 @dataclass(frozen=True)

@@ -109,6 +109,11 @@ class File:
                 yield chunk
 
     @cached_property
+    def findings(self) -> dict[str, str]:
+        """What readers have found out about it, to spare them a second look."""
+        return {}
+
+    @cached_property
     def head(self) -> bytes:
         """The first megabyte."""
         with closing(self.chunks()) as chunks:  # type: ignore[type-var]

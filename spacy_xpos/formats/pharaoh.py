@@ -1,7 +1,6 @@
 """Word links in Pharaoh format: `0-0 2-1` on one line per pair, source position first."""
 
 import re
-from collections.abc import Iterable
 
 from .files import File
 from .text import Text
@@ -19,7 +18,3 @@ def read_links(file: File) -> list[list[tuple[int, int]]]:
             links.append((int(link[1]), int(link[2])))
         lines.append(links)
     return lines
-
-
-def format_links(links: Iterable[tuple[int, int]]) -> str:
-    return " ".join(f"{source}-{target}" for source, target in links)

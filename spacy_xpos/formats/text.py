@@ -17,7 +17,9 @@ _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1b\x7f\ufeff]")
 class Text:
     def __init__(self, file: File) -> None:
         self.file = file
-        self.encoding = detect_encoding(file)
+        if "encoding" not in file.findings:  # that reads it whole, and readers ask many times
+            file.findings["encoding"] = detect_encoding(file)
+        self.encoding = file.findings["encoding"]
 
     def describe(self, kind: str) -> str:
         return kind if self.encoding == "utf-8" else f"{kind}, {self.encoding}"
@@ -47,11 +49,15 @@ class Text:
             ending = ending or _line_ending(chunk)
             text = rest + chunk
             whole = text.rstrip("\r") if chunk else text  # its "\n" may be in the next piece
-            *complete, rest = ending.split(whole) if ending else [whole]
+            if "\r" not in whole:
+                *complete, rest = whole.split("\n")
+            else:
+                *complete, rest = ending.split(whole) if ending else [whole]
             rest += text[len(whole) :]
-            for line in complete:
-                number += 1
-                yield number, self._checked(number, line)
+            if len(text) > limits.LINE_CHARACTERS or "\ufeff" in text:
+                complete = [self._checked(*line) for line in enumerate(complete, number + 1)]
+            yield from enumerate(complete, number + 1)
+            number += len(complete)
             self._checked(number + 1, rest)
         if rest := rest.rstrip("\x1a"):  # DOS ends files with Ctrl-Z
             yield number + 1, self._checked(number + 1, rest)
@@ -86,4 +92,6 @@ def _line_ending(sample: str) -> re.Pattern[str] | None:
 
 def tidy(text: str) -> str:
     """Composed (NFC), with single spaces and no control characters."""
+    if text.isprintable() and "  " not in text:
+        return unicodedata.normalize("NFC", text).strip()
     return " ".join(unicodedata.normalize("NFC", _CONTROLS.sub("", text)).split())

@@ -45,7 +45,7 @@ class Language:
 
     @cached_property
     def candidates(self) -> tuple[np.ndarray, list[TagStatistics]]:
-        """The best map and perturbations of it [candidates, F], with what each makes of the text."""
+        """The best map and perturbations of it [candidates, F], with their statistics."""
         random, gold = np.random.default_rng(0), self.examples[0][1].astype(float)
         maps = np.tile(gold.argmax(axis=1), (_CANDIDATES, 1))
         tags, labels = gold.sum(axis=1) / gold.sum(), np.sqrt(gold.sum(axis=0)) + 0.02

@@ -95,7 +95,7 @@ class Objective:
         )
 
     def project(self, bigrams: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The mass of each group [..., 3], and its mass in the nearest r that obeys the constraints.
+        """The mass of each group [..., 3], and that in the nearest r that obeys the constraints.
 
         That r (equation 4) lifts the groups that fall short to their thresholds, and scales the
         others down alike, which may make another fall short.

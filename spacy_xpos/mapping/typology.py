@@ -35,7 +35,7 @@ def checked_word_order(given: WordOrder) -> dict[str, str]:
 
 
 def differences(first: WordOrder, second: WordOrder) -> np.ndarray:
-    """(v_S - v_T) ** 2 for the binary vectors of section 5.3. An unknown feature is no difference."""
+    """(v_S - v_T) ** 2 for the binary vectors of section 5.3. An unknown feature adds nothing."""
     return np.array(
         [
             name in first and name in second and (first[name] == value) != (second[name] == value)

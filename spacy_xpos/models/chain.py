@@ -1,14 +1,18 @@
 """A trained tagger. CRFs and HMMs of any order all come down to this one chain of states."""
 
 from dataclasses import dataclass, field
+from itertools import filterfalse
+from threading import Lock
+from typing import Any
 
 import numpy as np
 
 from ..corpus import Corpus
+from ..kernels import in_parallel, shard
 from ..lexicon import Lexicon, first_listed
 from ..tags import allowed_labels
 from . import lattice
-from .features import NO_WORD, ROLES, Features, windows
+from .features import NO_WORD, ROLES, Features, by_head, matrix, opens_sentence, role_rows
 
 # Weights are multiples of this, which shrinks the stored model several times.
 WEIGHT_STEP = 1 / 64
@@ -19,6 +23,8 @@ NEVER = -50.0
 # without it, so the first sentences do not wait.
 _INTERPRETED_STEPS = 300_000
 _CACHED_WORDS = 200_000
+_CACHE_LOCK = Lock()
+_FEW_TOKENS = 5_000  # not worth a second thread
 
 
 @dataclass
@@ -33,7 +39,7 @@ class Chain:
     state_labels: np.ndarray  # int [S]
     state_columns: np.ndarray  # int [S]
     pruning: tuple[Lexicon, ...] = ()  # the first of these to list a word limits its tags
-    _word_scores: dict[str, np.ndarray] = field(default_factory=dict, init=False, repr=False)
+    _known: "_KnownWords | None" = field(default=None, init=False, repr=False)
     _steps_taken: int = field(default=0, init=False, repr=False)
 
     @classmethod
@@ -64,40 +70,89 @@ class Chain:
     def has_unnamed_classes(self) -> bool:
         return self.labels == class_names(len(self.labels))
 
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_known": None}
+
     def predict(self, text: Corpus) -> np.ndarray:
         """int [tokens]: positions in `labels` along each sentence's best path."""
         self._steps_taken += len(text.ids) * self.transitions.size
         compiled = self._steps_taken > _INTERPRETED_STEPS
-        viterbi = lattice.viterbi if compiled else lattice.viterbi.py_func
-        return self.state_labels[viterbi(self.scores(text), self.transitions, text.offsets)]
+        path = lattice.viterbi(self.scores(text), self.transitions, text.offsets, compiled)
+        return self.state_labels[path]
 
     def marginals(self, text: Corpus) -> np.ndarray:
         """float32 [tokens, labels]: the probability of each tag."""
-        nodes = potentials(self.scores(text))
+        table, rows = self._look_up(text)
+        states = len(self.state_labels)
         edges = np.exp(self.transitions.astype(np.float64))
-        marginals = np.empty_like(nodes)
-        lattice.forward_backward(nodes, edges, text.offsets, marginals)
+        marginals = np.empty((len(text.ids), states), np.float32)
+
+        def run(sentences: tuple[int, int]) -> None:
+            offsets = text.offsets[sentences[0] : sentences[1] + 1]
+            tokens = slice(offsets[0], offsets[-1])
+            nodes = potentials(_summed(table, rows[tokens]))
+            lattice.forward_backward(nodes, edges, offsets - offsets[0], marginals[tokens])
+
+        in_parallel(run, shard(text.offsets) if len(text.ids) > _FEW_TOKENS else [(0, len(text))])
+        if np.array_equal(self.state_labels, np.arange(len(self.labels))):
+            return marginals
         return marginals @ np.eye(len(self.labels), dtype=np.float32)[self.state_labels]
 
     def scores(self, text: Corpus) -> np.ndarray:
         """float32 [tokens, S]: log potentials."""
-        if len(self._word_scores) > _CACHED_WORDS:
-            self._word_scores = {}
-        known, words = self._word_scores, [*text.words, NO_WORD]
-        if new := [word for word in words if word not in known]:
-            known.update(zip(new, self._score_words(new), strict=True))
-        return windows(text) @ np.concatenate([known[word] for word in words])
+        return _summed(*self._look_up(text))
 
-    def _score_words(self, words: list[str]) -> np.ndarray:
+    def _look_up(self, text: Corpus) -> tuple[np.ndarray, np.ndarray]:
+        """A table of scores [rows, S], and each token's rows in it [tokens, ROLES]."""
+        with _CACHE_LOCK:
+            if self._known is None or len(self._known.numbers) > _CACHED_WORDS:
+                self._known = _KnownWords(by_head(self.rows), len(self.state_labels))
+                self._known.add([NO_WORD], self._score_words([NO_WORD], self._known.tables))
+            known = self._known
+            if new := list(dict.fromkeys(filterfalse(known.numbers.__contains__, text.words))):
+                known.add(new, self._score_words(new, known.tables))
+            numbers = np.fromiter(map(known.numbers.get, text.words), np.int32, len(text.words))
+            table, opens = known.scores, known.opens
+        return table.reshape(-1, table.shape[2]), role_rows(
+            numbers[text.ids], text.offsets, 0, opens
+        )
+
+    def _score_words(self, words: list[str], tables: dict[str, dict[str, int]]) -> np.ndarray:
         """[words, ROLES, S]."""
-        described = self.features.matrix(words, self.rows.get)
-        scores = (described @ self.weights[: described.shape[1]])[:, self.state_columns]
-        scores = np.ascontiguousarray(scores).reshape(len(words), ROLES, -1)
+        described = matrix(self.features.columns(words), tables, len(self.weights))
+        scores = (described @ self.weights).take(self.state_columns, axis=1)
+        scores = scores.reshape(len(words), ROLES, -1)
         if self.pruning:
             bits = first_listed(self.pruning, words)
             allowed = allowed_labels(bits, self.labels)[:, self.state_labels]
             scores[:, 0] += np.where(allowed, 0, 10 * NEVER)  # outweighs any other evidence
         return scores
+
+
+class _KnownWords:
+    """The scores of the words met so far, in arrays that grow by doubling."""
+
+    def __init__(self, tables: dict[str, dict[str, int]], states: int) -> None:
+        self.tables = tables
+        self.numbers: dict[str, int] = {}
+        self.scores, self.opens = np.empty((0, ROLES, states), np.float32), np.empty(0, bool)
+
+    def add(self, words: list[str], scores: np.ndarray) -> None:
+        start, end = len(self.numbers), len(self.numbers) + len(words)
+        if end > len(self.opens):
+            old = self.scores[:start], self.opens[:start]
+            self.scores = np.empty((2 * end, *scores.shape[1:]), np.float32)
+            self.opens = np.empty(2 * end, bool)
+            self.scores[:start], self.opens[:start] = old
+        self.scores[start:end], self.opens[start:end] = scores, list(map(opens_sentence, words))
+        self.numbers.update(zip(words, range(start, end), strict=True))
+
+
+def _summed(table: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    scores = table.take(rows[:, 0], axis=0)
+    for role in range(1, ROLES):
+        scores += table.take(rows[:, role], axis=0)
+    return scores
 
 
 def class_names(count: int) -> tuple[str, ...]:

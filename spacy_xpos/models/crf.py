@@ -7,13 +7,18 @@ import numpy as np
 from scipy import sparse
 
 from ..constraints.coupling import Lattice
-from ..kernels import in_parallel, shard
+from ..kernels import in_parallel, lean_kernel, shard
 from ..progress import track
+from ..simd import LANES, exp, largest, load, padded, store, zeros
 from . import lbfgs
-from .chain import Chain, potentials
-from .features import NO_WORD, Features, windows
-from .lattice import forward_backward
+from .chain import Chain
+from .features import NO_WORD, ROLES, Features, fillers
+from .lattice import edge_tables, edge_uses, sum_paths
 from .sparse import RowBlocks
+
+# Log potentials are kept within these, so that float32 holds the product of a few.
+_LEAST_SCORE = -30.0
+_LARGEST_TRANSITION = 20.0
 
 
 @dataclass(frozen=True)
@@ -22,80 +27,179 @@ class CrfLearner:
     iterations: int = 100
     tolerance: float = 1e-4
     features: Literal["rich", "paper"] = "rich"
+    min_uses: int = 1  # a feature of a neighbour that is used less often is left out
 
     def __call__(self, lattice: Lattice, labels: tuple[str, ...], features: Features) -> Chain:
         """A row of the lattice with one positive weight is a gold tag; a constant one is silent."""
-        text, features = lattice.text, features.using(self.features)
+        features = features.using(self.features)
+        names, spread, loss = self.pose(lattice, labels, features)
+        steps = track(range(self.iterations), "Training the tagger")
+        found = lbfgs.minimize(loss, 0 * loss.curvature, loss.curvature, steps, self.tolerance)
+        weights, transitions = loss.unpack(found)
+        return Chain.from_weights(labels, features, names, spread @ weights, transitions)
+
+    def pose(
+        self, lattice: Lattice, labels: tuple[str, ...], features: Features
+    ) -> tuple[list[str], sparse.csr_array, "CrfLoss"]:
+        """The features' names, a matrix from the loss's weights to theirs, and the loss."""
+        text = lattice.text
         names, described = features.index([*text.words, NO_WORD])
-        filled = windows(text)
-        used = np.flatnonzero(np.diff(described.indptr) * filled.sum(axis=0))
-        filled, described = filled[:, used], described[used]
+        filled = fillers(text)
+        row_uses = np.bincount(filled.ravel(), minlength=described.shape[0])
+        used = np.flatnonzero(row_uses)
+        filled, described = (np.cumsum(row_uses > 0) - 1)[filled], described[used]
+        is_own = described.T @ (used % ROLES == 0) > 0
+        kept = is_own | (described.T @ row_uses[used] >= max(self.min_uses, 1))
+        spread = _merged(described, kept)
         searched = None
         if lattice.pruning:  # what is favoured is always searched: a label outranks a dictionary
             searched = lattice.searched(labels)[text.ids] | (lattice.weights > 0)
-        loss = CrfLoss(filled, described, text.offsets, lattice.weights, self.l2, searched)
+        loss = CrfLoss(
+            filled,
+            described @ spread,
+            text.offsets,
+            lattice.weights,
+            self.l2,
+            searched,
+            lattice.emphasis,
+        )
+        return names, spread, loss
 
-        uses = described.T @ filled.sum(axis=0)
-        curvature = lbfgs.rough_curvature(uses, len(text.ids), len(labels), self.l2)
-        steps = track(range(self.iterations), "Training the tagger")
-        found = lbfgs.minimize(loss, np.zeros_like(curvature), curvature, steps, self.tolerance)
-        return Chain.from_weights(labels, features, names, *loss.unpack(found))
+
+def _merged(described: sparse.csr_array, kept: np.ndarray) -> sparse.csr_array:
+    """[features, fewer]. The m features that only one row has would all get the same weight, so
+    one of size sqrt(m) stands for them. That changes neither the loss nor its minimum.
+    """
+    rows, columns = described.nonzero()
+    owner = np.arange(len(kept))
+    alone = np.bincount(columns, minlength=len(kept))[columns] == 1
+    owner[columns[alone]] = len(kept) + rows[alone]
+    _, groups, sizes = np.unique(owner[kept], return_inverse=True, return_counts=True)
+    values = (sizes[groups] ** -0.5).astype(np.float32)
+    return sparse.csr_array((values, (np.flatnonzero(kept), groups)), (len(kept), len(sizes)))
 
 
 class CrfLoss:
     """Equation 2 of the paper, negated, with a weight in place of each lattice node:
 
-        loss = l2 * |theta|^2 - sum_sentences log sum_y p(y | x) prod_t supervision[t, y_t]
+        loss = l2 * |theta|^2 - sum_s emphasis[s] * log sum_y p(y | x) prod_t supervision[t, y_t]
 
     Its gradient is the expected feature counts under the model, less those under the model
-    times the supervision. Scores are `filled @ described @ weights`: see `features`.
-    p(y | x) is normalized over the paths that stay within `searched` [tokens, K], if given.
+    times the supervision. A token's scores are the sum of the rows `filled[t]` of
+    `described @ weights`: see `features`. p(y | x) is normalized over the paths that stay within
+    `searched` [tokens, K], if given.
     """
 
     def __init__(
         self,
-        filled: sparse.csr_array,
+        filled: np.ndarray,
         described: sparse.csr_array,
         offsets: np.ndarray,
         supervision: np.ndarray,
         l2: float,
         searched: np.ndarray | None = None,
+        emphasis: np.ndarray | None = None,
     ) -> None:
-        self.searched = searched
-        self.tags, self.l2, self.supervision = supervision.shape[1], l2, supervision
-        self.described = RowBlocks(described)
-        self.described_back = RowBlocks(described.T)
-        self.filled_back = RowBlocks(filled.T)
-        self.shards = [
-            (filled[offsets[first] : offsets[last]], offsets[first : last + 1])
-            for first, last in shard(offsets)
-        ]
+        (tokens, self.tags), dtype = supervision.shape, supervision.dtype
+        self.filled, self.offsets, self.l2 = filled.astype(np.int32), offsets, l2
+        self.supervision = padded(supervision)
+        everything = np.ones((1, self.tags), dtype)
+        self.searched = padded(everything if searched is None else searched.astype(dtype))
+        self.emphasis = np.ones(len(offsets) - 1) if emphasis is None else emphasis.astype(float)
+        self.described, self.described_back = RowBlocks(described), RowBlocks(described.T)
+        starts = np.arange(0, filled.size + 1, filled.shape[1])
+        roles = np.ones(filled.size, np.float32), self.filled.ravel(), starts
+        self.filled_back = RowBlocks(sparse.csr_array(roles, (tokens, described.shape[0])).T)
+        self.width, self.longest = self.supervision.shape[1], np.diff(offsets).max(initial=0)
+        self.by_row = np.empty((described.shape[0], self.width), dtype)
+        self.excess = np.empty_like(self.supervision)
+        self.shards = shard(offsets)
+        token_emphasis = np.repeat(self.emphasis, np.diff(offsets) * filled.shape[1])
+        uses = described.power(2).T @ np.bincount(filled.ravel(), token_emphasis, len(self.by_row))
+        self.curvature = lbfgs.rough_curvature(uses, tokens, self.tags, self.width, l2).astype(
+            dtype
+        )
 
     def unpack(self, theta: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return lbfgs.split_weights(theta, self.tags)
+        weights, transitions = lbfgs.split_weights(theta, self.tags, self.width)
+        return weights[:, : self.tags], transitions
 
     def __call__(self, theta: np.ndarray) -> tuple[float, np.ndarray]:
-        weights, transitions = self.unpack(theta)
-        word_scores = self.described @ weights
-        edges = np.exp(np.clip(transitions, -50, 50).astype(np.float64))
-        excess = np.empty(self.supervision.shape, theta.dtype)
+        weights, transitions = lbfgs.split_weights(theta, self.tags, self.width)
+        gradient = np.empty_like(theta)
+        by_feature, by_transition = lbfgs.split_weights(gradient, self.tags, self.width)
+        edges = np.exp(np.clip(transitions, -_LARGEST_TRANSITION, _LARGEST_TRANSITION))
+        tables, by_row, excess = edge_tables(edges), self.by_row, self.excess
 
-        def run(part: tuple[sparse.csr_array, np.ndarray]) -> tuple[float, np.ndarray]:
-            filled, offsets = part
-            tokens, local = slice(offsets[0], offsets[-1]), offsets - offsets[0]
-            nodes = potentials(filled @ word_scores)
-            if self.searched is not None:
-                nodes *= self.searched[tokens]
-            log_all, edges_all = forward_backward(nodes, edges, local, excess[tokens])
-            nodes *= self.supervision[tokens]
-            favoured = np.empty_like(nodes)
-            log_favoured, edges_favoured = forward_backward(nodes, edges, local, favoured)
-            excess[tokens] -= favoured
-            return log_all - log_favoured, edges_all - edges_favoured
+        def compare(sentences: tuple[int, int]) -> tuple[float, np.ndarray]:
+            flow = np.zeros_like(tables[0])
+            scratch = np.empty((3, self.longest, self.width), theta.dtype)
+            text = self.offsets, self.emphasis, self.filled, self.supervision, self.searched
+            return _compare(*sentences, *text, by_row, *tables, excess, flow, *scratch), flow
 
-        losses, edge_excess = zip(*in_parallel(run, self.shards), strict=True)
-        gradient = 2 * self.l2 * theta
-        weight_gradient, transition_gradient = self.unpack(gradient)
-        weight_gradient += self.described_back @ (self.filled_back @ excess)
-        transition_gradient += sum(edge_excess)
-        return sum(losses) + self.l2 * lbfgs.dot(theta, theta), gradient
+        def finish(block: tuple[int, int]) -> float:
+            self.described_back.multiply(block, by_row, by_feature)
+            return _penalize(*(x[slice(*block)].ravel() for x in (weights, by_feature)), self.l2)
+
+        self.described.multiply_all(weights, by_row)
+        losses, flows = zip(*in_parallel(compare, self.shards), strict=True)
+        self.filled_back.multiply_all(excess, by_row)
+        penalties = in_parallel(finish, self.described_back.blocks)
+        by_transition[:] = edge_uses(np.sum(flows, axis=0), edges)
+        penalties.append(_penalize(transitions.ravel(), by_transition.ravel(), self.l2))
+        return sum(losses) + sum(penalties), gradient
+
+
+@lean_kernel
+def _penalize(weights: np.ndarray, gradient: np.ndarray, l2: float) -> float:
+    squares, slope = 0.0, weights.dtype.type(2 * l2)
+    for i in range(len(weights)):
+        squares += np.float64(weights[i] * weights[i])
+        gradient[i] += slope * weights[i]
+    return l2 * squares
+
+
+@lean_kernel
+def _compare(
+    first: int,
+    last: int,
+    offsets: np.ndarray,
+    emphasis: np.ndarray,
+    filled: np.ndarray,
+    supervision: np.ndarray,
+    searched: np.ndarray,
+    row_scores: np.ndarray,
+    out_of: np.ndarray,
+    into: np.ndarray,
+    excess: np.ndarray,
+    flow: np.ndarray,
+    nodes: np.ndarray,
+    alpha: np.ndarray,
+    ahead: np.ndarray,
+) -> float:
+    """The loss of sentences first..last. Writes excess [tokens, W], and adds to `flow`: what the
+    model expects of each node and edge, less what it expects under the supervision.
+    """
+    loss, width = 0.0, nodes.shape[1]
+    for sentence in range(first, last):
+        start, length = offsets[sentence], offsets[sentence + 1] - offsets[sentence]
+        for t in range(length):
+            token, top = start + t, -np.inf
+            among = token if len(searched) > 1 else 0
+            for c in range(0, width, LANES):
+                scores = (load(searched, among, c) - 1) * 1e4
+                for role in range(filled.shape[1]):
+                    scores += load(row_scores, filled[token, role], c)
+                store(nodes, t, c, scores)
+                top = max(top, largest(scores))
+            for c in range(0, width, LANES):
+                odds = exp(max(load(nodes, t, c) - top, _LEAST_SCORE))
+                store(nodes, t, c, odds * load(searched, among, c))
+                store(excess, token, c, zeros(excess))
+        own, weight = excess[start:], emphasis[sentence]
+        loss += weight * sum_paths(length, weight, nodes, out_of, into, own, flow, alpha, ahead)
+        for t in range(length):
+            for c in range(0, width, LANES):
+                store(nodes, t, c, load(nodes, t, c) * load(supervision, start + t, c))
+        loss -= weight * sum_paths(length, -weight, nodes, out_of, into, own, flow, alpha, ahead)
+    return loss

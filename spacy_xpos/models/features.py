@@ -4,14 +4,16 @@ Every feature describes one word in one *role*, such as "the next word". So word
 once, not at each use, and a token's scores are the sum of one row per role.
 """
 
-from array import array
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache
+from itertools import chain, count, repeat, zip_longest
 
 import numpy as np
 from scipy import sparse
 
-from ..corpus import Corpus
+from ..corpus import Corpus, offsets_from
 from ..lexicon import Lexicon
 from ..spelling import ends_sentence, fold, is_punctuation, shape
 from ..tags import tag_names
@@ -22,6 +24,10 @@ ROLES = len(NEIGHBOURS) + 2
 
 # Stands in a role that no word fills.
 NO_WORD = ""
+
+# A feature's name is a head and a value. A head is empty, or ends in its only "=".
+Template = tuple[str, Sequence[str | None]]  # a head, and each word's value if it has one
+Column = tuple[int, str, Sequence[str | None]]  # the same in a role
 
 _OPENERS = frozenset('"“„«»‘¿¡:—')
 _LONGEST_ENDING = 4
@@ -40,81 +46,107 @@ class Features:
             self.lexicon if templates == "rich" else Lexicon(), self.clusters, templates
         )
 
-    def describe(self, word: str) -> tuple[list[str], ...]:
-        """The names of a word's features in each role. Stored models depend on these names."""
+    def columns(self, words: Sequence[str]) -> list[Column]:
+        """Every feature of these words, by role. Stored models depend on their names."""
         if self.templates == "rich":
-            return self._rich(word)
-        own = self._paper(word) if self.templates == "paper" else _endings(word)
-        return own, *([] for _ in range(ROLES - 1))
+            return self._rich(words)
+        if self.templates == "paper":
+            return self._paper(words)
+        return [(0, "", names) for names in zip_longest(*map(endings, words))]
 
-    def _paper(self, word: str) -> list[str]:
+    def _paper(self, words: Sequence[str]) -> list[Column]:
         """Those of Das and Petrov (2011), and the cluster that Täckström et al. (2013) add."""
-        key = fold(word)
-        tests = {"capital": word[:1].isupper(), "hyphen": "-" in key, "digit": "d" in shape(word)}
-        suffixes = (f"suffix={key[-n:]}" for n in range(1, min(len(key), 3) + 1))
-        return ["bias", f"w={key}", *suffixes, *filter(tests.get, tests), *self._cluster(key)]
-
-    def _cluster(self, key: str) -> list[str]:
-        return [f"cluster={self.clusters[key]}"] if key in self.clusters else []
-
-    def _rich(self, word: str) -> tuple[list[str], ...]:
-        if word == NO_WORD:
-            return [], *([f"{place}edge"] for place in NEIGHBOURS), []
-        key, form = fold(word), shape(word)
-        listed = self._listed(word)
-        own = ["bias", f"w={key}", f"shape={form}", f"length={min(len(key), 8)}"]
-        own += [f"suffix={key[-n:]}" for n in range(1, min(len(key), 5) + 1)]
-        own += [f"prefix={key[:n]}" for n in range(1, min(len(key), 4) + 1)]
-        own += listed + self._cluster(key)
-        if form[:1] == "X":
-            own += ["capital", f"W={key}", *(f"capital,{name}" for name in listed[:1])]
-        if "-" in key:
-            own.append("hyphen")
-        if is_punctuation(word):
-            own.append("punctuation")
-        if "d" in form:
-            own.append("digit")
-        far = [f"w={key}"]
-        near = [*far, f"shape={form}", f"suffix={key[-2:]}", f"suffix={key[-3:]}", *listed[:1]]
-        around = [
-            [f"{place}{name}" for name in (near if abs(place) == 1 else far)]
-            for place in NEIGHBOURS
+        keys = list(map(fold, words))
+        own: list[Template] = [
+            ("", ["bias"] * len(words)),
+            ("w=", keys),
+            *(("suffix=", [k[-n:] if len(k) >= n else None for k in keys]) for n in (1, 2, 3)),
+            ("", ["capital" if word[:1].isupper() else None for word in words]),
+            ("", ["hyphen" if "-" in key else None for key in keys]),
+            ("", ["digit" if "d" in shape(word) else None for word in words]),
+            ("cluster=", self._clusters(keys)),
         ]
-        first = [f"first,{name}" for name in (f"shape={form}", *listed[:1])]
-        return own, *around, first
+        return [(0, *template) for template in own]
 
-    def _listed(self, word: str) -> list[str]:
+    def _clusters(self, keys: list[str]) -> list[str | None]:
+        return [None if n is None else str(n) for n in map(self.clusters.get, keys)]
+
+    def _rich(self, words: Sequence[str]) -> list[Column]:
+        keys, forms = list(map(fold, words)), list(map(shape, words))
+        capitals = [key if form[:1] == "X" else None for key, form in zip(keys, forms, strict=True)]
+        listed = list(zip_longest(*map(self._listed, words))) if self.lexicon.entries else []
+        own: list[Template] = [
+            ("", ["bias"] * len(words)),
+            ("w=", keys),
+            ("shape=", forms),
+            ("length=", ["012345678"[len(key)] if len(key) < 8 else "8" for key in keys]),
+            *(("suffix=", [k[-n:] if len(k) >= n else None for k in keys]) for n in range(1, 6)),
+            *(("prefix=", [k[:n] if len(k) >= n else None for k in keys]) for n in range(1, 5)),
+            *(("", names) for names in listed),
+            ("cluster=", self._clusters(keys)),
+            ("", [key and "capital" for key in capitals]),
+            ("W=", capitals),
+            *(
+                ("", [key and f"capital,{name}" for key, name in zip(capitals, names, strict=True)])
+                for names in listed[:1]
+            ),
+            ("", ["hyphen" if "-" in key else None for key in keys]),
+            ("", ["punctuation" if is_punctuation(word) else None for word in words]),
+            ("", ["digit" if "d" in form else None for form in forms]),
+        ]
+        near: list[Template] = [
+            ("w=", keys),
+            ("shape=", forms),
+            *(("suffix=", [key[-n:] for key in keys]) for n in (2, 3)),
+        ]
+        entry: list[Template] = [("", names) for names in listed[:1]]
+        roles = [
+            (str(place), near + entry if abs(place) == 1 else near[:1]) for place in NEIGHBOURS
+        ]
+        roles.append(("first,", [("shape=", forms), *entry]))
+        columns = [(0, *template) for template in own]
+        for role, (mark, templates) in enumerate(roles, 1):
+            columns += [
+                (role, mark + head, values) if head else (role, "", [f"{mark}{v}" for v in values])
+                for head, values in templates
+            ]
+        if NO_WORD not in words:
+            return columns
+        place, edges = words.index(NO_WORD), [None] * len(words)
+        columns = [(role, head, [*v[:place], None, *v[place + 1 :]]) for role, head, v in columns]
+        for role, distance in enumerate(NEIGHBOURS, 1):
+            columns.append((role, "", [*edges[:place], f"{distance}edge", *edges[place + 1 :]]))
+        return sorted(columns, key=lambda column: column[0])
+
+    def _listed(self, word: str) -> tuple[str, ...]:
         """The dictionary's tags for the word, or else for its longest listed beginning."""
-        entries = self.lexicon.entries
-        if not entries:
-            return []
-        key = self.lexicon.key(word)
+        entries, key = self.lexicon.entries, self.lexicon.key(word)
         if bits := entries.get(key):
-            return [f"listed={bits}", *(f"may={tag}" for tag in tag_names(bits))]
+            return _entry_names(bits)
         for cut in range(len(key) - 1, max(len(key) - _LONGEST_ENDING, _SHORTEST_STEM) - 1, -1):
             if bits := entries.get(key[:cut]):
-                return [f"stem={bits}", f"stem={bits}+{key[cut:]}", "unlisted"]
-        return ["unlisted"]
+                return f"stem={bits}", f"stem={bits}+{key[cut:]}", "unlisted"
+        return ("unlisted",)
 
     def index(self, words: Sequence[str]) -> tuple[list[str], sparse.csr_array]:
         """The names of all the features that these words have, and their `matrix`."""
-        columns: dict[str, int] = {}
-        described = self.matrix(words, lambda name: columns.setdefault(name, len(columns)))
-        return list(columns), described
-
-    def matrix(self, words: Sequence[str], number: Callable[[str], int | None]) -> sparse.csr_array:
-        """[words * ROLES, features]: a 1 for each feature to which `number` gives a column."""
-        columns, offsets = array("i"), array("i", [0])
-        for word in words:
-            for names in self.describe(word):
-                columns.extend([column for column in map(number, names) if column is not None])
-                offsets.append(len(columns))
-        ones = np.ones(len(columns), np.float32)
-        width = int(np.max(columns, initial=-1)) + 1
-        return sparse.csr_array((ones, columns, offsets), shape=(len(offsets) - 1, width))
+        columns = self.columns(words)
+        tables: dict[str, dict[str, int]] = {}
+        names: list[str] = []
+        for _, head, values in columns:
+            table = tables.setdefault(head, {})
+            new = [value for value in dict.fromkeys(values) if value and value not in table]
+            table.update(zip(new, count(len(names))))
+            names += map(head.__add__, new)
+        return names, matrix(columns, tables, len(names))
 
 
-def _endings(word: str) -> list[str]:
+@cache
+def _entry_names(bits: int) -> tuple[str, ...]:
+    return f"listed={bits}", *(f"may={tag}" for tag in tag_names(bits))
+
+
+def endings(word: str) -> list[str]:
     """Ever longer endings, kept apart by capitalization, and last the word as written."""
     case = "X" if word[:1].isupper() else "x"
     return [
@@ -123,21 +155,47 @@ def _endings(word: str) -> list[str]:
     ]
 
 
-def windows(text: Corpus) -> sparse.csr_array:
-    """[tokens, (words + 1) * ROLES]: which word fills each role of each token; NO_WORD is last."""
-    tokens, nobody = len(text.ids), len(text.words)
-    fillers = np.empty((tokens, ROLES), np.int32)
-    fillers[:, 0] = text.ids
-    for role, place in enumerate(NEIGHBOURS, 1):
-        fillers[:, role] = text.shifted(place)
-    follows_opener = np.roll(text.where(_opens_sentence)[text.ids], 1)
-    fillers[:, -1] = np.where((text.shifted(-1) == nobody) | follows_opener, text.ids, nobody)
-    columns = (fillers * ROLES + np.arange(ROLES, dtype=np.int32)).ravel()
-    offsets = np.arange(0, len(columns) + 1, ROLES)
-    ones = np.ones(len(columns), np.float32)
-    return sparse.csr_array((ones, columns, offsets), shape=(tokens, (nobody + 1) * ROLES))
+def by_head(rows: dict[str, int]) -> dict[str, dict[str, int]]:
+    """Feature numbers as `matrix` looks them up, which spares it joining heads and values."""
+    tables: dict[str, dict[str, int]] = defaultdict(dict)
+    for name, row in rows.items():
+        head, equals, value = name.partition("=")
+        tables[head + equals][value] = row
+    return tables | {"": rows}
 
 
-def _opens_sentence(word: str) -> bool:
+def matrix(
+    columns: list[Column], tables: dict[str, dict[str, int]], width: int
+) -> sparse.csr_array:
+    """[words * ROLES, features]: a 1 for each feature that `tables` give a number."""
+    words = len(columns[0][2])
+    found = (map(tables.get(head, {}).get, values, repeat(-1)) for _, head, values in columns)  # type: ignore[arg-type]
+    numbers = np.fromiter(chain.from_iterable(found), np.int32, words * len(columns))
+    numbers = numbers.reshape(len(columns), words).T
+    known, roles = numbers >= 0, np.array([role for role, _, _ in columns])
+    sizes = np.stack([known[:, roles == role].sum(axis=1) for role in range(ROLES)], axis=1)
+    parts = np.ones(sizes.sum(), np.float32), numbers[known], offsets_from(sizes.ravel())
+    return sparse.csr_array(parts, shape=(words * ROLES, width))
+
+
+def fillers(text: Corpus) -> np.ndarray:
+    """[tokens, ROLES]: the row of `matrix` that fills each role. NO_WORD is the last word."""
+    nobody = len(text.words)
+    opens = np.append(text.where(opens_sentence), True)
+    return role_rows(text.ids, text.offsets, nobody, opens)
+
+
+def role_rows(ids: np.ndarray, offsets: np.ndarray, nobody: int, opens: np.ndarray) -> np.ndarray:
+    """`fillers` for any numbering of the words, given which of them open a sentence."""
+    reach = max(NEIGHBOURS)
+    places = np.arange(len(ids)) + reach * np.repeat(np.arange(1, len(offsets)), np.diff(offsets))
+    spaced = np.full(len(ids) + reach * len(offsets), nobody, np.int32)
+    spaced[places] = ids
+    around = [spaced[places + distance] for distance in NEIGHBOURS]
+    first = np.where(opens[around[NEIGHBOURS.index(-1)]], ids, np.int32(nobody))
+    return np.stack([ids, *around, first], axis=1) * ROLES + np.arange(ROLES, dtype=np.int32)
+
+
+def opens_sentence(word: str) -> bool:
     """True if a capital after this token says little about the word's class."""
-    return word in _OPENERS or ends_sentence(word)
+    return word in _OPENERS or word == NO_WORD or ends_sentence(word)

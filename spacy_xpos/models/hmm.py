@@ -61,7 +61,7 @@ class FeatureHmmLoss:
         self.expect, self.l2, self.states = expect, l2, expect.supervision.shape[1]
 
     def unpack(self, theta: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return lbfgs.split_weights(theta, self.states)
+        return lbfgs.split_weights(theta, self.states, self.states)
 
     def distributions(self, theta: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Log emissions [words, S], their log normalizers [S], and log transitions."""
@@ -106,7 +106,7 @@ class FeatureHmmLearner:
         loss = FeatureHmmLoss(described, Expectation(text, supervision), self.l2)
 
         uses = described.T @ text.word_counts()
-        curvature = lbfgs.rough_curvature(uses, len(text.ids), states, self.l2)
+        curvature = lbfgs.rough_curvature(uses, len(text.ids), states, states, self.l2)
         start = np.zeros_like(curvature)
         if self.classes or self.states_per_tag > 1:  # states that start alike would stay alike
             start += np.random.default_rng(self.seed).normal(0, 0.1, len(start))

@@ -49,7 +49,7 @@ def fit_network(
     """
     fitted = (_fit(inputs, targets, units, steps, noise, decay, seed) for seed in range(members))
     direct, hidden, output = zip(*fitted, strict=True)
-    parts = sum(direct) / members, np.hstack(hidden), np.vstack(output) / members
+    parts = np.mean(direct, axis=0), np.hstack(hidden), np.vstack(output) / members
     return Network(*(part.astype(np.float16) for part in parts))
 
 

@@ -3,20 +3,44 @@
 import numpy as np
 from scipy import sparse
 
-from ..kernels import in_parallel, shard
+from ..kernels import in_parallel, lean_kernel, shard
+from ..simd import LANES, load, padded, store, zeros
 
 
 class RowBlocks:
     def __init__(self, matrix: sparse.sparray) -> None:
         rows = sparse.csr_array(matrix)
-        self.height = rows.shape[0]
-        self.blocks = [(slice(*ends), rows[slice(*ends)]) for ends in shard(rows.indptr)]
+        self.offsets, self.columns = rows.indptr.astype(np.int64), rows.indices.astype(np.int32)
+        self.values = rows.data.astype(np.float32)
+        self.blocks = shard(self.offsets + 2 * np.arange(len(self.offsets)))  # a row has a cost too
 
     def __matmul__(self, dense: np.ndarray) -> np.ndarray:
-        product = np.empty((self.height, dense.shape[1]), dense.dtype)
+        wide = padded(dense)
+        product = np.empty((len(self.offsets) - 1, wide.shape[1]), dense.dtype)
+        self.multiply_all(wide, product)
+        return np.ascontiguousarray(product[:, : dense.shape[1]])
 
-        def run(block: tuple[slice, sparse.csr_array]) -> None:
-            product[block[0]] = block[1] @ dense
+    def multiply_all(self, dense: np.ndarray, product: np.ndarray) -> None:
+        in_parallel(lambda block: self.multiply(block, dense, product), self.blocks)
 
-        in_parallel(run, self.blocks)
-        return product
+    def multiply(self, block: tuple[int, int], dense: np.ndarray, product: np.ndarray) -> None:
+        """One of `blocks` of the product. Both arrays are padded."""
+        _multiply(*block, self.offsets, self.columns, self.values, dense, product)
+
+
+@lean_kernel
+def _multiply(
+    first: int,
+    last: int,
+    offsets: np.ndarray,
+    columns: np.ndarray,
+    values: np.ndarray,
+    dense: np.ndarray,
+    product: np.ndarray,
+) -> None:
+    for row in range(first, last):
+        for c in range(0, dense.shape[1], LANES):
+            summed = zeros(dense)
+            for n in range(offsets[row], offsets[row + 1]):
+                summed += values[n] * load(dense, columns[n], c)
+            store(product, row, c, summed)

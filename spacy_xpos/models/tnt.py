@@ -8,7 +8,7 @@ import numpy as np
 from ..constraints.coupling import Lattice
 from ..corpus import Corpus, sum_rows
 from .chain import NEVER, Chain
-from .features import Features
+from .features import Features, endings
 
 _RARE = 10  # the endings of words seen at most this often stand in for unseen words
 _LEAST = 1e-9
@@ -21,7 +21,7 @@ class TntLearner:
         text, tags, size = lattice.text, lattice.weights.argmax(axis=1), len(labels)
         features = features.using("endings")
         by_word = sum_rows(text.ids, np.eye(size)[tags], len(text.words))
-        names, weights = _emissions(text, by_word, features)
+        names, weights = _emissions(text, by_word)
 
         # State (a, b) is number a * K + b: tag b after tag a, where a = K starts a sentence.
         before, state_tags = np.divmod(np.arange((size + 1) * size), size)
@@ -60,24 +60,22 @@ def trigram_probabilities(text: Corpus, tags: np.ndarray, size: int) -> np.ndarr
     return np.tensordot(votes / votes.sum(), shares(0), 1)
 
 
-def _emissions(
-    text: Corpus, by_word: np.ndarray, features: Features
-) -> tuple[list[str], np.ndarray]:
+def _emissions(text: Corpus, by_word: np.ndarray) -> tuple[list[str], np.ndarray]:
     """Weights whose sum over a word's features is log p(tag | word) - log p(tag).
 
     p(tag | ending) = (its share among rare words + theta * p(tag | shorter ending)) / (1 + theta).
     Each feature holds the step from the one before it, so the longest known ending decides.
     """
     prior = np.maximum(by_word.sum(axis=0) / by_word.sum(), _LEAST)
-    theta, described = prior.std(ddof=1), [features.describe(word)[0] for word in text.words]
+    theta, described = prior.std(ddof=1), list(map(endings, text.words))
     ending_counts: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(len(prior)))
-    for (*endings, _), counts in zip(described, by_word, strict=True):
-        for ending in endings if counts.sum() <= _RARE else ():
+    for (*own, _), counts in zip(described, by_word, strict=True):
+        for ending in own if counts.sum() <= _RARE else ():
             ending_counts[ending] += counts
     steps, reached = {}, {}
-    for (*endings, word), counts in zip(described, by_word, strict=True):
+    for (*own, word), counts in zip(described, by_word, strict=True):
         so_far = prior
-        for ending in filter(ending_counts.__contains__, endings):
+        for ending in filter(ending_counts.__contains__, own):
             if ending not in reached:
                 seen = ending_counts[ending] / ending_counts[ending].sum()
                 reached[ending] = np.maximum((seen + theta * so_far) / (1 + theta), _LEAST)

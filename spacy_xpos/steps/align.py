@@ -1,15 +1,17 @@
 """Linking the words of each pair, and leaving out the pairs that do not match."""
 
+from copy import deepcopy
+
 import numpy as np
 
 from ..alignment.links import Links
-from ..alignment.support import support
-from ..corpus import Corpus
 from ..drift import judge_pairs
 from ..formats.reading import Reading
+from ..formats.shelf import new_shelf
 from ..methods import Method
 from .inputs import OUT_OF_STEP, out_of_step_warnings, require_pairs
-from .work import ALIGNED, Aligned, Prepared, Source, Work
+from .linking import SHARD_LINKS, Linked, Pairs, link_shards
+from .work import ALIGNED, Aligned, Shard, Source, Work
 
 # Below this, the aligner knows too few words to tell a bad pair from a hard one.
 _FEWEST_PAIRS_TO_JUDGE = 100
@@ -17,33 +19,47 @@ _FEWEST_PAIRS_TO_JUDGE = 100
 
 def align_corpus(work: Work, method: Method) -> None:
     prepared, method = work.open(method)
-    links = [_links(source, prepared, method) for source in prepared.sources]
-    ALIGNED.save(Aligned(links, prepared.bitexts), work.aligned)
+    shards, readings = work.shards(), deepcopy(prepared.bitexts)
+
+    def pairs(shard: Shard) -> Pairs:
+        return {
+            source.lang: (source.text.select(source.sentences), shard.target.select(source.targets))
+            for source in shard.sources
+            if method.aligner and not source.is_linked.all()
+        }
+
+    folder = work.aligned.parent
+    linked = link_shards(lambda: map(pairs, shards), shards.size, method.aligner, True, folder)
+    with new_shelf(SHARD_LINKS, work.aligned) as shelf:
+        for found, shard in zip(linked, shards, strict=True):
+            shelf.append([_links(s, found.get(s.lang), readings) for s in shard.sources])
+        for reading in readings:
+            require_pairs(reading)
+    work.save(ALIGNED, Aligned(shelf.first or [], readings), work.aligned)
 
 
-def _links(source: Source, prepared: Prepared, method: Method) -> Links:
-    if source.is_linked.all() or not method.aligner:
+def _links(source: Source, found: Linked | None, readings: list[Reading]) -> Links:
+    if found is None or found.support is None:
         return source.given_links
-    sides = source.text.select(source.sentences), prepared.target.select(source.targets)
-    links: Links = method.aligner(*sides)
     judged = np.where(source.is_linked, -1, source.bitexts)
-    kept = matching_pairs(*sides, links, source.lines, judged, prepared.bitexts)
-    return links.select((kept & ~source.is_linked)[links.pair]).joined(source.given_links)
+    kept = matching_pairs(*found.support, source.lines, judged, readings) & ~source.is_linked
+    return found.links.select(kept[found.links.pair]).joined(source.given_links)
 
 
 def matching_pairs(
-    source: Corpus,
-    target: Corpus,
-    links: Links,
+    found: np.ndarray,
+    possible: np.ndarray,
     lines: np.ndarray,
     origins: np.ndarray,
     readings: list[Reading],
 ) -> np.ndarray:
-    """bool [pairs]. The others are noted in `readings[origin]`; an origin of -1 is not judged."""
-    kept = np.ones(len(source), bool)
+    """bool [pairs], from their `support`.
+
+    The others are noted in `readings[origin]`. An origin of -1 is not judged.
+    """
+    kept = np.ones(len(found), bool)
     if len(kept) < _FEWEST_PAIRS_TO_JUDGE:
         return kept
-    found, possible = support(source, target, links)
     for origin in np.unique(origins[origins >= 0]):
         pairs, reading = origins == origin, readings[origin]
         in_run, single = judge_pairs(found[pairs], possible[pairs])
@@ -51,6 +67,5 @@ def matching_pairs(
         for reason, bad in ((OUT_OF_STEP, in_run), ("that seem mistranslated", single)):
             reading.skip(reason, int(lines[pairs][bad.argmax()]), int(bad.sum()))
             reading.used -= int(bad.sum())
-        require_pairs(reading)
         kept[pairs] = ~(in_run | single)
     return kept

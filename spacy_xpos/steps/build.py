@@ -5,12 +5,13 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..about import DEFAULT_METHOD
+from ..about import DEFAULT_METHOD, SHARD_SIZE
 from ..errors import XposError
 from ..formats.files import File
 from ..formats.manifest import BitextEntry, Manifest, TaggedEntry, language_problem, read_manifest
 from ..formats.output import beside
 from ..methods import Method, load_method
+from ..pool import use_scheduler
 from ..progress import announce
 from .align import align_corpus
 from .check import fingerprint
@@ -30,12 +31,17 @@ def build(
     method: str | Path = DEFAULT_METHOD,
     tags: int = 17,
     settings: Mapping[str, Any] | None = None,
+    shard_size: int = SHARD_SIZE,
+    scheduler: str | None = None,
 ) -> Summary:
     """Build a pipeline in the folder `out` from the data that a manifest lists.
 
-    `settings` override those of the method, as in {"learner.l2": 2.0}.
+    `settings` override those of the method, as in {"learner.l2": 2.0}. The text is worked on
+    `shard_size` pairs at a time, on the workers of a Dask `scheduler` if its address is given.
     """
-    return build_job(read_manifest(Path(manifest)), Path(out), load_method(method, tags, settings))
+    job = read_manifest(Path(manifest))
+    with use_scheduler(scheduler):
+        return build_job(job, Path(out), load_method(method, tags, settings), shard_size)
 
 
 def build_from_files(
@@ -52,6 +58,8 @@ def build_from_files(
     method: str | Path = DEFAULT_METHOD,
     tags: int = 17,
     settings: Mapping[str, Any] | None = None,
+    shard_size: int = SHARD_SIZE,
+    scheduler: str | None = None,
 ) -> Summary:
     """Like `build`, for an English `source` and its `target`, or one `bitext` with both."""
     if problem := language_problem(lang):
@@ -70,18 +78,20 @@ def build_from_files(
         gold=TaggedEntry(file(gold)) if gold else None,
         tokenized=tokenized,
     )
-    return build_job(manifest, Path(out), load_method(method, tags, settings))
+    with use_scheduler(scheduler):
+        return build_job(manifest, Path(out), load_method(method, tags, settings), shard_size)
 
 
-def build_job(manifest: Manifest, out: Path, method: Method) -> Summary:
+def build_job(
+    manifest: Manifest, out: Path, method: Method, shard_size: int = SHARD_SIZE
+) -> Summary:
     require_replaceable(out)
     method = method.suited_to(manifest.kinds)
     work_folder = beside(out, "work")
-    work = Work(
-        resumable_folder(work_folder, f"{fingerprint(manifest)} {method.settings} {method.labels}")
-    )
+    job = f"{fingerprint(manifest)} {method.settings} {method.labels} {shard_size}"
+    work = Work(resumable_folder(work_folder, job))
     steps: list[tuple[Path, Callable[[], None]]] = [
-        (work.prepared, lambda: prepare(manifest, work)),
+        (work.prepared, lambda: prepare(manifest, work, shard_size)),
         (work.aligned, lambda: align_corpus(work, method)),
         (work.votes, lambda: project_tokens(work, method)),
         (work.graph, lambda: propagate_labels(work, method)),

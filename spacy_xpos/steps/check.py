@@ -5,27 +5,31 @@ import json
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..about import __version__
+from ..about import SHARD_SIZE, __version__
 from ..formats.joint_manifest import read_joint_manifest
 from ..formats.manifest import Manifest, read_manifest
 from ..formats.output import write_text
 from ..formats.reading import Reading
 from ..tags import tag_names
-from .inputs import read_inputs
+from .inputs import Inputs
 
 _SAMPLES = 3
 
 
 def check(manifest: str | Path) -> str:
     """Read every file of a manifest, and say how, with samples and anything suspect."""
-    inputs = read_inputs(read_manifest(Path(manifest)))
-    lines = []
-    for bitext in inputs.bitexts:
-        text = bitext.text
-        lines += _account(text.reading, "pairs")
-        for n in bitext.kept[:: len(bitext.kept) // _SAMPLES + 1]:
-            lines.append(f"  {text.source.lines[n]:>7}  {_shortened(text.source.texts[n])}")
-            lines.append(f"  {text.target.lines[n]:>7}  {_shortened(text.target.texts[n])}")
+    inputs, lines = Inputs(read_manifest(Path(manifest))), []
+    samples: dict[int, list[str]] = {}
+    for batch in inputs.batches(SHARD_SIZE):
+        for bitext in batch.bitexts:
+            shown = [
+                f"  {side.lines[n]:>7}  {_shortened(side.texts[n])}"
+                for n in bitext.kept[:: len(bitext.kept) // _SAMPLES + 1]
+                for side in (bitext.text.source, bitext.text.target)
+            ]
+            samples[bitext.number] = samples.get(bitext.number) or shown
+    for number, reading in enumerate(inputs.bitexts):
+        lines += _account(reading, "pairs") + samples[number]
     for dictionary in inputs.dictionaries:
         lines += _account(dictionary.reading, "entries")
         entries = list(dictionary.entries.items())
@@ -34,7 +38,7 @@ def check(manifest: str | Path) -> str:
     for reading, unit in inputs.others:
         lines += _account(reading, unit)
     lines += ["", *(f"Tagger for {lang}: {tagger.name}" for lang, tagger in inputs.taggers.items())]
-    readings = [b.text.reading for b in inputs.bitexts] + [d.reading for d in inputs.dictionaries]
+    readings = inputs.bitexts + [d.reading for d in inputs.dictionaries]
     readings += [reading for reading, _ in inputs.others]
     warnings = [f"Warning: {warning}" for reading in readings for warning in reading.warnings]
     return "\n".join([*lines, *(warnings or ["Nothing looks suspect."])]).strip()

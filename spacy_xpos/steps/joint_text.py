@@ -8,6 +8,7 @@ import numpy as np
 
 from ..alignment.aligner import Aligner
 from ..alignment.sets import aligned_sets
+from ..alignment.support import support
 from ..corpus import Corpus, offsets_from
 from ..drift import out_of_step
 from ..formats import limits
@@ -122,7 +123,9 @@ def _link(first: Translation, second: Translation) -> PairLinks:
     ours, theirs = (np.array([side[key] for key in keys])[~slipped] for side in numbers)
     sides = first.text.select(ours), second.text.select(theirs)
     links = Aligner()(*sides)
-    kept = matching_pairs(*sides, links, lines[~slipped], np.zeros(len(ours), int), [reading])
+    origins = np.zeros(len(ours), int)
+    kept = matching_pairs(*support(*sides, links), lines[~slipped], origins, [reading])
+    require_pairs(reading)
     second.readings[0].warnings += reading.warnings
     links = links.select(kept[links.pair] & (links.posterior > _LEAST_POSTERIOR))
     ends = (

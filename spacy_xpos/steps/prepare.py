@@ -1,33 +1,57 @@
 """From a job's files to tokenized text with tags on the source side."""
 
-from collections.abc import Callable
+import hashlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
+from spacy.language import Language
 
+from ..about import SHARD_SIZE
 from ..alignment.links import Links
 from ..corpus import Corpus
 from ..formats import limits
 from ..formats.bitext import Side
 from ..formats.manifest import Manifest
+from ..formats.shelf import new_shelf
 from ..lexicon import Lexicon
+from ..models.chain import Chain
+from ..pool import Task, require_shard_size, run_shards
 from ..progress import announce, track
 from ..tags import TO_UD, UD_TAGS, tag_bits
-from ..tokenization.languages import blank_pipeline, choose_split, word_splitter
-from .inputs import TOO_LONG, Inputs, UsableBitext, read_inputs, require_pairs
-from .source_taggers import one_hot
-from .work import PREPARED, Prepared, Source, Work
+from ..tokenization.languages import TOKENIZING, choose_split, shared_splitter, word_splitter
+from .inputs import TOO_LONG, Batch, Inputs, UsableBitext, require_pairs
+from .source_taggers import one_hot, tag_with
+from .work import PREPARED, SHARD, Prepared, Shard, Source, Work
+
+Skip = tuple[int, str, int]  # the bitext's number, the reason, and the line
 
 
-def prepare(manifest: Manifest, work: Work) -> None:
-    inputs = read_inputs(manifest)
-    targets = _Sentences(word_splitter(blank_pipeline(manifest.lang, inputs.split)))
-    langs = dict.fromkeys(bitext.entry.source_lang for bitext in inputs.bitexts if bitext.kept)
-    sources = [_source(lang, inputs, targets, manifest.tokenized) for lang in langs]
-    for side in inputs.monolingual:
-        for n in track(range(len(side.texts)), f"Tokenizing {side.file.path.name}"):
-            if side.texts[n]:
-                targets.number(side, n, at_spaces=False)
-    target = Corpus.from_sentences(targets.words)
+@dataclass(frozen=True)
+class _SourceTools:
+    lang: str
+    split: str | None
+    name: str = "given with the text"
+    model: Chain | Language | None = None
+
+
+def prepare(manifest: Manifest, work: Work, shard_size: int = SHARD_SIZE) -> None:
+    require_shard_size(shard_size)
+    inputs, digest, skips = Inputs(manifest), hashlib.sha256(), []
+    with new_shelf(SHARD, work.prepared) as shelf:
+        for shard, skipped in run_shards(_tasks(inputs, shard_size), "Preparing"):
+            shelf.append(shard)
+            skips += skipped
+            for array in (shard.target.ids, *(source.tags for source in shard.sources)):
+                digest.update(array.data if shelf.size > 1 else b"")
+        for number, reason, line in skips:
+            inputs.bitexts[number].skip(reason, line)
+            inputs.bitexts[number].used -= 1
+        for reading in inputs.bitexts:
+            require_pairs(reading)
+    assert shelf.first
+    target, sources = shelf.first.target, shelf.first.sources
     labelled = Corpus.from_sentences(sentence.words for sentence in inputs.labelled)
     entries = (entry for dictionary in inputs.dictionaries for entry in dictionary.entries.items())
     answers = {  # a later sheet overrules an earlier one
@@ -45,11 +69,42 @@ def prepare(manifest: Manifest, work: Work) -> None:
         Lexicon(answers),
         labelled,
         np.array([tag_bits([TO_UD[t]] if t else []) for s in inputs.labelled for t in s.tags], int),
-        [bitext.text.reading for bitext in inputs.bitexts],
+        inputs.bitexts,
         [dictionary.reading for dictionary in inputs.dictionaries],
         [reading for reading, unit in inputs.others if unit != "gold sentences"],
+        shelf.size,
+        digest.hexdigest(),
     )
-    PREPARED.save(prepared, work.prepared)
+    work.save(PREPARED, prepared, work.prepared)
+
+
+def _tasks(inputs: Inputs, size: int) -> Iterator[Task[tuple[Shard, list[Skip]]]]:
+    splits: dict[str, str | None] = {}
+    for batch in inputs.batches(size):
+        tools = []
+        for lang in dict.fromkeys(bitext.source_lang for bitext in batch.bitexts if bitext.kept):
+            tagger = inputs.taggers.get(lang)
+            if tagger is None:
+                tools.append(_SourceTools(lang, "spaces"))
+                continue
+            ours = (bitext for bitext in batch.bitexts if bitext.source_lang == lang)
+            texts = [text for bitext in ours for text in bitext.text.source.texts]
+            split = splits.setdefault(lang, choose_split(texts, inputs.manifest.tokenized))
+            tools.append(_SourceTools(lang, split, tagger.name, tagger.model))
+        yield partial(_prepare_shard, batch, inputs.manifest.lang, inputs.split, tools)
+
+
+def _prepare_shard(
+    batch: Batch, lang: str, split: str | None, tools: list[_SourceTools]
+) -> tuple[Shard, list[Skip]]:
+    targets, skips = _Sentences(shared_splitter(lang, split)), list[Skip]()
+    sources = [_source(own, batch, targets, skips) for own in tools]
+    with TOKENIZING:
+        for side in batch.monolingual:
+            for n in track(range(len(side.texts)), f"Tokenizing {side.file.path.name}"):
+                if side.texts[n]:
+                    targets.number(side, n, at_spaces=False)
+    return Shard(Corpus.from_sentences(targets.words), sources), skips
 
 
 class _Sentences:
@@ -72,47 +127,49 @@ class _Sentences:
         return number
 
 
-def _source(lang: str, inputs: Inputs, targets: _Sentences, tokenized: bool) -> Source:
-    ours = {n: b for n, b in enumerate(inputs.bitexts) if b.entry.source_lang == lang}
-    tagger = inputs.taggers.get(lang)
-    if tagger and tagger.nlp and not tokenized:
-        nlp = tagger.nlp
+def _source(tools: _SourceTools, batch: Batch, targets: _Sentences, skips: list[Skip]) -> Source:
+    lang, model = tools.lang, tools.model
+    if isinstance(model, Language) and tools.split != "spaces":
+        sources = _Sentences(word_splitter(model))
     else:
-        texts = [text for bitext in ours.values() for text in bitext.text.source.texts]
-        nlp = blank_pipeline(lang, choose_split(texts, tokenized or not tagger))
-    sources = _Sentences(word_splitter(nlp))
+        sources = _Sentences(shared_splitter(lang, tools.split))
     pairs: list[tuple[int, ...]] = []
     links: list[tuple[int, int, int]] = []
-    for number, bitext in ours.items():
-        for n, source, target in _tokenized_pairs(bitext, sources, targets):
+    for bitext in (bitext for bitext in batch.bitexts if bitext.source_lang == lang):
+        with TOKENIZING:
+            usable = _tokenized_pairs(bitext, sources, targets, skips)
+        lines = bitext.text.target.lines
+        for n, source, target in usable:
             if bitext.links:
                 links += [(len(pairs), *link) for link in sorted(set(bitext.links[n]))]
-            pairs.append((source, target, number, bitext.text.target.lines[n], bool(bitext.links)))
+            pairs.append((source, target, bitext.number, lines[n], bool(bitext.links)))
 
     text = Corpus.from_sentences(sources.words)
     announce(f"  Tagging the source ({lang})")
-    tags = tagger.tag(text) if tagger else np.zeros((len(text.ids), len(UD_TAGS)), np.float32)
+    tags = np.zeros((len(text.ids), len(UD_TAGS)), np.float32)
+    if model is not None:
+        tags = tag_with(model, text, tools.name)
     given = [tag for sentence in sources.tags.values() for tag in sentence]
     tags[text.tokens_of(np.array(list(sources.tags), int))] = one_hot(given)
-    sentences, target_sentences, bitexts, lines, is_linked = (
+    sentences, target_sentences, bitexts, pair_lines, is_linked = (
         np.array(pairs, np.int32).reshape(-1, 5).T.copy()
     )
     return Source(
         lang,
-        tagger.name if tagger else "given with the text",
+        tools.name,
         text,
-        np.rint(tags * 255).astype(np.uint8),
+        np.rint(np.multiply(tags, 255, out=tags), out=tags).astype(np.uint8),
         sentences,
         target_sentences,
         bitexts,
-        lines,
+        pair_lines,
         is_linked.astype(bool),
         Links.certain(links),
     )
 
 
 def _tokenized_pairs(
-    bitext: UsableBitext, sources: _Sentences, targets: _Sentences
+    bitext: UsableBitext, sources: _Sentences, targets: _Sentences, skips: list[Skip]
 ) -> list[tuple[int, int, int]]:
     """Each usable pair's position in the bitext, and its two sentence numbers."""
     text, linked, tagged = bitext.text, bitext.links is not None, bitext.has_source_tags
@@ -122,11 +179,9 @@ def _tokenized_pairs(
         target = targets.number(text.target, n, linked)
         sizes = len(sources.words[source]), len(targets.words[target])
         if max(sizes) > limits.SENTENCE_TOKENS:
-            text.reading.skip(TOO_LONG, text.target.lines[n])
+            skips.append((bitext.number, TOO_LONG, text.target.lines[n]))
         elif min(sizes) == 0:
-            text.reading.skip("empty on one side", text.target.lines[n])
+            skips.append((bitext.number, "empty on one side", text.target.lines[n]))
         else:
             pairs.append((n, source, target))
-    text.reading.used = len(pairs)
-    require_pairs(text.reading)
     return pairs

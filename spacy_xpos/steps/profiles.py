@@ -70,7 +70,7 @@ def read_language(lang: str, path: Path, wals: Path) -> Language:
 
 
 def counted_word_order(trees: list[Tree]) -> dict[str, str]:
-    """For where WALS is silent. As there, an order dominates if it is twice as common as the next."""
+    """For where WALS is silent. As there, an order dominates by being twice as common."""
     seen: dict[str, Counter[str]] = defaultdict(Counter)
     for tree in trees:
         clauses: dict[int, dict[str, int]] = defaultdict(dict)

@@ -14,10 +14,12 @@ from ..constraints.types import TypeConstraints
 from ..corpus import Corpus
 from ..formats.output import explain_write_errors
 from ..formats.reading import Reading
-from ..formats.store import Format
+from ..formats.shelf import Shelf, shard_folder
+from ..formats.store import Format, Value
 from ..lexicon import Lexicon
 from ..methods import Method
 from ..models.storage import pack_lexicon, unpack_lexicon
+from .linking import SHARD_LINKS
 
 
 @dataclass(frozen=True)
@@ -37,12 +39,18 @@ class Source:
 
 
 @dataclass(frozen=True)
+class Shard:
+    target: Corpus  # distinct sentences, so that several sources meet on one; then monolingual ones
+    sources: list[Source]
+
+
+@dataclass(frozen=True)
 class Prepared:
     lang: str
     split: str | None  # see `choose_split`
     kinds: list[str]  # the manifest's keys
-    target: Corpus  # distinct sentences, so that several sources meet on one; then monolingual ones
-    sources: list[Source]
+    target: Corpus  # of the first shard
+    sources: list[Source]  # likewise
     lexicon: Lexicon
     answers: Lexicon
     labelled: Corpus
@@ -50,21 +58,37 @@ class Prepared:
     bitexts: list[Reading]
     dictionaries: list[Reading]
     other_files: list[Reading]
+    shards: int = 1
+    digest: str = ""  # of the later shards, so that this file changes with them
 
 
 @dataclass(frozen=True)
 class Aligned:
-    links: list[Links]  # for each source
+    links: list[Links]  # for each source of the first shard
     bitexts: list[Reading]  # brought up to date with the pairs that did not match
+
+
+def _pack_shard(shard: Shard | Prepared) -> dict[str, Any]:
+    return {
+        "target": vars(shard.target),
+        "sources": [
+            vars(source) | {"text": vars(source.text), "given_links": vars(source.given_links)}
+            for source in shard.sources
+        ],
+    }
+
+
+def _unpack_shard(data: dict[str, Any]) -> Shard:
+    sources = [
+        source | {"text": Corpus(**source["text"]), "given_links": Links(**source["given_links"])}
+        for source in data["sources"]
+    ]
+    return Shard(Corpus(**data["target"]), [Source(**source) for source in sources])
 
 
 def _pack_prepared(prepared: Prepared) -> dict[str, Any]:
     return vars(prepared) | {
-        "target": vars(prepared.target),
-        "sources": [
-            vars(source) | {"text": vars(source.text), "given_links": vars(source.given_links)}
-            for source in prepared.sources
-        ],
+        **_pack_shard(prepared),
         "lexicon": pack_lexicon(prepared.lexicon),
         "answers": pack_lexicon(prepared.answers),
         "labelled": vars(prepared.labelled),
@@ -75,13 +99,8 @@ def _pack_prepared(prepared: Prepared) -> dict[str, Any]:
 
 
 def _unpack_prepared(data: dict[str, Any]) -> Prepared:
-    sources = [
-        source | {"text": Corpus(**source["text"]), "given_links": Links(**source["given_links"])}
-        for source in data["sources"]
-    ]
     parts: dict[str, Any] = {
-        "target": Corpus(**data["target"]),
-        "sources": [Source(**source) for source in sources],
+        **vars(_unpack_shard(data)),
         "lexicon": unpack_lexicon(data["lexicon"]),
         "answers": unpack_lexicon(data["answers"]),
         "labelled": Corpus(**data["labelled"]),
@@ -92,7 +111,8 @@ def _unpack_prepared(data: dict[str, Any]) -> Prepared:
     return Prepared(**data | parts)
 
 
-PREPARED = Format("prepared corpus", 1, _pack_prepared, _unpack_prepared)
+SHARD = Format("shard of a corpus", 1, _pack_shard, _unpack_shard)
+PREPARED = Format("prepared corpus", 2, _pack_prepared, _unpack_prepared)
 ALIGNED = Format[Aligned](
     "set of links",
     1,
@@ -122,10 +142,31 @@ class Work:
         self.graph = folder / "graph.npz"
         self.clusters = folder / "clusters.npz"
         self.types = folder / "types.npz"
+        self._held: dict[Path, tuple[int, Any]] = {}
+
+    def save(self, kind: Format[Value], value: Value, path: Path) -> None:
+        kind.save(value, path)
+        self._held[path] = path.stat().st_mtime_ns, value
+
+    def load(self, kind: Format[Value], path: Path) -> Value:
+        """What an earlier step of this process saved or loaded is not read again."""
+        changed = path.stat().st_mtime_ns if path.exists() else 0
+        if path not in self._held or self._held[path][0] != changed:
+            self._held[path] = changed, kind.load(path)
+        return self._held[path][1]
+
+    def shards(self) -> Shelf[Shard]:
+        prepared = self.load(PREPARED, self.prepared)
+        first = Shard(prepared.target, prepared.sources)
+        return Shelf(SHARD, shard_folder(self.prepared), first, prepared.shards)
+
+    def links(self) -> Shelf[list[Links]]:
+        first = self.load(ALIGNED, self.aligned).links
+        return Shelf(SHARD_LINKS, shard_folder(self.aligned), first, self.shards().size)
 
     def open(self, method: Method) -> tuple[Prepared, Method]:
         """The prepared corpus, and the method as it applies to that."""
-        prepared = PREPARED.load(self.prepared)
+        prepared = self.load(PREPARED, self.prepared)
         return prepared, method.suited_to(prepared.kinds)
 
 

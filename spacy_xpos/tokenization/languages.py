@@ -1,17 +1,27 @@
 """From a language code and a sample of its text to a blank spaCy pipeline."""
 
+import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from importlib.util import find_spec
+from itertools import chain
+from threading import Lock
+from typing import Any
 
 import spacy
 from spacy.language import Language
 
 from ..language_codes import codes_of
 from ..spelling import is_separator
+from .rules import RuleTokenizer
 from .segmenters import segmenter_for
+from .words import QUOTATION_MARKS
 
 # spaCy's tokenizers for these need outside libraries, and it has no Tibetan syllable rules.
 _WITHOUT_USABLE_RULES = {"bo", "ja", "ko", "th", "vi", "xx", "zh"}
+_REMEMBERED_PIECES = 2**20
+
+TOKENIZING = Lock()  # hold it to use a `shared_splitter`: a Dask worker has several threads
 
 
 def choose_split(texts: Sequence[str], tokenized: bool = False) -> str | None:
@@ -29,7 +39,40 @@ def blank_pipeline(lang: str, split: str | None = None) -> Language:
 
 
 def word_splitter(nlp: Language) -> Callable[[str], list[str]]:
-    """Gives the words of a text, and nothing else that a tokenizer may supply."""
-    return lambda text: [
-        word for token in nlp.tokenizer(text) if not is_separator(word := token.text)
-    ]
+    """Gives the words of a text, and nothing else that a tokenizer may supply.
+
+    Most tokenizers treat what lies between two spaces on its own, so each such piece is split once.
+    """
+
+    def split_whole(text: str) -> list[str]:
+        return [word for token in nlp.tokenizer(text) if not is_separator(word := token.text)]
+
+    if (spans_spaces := _reaches_over_spaces(nlp.tokenizer)) is None:
+        return split_whole
+    split_piece, needs_context = lru_cache(_REMEMBERED_PIECES)(split_whole), spans_spaces.search
+
+    def split(text: str) -> list[str]:
+        if needs_context(text):
+            return split_whole(text)
+        return list(chain.from_iterable(map(split_piece, text.split(" "))))
+
+    return split
+
+
+@lru_cache(4)
+def shared_splitter(lang: str, split: str | None) -> Callable[[str], list[str]]:
+    """A `word_splitter` that keeps what it has seen from one shard to the next."""
+    nlp = blank_pipeline(lang, split)
+    vocab: Any = nlp.vocab
+    vocab.lex_attr_getters = {}  # describing each new word costs more than splitting it
+    return word_splitter(nlp)
+
+
+def _reaches_over_spaces(tokenizer: object) -> re.Pattern[str] | None:
+    """What in a text makes this tokenizer look past a space. None if it always may."""
+    if isinstance(tokenizer, RuleTokenizer):
+        spaced = [re.escape(word) for word in tokenizer.rules or () if " " in word.strip()]
+        return re.compile("|".join(spaced) or "^$")
+    patterns = {"unicode": f"[{QUOTATION_MARKS}]", "spaces": "^$"}
+    pattern = patterns.get(getattr(tokenizer, "split", ""))
+    return re.compile(pattern) if pattern else None

@@ -20,7 +20,7 @@ _TOKEN = regex.compile(
     """,
     regex.VERBOSE | regex.V1,
 )
-_MARKS = "'’‘"
+QUOTATION_MARKS = "'’‘"
 
 
 def split_words(text: str) -> list[Span]:
@@ -46,7 +46,7 @@ def _apostrophes_as_letters(text: str, tokens: list[regex.Match[str]]) -> Iterat
     """The positions of apostrophes that touch one word and are not part of a quotation."""
     opened: list[int] = []
     for number, token in enumerate(tokens):
-        if token[0] not in _MARKS:
+        if token[0] not in QUOTATION_MARKS:
             continue
         place = token.start()
         before = tokens[number - 1] if number and tokens[number - 1].end() == place else None

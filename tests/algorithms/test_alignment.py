@@ -15,7 +15,19 @@ def random_pair(steps, states):
     return [rng.random(size, np.float32) + np.float32(0.01) for size in sizes]
 
 
-@pytest.mark.parametrize(("steps", "states"), [(1, 1), (1, 4), (4, 2), (3, 3), (3, 11)])
+def words_of(matrix, like):
+    return matrix[: like.shape[0], kernels.MARGIN + 1 :][:, : like.shape[1]]
+
+
+def laid_out(emit):
+    matrices = kernels.scratch(max(emit.shape))
+    words_of(matrices[0], emit)[:] = emit
+    return matrices
+
+
+@pytest.mark.parametrize(
+    ("steps", "states"), [(1, 1), (1, 4), (4, 2), (3, 3), (3, 11), (2, 14), (2, 15), (2, 40)]
+)
 def test_hmm_posteriors_match_every_alignment(steps, states):
     emit, unlinked, jumps = random_pair(steps, states)
 
@@ -41,9 +53,10 @@ def test_hmm_posteriors_match_every_alignment(steps, states):
         posteriors[range(steps), links] += weight
         counts += weight * used
         total += weight
-    found, found_counts = np.empty_like(emit), np.zeros(kernels.JUMPS)
-    kernels.hmm_posteriors(emit, unlinked, jumps, found, found_counts)
-    np.testing.assert_allclose(found, posteriors[:, 1:] / total, atol=1e-5)
+    found_counts, (table, found, at, work, *_) = np.zeros(kernels.JUMPS), laid_out(emit)
+    facts = np.tile(unlinked[:, None], 3)
+    kernels.hmm_posteriors(steps, states, table, facts, jumps, found, found_counts, at, work)
+    np.testing.assert_allclose(words_of(found, emit), posteriors[:, 1:] / total, atol=1e-5)
     np.testing.assert_allclose(found_counts, counts / total, atol=1e-5)
 
 
@@ -53,9 +66,11 @@ def test_model1_posteriors_match_every_alignment():
     posteriors = np.zeros((3, 3))
     for links in product(range(3), repeat=3):
         posteriors[range(3), links] += choices[range(3), links].prod()
-    found = np.empty_like(emit)
-    kernels.model1_posteriors(emit, unlinked, found)
-    np.testing.assert_allclose(found, posteriors[:, 1:] / posteriors[0].sum(), atol=1e-6)
+    table, found, *_ = laid_out(emit)
+    kernels.model1_posteriors(3, 2, table, np.tile(unlinked[:, None], 3), found)
+    np.testing.assert_allclose(
+        words_of(found, emit), posteriors[:, 1:] / posteriors[0].sum(), atol=1e-6
+    )
 
 
 def test_a_reversed_cipher_is_recovered():

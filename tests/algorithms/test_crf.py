@@ -8,24 +8,27 @@ from spacy_xpos import kernels
 from spacy_xpos.corpus import Corpus
 from spacy_xpos.models import lbfgs
 from spacy_xpos.models.crf import CrfLoss
-from spacy_xpos.models.features import NO_WORD, Features, windows
+from spacy_xpos.models.features import NO_WORD, Features, fillers
 from spacy_xpos.models.storage import TAGGER
 from spacy_xpos.models.supervised import train_on_tags
 
 TEXT = Corpus.from_sentences([["A", "b", "."], ["b"], ["b", "A"]])
 TAGS = 3
+EMPHASIS = np.array([1, 2.5, 0.5])
 SEARCHED = np.ones((len(TEXT.ids), TAGS), bool)
 SEARCHED[0, 2] = SEARCHED[2, 0] = False
 
 
 def small_loss(seed):
     rng = np.random.default_rng(seed)
-    columns, described = Features().index([*TEXT.words, NO_WORD])
+    _, described = Features().index([*TEXT.words, NO_WORD])
     supervision = rng.random((len(TEXT.ids), TAGS))
     supervision[0], supervision[1], supervision[2, 0] = [0, 1, 0], 1, 0
-    loss = CrfLoss(windows(TEXT), described, TEXT.offsets, supervision, 0.3, SEARCHED)
-    theta = rng.normal(0, 0.3, len(columns) * TAGS + (TAGS + 1) ** 2)
-    return loss, theta, (windows(TEXT) @ described).toarray(), supervision
+    loss = CrfLoss(fillers(TEXT), described, TEXT.offsets, supervision, 0.3, SEARCHED, EMPHASIS)
+    theta = np.zeros_like(loss.curvature)
+    for part in loss.unpack(theta):
+        part += rng.normal(0, 0.3, part.shape)
+    return loss, theta, described.toarray()[fillers(TEXT)].sum(axis=1), supervision
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -33,7 +36,7 @@ def test_the_loss_is_equation_2(seed):
     loss, theta, design, supervision = small_loss(seed)
     weights, transitions = loss.unpack(theta)
     scores, expected = design @ weights, 0.3 * theta @ theta
-    for start, end in pairwise(TEXT.offsets):
+    for (start, end), emphasis in zip(pairwise(TEXT.offsets), EMPHASIS, strict=True):
         every, favoured = 0.0, 0.0
         for path in product(range(TAGS), repeat=end - start):
             moves = sum(transitions[step] for step in pairwise([TAGS, *path, TAGS]))
@@ -41,7 +44,7 @@ def test_the_loss_is_equation_2(seed):
             weight *= SEARCHED[range(start, end), path].all()
             every += weight
             favoured += weight * supervision[range(start, end), path].prod()
-        expected -= np.log(favoured / every)
+        expected -= emphasis * np.log(favoured / every)
     assert loss(theta)[0] == pytest.approx(expected)
 
 

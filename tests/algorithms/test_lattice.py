@@ -46,16 +46,16 @@ def test_forward_backward_sums_every_path(shape, seed):
     np.testing.assert_allclose(found_flow, flow, atol=1e-9)
 
 
-@pytest.mark.parametrize("decode", [viterbi, viterbi.py_func], ids=["compiled", "interpreted"])
+@pytest.mark.parametrize("compiled", [True, False], ids=["compiled", "interpreted"])
 @given(shapes, st.integers(0, 999))
-def test_viterbi_finds_the_best_path(decode, shape, seed):
+def test_viterbi_finds_the_best_path(compiled, shape, seed):
     nodes, edges, offsets = random_lattice(*shape, seed)
     expected = []
     for start, end in pairwise(offsets):
         if end > start:
             expected += max(paths(nodes[start:end], edges), key=lambda item: item[2])[0]
     scores = np.log(np.maximum(nodes, 1e-30)).astype(np.float32)
-    assert decode(scores, np.log(edges).astype(np.float32), offsets).tolist() == expected
+    assert viterbi(scores, np.log(edges), offsets, compiled).tolist() == expected
 
 
 def test_a_long_chain_does_not_underflow():

@@ -147,6 +147,6 @@ def test_a_pipeline_can_tag_the_source(build, tmp_path):
     ],
 )
 def test_bad_input_stops_a_build_before_any_long_work(build, monkeypatch, bitext, job, message):
-    monkeypatch.setattr("spacy_xpos.steps.prepare.word_splitter", None)
+    monkeypatch.setattr("spacy_xpos.steps.prepare.shared_splitter", None)
     with pytest.raises(XposError, match=message):
         build(ENGLISH[:50], INDONESIAN[:50], bitext, job)

@@ -2,6 +2,8 @@
 
 import html
 import re
+import sys
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ...language_codes import same_language
@@ -14,9 +16,24 @@ from ..xml import root_name
 from .columns import likeness, read_columns, read_json_pairs, seem_swapped
 from .pairs import Bitext, Side
 from .tmx import read_tmx
-from .two_files import pair_lines, read_lines, read_monolingual, read_two_files
+from .two_files import (
+    pair_lines,
+    pair_texts,
+    read_monolingual,
+    read_monolingual_pieces,
+    read_two_files,
+)
 
-__all__ = ["Bitext", "Side", "pair_lines", "read_bitext", "read_lines", "read_monolingual"]
+__all__ = [
+    "Bitext",
+    "Side",
+    "pair_lines",
+    "pair_texts",
+    "read_bitext",
+    "read_bitext_pieces",
+    "read_monolingual",
+    "read_monolingual_pieces",
+]
 
 # What the Moses tokenizer escapes.
 _ESCAPE = re.compile(r"&(apos|quot|amp|lt|gt|#91|#93|#124);")
@@ -24,24 +41,37 @@ _ESCAPE = re.compile(r"&(apos|quot|amp|lt|gt|#91|#93|#124);")
 
 def read_bitext(files: tuple[File, ...], source_lang: str, lang: str) -> Bitext:
     """Read one file that holds both languages, or a source file and a target file."""
+    return next(read_bitext_pieces(files, source_lang, lang, sys.maxsize))
+
+
+def read_bitext_pieces(
+    files: tuple[File, ...], source_lang: str, lang: str, size: int
+) -> Iterator[Bitext]:
+    """The same in pieces of `size` pairs, which share one `reading`. There is at least one."""
+    if len(files) == 1:
+        files = _two_parts(files[0], source_lang, lang) or files
     if len(files) == 2:
-        bitext = read_two_files(*files)
+        pieces = read_two_files(files[0], files[1], size)
     else:
-        bitext = _read_one_file(files[0], source_lang, lang)
-    for side in (bitext.source, bitext.target):
-        side.texts = [_unescaped(tidy(text)) for text in side.texts]
-    _check_languages(bitext, source_lang, lang)
-    return bitext
+        pieces = _read_one_file(files[0], source_lang, lang).pieces(size)
+    for number, bitext in enumerate(pieces):
+        for side in (bitext.source, bitext.target):
+            side.texts = [_unescaped(tidy(text)) for text in side.texts]
+        if number == 0:
+            _check_languages(bitext, source_lang, lang)
+        yield bitext
+
+
+def _two_parts(file: File, source_lang: str, lang: str) -> tuple[File, ...]:
+    """As OPUS packs them: corpus.en-sw.en and corpus.en-sw.sw."""
+    sides = [
+        [replace(p, lang=code) for p in file.parts if same_language(p.name.suffix[1:], code)]
+        for code in ((source_lang, lang) if len(file.parts) > 1 else ())
+    ]
+    return (sides[0][0], sides[1][0]) if list(map(len, sides)) == [1, 1] else ()
 
 
 def _read_one_file(file: File, source_lang: str, lang: str) -> Bitext:
-    if len(file.parts) > 1:  # as OPUS packs them: corpus.en-sw.en and corpus.en-sw.sw
-        sides = [
-            [replace(p, lang=code) for p in file.parts if same_language(p.name.suffix[1:], code)]
-            for code in (source_lang, lang)
-        ]
-        if len(sides[0]) == len(sides[1]) == 1:
-            return read_two_files(sides[0][0], sides[1][0])
     if not is_workbook(file):
         text = Text(file)
         if is_json_lines(text):

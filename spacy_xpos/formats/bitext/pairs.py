@@ -1,5 +1,6 @@
 """Sentence pairs as read, before any is judged."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ..files import File
@@ -19,6 +20,12 @@ class Side:
     def add(self, line: int, text: str) -> None:
         self.lines.append(line)
         self.texts.append(text)
+
+    def pieces(self, size: int) -> Iterator["Side"]:
+        for start in range(0, max(len(self.texts), 1), size):
+            part = slice(start, start + size)
+            tagged, verses = self.tagged and self.tagged[part], self.verses and self.verses[part]
+            yield Side(self.file, self.texts[part], self.lines[part], tagged, verses)
 
     def words_at_spaces(self, number: int) -> list[str]:
         """The words of a text that needs no tokenizer."""
@@ -40,3 +47,8 @@ class Bitext:
     def add(self, line: int, source: str, target: str) -> None:
         self.source.add(line, source)
         self.target.add(line, target)
+
+    def pieces(self, size: int) -> Iterator["Bitext"]:
+        """They share one `reading`."""
+        for sides in zip(self.source.pieces(size), self.target.pieces(size), strict=True):
+            yield Bitext(*sides, self.reading)
