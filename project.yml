@@ -95,6 +95,7 @@ commands:
       - "${vars.output}/corpus.npz"
       - "${vars.output}/tokens.npz"
       - "${vars.output}/graph.npz"
+      - "${vars.output}/clusters.npz"
       - "configs/${vars.method}.cfg"
     outputs: ["${vars.output}/types.npz"]
 

@@ -1,13 +1,20 @@
 import typer
 
-from . import accuracy, graph, joint, papers
+from . import ablation, accuracy, calibration, graph, joint, mapping, papers, speaker, speed
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command("accuracy")(accuracy.main)
+app.command("calibration")(calibration.main)
+app.command("speaker")(speaker.main)
+app.command("speed")(speed.main)
+app.command("ablation")(ablation.main)
 app.command("papers")(papers.main)
 app.command("graph")(graph.main)
 app.command("joint")(joint.main)
 app.command("joint-speed")(joint.speed)
+app.command("map")(mapping.main)
+app.command("map-induced")(mapping.induced)
+app.command("map-parsing")(mapping.parsing)
 
 
 @app.callback()

@@ -23,7 +23,18 @@ def main(data: Path, suites: list[str], langs: str = "", baseline: bool = True) 
                 run_python("-m", "benchmarks.baseline", "english", treebank, folder)
             print()
             peer_columns = ["Baseline, 17 tags", "Baseline seconds"] * with_peer
-            print_row([f"`{suite}`", "17 tags", "12 tags", "Seconds", "MB", *peer_columns], True)
+            print_row(
+                [
+                    f"`{suite}`",
+                    "17 tags",
+                    "12 tags",
+                    "Seconds",
+                    "MB",
+                    "Pipeline, MB",
+                    *peer_columns,
+                ],
+                True,
+            )
             rows = {}
             for lang, manifest in cases(data, suite, langs).items():
                 rows[lang] = _ours(manifest, folder) + (
@@ -38,7 +49,9 @@ def main(data: Path, suites: list[str], langs: str = "", baseline: bool = True) 
 def _ours(manifest: Path, folder: Path) -> list[float]:
     cost = run_python("-m", "spacy_xpos", "build", manifest, folder / "pipeline")
     scores = json.loads((folder / "pipeline" / "meta.json").read_bytes())["performance"]
-    return [100 * scores["accuracy_17"], 100 * scores["accuracy_12"], cost.seconds, cost.megabytes]
+    stored = sum(path.stat().st_size for path in (folder / "pipeline").rglob("*")) / 1e6
+    accuracies = 100 * scores["accuracy_17"], 100 * scores["accuracy_12"]
+    return [*accuracies, cost.seconds, cost.megabytes, stored]
 
 
 def _peer(manifest: Path, folder: Path) -> list[float]:

@@ -16,7 +16,7 @@ from spacy_xpos.formats.files import File
 from spacy_xpos.formats.manifest import read_manifest
 from spacy_xpos.formats.pharaoh import read_links
 from spacy_xpos.formats.tagged import read_gold
-from spacy_xpos.tokenization.languages import blank_pipeline, choose_split, word_splitter
+from spacy_xpos.tokenization.languages import WordSplitter, blank_pipeline, choose_split
 
 
 def features(words: list[str]) -> list[list[str]]:
@@ -77,7 +77,7 @@ def build(manifest_path: Path, folder: Path) -> None:
         ("en", [text for bitext in bitexts for text in bitext.source.texts]),
         (manifest.lang, [text for bitext in bitexts for text in bitext.target.texts]),
     ):
-        sides.append(list(map(word_splitter(blank_pipeline(lang, choose_split(texts))), texts)))
+        sides.append(list(map(WordSplitter(blank_pipeline(lang, choose_split(texts))), texts)))
     source, target = sides
 
     tagger, projected = load(folder / "english.crf"), []

@@ -1,5 +1,7 @@
 """Finding cases, running a process under measurement, and printing tables."""
 
+import gzip
+import json
 import os
 import subprocess
 import sys
@@ -26,6 +28,10 @@ def cases(data: Path, suite: str, langs: str = "") -> dict[str, Path]:
     return {lang: found[lang] for lang in wanted}
 
 
+def read_lines(path: Path) -> list[str]:
+    return gzip.decompress(path.read_bytes()).decode().split("\n")[:-1]
+
+
 def run_python(*arguments: object) -> Cost:
     """Wall time and peak memory of a whole process. Needs Linux or macOS."""
     with tempfile.TemporaryFile() as log:
@@ -44,3 +50,30 @@ def print_row(cells: Iterable[object], header: bool = False) -> None:
     print("| " + " | ".join(texts) + " |", flush=True)
     if header:
         print("| --- " * len(texts) + "|")
+
+
+def further_case(data: Path, lang: str, folder: Path) -> Path:
+    """A manifest for a language of `ud/` that is in no suite: NTREX, FLORES and any dictionary.
+
+    English is learned from French, as the built-in tagger has seen its treebank.
+    """
+    data, code = data.resolve(), {"wo": "wol"}.get(lang, lang)
+    source = "fr" if lang == "en" else "en"
+    manifest = {
+        "lang": lang,
+        "bitexts": [
+            {
+                "source": str(data / corpus / f"{source}.txt.gz"),
+                "target": str(data / corpus / f"{code}.txt.gz"),
+                "source_lang": source,
+            }
+            for corpus in ("ntrex", "flores")
+        ],
+        "gold": str(next(data.glob(f"ud/{lang}_*-dev.conllu.gz"))),
+    }
+    if listed := list(map(str, data.glob(f"dictionaries/{code}-2022.tsv.gz"))):
+        manifest["dictionaries"] = listed
+    if lang == "en":
+        manifest["taggers"] = {"fr": str(data / "ud" / "fr_gsd-ud-dev.conllu.gz")}
+    (path := folder / f"{lang}.yml").write_text(json.dumps(manifest), encoding="utf-8")
+    return path

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .steps.joint import joint
     from .steps.learn_map import learn_map
     from .steps.package import package
+    from .steps.review import review
     from .steps.tag import tag
 
 __all__ = [
@@ -30,6 +31,7 @@ __all__ = [
     "joint",
     "learn_map",
     "package",
+    "review",
     "show_progress",
     "tag",
 ]

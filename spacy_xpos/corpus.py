@@ -44,6 +44,9 @@ class Corpus:
         for start, end in pairwise(self.offsets.tolist()):
             yield [self.words[word] for word in self.ids[start:end].tolist()]
 
+    def sentence(self, number: int) -> list[str]:
+        return [self.words[n] for n in self.ids[self.offsets[number] : self.offsets[number + 1]]]
+
     @property
     def lengths(self) -> np.ndarray:
         return np.diff(self.offsets)
@@ -105,6 +108,12 @@ class Corpus:
 
 def offsets_from(lengths: np.ndarray) -> np.ndarray:
     return np.concatenate([[0], np.cumsum(lengths)]).astype(np.int64)
+
+
+def first_sentences(text: Corpus, order: np.ndarray, max_tokens: int) -> np.ndarray:
+    """Sentences from the front of `order`, up to the limit, put back in the order of the text."""
+    before = np.cumsum(text.lengths[order]) - text.lengths[order]
+    return np.sort(order[before < max_tokens])
 
 
 def sum_rows(groups: np.ndarray, rows: np.ndarray, size: int) -> np.ndarray:

@@ -49,6 +49,15 @@ def lean_kernel(function: Callable[..., Any]) -> Any:
     return kernel(function, _nrt=False)
 
 
+def inner_kernel(function: Callable[..., Any]) -> Any:
+    """A lean kernel that becomes part of those that call it.
+
+    Left separate, it would be optimized once alone and once in each caller, and its rounding
+    would depend on which copy a process happened to load first.
+    """
+    return kernel(function, _nrt=False, forceinline=True)
+
+
 def shard(offsets: np.ndarray) -> list[tuple[int, int]]:
     """Cut items into ranges of about equal work, where item i costs the step in `offsets`."""
     cuts = np.searchsorted(offsets, np.linspace(0, offsets[-1], SHARDS + 1)[1:-1])

@@ -11,6 +11,8 @@ from .spelling import accents, fold, strip_accents
 
 # A mark this many times commoner in the dictionary than in the text is the dictionary's own.
 _OWN_MARK_RATIO = 10
+_LONGEST_ENDING = 4
+_SHORTEST_STEM = 3
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Lexicon:
             if bits:
                 key = self.key(word)
                 merged[key] = merged.get(key, 0) | bits
-        return Lexicon(dict(sorted(merged.items())), self.ignored_marks)
+        return Lexicon({key: merged[key] for key in sorted(merged)}, self.ignored_marks)
 
     def key(self, word: str) -> str:
         return strip_accents(fold(word), self.ignored_marks) if self.ignored_marks else fold(word)
@@ -46,7 +48,16 @@ class Lexicon:
         """The tags listed for a word, or 0 if it has no entry."""
         return self.entries.get(self.key(word), 0)
 
+    def stem(self, key: str) -> tuple[int, str]:
+        """The tags of the longest listed word that this one adds an ending to, and that ending."""
+        for cut in range(len(key) - 1, max(len(key) - _LONGEST_ENDING, _SHORTEST_STEM) - 1, -1):
+            if bits := self.entries.get(key[:cut]):
+                return bits, key[cut:]
+        return 0, ""
+
     def bits_of(self, words: Sequence[str]) -> np.ndarray:
+        if not self.entries:
+            return np.zeros(len(words), np.int32)
         return np.array([self.bits(word) for word in words], np.int32)
 
 
@@ -59,5 +70,5 @@ def first_listed(lexicons: Sequence[Lexicon], words: Sequence[str]) -> np.ndarra
 
 
 def _mark_rates(words: Iterable[str]) -> dict[str, float]:
-    text = fold("".join(words))
+    text = fold.__wrapped__("".join(words))  # too long to remember
     return {mark: count / len(text) for mark, count in Counter(accents(text)).items()}

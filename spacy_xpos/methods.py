@@ -10,7 +10,8 @@ from thinc.api import Config
 
 from .about import DEFAULT_METHOD
 from .alignment.aligner import Aligner
-from .constraints.coupling import HardCoupling, SoftCoupling
+from .constraints.calibration import LearnedTypes
+from .constraints.coupling import HardCoupling, RatioCoupling, SoftCoupling
 from .constraints.graph import GraphPropagation
 from .constraints.projection import HardProjection, SoftProjection
 from .constraints.types import SoftTypes, TagDictionary
@@ -26,7 +27,7 @@ from .tags import tagset
 _PARTS = (
     Aligner, SoftProjection, HardProjection, GraphPropagation, ExchangeClusters, SoftTypes,
     TagDictionary, SoftCoupling, HardCoupling, CrfLearner, FeatureHmmLearner, EmHmmLearner,
-    TntLearner,
+    TntLearner, LearnedTypes, RatioCoupling,
 )  # fmt: skip
 _AT_LEAST_ONE = {"clusters", "neighbours", "states_per_tag", "max_tokens", "max_trigrams"}
 for _part in _PARTS:

@@ -13,12 +13,15 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import extending, types
+from numba.core import cgutils
 from numba.extending import models, overload, register_model
 
 LANES = 24  # UD's 17 tags fit in one vector
 
 intrinsic: Any = extending.intrinsic  # its annotations count the typing context as an argument
 
+_PART = 8
+_INTEGER = ir.IntType(32)
 _FAST = ("reassoc", "contract", "nsz")
 
 
@@ -39,30 +42,35 @@ class Vector(types.Type):
 
 @register_model(Vector)
 class _VectorModel(models.PrimitiveModel):
+    """An array of parts, since LLVM takes apart any vector whose length is not a power of two."""
+
     def __init__(self, manager: Any, kind: Vector) -> None:
-        element = manager.lookup(kind.dtype).get_value_type()
-        super().__init__(manager, kind, ir.VectorType(element, kind.lanes))
+        part = ir.VectorType(manager.lookup(kind.dtype).get_value_type(), _PART)
+        super().__init__(manager, kind, ir.ArrayType(part, kind.lanes // _PART))
 
 
-def _address(context: Any, builder: Any, array_type: Any, arguments: Any, kind: Vector) -> Any:
+def _addresses(context: Any, builder: Any, array_type: Any, arguments: Any, kind: Vector) -> list:
     array = context.make_array(array_type)(context, builder, arguments[0])
     width = builder.extract_value(array.shape, 1)
     element = builder.gep(array.data, [builder.add(builder.mul(arguments[1], width), arguments[2])])
-    return builder.bitcast(element, context.get_value_type(kind).as_pointer())
+    first = builder.bitcast(element, context.get_value_type(kind).element.as_pointer())
+    return [builder.gep(first, [_INTEGER(n)]) for n in range(kind.lanes // _PART)]
 
 
-def _as_vector(context: Any, builder: Any, value: Any, given: Any, kind: Vector) -> Any:
+def _parts(context: Any, builder: Any, value: Any, given: Any, kind: Vector) -> list:
+    """Of a vector, or of a number repeated in every lane."""
     if isinstance(given, Vector):
-        return value
-    blank = ir.Constant(context.get_value_type(kind), ir.Undefined)
-    number = context.cast(builder, value, given, kind.dtype)
-    first = builder.insert_element(blank, number, ir.IntType(32)(0))
-    return _pick(builder, first, [0] * kind.lanes)
+        return cgutils.unpack_tuple(builder, value)
+    blank = ir.Constant(context.get_value_type(kind).element, ir.Undefined)
+    first = builder.insert_element(
+        blank, context.cast(builder, value, given, kind.dtype), _INTEGER(0)
+    )
+    return [_pick(builder, first, [0] * _PART)] * (kind.lanes // _PART)
 
 
-def _pick(builder: Any, vector: Any, lanes: Any) -> Any:
-    mask = ir.Constant(ir.VectorType(ir.IntType(32), len(lanes)), list(lanes))
-    return builder.shuffle_vector(vector, vector, mask)
+def _pick(builder: Any, part: Any, lanes: Any) -> Any:
+    mask = ir.Constant(ir.VectorType(_INTEGER, len(lanes)), list(lanes))
+    return builder.shuffle_vector(part, part, mask)
 
 
 def loader(lanes: int) -> tuple[Any, Any]:
@@ -73,7 +81,8 @@ def loader(lanes: int) -> tuple[Any, Any]:
         kind = Vector(array.dtype, lanes)
 
         def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
-            return builder.load(_address(context, builder, array, arguments, kind), align=4)
+            places = _addresses(context, builder, array, arguments, kind)
+            return cgutils.pack_array(builder, [builder.load(place, align=4) for place in places])
 
         return (kind(array, types.intp, types.intp), emit) if array.layout == "C" else None
 
@@ -91,7 +100,8 @@ load, zeros = loader(LANES)
 @intrinsic
 def store(typing: Any, array: Any, row: Any, column: Any, vector: Any) -> Any:
     def emit(context: Any, builder: Any, _: Any, arguments: Any) -> None:
-        builder.store(arguments[3], _address(context, builder, array, arguments, vector), align=4)
+        for n, place in enumerate(_addresses(context, builder, array, arguments, vector)):
+            builder.store(builder.extract_value(arguments[3], n), place, align=4)
 
     fits = array.layout == "C" and array.dtype == vector.dtype
     return (types.void(array, types.intp, types.intp, vector), emit) if fits else None
@@ -112,7 +122,8 @@ def _elementwise(function: Any, instruction: Callable[..., Any]) -> None:
 
         def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
             pairs = zip(arguments, (left, right), strict=True)
-            return instruction(builder, *(_as_vector(context, builder, *p, kind) for p in pairs))
+            sides = zip(*(_parts(context, builder, *pair, kind) for pair in pairs), strict=True)
+            return cgutils.pack_array(builder, [instruction(builder, *parts) for parts in sides])
 
         return kind(left, right), emit
 
@@ -128,15 +139,13 @@ def _reduction(instruction: Callable[..., Any]) -> Any:
     @intrinsic
     def reduce(typing: Any, vector: Any) -> Any:
         def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
-            value, *rest = (
-                _pick(builder, arguments[0], range(n, n + 8)) for n in range(0, vector.lanes, 8)
-            )
+            value, *rest = cgutils.unpack_tuple(builder, arguments[0])
             for part in rest:
                 value = instruction(builder, value, part)
             for half in (4, 2, 1):
                 halves = (_pick(builder, value, range(n, n + half)) for n in (0, half))
                 value = instruction(builder, *halves)
-            return builder.extract_element(value, ir.IntType(32)(0))
+            return builder.extract_element(value, _INTEGER(0))
 
         return vector.dtype(vector), emit
 
@@ -157,14 +166,17 @@ def exp(typing: Any, vector: Any) -> Any:
     single = vector.dtype == types.float32
 
     def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
-        floats = context.get_value_type(vector)
-        integers = ir.VectorType(ir.IntType(vector.dtype.bitwidth), vector.lanes)
+        parts = cgutils.unpack_tuple(builder, arguments[0])
+        return cgutils.pack_array(builder, [of_part(builder, part) for part in parts])
+
+    def of_part(builder: Any, part: Any) -> Any:
+        floats, integers = part.type, ir.VectorType(ir.IntType(vector.dtype.bitwidth), _PART)
 
         def constant(value: float, kind: Any = floats) -> Any:
-            return ir.Constant(kind, [value] * vector.lanes)
+            return ir.Constant(kind, [value] * _PART)
 
         bias, mantissa, degree = (127, 23, 6) if single else (1023, 52, 13)
-        scaled = builder.fmul(arguments[0], constant(1 / math.log(2)))
+        scaled = builder.fmul(part, constant(1 / math.log(2)))
         exponent = builder.fptosi(builder.fadd(scaled, constant(bias + 0.5)), integers)
         whole = builder.fsub(builder.sitofp(exponent, floats), constant(float(bias)))
         rest = builder.fmul(builder.fsub(scaled, whole), constant(math.log(2)))

@@ -49,6 +49,7 @@ def accents(text: str) -> list[str]:
     return _ACCENTS.findall(unicodedata.normalize("NFD", text))
 
 
+@lru_cache(_REMEMBERED)
 def strip_accents(text: str, marks: str | None = None) -> str:
     """The text without the given combining marks, or without any accent."""
     if text.isascii():
@@ -83,14 +84,13 @@ def _character_class(character: str) -> str:
     return "" if category[0] == "M" or category == "Cf" else fold(character)
 
 
-@lru_cache(_REMEMBERED)
 def is_punctuation(word: str) -> bool:
     """True for marks that UD tags PUNCT. Signs such as % and & stand for words, so are not."""
-    return _PUNCTUATION.fullmatch(word) is not None
+    return not word.isalnum() and _PUNCTUATION.fullmatch(word) is not None
 
 
 def ends_sentence(word: str) -> bool:
-    return _SENTENCE_END.fullmatch(word) is not None
+    return not word.isalnum() and _SENTENCE_END.fullmatch(word) is not None
 
 
 def is_separator(word: str) -> bool:

@@ -77,6 +77,7 @@ class _Model:
         self.table = Table(source, target, prior)
         self.token_rows = self.table.rows[source.ids]
         self.shards = shard(self.table.token_cells[source.offsets])
+        self.longest = np.maximum(source.lengths, target.lengths)
         self.uses = [side.word_counts() for side in self.sides]
         near = 0.5 ** np.abs(np.arange(-kernels.REACH, kernels.REACH + 1) - 1)
         self.jumps = np.tile(np.append(near, near.sum()), (2, 1)).astype(np.float32)
@@ -109,7 +110,6 @@ class _Model:
         (source, target), table = self.sides, self.table
 
         def run(pairs: tuple[int, int]) -> np.ndarray:
-            longest = max(np.diff(s.offsets[pairs[0] : pairs[1] + 1]).max() for s in self.sides)
             moves = np.zeros(self.jumps.shape)
             kernels.expect(
                 *pairs,
@@ -128,7 +128,7 @@ class _Model:
                 len(source) // _PAIRS_FOR_JUMPS + 1,
                 self.posteriors,
                 moves,
-                kernels.scratch(longest),
+                kernels.scratch(self.longest[slice(*pairs)].max()),
             )
             return moves
 
@@ -141,10 +141,10 @@ class _Model:
 
         def strong(pairs: tuple[int, int]) -> np.ndarray:
             first, last = starts[source.offsets[list(pairs)]]
-            return first + np.flatnonzero(self.posteriors[first:last] >= _LEAST_POSTERIOR**2)
+            cells = first + np.flatnonzero(self.posteriors[first:last] >= _LEAST_POSTERIOR**2)
+            return np.stack([cells, np.searchsorted(starts, cells, side="right") - 1])
 
-        cells = np.concatenate([np.empty(0, int), *in_parallel(strong, self.shards)])
-        tokens = np.searchsorted(starts, cells, side="right") - 1
+        cells, tokens = np.hstack([np.empty((2, 0), int), *in_parallel(strong, self.shards)])
         pair = source.sentence_of_token()[tokens]
         places = pair, tokens - source.offsets[pair], cells - starts[tokens]
         posterior = np.minimum(np.sqrt(self.posteriors[cells]), 1)

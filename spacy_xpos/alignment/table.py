@@ -17,7 +17,8 @@ class Table:
         pairs = source.sentence_of_token()
         widths = target.lengths[pairs]
         self.token_cells = offsets_from(widths)  # where each source token's cells start
-        self.by_word = np.argsort(source.ids, kind="stable")
+        narrow = source.ids.astype(np.min_scalar_type(len(source.words)))  # sorts by radix
+        self.by_word = np.argsort(narrow, kind="stable")
         self.word_tokens = offsets_from(source.word_counts())
         word_cells = np.bincount(source.ids, widths, len(source.words)).astype(np.int64)
         self.rows = offsets_from(np.minimum(word_cells, len(target.words)))

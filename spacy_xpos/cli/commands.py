@@ -158,6 +158,22 @@ def learn_map(
     )
 
 
+@command(app, "review")
+def review(
+    manifest: Path,
+    pipeline: Pipeline,
+    sheet: Annotated[Path, Argument(help="A new .csv or .xlsx file.")],
+    words: Annotated[int, Option(help="How many to ask about.")] = 100,
+) -> None:
+    """Write a sheet of the words that a speaker can help most with."""
+    print(
+        f"Wrote {len(spacy_xpos.review(manifest, pipeline, sheet, words=words))} words to {sheet}"
+    )
+    print("Have a speaker fill in the column `tags`. Then list the sheet in the manifest, as in")
+    print(f"  corrections: [{sheet.name}]")
+    print("and build again.")
+
+
 @command(app, "check")
 def check(manifest: Path) -> None:
     """Show how each file of a manifest is read, and anything suspect."""

@@ -128,3 +128,11 @@ def profiles(treebanks: list[Path], wals: Path, out: Path) -> None:
     from ..steps.profiles import compute_profiles
 
     print(f"Wrote {len(compute_profiles(treebanks, wals, out).profiles)} profiles to {out}")
+
+
+@command(app, "calibrate")
+def calibrate(manifests: list[Path], work: Path, out: Path) -> None:
+    """Learn the default method's calibration from jobs that have gold tags."""
+    from ..steps.calibrate import calibrate
+
+    print(calibrate(manifests, work, out))

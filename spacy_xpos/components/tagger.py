@@ -124,9 +124,9 @@ class Tagger(StoredPipe):
             hashes = np.array([vocab.strings.add(name) for name in names], np.uint64)
         tags = np.full(len(is_word), hashes[-1])
         tags[is_word] = hashes[model.predict(text)]
-        start = 0
+        start, column, attributes = 0, tags[:, None], [int(TAG)]
         for doc in docs:
-            new: Any = tags[start : (start := start + len(doc))]
+            new: Any = column[start : (start := start + len(doc))]
             if not self.overwrite:
-                new = np.where(old := doc.to_array(TAG), old, new)
-            doc.from_array([TAG], new)
+                new = np.where(old := doc.to_array(TAG)[:, None], old, new)
+            doc.from_array(attributes, new)  # type: ignore[arg-type]

@@ -1,10 +1,12 @@
 """Token constraints: carrying the source's tags over the links."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+from scipy import sparse
 
+from ..alignment.aligner import stem
 from ..corpus import Corpus, sum_rows
 from ..spelling import fold, is_punctuation
 from ..tags import UD_TAGS, cover
@@ -30,12 +32,16 @@ class Witness:
     source: np.ndarray
     target: np.ndarray
     posterior: np.ndarray
+    target_uses: np.ndarray | None = None  # [target words]: likewise
 
 
 @dataclass(frozen=True)
 class Votes:
     tags: np.ndarray  # float32 [target tokens, K]
     trust: dict[str, dict[str, float]] = field(default_factory=dict)  # by source: overall, by tag
+    tallies: dict[str, np.ndarray] = field(default_factory=dict)  # [words, n]: they add over shards
+    coverage: list[int] = field(default_factory=list)  # the words with a vote, and all words
+    sample: Corpus | None = None  # the text that all this is about, if not the whole target
 
 
 @dataclass(frozen=True)
@@ -53,21 +59,26 @@ class SoftProjection:
     def __call__(
         self, target: Corpus, witnesses: Sequence[Witness], labels: tuple[str, ...]
     ) -> Votes:
-        each = [self._votes(target, witness) @ cover(labels) for witness in witnesses]
-        weights = reliabilities(target, each, self.focus)
-        total = np.zeros_like(each[0])
-        trust = {}
-        for witness, votes, own in zip(witnesses, each, weights, strict=True):
-            total += votes * own
-            overall = np.average(own, weights=votes.sum(axis=0) + 1e-9)
+        rates = [_linking_rate(w, w.posterior**self.power) for w in witnesses]
+        each = [self._votes(target, *pair) for pair in zip(witnesses, rates, strict=True)]
+        to_labels = cover(labels)
+        labelled = each if labels == UD_TAGS else [votes @ to_labels for votes in each]
+        weights = reliabilities(target, labelled, self.focus)
+        total, trust = np.zeros_like(each[0]), {}
+        tallies: dict[str, np.ndarray] = {}
+        for witness, rate, votes, own in zip(witnesses, rates, each, weights, strict=True):
+            total += votes * (to_labels @ own)
+            overall = np.average(own, weights=votes.sum(axis=0) @ to_labels + 1e-9)
             shares = zip(("overall", *labels), (overall, *own), strict=True)
             trust[witness.lang] = {name: round(float(share), 3) for name, share in shares}
-        return Votes(total, trust)
+            for name, rows in _tallies(target, witness, rate, np.float32(overall)).items():
+                tallies[name] = tallies.get(name, 0) + rows
+        tallies["votes"] = sum_rows(target.ids, total, len(target.words))
+        return Votes(total if labels == UD_TAGS else total @ to_labels, trust, tallies)
 
-    def _votes(self, target: Corpus, witness: Witness) -> np.ndarray:
+    def _votes(self, target: Corpus, witness: Witness, rate: np.ndarray) -> np.ndarray:
         """[tokens, 17]. A row sums to at most 1, and to 0 for a token with no link."""
-        weights = witness.posterior**self.power
-        weights = weights * _linking_rate(witness, weights) ** self.wariness
+        weights = witness.posterior**self.power * rate**self.wariness
         weighted = _translated_tags(witness) * weights[:, None]
         votes = sum_rows(witness.target, weighted, len(target.ids))
         _respect_spelling(votes, target)
@@ -95,6 +106,37 @@ class HardProjection:
         return Votes(votes)
 
 
+def _tallies(
+    target: Corpus, witness: Witness, rate: np.ndarray, trust: np.float32
+) -> dict[str, np.ndarray]:
+    """Sums over the links of each target word: see `word_evidence`."""
+    source, weights, size = witness.text, witness.posterior**2, len(target.words)
+    ours, theirs = target.ids[witness.target], source.ids[witness.source]
+
+    def tags_at(place: int) -> np.ndarray:
+        within = source.shifted(place)[witness.source] < len(source.words)
+        links = weights[within], (ours[within], witness.source[within] + place)
+        return sparse.coo_array(links, (size, len(source.ids))) @ witness.tags
+
+    def alike(key: Callable[[str], str]) -> np.ndarray:
+        keys = Corpus.from_sentences([list(map(key, side.words)) for side in (target, source)]).ids
+        return keys[ours] == keys[size + theirs]
+
+    capital = source.where(lambda word: word[0].isupper())[theirs]
+    likeness = np.column_stack([alike(stem), alike(fold), capital, witness.posterior, rate])
+    linked, is_english = tags_at(0), np.float32(witness.lang == "en")
+    chances = target.word_counts() if witness.target_uses is None else witness.target_uses
+    return {
+        "linked": trust * linked,
+        "before": trust * tags_at(-1),
+        "after": trust * tags_at(1),
+        "english": linked * is_english,
+        "others": linked * (1 - is_english),
+        "likeness": trust * sum_rows(ours, likeness * weights[:, None], size),
+        "chances": trust * chances[:, None].astype(np.float32),
+    }
+
+
 def _linking_rate(witness: Witness, weights: np.ndarray) -> np.ndarray:
     """[links]: how often the source word is linked, where 1 is as often as most words are."""
     keys, groups = witness.text.group_words(fold)
@@ -108,9 +150,10 @@ def _translated_tags(witness: Witness) -> np.ndarray:
     tags = witness.tags[witness.source].astype(np.float32)
     if witness.lang == "en":
         words = witness.text.ids[witness.source]
+        keys = list(map(fold, witness.text.words))
         for spellings, tag, shares in _ENGLISH_HABITS:
             rows = np.flatnonzero(
-                np.isin([fold(w) for w in witness.text.words], spellings.split())[words]
+                np.array([*map(set(spellings.split()).__contains__, keys)])[words]
             )
             moved = tags[rows, UD_TAGS.index(tag)]
             tags[rows, UD_TAGS.index(tag)] = 0

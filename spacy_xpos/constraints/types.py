@@ -1,6 +1,7 @@
 """Type constraints: what each word can be, from projection, from dictionaries, or both."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -27,11 +28,34 @@ class Evidence:
     votes: np.ndarray  # [tokens, K]
     lexicon: Lexicon = field(default_factory=Lexicon)
     graph: np.ndarray | None = None  # [words, K], after label propagation
+    lang: str = "und"
+    tallies: dict[str, np.ndarray] = field(default_factory=dict)  # see `Votes`
+    clusters: dict[str, int] = field(default_factory=dict)
+    answers: Lexicon = field(default_factory=Lexicon)
+    labelled: tuple[Corpus, np.ndarray] | None = None  # with each token's `tag_bits`
+    links_given: bool = False  # by the user, for every pair
+
+    @cached_property
+    def spellings(self) -> tuple[list[str], np.ndarray]:
+        """The folded words, and each word's position among them."""
+        return self.text.group_words(fold)
 
     def votes_by_word(self) -> np.ndarray:
         """[words, K]: the votes for all spellings of each word."""
-        keys, groups = self.text.group_words(fold)
+        keys, groups = self.spellings
+        if "votes" in self.tallies:
+            return sum_rows(groups, self.tallies["votes"] @ cover(self.labels), len(keys))[groups]
         return sum_rows(groups[self.text.ids], self.votes, len(keys))[groups]
+
+    def labelled_by_word(self) -> np.ndarray:
+        """[words, K]: each word's tags in the labelled sentences. Capitals set words apart."""
+        if self.labelled is None or not len(self.labelled[0]):
+            return np.zeros((len(self.text.words), len(self.labels)), np.float32)
+        text, bits = self.labelled
+        sides = ([fold(w) + "^" * w[0].isupper() for w in c.words] for c in (self.text, text))
+        keys, size = Corpus.from_sentences(sides), len(self.text.words)
+        tags = allowed_labels(bits, self.labels) & (bits > 0)[:, None]
+        return sum_rows(keys.ids[size + text.ids], tags, len(keys.words))[keys.ids[:size]]
 
 
 @dataclass(frozen=True)
@@ -41,6 +65,7 @@ class TypeConstraints:
     expected: np.ndarray  # float32 [words, K]: the word's distribution over tags
     allowed: np.ndarray  # float32 [words, K]: 1 for a licensed tag, down to 0 for a ruled-out one
     dictionary: Lexicon = field(default_factory=Lexicon)  # to prune the search space with
+    projected: np.ndarray | None = None  # the votes' own shares, if `expected` is calibrated
 
 
 @dataclass(frozen=True)
@@ -51,11 +76,14 @@ class SoftTypes:
     unlisted: float = 0.05  # the weight of a tag that the word's entry lacks
 
     def __call__(self, evidence: Evidence) -> TypeConstraints:
-        text, labels = evidence.text, evidence.labels
-        prior = 1 / len(labels)
+        prior = 1 / len(evidence.labels)
         if evidence.graph is not None:
             prior = evidence.graph + 0.1 * prior
         counts = evidence.votes_by_word() + self.smoothing * prior
+        return TypeConstraints(counts / counts.sum(axis=1, keepdims=True), self.allowed(evidence))
+
+    def allowed(self, evidence: Evidence) -> np.ndarray:
+        text, labels = evidence.text, evidence.labels
         bits = evidence.lexicon.bits_of(text.words)
         as_listed = bits.copy()
         for listed, others in _ALSO_CALLED:
@@ -67,7 +95,7 @@ class SoftTypes:
         punct = label_of("PUNCT", labels)
         allowed[:, punct] = 0
         allowed[text.where(is_punctuation)] = np.eye(len(labels))[punct]
-        return TypeConstraints(counts / counts.sum(axis=1, keepdims=True), allowed)
+        return allowed
 
 
 @dataclass(frozen=True)

@@ -24,15 +24,21 @@ class Scores:
     many_to_one: bool = False
     dictionary: DictionaryScores | None = None
     comparison: Comparison | None = None
+    # (word, gold, predicted) -> how often, for the commonest
+    errors: dict[tuple[str, str, str], int] = field(default_factory=dict, repr=False)
 
     @classmethod
-    def compare(cls, fine: Pairs | None, coarse: Pairs, many_to_one: bool) -> "Scores":
+    def compare(
+        cls, fine: Pairs | None, coarse: Pairs, many_to_one: bool, words: Sequence[str] = ()
+    ) -> "Scores":
         def right(pairs: Pairs) -> np.ndarray:
             return np.array([gold == predicted for gold, predicted in pairs])
 
         accuracies = float(right(fine).mean()) if fine else None, float(right(coarse).mean())
         finest = fine or coarse
-        return cls(len(finest), *accuracies, dict(Counter(finest)), right(finest), many_to_one)
+        wrong = Counter((w, a, b) for w, (a, b) in zip(words, finest, strict=False) if a != b)
+        counts, errors = dict(Counter(finest)), dict(wrong.most_common(20))
+        return cls(len(finest), *accuracies, counts, right(finest), many_to_one, errors=errors)
 
     @property
     def per_tag(self) -> dict[str, dict[str, float]]:

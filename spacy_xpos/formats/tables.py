@@ -13,6 +13,8 @@ from .workbooks import is_workbook, read_sheets
 
 Row = tuple[int, list[str]]  # the line on which it starts, and its cells
 
+GUIDE_SHEET = "Guide to the tags"  # in a review sheet
+
 _KINDS = {"\t": "TSV", "|||": "source ||| target", ";": "CSV with semicolons", ",": "CSV"}
 
 
@@ -34,6 +36,7 @@ def cell(cells: list[str], column: int) -> str:
 def read_table(file: File, spaces_part_cells: bool = False) -> Table:
     if is_workbook(file):
         sheets = read_sheets(file)
+        sheets.pop(GUIDE_SHEET, None)
         tables = [name for name, rows in sheets.items() if any(row[1][1:] for row in rows)]
         if len(tables) > 1:
             raise file.error(
@@ -111,7 +114,7 @@ def _parse_quoted(file: File, lines: list[tuple[int, str]], delimiter: str) -> I
 def _trimmed(rows: Iterator[Row]) -> list[Row]:
     kept = []
     for number, cells in rows:
-        cells = [cell.strip() for cell in cells]
+        cells = list(map(str.strip, cells))
         while cells and not cells[-1]:
             cells.pop()
         if cells:

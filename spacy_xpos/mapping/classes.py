@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..constraints.coupling import Lattice, first_sentences
-from ..corpus import Corpus
+from ..constraints.coupling import Lattice
+from ..corpus import Corpus, first_sentences
 from ..models.chain import Chain
 from ..models.clusters import ExchangeClusters
 from ..models.crf import CrfLearner

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from ..corpus import Corpus
-from ..kernels import in_parallel, shard
+from ..kernels import in_parallel, lean_kernel, shard
 from ..lexicon import Lexicon, first_listed
+from ..simd import LANES, load, padded, store
 from ..tags import allowed_labels
 from . import lattice
 from .features import NO_WORD, ROLES, Features, by_head, matrix, opens_sentence, role_rows
@@ -77,7 +78,9 @@ class Chain:
         """int [tokens]: positions in `labels` along each sentence's best path."""
         self._steps_taken += len(text.ids) * self.transitions.size
         compiled = self._steps_taken > _INTERPRETED_STEPS
-        path = lattice.viterbi(self.scores(text), self.transitions, text.offsets, compiled)
+        path = lattice.viterbi(
+            _summed(*self._look_up(text), compiled), self.transitions, text.offsets, compiled
+        )
         return self.state_labels[path]
 
     def marginals(self, text: Corpus) -> np.ndarray:
@@ -90,7 +93,7 @@ class Chain:
         def run(sentences: tuple[int, int]) -> None:
             offsets = text.offsets[sentences[0] : sentences[1] + 1]
             tokens = slice(offsets[0], offsets[-1])
-            nodes = potentials(_summed(table, rows[tokens]))
+            nodes = potentials(_summed(table, rows[tokens], True)[:, :states])
             lattice.forward_backward(nodes, edges, offsets - offsets[0], marginals[tokens])
 
         in_parallel(run, shard(text.offsets) if len(text.ids) > _FEW_TOKENS else [(0, len(text))])
@@ -100,13 +103,13 @@ class Chain:
 
     def scores(self, text: Corpus) -> np.ndarray:
         """float32 [tokens, S]: log potentials."""
-        return _summed(*self._look_up(text))
+        return _summed(*self._look_up(text), False)[:, : len(self.state_labels)]
 
     def _look_up(self, text: Corpus) -> tuple[np.ndarray, np.ndarray]:
-        """A table of scores [rows, S], and each token's rows in it [tokens, ROLES]."""
+        """A padded table of scores, and each token's rows in it [tokens, ROLES]."""
         with _CACHE_LOCK:
             if self._known is None or len(self._known.numbers) > _CACHED_WORDS:
-                self._known = _KnownWords(by_head(self.rows), len(self.state_labels))
+                self._known = _KnownWords(by_head(self.rows))
                 self._known.add([NO_WORD], self._score_words([NO_WORD], self._known.tables))
             known = self._known
             if new := list(dict.fromkeys(filterfalse(known.numbers.__contains__, text.words))):
@@ -118,24 +121,23 @@ class Chain:
         )
 
     def _score_words(self, words: list[str], tables: dict[str, dict[str, int]]) -> np.ndarray:
-        """[words, ROLES, S]."""
+        """[words, ROLES, S], padded with states that cannot be."""
         described = matrix(self.features.columns(words), tables, len(self.weights))
         scores = (described @ self.weights).take(self.state_columns, axis=1)
-        scores = scores.reshape(len(words), ROLES, -1)
         if self.pruning:
             bits = first_listed(self.pruning, words)
             allowed = allowed_labels(bits, self.labels)[:, self.state_labels]
-            scores[:, 0] += np.where(allowed, 0, 10 * NEVER)  # outweighs any other evidence
-        return scores
+            scores[::ROLES] += np.where(allowed, 0, 10 * NEVER)  # outweighs any other evidence
+        return padded(scores, -np.inf).reshape(len(words), ROLES, -1)
 
 
 class _KnownWords:
     """The scores of the words met so far, in arrays that grow by doubling."""
 
-    def __init__(self, tables: dict[str, dict[str, int]], states: int) -> None:
+    def __init__(self, tables: dict[str, dict[str, int]]) -> None:
         self.tables = tables
         self.numbers: dict[str, int] = {}
-        self.scores, self.opens = np.empty((0, ROLES, states), np.float32), np.empty(0, bool)
+        self.scores, self.opens = np.empty((0, 1, 1), np.float32), np.empty(0, bool)
 
     def add(self, words: list[str], scores: np.ndarray) -> None:
         start, end = len(self.numbers), len(self.numbers) + len(words)
@@ -148,11 +150,21 @@ class _KnownWords:
         self.numbers.update(zip(words, range(start, end), strict=True))
 
 
-def _summed(table: np.ndarray, rows: np.ndarray) -> np.ndarray:
-    scores = table.take(rows[:, 0], axis=0)
-    for role in range(1, ROLES):
-        scores += table.take(rows[:, role], axis=0)
+def _summed(table: np.ndarray, rows: np.ndarray, compiled: bool) -> np.ndarray:
+    if not compiled:
+        return table[rows].sum(axis=1)
+    _add_rows(table, rows, scores := np.empty((len(rows), table.shape[1]), np.float32))
     return scores
+
+
+@lean_kernel
+def _add_rows(table: np.ndarray, rows: np.ndarray, scores: np.ndarray) -> None:
+    for token in range(len(rows)):
+        for c in range(0, table.shape[1], LANES):
+            summed = load(table, rows[token, 0], c)
+            for role in range(1, rows.shape[1]):
+                summed += load(table, rows[token, role], c)
+            store(scores, token, c, summed)
 
 
 def class_names(count: int) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from ..constraints.coupling import Lattice
 from ..kernels import in_parallel, lean_kernel, shard
 from ..progress import track
 from ..simd import LANES, exp, largest, load, padded, store, zeros
+from ..tags import label_of
 from . import lbfgs
 from .chain import Chain
 from .features import NO_WORD, ROLES, Features, fillers
@@ -26,17 +27,22 @@ class CrfLearner:
     l2: float = 1.0  # the paper's gamma
     iterations: int = 100
     tolerance: float = 1e-4
-    features: Literal["rich", "paper"] = "rich"
+    features: Literal["rich", "wide", "paper"] = "rich"
     min_uses: int = 1  # a feature of a neighbour that is used less often is left out
+    punctuation: float = 0.0  # added to the score of PUNCT for marks, so for unseen ones too
 
     def __call__(self, lattice: Lattice, labels: tuple[str, ...], features: Features) -> Chain:
         """A row of the lattice with one positive weight is a gold tag; a constant one is silent."""
         features = features.using(self.features)
         names, spread, loss = self.pose(lattice, labels, features)
         steps = track(range(self.iterations), "Training the tagger")
-        found = lbfgs.minimize(loss, 0 * loss.curvature, loss.curvature, steps, self.tolerance)
+        curvature = loss.curvature()
+        found = lbfgs.minimize(loss, 0 * curvature, curvature, steps, self.tolerance)
         weights, transitions = loss.unpack(found)
-        return Chain.from_weights(labels, features, names, spread @ weights, transitions)
+        weights = spread @ weights
+        if self.punctuation and "punctuation" in names:
+            weights[names.index("punctuation"), label_of("PUNCT", labels)] += self.punctuation
+        return Chain.from_weights(labels, features, names, weights, transitions)
 
     def pose(
         self, lattice: Lattice, labels: tuple[str, ...], features: Features
@@ -45,7 +51,10 @@ class CrfLearner:
         text = lattice.text
         names, described = features.index([*text.words, NO_WORD])
         filled = fillers(text)
-        row_uses = np.bincount(filled.ravel(), minlength=described.shape[0])
+        emphasis = (
+            np.ones(len(text)) if lattice.emphasis is None else np.maximum(lattice.emphasis, 1)
+        )
+        row_uses = _row_uses(filled, text.offsets, emphasis, described.shape[0])
         used = np.flatnonzero(row_uses)
         filled, described = (np.cumsum(row_uses > 0) - 1)[filled], described[used]
         is_own = described.T @ (used % ROLES == 0) > 0
@@ -64,6 +73,12 @@ class CrfLearner:
             lattice.emphasis,
         )
         return names, spread, loss
+
+
+def _row_uses(
+    filled: np.ndarray, offsets: np.ndarray, emphasis: np.ndarray, rows: int
+) -> np.ndarray:
+    return np.bincount(filled.ravel(), np.repeat(emphasis, np.diff(offsets) * ROLES), rows)
 
 
 def _merged(described: sparse.csr_array, kept: np.ndarray) -> sparse.csr_array:
@@ -114,10 +129,14 @@ class CrfLoss:
         self.by_row = np.empty((described.shape[0], self.width), dtype)
         self.excess = np.empty_like(self.supervision)
         self.shards = shard(offsets)
-        token_emphasis = np.repeat(self.emphasis, np.diff(offsets) * filled.shape[1])
-        uses = described.power(2).T @ np.bincount(filled.ravel(), token_emphasis, len(self.by_row))
-        self.curvature = lbfgs.rough_curvature(uses, tokens, self.tags, self.width, l2).astype(
-            dtype
+        self.squares = described.power(2)
+
+    def curvature(self) -> np.ndarray:
+        """A rough diagonal of the Hessian, laid out like theta."""
+        uses = _row_uses(self.filled, self.offsets, self.emphasis, len(self.by_row))
+        sizes = uses.sum() / ROLES, self.tags, self.width
+        return lbfgs.rough_curvature(self.squares.T @ uses, *sizes, self.l2).astype(
+            self.excess.dtype
         )
 
     def unpack(self, theta: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -15,7 +15,7 @@ from scipy import sparse
 
 from ..corpus import Corpus, offsets_from
 from ..lexicon import Lexicon
-from ..spelling import ends_sentence, fold, is_punctuation, shape
+from ..spelling import ends_sentence, fold, is_punctuation, shape, strip_accents
 from ..tags import tag_names
 
 # The last role is the word itself again, but only where it opens a sentence.
@@ -30,25 +30,22 @@ Template = tuple[str, Sequence[str | None]]  # a head, and each word's value if 
 Column = tuple[int, str, Sequence[str | None]]  # the same in a role
 
 _OPENERS = frozenset('"“„«»‘¿¡:—')
-_LONGEST_ENDING = 4
-_SHORTEST_STEM = 3
+_RICH = ("rich", "wide")
 
 
 @dataclass(frozen=True)
 class Features:
     lexicon: Lexicon = field(default_factory=Lexicon)
     clusters: dict[str, int] = field(default_factory=dict)  # by folded word
-    templates: str = "rich"  # or "paper", or TnT's "endings"
+    templates: str = "rich"  # or "wide", which adds to it, or "paper", or TnT's "endings"
 
     def using(self, templates: str) -> "Features":
         """Only the rich templates look words up, so the others need not store the lexicon."""
-        return Features(
-            self.lexicon if templates == "rich" else Lexicon(), self.clusters, templates
-        )
+        return Features(self.lexicon if templates in _RICH else Lexicon(), self.clusters, templates)
 
     def columns(self, words: Sequence[str]) -> list[Column]:
         """Every feature of these words, by role. Stored models depend on their names."""
-        if self.templates == "rich":
+        if self.templates in _RICH:
             return self._rich(words)
         if self.templates == "paper":
             return self._paper(words)
@@ -99,6 +96,13 @@ class Features:
             ("shape=", forms),
             *(("suffix=", [key[-n:] for key in keys]) for n in (2, 3)),
         ]
+        if self.templates == "wide":
+            bare = list(map(strip_accents, keys))  # many languages write their tones unevenly
+            own += [
+                ("bare=", bare),
+                ("", [None if any(map(str.isalnum, k)) else "sign" for k in keys]),
+            ]
+            near.append(("bare=", bare))
         entry: list[Template] = [("", names) for names in listed[:1]]
         roles = [
             (str(place), near + entry if abs(place) == 1 else near[:1]) for place in NEIGHBOURS
@@ -120,13 +124,10 @@ class Features:
 
     def _listed(self, word: str) -> tuple[str, ...]:
         """The dictionary's tags for the word, or else for its longest listed beginning."""
-        entries, key = self.lexicon.entries, self.lexicon.key(word)
-        if bits := entries.get(key):
+        if bits := self.lexicon.entries.get(key := self.lexicon.key(word)):
             return _entry_names(bits)
-        for cut in range(len(key) - 1, max(len(key) - _LONGEST_ENDING, _SHORTEST_STEM) - 1, -1):
-            if bits := entries.get(key[:cut]):
-                return f"stem={bits}", f"stem={bits}+{key[cut:]}", "unlisted"
-        return ("unlisted",)
+        bits, ending = self.lexicon.stem(key)
+        return (f"stem={bits}", f"stem={bits}+{ending}", "unlisted") if bits else ("unlisted",)
 
     def index(self, words: Sequence[str]) -> tuple[list[str], sparse.csr_array]:
         """The names of all the features that these words have, and their `matrix`."""
@@ -169,7 +170,8 @@ def matrix(
 ) -> sparse.csr_array:
     """[words * ROLES, features]: a 1 for each feature that `tables` give a number."""
     words = len(columns[0][2])
-    found = (map(tables.get(head, {}).get, values, repeat(-1)) for _, head, values in columns)  # type: ignore[arg-type]
+    columns = [column for column in columns if column[1] in tables]
+    found = (map(tables[head].get, values, repeat(-1)) for _, head, values in columns)  # type: ignore[arg-type]
     numbers = np.fromiter(chain.from_iterable(found), np.int32, words * len(columns))
     numbers = numbers.reshape(len(columns), words).T
     known, roles = numbers >= 0, np.array([role for role, _, _ in columns])

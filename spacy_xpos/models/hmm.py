@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse, special
+from scipy import sparse
 
 from ..constraints.coupling import Lattice
 from ..corpus import Corpus
@@ -70,7 +70,8 @@ class FeatureHmmLoss:
         top = scores.max(axis=0)
         totals = np.exp(np.maximum(scores - top, NEVER)).sum(axis=0, dtype=np.float64)
         normalizers = (np.log(totals) + top).astype(theta.dtype)
-        return scores - normalizers, normalizers, special.log_softmax(transitions, axis=1)
+        moves = transitions - np.logaddexp.reduce(transitions, axis=1, keepdims=True)
+        return scores - normalizers, normalizers, moves
 
     def __call__(self, theta: np.ndarray) -> tuple[float, np.ndarray]:
         log_emissions, _, log_transitions = self.distributions(theta)

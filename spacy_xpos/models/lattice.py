@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..kernels import lean_kernel
+from ..kernels import inner_kernel, lean_kernel
 from ..simd import LANES, largest, load, padded, store, total, zeros
 
 
@@ -65,7 +65,7 @@ def _all_sentences(
     return log_z
 
 
-@lean_kernel
+@inner_kernel
 def _product(left: np.ndarray, row: int, right: np.ndarray, column: int) -> np.ndarray:
     """One vector of left[row] @ right[:K]. Two running sums keep the processor busy."""
     tags, even, odd = len(right) - 2, zeros(right), zeros(right)
@@ -77,7 +77,7 @@ def _product(left: np.ndarray, row: int, right: np.ndarray, column: int) -> np.n
     return even + odd
 
 
-@lean_kernel
+@inner_kernel
 def sum_paths(
     length: int,
     weight: float,

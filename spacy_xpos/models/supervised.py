@@ -18,7 +18,9 @@ def train_on_tags(text: Corpus, tags: list[str], l2: float = 0.3, iterations: in
     rows = [[not allowed or label in allowed for label in labels] for allowed in options.values()]
     row_of = {tag: row for row, tag in enumerate(options)}
     supervision = np.array(rows, np.float32)[[row_of[tag] for tag in tags]]
-    return CrfLearner(l2=l2, iterations=iterations)(Lattice(text, supervision), labels, Features())
+    return CrfLearner(l2, iterations, features="wide")(
+        Lattice(text, supervision), labels, Features()
+    )
 
 
 def train_on_treebank(treebank: Treebank, iterations: int = 100) -> Chain:

@@ -109,6 +109,7 @@ def _words(side: Side) -> Iterator[list[str]]:
 
     words_of = shared_splitter(side.file.lang, choose_split(side.texts))
     with TOKENIZING:
+        words_of.expect(side.texts)
         for text in side.texts:
             yield " ".join(words_of(text)).split()  # spaCy has tokens such as "EE. UU."
 

@@ -87,9 +87,19 @@ def build_job(
 ) -> Summary:
     require_replaceable(out)
     method = method.suited_to(manifest.kinds)
-    work_folder = beside(out, "work")
+    announce(f"Building a tagger for '{manifest.lang}' with {method.name}")
+    work = constrained(manifest, beside(out, "work"), method, shard_size)
+    summary = train(work, method, out, manifest.gold)
+    shutil.rmtree(beside(out, "work"), ignore_errors=True)
+    return summary
+
+
+def constrained(
+    manifest: Manifest, folder: Path, method: Method, shard_size: int = SHARD_SIZE
+) -> Work:
+    """Run every step before training, but for those that an earlier run left in `folder`."""
     job = f"{fingerprint(manifest)} {method.settings} {method.labels} {shard_size}"
-    work = Work(resumable_folder(work_folder, job))
+    work = Work(resumable_folder(folder, job))
     steps: list[tuple[Path, Callable[[], None]]] = [
         (work.prepared, lambda: prepare(manifest, work, shard_size)),
         (work.aligned, lambda: align_corpus(work, method)),
@@ -98,12 +108,9 @@ def build_job(
         (work.clusters, lambda: cluster_words(work, method)),
         (work.types, lambda: constrain_types(work, method)),
     ]
-    announce(f"Building a tagger for '{manifest.lang}' with {method.name}")
     for output, step in steps:
         if output.exists():
             announce(f"  Resuming: {output.stem} is already done")
         else:
             step()
-    summary = train(work, method, out, manifest.gold)
-    shutil.rmtree(work_folder, ignore_errors=True)
-    return summary
+    return work

@@ -3,7 +3,10 @@
 from ..methods import Method
 from .work import CLUSTERS, Work
 
+_MOST_TOKENS = 10_000_000
+
 
 def cluster_words(work: Work, method: Method) -> None:
-    prepared, method = work.open(method)
-    CLUSTERS.save(method.clusters(prepared.target) if method.clusters else {}, work.clusters)
+    _, method = work.open(method)
+    clusters = method.clusters(work.target_text(_MOST_TOKENS)) if method.clusters else {}
+    work.save(CLUSTERS, clusters, work.clusters)

@@ -103,19 +103,24 @@ def _scores(
     model = _model(nlp)
     many_to_one |= bool(model and model.has_unnamed_classes)
     docs = tag_sentences(nlp, (sentence.words for sentence in treebank.sentences))
-    found = [
-        token.tag_ if many_to_one else token.pos_
-        for sentence, doc in zip(treebank.sentences, docs, strict=True)
-        for tag, token in zip(sentence.tags, doc, strict=True)
-        if tag
-    ]
+    words, found = zip(
+        *(
+            (word, token.tag_ if many_to_one else token.pos_)
+            for sentence, doc in zip(treebank.sentences, docs, strict=True)
+            for word, tag, token in zip(sentence.words, sentence.tags, doc, strict=True)
+            if tag
+        ),
+        strict=True,
+    )
 
     def pairs(table: dict[str, str]) -> list[tuple[str, str]]:
         wanted = [table[tag] for tag in gold]
-        given = best_tags_of_classes(wanted, found) if many_to_one else map(table.get, found, found)
+        given = (
+            best_tags_of_classes(wanted, found) if many_to_one else [table.get(t, t) for t in found]
+        )
         return list(zip(wanted, given, strict=True))
 
-    return Scores.compare(None if coarse else pairs(TO_UD), pairs(TO_COARSE), many_to_one)
+    return Scores.compare(None if coarse else pairs(TO_UD), pairs(TO_COARSE), many_to_one, words)
 
 
 def _model(nlp: Language) -> Chain | None:

@@ -11,11 +11,12 @@ from ..drift import out_of_step, runs
 from ..errors import file_error
 from ..formats import limits
 from ..formats.bitext import Bitext, Side, read_bitext, read_bitext_pieces, read_monolingual_pieces
-from ..formats.dictionary import read_corrections, read_dictionary
+from ..formats.dictionary import read_dictionary
 from ..formats.files import File
 from ..formats.manifest import BitextEntry, Manifest, TaggedEntry
 from ..formats.pharaoh import read_links
 from ..formats.reading import Reading
+from ..formats.sheets import read_corrections
 from ..formats.tagged import Sentence, read_gold
 from ..progress import track
 from ..tokenization.languages import choose_split

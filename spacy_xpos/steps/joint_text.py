@@ -19,7 +19,7 @@ from ..formats.reading import Reading
 from ..formats.tagged import read_gold
 from ..lexicon import Lexicon
 from ..progress import announce, show_progress, track
-from ..tokenization.languages import blank_pipeline, choose_split, word_splitter
+from ..tokenization.languages import WordSplitter, blank_pipeline, choose_split
 from .align import matching_pairs
 from .inputs import OUT_OF_STEP, TOO_LONG, out_of_step_warnings, require_pairs
 from .source_taggers import SourceTagger, find_tagger
@@ -80,7 +80,7 @@ def read_translations(jobs: Sequence[Manifest]) -> list[Translation]:
 def _tokenized(
     side: Side, lang: str, split: str | None, reading: Reading
 ) -> tuple[Corpus, dict[Hashable, int]]:
-    words_of = word_splitter(blank_pipeline(lang, split))
+    words_of = WordSplitter(blank_pipeline(lang, split))
     sentences: dict[Hashable, tuple[int, list[str]]] = {}
     for n in track(range(len(side.texts)), f"Tokenizing {side.file.path.name}"):
         words = side.words_at_spaces(n) if side.tagged else words_of(side.texts[n])

@@ -29,7 +29,7 @@ from ..mapping.objective import Profile
 from ..mapping.search import Problem, solve
 from ..mapping.typology import FEATURES, WordOrder, checked_word_order
 from ..tags import TO_UD, UD_TAGS, cover, label_of, tagset
-from ..tokenization.languages import blank_pipeline, choose_split, word_splitter
+from ..tokenization.languages import WordSplitter, blank_pipeline, choose_split
 from .map_sheet import LearnedMap, MapEntry, commonest_words
 from .pipelines import assemble, require_replaceable, save_pipeline
 from .source_taggers import pipeline_tagger
@@ -174,7 +174,7 @@ def _read_tagged(file: File) -> tuple[Corpus, Corpus]:
 
 def _read_raw(file: File, lang: str) -> tuple[Corpus, str | None]:
     side = read_monolingual(file)[1]
-    words_of = word_splitter(blank_pipeline(lang, split := choose_split(side.texts)))
+    words_of = WordSplitter(blank_pipeline(lang, split := choose_split(side.texts)))
     sentences = [s.words for s in side.tagged] if side.tagged else map(words_of, side.texts)
     if not len(text := Corpus.from_sentences(filter(None, sentences))):
         raise file.error(None, "this has no text. Give a sentence a line.")

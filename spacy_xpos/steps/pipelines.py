@@ -21,6 +21,7 @@ from ..tokenization.segmenters import SEGMENTERS
 
 # Marks a folder as ours to replace, and lists what we put there.
 _RECEIPT = ".xpos-files"
+REPORT = "xpos-report.html"
 
 
 def assemble(
@@ -70,11 +71,13 @@ def require_replaceable(out: Path) -> None:
         )
 
 
-def save_pipeline(nlp: Language, out: Path) -> None:
+def save_pipeline(nlp: Language, out: Path, report: str | None = None) -> None:
     """Replace our earlier output, but keep whatever the user has put into its folder."""
     require_replaceable(out)
     with new_folder(out) as draft:
         nlp.to_disk(draft)
+        if report:
+            (draft / REPORT).write_bytes(report.encode(errors="replace"))
         made = sorted(path.name for path in draft.iterdir())
         (draft / _RECEIPT).write_text("\n".join(made), encoding="utf-8")
         for path in _added_by_user(out, made):
@@ -85,8 +88,8 @@ def save_pipeline(nlp: Language, out: Path) -> None:
 
 
 def pipeline_files(folder: Path) -> list[Path]:
-    """The files of a pipeline, without any that the user keeps beside them."""
-    others = set(_added_by_user(folder, ())) | {folder / _RECEIPT}
+    """The files of a pipeline, without the user's own, or the report, which quotes their text."""
+    others = set(_added_by_user(folder, ())) | {folder / _RECEIPT, folder / REPORT}
     tops = (path for path in folder.iterdir() if path not in others)
     return sorted(path for top in tops for path in (top, *top.rglob("*")) if path.is_file())
 

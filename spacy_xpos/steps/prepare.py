@@ -1,7 +1,7 @@
 """From a job's files to tokenized text with tags on the source side."""
 
 import hashlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -20,7 +20,7 @@ from ..models.chain import Chain
 from ..pool import Task, require_shard_size, run_shards
 from ..progress import announce, track
 from ..tags import TO_UD, UD_TAGS, tag_bits
-from ..tokenization.languages import TOKENIZING, choose_split, shared_splitter, word_splitter
+from ..tokenization.languages import TOKENIZING, WordSplitter, choose_split, shared_splitter
 from .inputs import TOO_LONG, Batch, Inputs, UsableBitext, require_pairs
 from .source_taggers import one_hot, tag_with
 from .work import PREPARED, SHARD, Prepared, Shard, Source, Work
@@ -101,6 +101,7 @@ def _prepare_shard(
     sources = [_source(own, batch, targets, skips) for own in tools]
     with TOKENIZING:
         for side in batch.monolingual:
+            targets.split.expect(side.texts)
             for n in track(range(len(side.texts)), f"Tokenizing {side.file.path.name}"):
                 if side.texts[n]:
                     targets.number(side, n, at_spaces=False)
@@ -110,7 +111,7 @@ def _prepare_shard(
 class _Sentences:
     """Distinct sentences, each tokenized once."""
 
-    def __init__(self, split: Callable[[str], list[str]]) -> None:
+    def __init__(self, split: WordSplitter) -> None:
         self.split = split
         self.words: list[list[str]] = []
         self.tags: dict[int, list[str | None]] = {}  # of those that came tagged
@@ -130,7 +131,7 @@ class _Sentences:
 def _source(tools: _SourceTools, batch: Batch, targets: _Sentences, skips: list[Skip]) -> Source:
     lang, model = tools.lang, tools.model
     if isinstance(model, Language) and tools.split != "spaces":
-        sources = _Sentences(word_splitter(model))
+        sources = _Sentences(WordSplitter(model))
     else:
         sources = _Sentences(shared_splitter(lang, tools.split))
     pairs: list[tuple[int, ...]] = []
@@ -173,6 +174,8 @@ def _tokenized_pairs(
 ) -> list[tuple[int, int, int]]:
     """Each usable pair's position in the bitext, and its two sentence numbers."""
     text, linked, tagged = bitext.text, bitext.links is not None, bitext.has_source_tags
+    for sentences, side in ((sources, text.source), (targets, text.target)):
+        sentences.split.expect([] if linked or side.tagged else side.texts)
     pairs = []
     for n in track(bitext.kept, f"Tokenizing {text.target.file.path.name}"):
         source = sources.number(text.source, n, linked, tagged)

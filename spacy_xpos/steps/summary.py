@@ -20,6 +20,7 @@ class Summary:
     details: dict[str, Any]  # as in the pipeline's meta["xpos"]
     warnings: list[str]
     scores: Scores | None
+    report: Path | None = None
 
     def __str__(self) -> str:
         out = self.out.as_posix()
@@ -45,6 +46,10 @@ class Summary:
             rows.append(("Coverage", "; ".join(shares)))
         if self.scores:
             rows.append(("Accuracy", self.scores.headline))
+        elif bounds := details.get("estimated_accuracy"):
+            rows.append(("Accuracy", "probably {:.0%} to {:.0%} (an estimate)".format(*bounds)))
+        if self.report:
+            rows.append(("Report", str(self.report)))
         return "\n".join(
             [
                 *(f"Warning: {warning}" for warning in self.warnings),

@@ -1,7 +1,9 @@
 """From constraints to a saved pipeline."""
 
 import re
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +11,7 @@ import numpy as np
 from spacy.language import Language
 
 from ..constraints.coupling import Lattice
+from ..constraints.projection import Votes
 from ..constraints.types import TypeConstraints
 from ..corpus import Corpus
 from ..errors import XposError
@@ -16,26 +19,26 @@ from ..formats.manifest import TaggedEntry
 from ..formats.reading import Reading
 from ..formats.tagged import read_gold
 from ..methods import Method
+from ..models.chain import Chain
 from ..models.features import Features
-from ..spelling import is_punctuation
+from ..spelling import fold, is_punctuation
 from ..tags import allowed_labels
 from .constrain import load_votes
 from .evaluate import score
-from .pipelines import assemble, require_replaceable, save_pipeline
+from .pipelines import REPORT, assemble, require_replaceable, save_pipeline
+from .report import build_report
 from .summary import Summary
+from .trial import Trial
 from .work import ALIGNED, CLUSTERS, TYPES, Prepared, Work
 
 
 def train(work: Work, method: Method, out: Path, gold: TaggedEntry | None = None) -> Summary:
     require_replaceable(out)
-    (prepared, method), aligned = work.open(method), ALIGNED.load(work.aligned)
-    votes = load_votes(work, prepared, method)
-    lattice = _lattice(prepared, votes.tags, TYPES.load(work.types), method)
-    features = Features(prepared.lexicon, CLUSTERS.load(work.clusters) if method.clusters else {})
-    model = method.learner(lattice, method.labels, features)
-    if not model.has_unnamed_classes:
-        model.pruning = lattice.pruning
+    (prepared, method), aligned = work.open(method), work.load(ALIGNED, work.aligned)
+    (text, votes), types = load_votes(work, prepared, method), work.load(TYPES, work.types)
+    model, lattice = fit(work, prepared, method, types)
     nlp = assemble(prepared.lang, prepared.split, model)
+    trial = Trial.of(model, text, votes, types)
     nlp.meta["xpos"] |= {
         "method": method.name,
         "settings": method.settings,
@@ -44,41 +47,67 @@ def train(work: Work, method: Method, out: Path, gold: TaggedEntry | None = None
         "other_files": [public_account(reading) for reading in prepared.other_files],
         "source_taggers": {source.lang: source.tagger for source in prepared.sources},
         "training_tokens": len(lattice.text.ids),
-        "coverage": _coverage(prepared, votes.tags),
+        "coverage": _coverage(prepared, votes),
         "source_weights": votes.trust,
+        "estimated_accuracy": trial.estimate(prepared.lang),
     }
-    summary = finish(nlp, out, gold, aligned.bitexts + prepared.dictionaries)
     unused = (kind for kind in prepared.kinds if kind in method.ignores)
-    summary.warnings.extend(
-        f"The method {method.name} makes no use of `{kind}`." for kind in unused
-    )
-    return summary
+    notes = [f"The method {method.name} makes no use of `{kind}`." for kind in unused]
+    notes += _unknown_answers(prepared)
+    report = partial(build_report, trial, prepared, aligned.links)
+    return finish(nlp, out, gold, aligned.bitexts + prepared.dictionaries, notes, report)
 
 
-def finish(nlp: Language, out: Path, gold: TaggedEntry | None, readings: list[Reading]) -> Summary:
-    """Score a new pipeline, and save it."""
-    scores = None
-    if gold:
-        scores = score(nlp, read_gold(gold.file, gold.tag_map))
-        nlp.meta["performance"] = scores.as_json()
-    save_pipeline(nlp, out)
-    return Summary(out, nlp.meta["xpos"], [w for r in readings for w in r.warnings], scores)
-
-
-def _lattice(
-    prepared: Prepared, votes: np.ndarray, types: TypeConstraints, method: Method
-) -> Lattice:
-    lattice = Lattice(Corpus.from_sentences([]), votes[:0])
-    if method.coupling and len(prepared.target):
-        lattice = method.coupling(prepared.target, votes, types)
+def fit(
+    work: Work, prepared: Prepared, method: Method, types: TypeConstraints
+) -> tuple[Chain, Lattice]:
+    text, votes = load_votes(work, prepared, method)
+    lattice = Lattice(Corpus.from_sentences([]), votes.tags[:0])
+    if method.coupling and len(text):
+        lattice = method.coupling(text, votes.tags, types)
     if len(prepared.labelled):
         weights = allowed_labels(prepared.labelled_tags, method.labels).astype(np.float32)
-        lattice = lattice.with_labelled(prepared.labelled, weights)
+        emphasis = getattr(method.coupling, "labelled_weight", 1)
+        lattice = lattice.with_labelled(prepared.labelled, weights, emphasis)
     if not len(lattice.text.ids):
         raise XposError("No word could be linked to its translation. Give more sentence pairs.")
     if prepared.answers.entries:
         lattice = lattice.corrected(prepared.answers, method.labels)
-    return lattice
+    clusters = work.load(CLUSTERS, work.clusters) if method.clusters else {}
+    model = method.learner(lattice, method.labels, Features(prepared.lexicon, clusters))
+    if not model.has_unnamed_classes:
+        model.pruning = lattice.pruning
+    return model, lattice
+
+
+def finish(
+    nlp: Language,
+    out: Path,
+    gold: TaggedEntry | None,
+    readings: list[Reading],
+    notes: Sequence[str] = (),
+    report: Callable[[Summary], str] | None = None,
+) -> Summary:
+    """Score a new pipeline, and save it with its report."""
+    scores = None
+    if gold:
+        scores = score(nlp, read_gold(gold.file, gold.tag_map))
+        nlp.meta["performance"] = scores.as_json()
+    warnings = [*(warning for reading in readings for warning in reading.warnings), *notes]
+    summary = Summary(out, nlp.meta["xpos"], warnings, scores, out / REPORT if report else None)
+    save_pipeline(nlp, out, report(summary) if report else None)
+    return summary
+
+
+def _unknown_answers(prepared: Prepared) -> list[str]:
+    """A spreadsheet program may have changed them."""
+    words = prepared.target.words + prepared.labelled.words if prepared.answers.entries else []
+    if unknown := sorted(prepared.answers.entries.keys() - set(map(fold, words))):
+        shown = ", ".join(unknown[:10])
+        return [
+            f"{len(unknown)} corrected word(s) are not in the text: {shown}. Check the spelling."
+        ]
+    return []
 
 
 def public_account(reading: Reading) -> dict[str, Any]:
@@ -89,13 +118,11 @@ def public_account(reading: Reading) -> dict[str, Any]:
     return account
 
 
-def _coverage(prepared: Prepared, votes: np.ndarray) -> dict[str, float]:
-    """Shares of the running words, punctuation aside."""
+def _coverage(prepared: Prepared, votes: Votes) -> dict[str, float]:
+    """Shares of the running words, punctuation aside. The dictionary's is of the first shard."""
     text = prepared.target
     is_word = ~text.where(is_punctuation)[text.ids]
-    listed = text.where(lambda word: prepared.lexicon.bits(word) > 0)[text.ids]
-    flags = {"projected": votes.sum(axis=1) >= 0.25, "dictionary": listed}
-    return {
-        name: round(float(flag[is_word].sum() / max(is_word.sum(), 1)), 4)
-        for name, flag in flags.items()
-    }
+    listed = (prepared.lexicon.bits_of(text.words) > 0)[text.ids]
+    voted = votes.coverage or [(votes.tags.sum(axis=1) >= 0.25)[is_word].sum(), is_word.sum()]
+    counts = {"projected": voted, "dictionary": [listed[is_word].sum(), is_word.sum()]}
+    return {name: round(float(part / max(whole, 1)), 4) for name, (part, whole) in counts.items()}

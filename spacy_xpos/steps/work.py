@@ -21,6 +21,9 @@ from ..methods import Method
 from ..models.storage import pack_lexicon, unpack_lexicon
 from .linking import SHARD_LINKS
 
+# Of a corpus in several shards, this much goes on to the steps after projection.
+SAMPLE_TOKENS = 1_000_000
+
 
 @dataclass(frozen=True)
 class Source:
@@ -121,14 +124,19 @@ ALIGNED = Format[Aligned](
         [Links(**links) for links in data["links"]], [Reading(**r) for r in data["bitexts"]]
     ),
 )
-VOTES = Format[Votes]("set of token constraints", 1, vars, lambda data: Votes(**data))
+VOTES = Format[Votes](
+    "set of token constraints",
+    2,
+    lambda votes: vars(votes) | {"sample": None if votes.sample is None else vars(votes.sample)},
+    lambda data: Votes(**data | {"sample": data.get("sample") and Corpus(**data["sample"])}),
+)
 GRAPH = Format[np.ndarray | None]("set of graph labels", 1, lambda rows: rows, lambda rows: rows)
 CLUSTERS = Format[dict[str, int]]("set of clusters", 1, dict, dict)
 TYPES = Format[TypeConstraints](
     "set of type constraints",
-    1,
+    2,
     lambda types: vars(types) | {"dictionary": pack_lexicon(types.dictionary)},
-    lambda d: TypeConstraints(d["expected"], d["allowed"], unpack_lexicon(d["dictionary"])),
+    lambda d: TypeConstraints(**d | {"dictionary": unpack_lexicon(d["dictionary"])}),
 )
 
 
@@ -159,6 +167,18 @@ class Work:
         prepared = self.load(PREPARED, self.prepared)
         first = Shard(prepared.target, prepared.sources)
         return Shelf(SHARD, shard_folder(self.prepared), first, prepared.shards)
+
+    def target_text(self, most_tokens: int) -> Corpus:
+        """All of a single shard; of several, an even spread of each one's sentences."""
+        shards, parts = self.shards(), []
+        for shard in shards:
+            text = shard.target
+            if shards.size == 1:
+                return text
+            parts.append(
+                text.select(np.arange(0, len(text), len(text.ids) * shards.size // most_tokens + 1))
+            )
+        return Corpus.joined(parts)
 
     def links(self) -> Shelf[list[Links]]:
         first = self.load(ALIGNED, self.aligned).links

@@ -1,7 +1,7 @@
 """From a language code and a sample of its text to a blank spaCy pipeline."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from importlib.util import find_spec
 from itertools import chain
@@ -20,6 +20,7 @@ from .words import QUOTATION_MARKS
 # spaCy's tokenizers for these need outside libraries, and it has no Tibetan syllable rules.
 _WITHOUT_USABLE_RULES = {"bo", "ja", "ko", "th", "vi", "xx", "zh"}
 _REMEMBERED_PIECES = 2**20
+_PIECES_AT_ONCE = 2_000
 
 TOKENIZING = Lock()  # hold it to use a `shared_splitter`: a Dask worker has several threads
 
@@ -38,34 +39,50 @@ def blank_pipeline(lang: str, split: str | None = None) -> Language:
     return spacy.blank(spacy_lang, config={"nlp": {"tokenizer": tokenizer}})
 
 
-def word_splitter(nlp: Language) -> Callable[[str], list[str]]:
+class WordSplitter:
     """Gives the words of a text, and nothing else that a tokenizer may supply.
 
     Most tokenizers treat what lies between two spaces on its own, so each such piece is split once.
     """
 
-    def split_whole(text: str) -> list[str]:
-        return [word for token in nlp.tokenizer(text) if not is_separator(word := token.text)]
+    def __init__(self, nlp: Language) -> None:
+        self._tokenizer, self._needs_context = nlp.tokenizer, _reaches_over_spaces(nlp.tokenizer)
+        self._pieces: dict[str, list[str]] = {}
 
-    if (spans_spaces := _reaches_over_spaces(nlp.tokenizer)) is None:
-        return split_whole
-    split_piece, needs_context = lru_cache(_REMEMBERED_PIECES)(split_whole), spans_spaces.search
+    def __call__(self, text: str) -> list[str]:
+        if self._needs_context and not self._needs_context.search(text):
+            try:
+                return list(chain.from_iterable(map(self._pieces.__getitem__, text.split(" "))))
+            except KeyError:
+                pass
+        return [word for token in self._tokenizer(text) if not is_separator(word := token.text)]
 
-    def split(text: str) -> list[str]:
-        if needs_context(text):
-            return split_whole(text)
-        return list(chain.from_iterable(map(split_piece, text.split(" "))))
-
-    return split
+    def expect(self, texts: Iterable[str]) -> None:
+        """Split their new pieces together, since making a Doc costs more than filling it."""
+        if not self._needs_context:
+            return
+        if len(self._pieces) > _REMEMBERED_PIECES:
+            self._pieces = {}
+        pieces = dict.fromkeys(chain.from_iterable(text.split(" ") for text in texts))
+        new = [piece for piece in pieces if piece not in self._pieces and "\n" not in piece]
+        for start in range(0, len(new), _PIECES_AT_ONCE):
+            batch, line = new[start : start + _PIECES_AT_ONCE], 0
+            found: list[list[str]] = [[] for _ in batch]
+            for token in self._tokenizer("\n".join(batch)):
+                if is_separator(word := token.text):
+                    line += word.count("\n")
+                else:
+                    found[line].append(word)
+            self._pieces.update(zip(batch, found, strict=True))
 
 
 @lru_cache(4)
-def shared_splitter(lang: str, split: str | None) -> Callable[[str], list[str]]:
-    """A `word_splitter` that keeps what it has seen from one shard to the next."""
+def shared_splitter(lang: str, split: str | None) -> WordSplitter:
+    """A `WordSplitter` that keeps what it has seen from one shard to the next."""
     nlp = blank_pipeline(lang, split)
     vocab: Any = nlp.vocab
     vocab.lex_attr_getters = {}  # describing each new word costs more than splitting it
-    return word_splitter(nlp)
+    return WordSplitter(nlp)
 
 
 def _reaches_over_spaces(tokenizer: object) -> re.Pattern[str] | None:

@@ -25,7 +25,7 @@ def small_loss(seed):
     supervision = rng.random((len(TEXT.ids), TAGS))
     supervision[0], supervision[1], supervision[2, 0] = [0, 1, 0], 1, 0
     loss = CrfLoss(fillers(TEXT), described, TEXT.offsets, supervision, 0.3, SEARCHED, EMPHASIS)
-    theta = np.zeros_like(loss.curvature)
+    theta = np.zeros_like(loss.curvature())
     for part in loss.unpack(theta):
         part += rng.normal(0, 0.3, part.shape)
     return loss, theta, described.toarray()[fillers(TEXT)].sum(axis=1), supervision

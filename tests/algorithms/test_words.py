@@ -14,14 +14,14 @@ from spacy_xpos import XposError
 from spacy_xpos.corpus import Corpus
 from spacy_xpos.lexicon import Lexicon
 from spacy_xpos.spelling import fold
-from spacy_xpos.tokenization.languages import blank_pipeline, choose_split, word_splitter
+from spacy_xpos.tokenization.languages import WordSplitter, blank_pipeline, choose_split
 from spacy_xpos.tokenization.segmenters import load_segmenter
 
 DEFAULT = blank_pipeline("wol")
 
 
 def words(lang, text):
-    return " ".join(word_splitter(blank_pipeline(lang, choose_split([text])))(text))
+    return " ".join(WordSplitter(blank_pipeline(lang, choose_split([text])))(text))
 
 
 @pytest.mark.parametrize(
@@ -79,8 +79,8 @@ def test_indonesian_is_split_as_by_spacy_also_after_saving():
         pickle.loads(pickle.dumps(ours)),
         blank_pipeline("id").from_bytes(ours.to_bytes()),
     ):
-        assert list(map(word_splitter(nlp), INDONESIAN)) == list(
-            map(word_splitter(theirs), INDONESIAN)
+        assert list(map(WordSplitter(nlp), INDONESIAN)) == list(
+            map(WordSplitter(theirs), INDONESIAN)
         )
 
 

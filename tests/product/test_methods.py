@@ -44,7 +44,7 @@ def test_every_method_gives_a_tagger_that_survives_saving(build, method):
     summary = build(BITEXT, DICTIONARY, GOLD, method=method, tags=12)
     unsupervised = method in ("em-hmm", "feature-hmm")
     assert summary.scores.many_to_one == unsupervised
-    assert bool(summary.warnings) == (method not in WITH_DICTIONARY)
+    assert bool(summary.warnings) == (method not in (*WITH_DICTIONARY, "plain-crf"))
     assert summary.scores.accuracy_12 > (0.4 if unsupervised else 0.65)  # all nouns would be 0.34
     assert spacy_xpos.evaluate(summary.out, SAMPLE / "test.conllu") == summary.scores
 

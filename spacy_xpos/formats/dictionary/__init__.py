@@ -1,7 +1,9 @@
 """Words with their possible tags, from any kind of dictionary."""
 
+import gc
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from ...errors import suggest
@@ -19,7 +21,7 @@ from .kaikki import read_kaikki
 from .tabular import Entry, is_unimorph, read_unimorph, read_word_list
 from .tag_names import TagNames
 
-__all__ = ["Dictionary", "TagNames", "read_corrections", "read_dictionary"]
+__all__ = ["Dictionary", "TagNames", "read_dictionary"]
 
 # A dictionary that never uses the first tag is taken to file such words under the second.
 _FOLDED = [(tag_bits([a]), tag_bits([b])) for a, b in (("AUX", "VERB"), ("PROPN", "NOUN"))]
@@ -31,6 +33,19 @@ class Dictionary:
     reading: Reading
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Python would search a large table's rows for cycles again and again as they are made."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collecting()
 def read_dictionary(file: File, lang: str, tag_map: Mapping[str, str] | None = None) -> Dictionary:
     reading, names = Reading(str(file)), TagNames(tag_map)
     entries: dict[str, int] = {}
@@ -61,23 +76,6 @@ def read_dictionary(file: File, lang: str, tag_map: Mapping[str, str] | None = N
         if not seen & finer:
             entries = {w: bits | finer if bits & wider else bits for w, bits in entries.items()}
     return Dictionary(entries, reading)
-
-
-def read_corrections(file: File) -> Dictionary:
-    """A speaker's answers: the columns `word` and `tags`. Blank answers are skipped."""
-    table, names = read_table(file, spaces_part_cells=True), TagNames()
-    answers = Dictionary({}, Reading(str(file), table.kind))
-    for line, word, label in read_word_list(table, names):
-        if not label:
-            answers.reading.skip("not answered", line)
-        elif word and (bits := names.bits(label)):
-            answers.entries[word] = answers.entries.get(word, 0) | bits
-            answers.reading.used += 1
-        else:
-            raise file.error(
-                line, f"'{word}' cannot be tagged '{label}'. {suggest(label, UD_TAGS)}"
-            )
-    return answers
 
 
 def _entries(file: File, lang: str, names: TagNames, reading: Reading) -> Iterator[Entry]:

@@ -37,6 +37,9 @@ def read_unimorph(table: Table) -> Iterator[Entry]:
 def read_word_list(table: Table, names: TagNames) -> Iterator[Entry]:
     start, word, tags = _by_header(table) or _by_content(table, names)
     for line, cells in table.rows[start:]:
+        if len(cells) == 2 and word == 0 and tags == [1]:  # as most are
+            yield line, cells[0], cells[1]
+            continue
         labels = [label for column in tags if (label := cell(cells, column))]
         for label in labels or [""]:
             yield line, cell(cells, word), label

@@ -1,0 +1,35 @@
+"""Other aligners as whole processes: `python -m benchmarks.peers NAME SOURCE TARGET OUT`."""
+
+import sys
+from pathlib import Path
+
+
+def eflomal(source: list[str], target: list[str], out: str) -> None:
+    from eflomal import Aligner
+
+    Aligner().align(source, target, links_filename_fwd=out, links_filename_rev=f"{out}.reverse")
+
+
+def fast_align(source: list[str], target: list[str], out: str) -> None:
+    """With the options that its authors recommend: -d -o -v."""
+    import systran_align
+
+    text, tables = Path(f"{out}.text"), (f"{out}.forward", f"{out}.backward")
+    pairs = zip(source, target, strict=True)
+    text.write_text("".join(f"{a.strip()} ||| {b}" for a, b in pairs), encoding="utf-8")
+    systran_align.generate_alignment_probabilities(
+        str(text), *tables, favor_diagonal=True, optimize_tension=True, variational_bayes=True
+    )
+    sides = ([line.split() for line in side] for side in (source, target))
+    found = systran_align.Aligner(*tables).align_batch(*sides)
+    Path(out).write_text(
+        "".join(" ".join(f"{i}-{j}" for i, j in x["alignments"]) + "\n" for x in found)
+    )
+
+
+if __name__ == "__main__":
+    name, *paths, output = sys.argv[1:]
+    texts = (Path(path).read_text(encoding="utf-8").lower().split("\n")[:-1] for path in paths)
+    {"eflomal": eflomal, "fast_align": fast_align}[name](
+        *([x + "\n" for x in t] for t in texts), output
+    )

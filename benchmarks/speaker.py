@@ -1,0 +1,84 @@
+"""What a speaker adds on `africa`. The answers are simulated from MasakhaPOS's training splits."""
+
+from collections import Counter, defaultdict
+from pathlib import Path
+
+import numpy as np
+
+from spacy_xpos.corpus import Corpus
+from spacy_xpos.formats.files import File
+from spacy_xpos.formats.tagged import Sentence, Treebank, read_gold
+from spacy_xpos.lexicon import Lexicon
+from spacy_xpos.methods import load_method
+from spacy_xpos.models.supervised import train_on_treebank
+from spacy_xpos.spelling import fold
+from spacy_xpos.steps.pipelines import assemble
+from spacy_xpos.steps.review import choose_questions
+from spacy_xpos.tags import tag_bits
+
+from .common import cases, print_row
+from .variants import Job, each_case
+
+WORDS = (25, 50, 100, 250)
+SENTENCES = (50, 200)
+COMMON_USE = 0.25  # the simulated speaker names each tag with this share of a word's uses
+
+
+def answers_from(training: list[Sentence]) -> dict[str, int]:
+    seen: dict[str, Counter[str]] = defaultdict(Counter)
+    for sentence in training:
+        for word, tag in zip(sentence.words, sentence.tags, strict=True):
+            seen[fold(word)][tag or "X"] += 1
+    return {
+        word: tag_bits(
+            t for t, n in tags.items() if n >= min(COMMON_USE * tags.total(), max(tags.values()))
+        )
+        for word, tags in seen.items()
+    }
+
+
+def run_case(job: Job) -> list[float]:
+    """Accuracy with no help, after each number of words, and with labelled sentences."""
+    method, gold = load_method(), job.manifest.gold.file.path
+    training = read_gold(File(gold.with_name(gold.name.replace("-dev", "-train")))).sentences
+    known, nlp = answers_from(training), job.pipeline(method)
+    scores = [job.score(nlp)]
+    asked = [fold(question.word) for question in choose_questions(job.work, nlp, set(), max(WORDS))]
+    for size in WORDS:  # a word that the training split lacks stays blank
+        answers = Lexicon({word: known[word] for word in asked[:size] if word in known})
+        scores.append(job.score(job.pipeline(method, answers=answers)))
+    for size in SENTENCES:
+        chosen = [training[n] for n in np.random.default_rng(0).permutation(len(training))[:size]]
+        text = Corpus.from_sentences(sentence.words for sentence in chosen)
+        tags = np.array([tag_bits([tag] if tag else []) for s in chosen for tag in s.tags])
+        scores.append(job.score(job.pipeline(method, labelled=text, labelled_tags=tags)))
+        scores.append(job.score(assemble("und", None, train_on_treebank(Treebank("", chosen)))))
+    return scores
+
+
+def main(data: Path, langs: str = "", plot: Path | None = None, work: Path | None = None) -> None:
+    """Accuracy after a speaker's answers, and with a few labelled sentences."""
+    headings = [f"{size} words" for size in (0, *WORDS)]
+    headings += [name for size in SENTENCES for name in (f"{size} sentences", "Those alone")]
+    print_row(["`africa`", *headings], header=True)
+    rows, manifests = [], cases(data, "africa", langs)
+    for lang, row in zip(manifests, each_case(run_case, manifests.values(), work), strict=True):
+        rows.append(row)
+        print_row([lang, *row])
+    print_row([f"all {len(rows)}", *np.mean(rows, axis=0)])
+    if plot:
+        draw(np.array(rows)[:, : len(WORDS) + 1], plot)
+
+
+def draw(curves: np.ndarray, path: Path) -> None:
+    from matplotlib.figure import Figure
+
+    axes = (figure := Figure((6.4, 3.6), layout="constrained")).subplots()
+    sizes, means = (0, *WORDS), curves.mean(axis=0)
+    axes.plot(sizes, curves.T, color="0.8", linewidth=1)[0].set_label("Each language")
+    axes.plot(sizes, means, "o-", color="#1f66ad", linewidth=2.5, label="Mean")
+    for size, mean in zip(sizes, means, strict=True):
+        axes.annotate(f"{mean:.1f}", (size, mean), (0, 7), textcoords="offset points", ha="center")
+    axes.set(xticks=sizes, xlabel="Words asked (simulated answers)", ylabel="Accuracy, 17 tags")
+    axes.legend(frameon=False, loc="lower right")
+    figure.savefig(path, dpi=110)

@@ -1,0 +1,48 @@
+"""Training several taggers on one case, which is read and aligned only once."""
+
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from spacy.language import Language
+
+from spacy_xpos.formats.manifest import read_manifest
+from spacy_xpos.formats.tagged import read_gold
+from spacy_xpos.methods import Method, load_method
+from spacy_xpos.steps.build import constrained
+from spacy_xpos.steps.constrain import gather_evidence
+from spacy_xpos.steps.evaluate import score
+from spacy_xpos.steps.pipelines import assemble
+from spacy_xpos.steps.train import fit
+
+
+class Job:
+    def __init__(self, path: Path, folder: Path) -> None:
+        self.manifest, self.suite = read_manifest(path), path.parent.name
+        self.work = constrained(self.manifest, folder / f"{self.suite}-{path.stem}", load_method())
+        self.gold = read_gold(self.manifest.gold.file)
+
+    def pipeline(self, method: Method, **changes: object) -> Language:
+        """From the type constraints on. `changes` replace parts of the prepared corpus."""
+        prepared = replace(self.work.open(method)[0], **changes)
+        types = method.types(gather_evidence(self.work, prepared, method))
+        return assemble("und", None, fit(self.work, prepared, method, types)[0])
+
+    def score(self, nlp: Language) -> float:
+        scores = score(nlp, self.gold)
+        return 100 * (scores.accuracy_12 if self.suite == "paper" else scores.accuracy_17)
+
+
+def each_case(
+    run: Callable[[Job], list], paths: Iterable[Path], work: Path | None
+) -> Iterator[list]:
+    """Two at a time. A `work` folder keeps the alignments for the next run."""
+    with tempfile.TemporaryDirectory() as name, ProcessPoolExecutor(2) as pool:
+        yield from pool.map(partial(_run, run, work or Path(name)), paths)
+
+
+def _run(run: Callable[[Job], list], folder: Path, path: Path) -> list:
+    return run(Job(path, folder))
