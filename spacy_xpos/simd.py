@@ -107,6 +107,23 @@ def store(typing: Any, array: Any, row: Any, column: Any, vector: Any) -> Any:
     return (types.void(array, types.intp, types.intp, vector), emit) if fits else None
 
 
+@intrinsic
+def prefetch(typing: Any, array: Any, index: Any) -> Any:
+    """Start to bring the 128 bytes from array[index] on into the cache. Any index is safe."""
+
+    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> None:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        first = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [first.type, _INTEGER, _INTEGER, _INTEGER])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        for offset in (0, 64):  # the numbers say: to read, into the nearest cache, as data
+            builder.call(
+                function, [builder.gep(first, [_INTEGER(offset)]), *map(_INTEGER, (0, 3, 1))]
+            )
+
+    return types.void(array, types.intp), emit
+
+
 def _add(builder: Any, left: Any, right: Any) -> Any:
     return builder.fadd(left, right, flags=_FAST)
 

@@ -9,6 +9,9 @@ from scipy import sparse
 
 from ..corpus import Corpus, offsets_from
 from ..kernels import in_parallel, lean_kernel, shard
+from ..simd import prefetch
+
+_AHEAD = 8  # a word's tokens lie far apart, so their cells are asked for this many in advance
 
 
 class Table:
@@ -18,7 +21,13 @@ class Table:
         widths = target.lengths[pairs]
         self.token_cells = offsets_from(widths)  # where each source token's cells start
         narrow = source.ids.astype(np.min_scalar_type(len(source.words)))  # sorts by radix
-        self.by_word = np.argsort(narrow, kind="stable")
+        by_word = np.argsort(narrow, kind="stable")
+        # For each source token, by word: its first cell, its number of cells, its first target.
+        columns = self.token_cells, widths, target.offsets[pairs]
+        self.spans = np.zeros((3, len(by_word) + _AHEAD), np.int64)
+        in_parallel(
+            lambda n: columns[n].take(by_word, out=self.spans[n, :-_AHEAD], mode="clip"), range(3)
+        )
         self.word_tokens = offsets_from(source.word_counts())
         word_cells = np.bincount(source.ids, widths, len(source.words)).astype(np.int64)
         self.rows = offsets_from(np.minimum(word_cells, len(target.words)))
@@ -29,15 +38,12 @@ class Table:
         self.prior_places = prior.indices.astype(np.int32)
         self.prior_counts = prior.data.astype(np.float32)
         self.row_sizes = np.zeros(len(source.words), np.int32)
-        first_targets = target.offsets[pairs]
 
         def index(words: tuple[int, int]) -> None:
             _index(
                 *words,
                 self.word_tokens,
-                self.by_word,
-                self.token_cells,
-                first_targets,
+                self.spans,
                 target.ids,
                 self.cells,
                 self.row_sizes,
@@ -55,8 +61,7 @@ class Table:
             _count(
                 *words,
                 self.word_tokens,
-                self.by_word,
-                self.token_cells,
+                self.spans,
                 self.cells,
                 posteriors,
                 self.rows,
@@ -75,9 +80,7 @@ def _index(
     first: int,
     last: int,
     word_tokens: np.ndarray,
-    by_word: np.ndarray,
-    token_cells: np.ndarray,
-    first_targets: np.ndarray,
+    spans: np.ndarray,
     target: np.ndarray,
     cells: np.ndarray,
     row_sizes: np.ndarray,
@@ -92,9 +95,11 @@ def _index(
     numbered = 0
     for word in range(first, last):
         base = numbered
-        for token in by_word[word_tokens[word] : word_tokens[word + 1]]:
-            own, others = cells[token_cells[token] :], target[first_targets[token] :]
-            for j in range(token_cells[token + 1] - token_cells[token]):
+        for n in range(word_tokens[word], word_tokens[word + 1]):
+            prefetch(cells, spans[0, n + _AHEAD])
+            prefetch(target, spans[2, n + _AHEAD])
+            own, others = cells[spans[0, n] :], target[spans[2, n] :]
+            for j in range(spans[1, n]):
                 other = np.uint32(others[j])
                 is_new = number_of[other] < base
                 number_of[other] = numbered if is_new else number_of[other]
@@ -110,8 +115,7 @@ def _count(
     first: int,
     last: int,
     word_tokens: np.ndarray,
-    by_word: np.ndarray,
-    token_cells: np.ndarray,
+    spans: np.ndarray,
     cells: np.ndarray,
     posteriors: np.ndarray,
     rows: np.ndarray,
@@ -128,7 +132,9 @@ def _count(
         for n in range(prior_offsets[word], prior_offsets[word + 1]):
             if prior_places[n] >= 0:
                 row[prior_places[n]] += prior_counts[n]
-        for token in by_word[word_tokens[word] : word_tokens[word + 1]]:
-            places, values = cells[token_cells[token] :], posteriors[token_cells[token] :]
-            for j in range(token_cells[token + 1] - token_cells[token]):
+        for n in range(word_tokens[word], word_tokens[word + 1]):
+            prefetch(cells, spans[0, n + _AHEAD])
+            prefetch(posteriors, spans[0, n + _AHEAD])
+            places, values = cells[spans[0, n] :], posteriors[spans[0, n] :]
+            for j in range(spans[1, n]):
                 row[np.uint32(places[j])] += values[j]

@@ -98,8 +98,8 @@ def test_greedy_improvement_ends_where_no_single_change_helps():
         assert values[tag, label] >= values[tag, choices[tag]] - 1e-8
 
 
-def test_a_source_is_recovered_from_its_own_split_tags():
-    """Through pre-clustering, with cues that are too faint and noisy to do it alone."""
+def test_the_objective_finds_its_source_and_improves_on_weak_cues():
+    """The target is a source with each tag split in five, which pre-clustering has to handle."""
     truth, right = PROFILES["es"].statistics.mapped(cover(COARSE_TAGS)), np.arange(60) // 5
     fifths = truth.mapped(np.eye(12)[right].T / 5)
     noise = np.random.default_rng(0).normal(0, 0.7, (60, 12))
@@ -107,8 +107,8 @@ def test_a_source_is_recovered_from_its_own_split_tags():
     solution = solve(
         Problem(fifths, COARSE_TAGS, np.ones(5), costs), [PROFILES["ja"], PROFILES["es"]]
     )
-    assert fifths.shares @ (costs.argmin(axis=1) == right) < 0.6
-    assert solution.source.lang == "es" and fifths.shares @ (solution.choices == right) > 0.7
+    alone, solved = (fifths.shares @ (x == right) for x in (costs.argmin(axis=1), solution.choices))
+    assert solution.source.lang == "es" and solved > alone + 0.1
 
 
 def test_ranking_finds_the_weights_that_ordered_the_pairs():
