@@ -44,9 +44,17 @@ def run_case(job: Job) -> list[float]:
     known, nlp = answers_from(training), job.pipeline(method)
     scores = [job.score(nlp)]
     asked = [fold(question.word) for question in choose_questions(job.work, nlp, set(), max(WORDS))]
-    for size in WORDS:  # a word that the training split lacks stays blank
-        answers = Lexicon({word: known[word] for word in asked[:size] if word in known})
-        scores.append(job.score(job.pipeline(method, answers=answers)))
+    text = job.work.open(method)[0].target.map_words(fold)
+    commonest = [text.words[n] for n in np.argsort(-text.word_counts(), kind="stable")]
+    commonest = [word for word in commonest if any(map(str.isalpha, word))][:100]
+    alone = load_method(settings={"types.adaptation": 0.0})
+    for how, words in [
+        *((method, asked[:n]) for n in WORDS),
+        (method, commonest),
+        (alone, asked[:100]),
+    ]:
+        answers = Lexicon({word: known[word] for word in words if word in known})  # else blank
+        scores.append(job.score(job.pipeline(how, answers=answers)))
     for size in SENTENCES:
         chosen = [training[n] for n in np.random.default_rng(0).permutation(len(training))[:size]]
         text = Corpus.from_sentences(sentence.words for sentence in chosen)
@@ -59,6 +67,7 @@ def run_case(job: Job) -> list[float]:
 def main(data: Path, langs: str = "", plot: Path | None = None, work: Path | None = None) -> None:
     """Accuracy after a speaker's answers, and with a few labelled sentences."""
     headings = [f"{size} words" for size in (0, *WORDS)]
+    headings += ["The 100 commonest", "100, not adapting"]
     headings += [name for size in SENTENCES for name in (f"{size} sentences", "Those alone")]
     print_row(["`africa`", *headings], header=True)
     rows, manifests = [], cases(data, "africa", langs)

@@ -105,7 +105,7 @@ class Mapper(StoredPipe):
             docs = self._tagged([example.reference for example in get_examples()], nlp)
             counts = Counter((t.tag_, t.pos_) for doc in docs for t in doc if t.tag_)
             table = dict(pair for pair, _ in reversed(counts.most_common()) if pair[1] in _BUILT_IN)
-            if pins or {tag for tag, _ in counts} - {"_", *table, *_BUILT_IN}:
+            if (pins and counts) or {tag for tag, _ in counts} - {"_", *table, *_BUILT_IN}:
                 from ..steps.learn_map import Hints, map_docs
 
                 lang = lang or (nlp.meta["lang"] if nlp else "und")

@@ -109,7 +109,7 @@ class File:
                 yield chunk
 
     @cached_property
-    def findings(self) -> dict[str, str]:
+    def findings(self) -> dict[str, Any]:
         """What readers have found out about it, to spare them a second look."""
         return {}
 

@@ -13,6 +13,7 @@ from .files import File
 from .text import Text
 
 _CONLL_ROW = re.compile(r"\d+([-.]\d+)?\t([^\t]*\t){6,}")
+_WORD_NUMBER = re.compile(r"[0-9]{1,9}([-.][0-9]+)?")
 _UNTAGGED = ("", "_", "-")
 
 
@@ -82,7 +83,9 @@ def read_treebank(file: File, tag_map: Mapping[str, str] | None = None) -> Treeb
 
 def read_gold(file: File, tag_map: Mapping[str, str] | None = None) -> Treebank:
     """Like `read_treebank`, for uses that need at least one tag."""
-    treebank = read_treebank(file, tag_map)
+    if (key := f"treebank {tag_map}") not in file.findings:  # a build checks it, and scores later
+        file.findings[key] = read_treebank(file, tag_map)
+    treebank: Treebank = file.findings[key]
     if not any(any(sentence.tags) for sentence in treebank.sentences):
         raise file.error(None, "no word has a tag. In CoNLL-U, fill the fourth column (UPOS).")
     return treebank
@@ -115,7 +118,7 @@ def conll_words(file: File, block: list[tuple[int, str]]) -> Iterator[tuple[int,
         if line.startswith("#"):
             continue
         fields = line.strip(" ").split("\t")
-        if len(fields) < 8 or not re.fullmatch(r"[0-9]{1,9}([-.][0-9]+)?", fields[0]):
+        if len(fields) < 8 or not _WORD_NUMBER.fullmatch(fields[0]):
             raise file.error(
                 number, "this is not a CoNLL-U row. Give a number and nine more fields, with tabs."
             )

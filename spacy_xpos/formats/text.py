@@ -19,7 +19,7 @@ class Text:
         self.file = file
         if "encoding" not in file.findings:  # that reads it whole, and readers ask many times
             file.findings["encoding"] = detect_encoding(file)
-        self.encoding = file.findings["encoding"]
+        self.encoding: str = file.findings["encoding"]
 
     def describe(self, kind: str) -> str:
         return kind if self.encoding == "utf-8" else f"{kind}, {self.encoding}"

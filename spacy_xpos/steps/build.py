@@ -88,9 +88,15 @@ def build_job(
     require_replaceable(out)
     method = method.suited_to(manifest.kinds)
     announce(f"Building a tagger for '{manifest.lang}' with {method.name}")
-    work = constrained(manifest, beside(out, "work"), method, shard_size)
+    folder = beside(out, "work")
+    try:
+        work = constrained(manifest, folder, method, shard_size)
+    except XposError:
+        if not any(folder.rglob("*.npz")):  # there is nothing to resume from
+            shutil.rmtree(folder, ignore_errors=True)
+        raise
     summary = train(work, method, out, manifest.gold)
-    shutil.rmtree(beside(out, "work"), ignore_errors=True)
+    shutil.rmtree(folder, ignore_errors=True)
     return summary
 
 

@@ -8,7 +8,9 @@ from pathlib import Path
 import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
+from spacy.vocab import Vocab
 
+from ..components.mapper import Mapper
 from ..components.tagger import Tagger
 from ..corpus import Corpus
 from ..evaluation.analyses import Comparison, DictionaryScores, best_tags_of_classes
@@ -57,8 +59,12 @@ def evaluate(
 
 def tag_sentences(nlp: Language, sentences: Iterable[list[str]]) -> Iterator[Doc]:
     """Tag sentences that are already split into words."""
+    # Our components need only the text. A bare vocabulary is much faster, and keeps the words of
+    # a gold file out of the pipeline's own.
+    is_ours = all(isinstance(pipe, Tagger | Mapper) for _, pipe in nlp.pipeline)
+    vocab = Vocab() if is_ours else nlp.vocab
     return nlp.pipe(
-        Doc(nlp.vocab, words=words, sent_starts=[place == 0 for place in range(len(words))])
+        Doc(vocab, words=words, sent_starts=[place == 0 for place in range(len(words))])
         for words in sentences
     )
 

@@ -108,3 +108,8 @@ def test_a_script_works_as_spacy_splits_it_on_windows(project):
     script = '-m spacy_xpos step fingerprint "assets/sample/manifest.yml" "my output/inputs.json"'
     python(*shlex.split(script, posix=False), cwd=project)
     assert (project / "my output" / "inputs.json").is_file()
+
+
+def test_the_map_step(project):
+    python("-m", "spacy", "project", "run", "map", cwd=project)
+    assert "kerja\tVERB" in (project / "output" / "tags.map").read_text("utf-8")

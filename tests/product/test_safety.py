@@ -111,3 +111,8 @@ def test_a_pickle_in_a_model_is_not_loaded(built):
             archive.writestr(name, pickled.getvalue() if name == "0.npy" else original.read(name))
     with pytest.raises(XposError, match="allow_pickle"):
         TAGGER.from_bytes(forged.getvalue())
+
+
+def test_bad_input_leaves_nothing_behind(write, tmp_path):
+    run("build", tmp_path / "new" / "out", "--lang", "id", "--bitext", write("a", "\n"), code=1)
+    assert not list(tmp_path.glob("new/*"))
