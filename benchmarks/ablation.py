@@ -1,5 +1,7 @@
 """What each idea in the default method adds: its accuracy with that one taken out."""
 
+import json
+import tempfile
 from dataclasses import replace
 from pathlib import Path
 
@@ -41,6 +43,33 @@ def variants() -> dict[str, Method]:
 
 def run_case(job: Job) -> list[float]:
     return [job.score(job.pipeline(method)) for method in variants().values()]
+
+
+def run_monolingual(job: Job) -> list[float]:
+    methods = (load_method(settings={"coupling.unlinked": used}) for used in (True, False))
+    return [job.score(job.pipeline(method)) for method in methods]
+
+
+def with_monolingual(data: Path, lang: str, folder: Path) -> Path:
+    """A `small` case, with the language's side of FLORES as untranslated text."""
+    source, target = (str(data / "ntrex" / f"{code}.txt.gz") for code in ("en", lang))
+    manifest = {
+        "lang": lang,
+        "bitexts": [{"source": source, "target": target}],
+        "monolingual": [str(data / "flores" / f"{lang}.txt.gz")],
+        "gold": str(next(data.glob(f"ud/{lang}_*-dev.conllu.gz"))),
+    }
+    (path := folder / f"{lang}.yml").write_text(json.dumps(manifest), encoding="utf-8")
+    return path
+
+
+def monolingual(data: Path) -> None:
+    """What training on untranslated sentences adds, beyond their use for clusters and types."""
+    with tempfile.TemporaryDirectory() as name:
+        paths = [with_monolingual(data.resolve(), x, Path(name)) for x in CASES["small"].split(",")]
+        means = np.mean(list(each_case(run_monolingual, paths, None)), axis=0)
+    print_row(["Trained on them", "Not trained on them"], header=True)
+    print_row(means)
 
 
 def main(data: Path, work: Path | None = None) -> None:

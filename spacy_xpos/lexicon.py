@@ -22,24 +22,23 @@ class Lexicon:
 
     @classmethod
     def for_text(cls, entries: Iterable[tuple[str, int]], text: Corpus) -> "Lexicon":
-        entries = list(entries)
-        in_dictionary = _mark_rates(word for word, _ in entries)
-        in_text = _mark_rates(text.words)
+        # A large dictionary would only flush the caches of `fold` and `strip_accents`.
+        folded = [(fold.__wrapped__(word), bits) for word, bits in entries]
+        in_dictionary = _mark_rates(key for key, _ in folded)
+        in_text = _mark_rates(map(fold, text.words))
         ignored = "".join(
             mark
             for mark, rate in sorted(in_dictionary.items())
             if rate > _OWN_MARK_RATIO * in_text.get(mark, 0)
         )
-        return cls({}, ignored).widened(entries)
+        if ignored:
+            folded = [(strip_accents.__wrapped__(key, ignored), bits) for key, bits in folded]
+        return cls(_merged(folded), ignored)
 
     def widened(self, entries: Iterable[tuple[str, int]]) -> "Lexicon":
         """A copy in which these words may have these tags too."""
-        merged = dict(self.entries)
-        for word, bits in entries:
-            if bits:
-                key = self.key(word)
-                merged[key] = merged.get(key, 0) | bits
-        return Lexicon({key: merged[key] for key in sorted(merged)}, self.ignored_marks)
+        added = ((self.key(word), bits) for word, bits in entries)
+        return Lexicon(_merged([*self.entries.items(), *added]), self.ignored_marks)
 
     def key(self, word: str) -> str:
         return strip_accents(fold(word), self.ignored_marks) if self.ignored_marks else fold(word)
@@ -69,6 +68,14 @@ def first_listed(lexicons: Sequence[Lexicon], words: Sequence[str]) -> np.ndarra
     return bits
 
 
-def _mark_rates(words: Iterable[str]) -> dict[str, float]:
-    text = fold.__wrapped__("".join(words))  # too long to remember
+def _merged(entries: Iterable[tuple[str, int]]) -> dict[str, int]:
+    merged: dict[str, int] = {}
+    for key, bits in entries:
+        if bits:
+            merged[key] = merged.get(key, 0) | bits
+    return {key: merged[key] for key in sorted(merged)}
+
+
+def _mark_rates(keys: Iterable[str]) -> dict[str, float]:
+    text = "".join(keys)
     return {mark: count / len(text) for mark, count in Counter(accents(text)).items()}

@@ -31,6 +31,7 @@ _LOOK_ALIKES = str.maketrans(
         "ک": "ك",
     }
 )
+_IRREGULAR = regex.compile(f"[{''.join(map(chr, _LOOK_ALIKES))}\u0307]|{_INVISIBLE.pattern}")
 
 
 @lru_cache(_REMEMBERED)
@@ -40,7 +41,8 @@ def fold(word: str) -> str:
         return word.lower().replace("`", "'")
     # NFKD would take the acute apart, into a space and a mark.
     key = unicodedata.normalize("NFKD", word.replace("´", "'")).casefold()
-    key = _INVISIBLE.sub("", key).translate(_LOOK_ALIKES).replace("i\u0307", "i")
+    if _IRREGULAR.search(key):
+        key = _INVISIBLE.sub("", key).translate(_LOOK_ALIKES).replace("i\u0307", "i")
     return unicodedata.normalize("NFC", key) or word
 
 

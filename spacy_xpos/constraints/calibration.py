@@ -72,9 +72,13 @@ class LearnedTypes:
         blocks = np.split(inputs, range(_BLOCK, len(inputs), _BLOCK))
         expected = np.concatenate(in_parallel(network, blocks)) @ to_labels + np.float32(1e-5)
         expected *= (shares(plain.expected * plain.allowed) + 0.03) ** self.blend
-        expected = self._corrected(shares(expected * (plain.allowed > 0)), inputs, evidence)
+        guessed = shares(expected * (plain.allowed > 0))
+        expected = self._corrected(guessed, inputs, evidence)
         allowed = ((plain.allowed > 0) | (expected > 0.05)).astype(np.float32)
-        return TypeConstraints(expected, allowed, projected=plain.expected)
+        # Where answers tell against a tag, a token's vote for it is that much less of a surprise.
+        demoted = np.maximum((guessed + 1e-3) / (expected + 1e-3) - 1, 0)
+        usual = plain.expected + demoted * (plain.expected + 0.1)
+        return TypeConstraints(expected, allowed, projected=usual)
 
     def _corrected(
         self, expected: np.ndarray, inputs: np.ndarray, evidence: Evidence
@@ -94,7 +98,8 @@ class LearnedTypes:
             centred = inputs - inputs.mean(axis=0)
             scores = np.log(expected + 1e-3)
             change = adapt(centred[teachers], scores[teachers], known[teachers], self.adaptation)
-            expected = shares(expected * np.exp(np.clip(centred @ change, -20, 20)), 1e-30)
+            odds = np.exp(scores + np.clip(centred @ change, -20, 20))
+            expected = shares(odds * (expected > 0), 1e-30)
         return np.where(bits[:, None] > 0, answered, shares(labelled + _BELIEF * expected)).astype(
             np.float32
         )

@@ -32,12 +32,18 @@ class Lattice:
             np.repeat([1.0, emphasis if sizes[0] else 1.0], sizes),
         )
 
+    def labelled(self) -> "Lattice | None":
+        """The sentences that count more than once, if there are any."""
+        if self.emphasis is None or not len(chosen := np.flatnonzero(self.emphasis > 1)):
+            return None
+        return Lattice(self.text.select(chosen), self.weights[self.text.tokens_of(chosen)])
+
     def corrected(self, answers: Lexicon, labels: tuple[str, ...]) -> "Lattice":
-        """Obey a speaker's answers, here and in tagging."""
+        """Obey a speaker's answers. They do not prune, or their affixes would learn nothing."""
         bits = answers.bits_of(self.text.words)[self.text.ids]
         kept = (self.weights + np.float32(0.01)) * allowed_labels(bits, labels)
         weights = np.where(bits[:, None] > 0, kept / kept.max(axis=1, keepdims=True), self.weights)
-        return replace(self, weights=weights, pruning=(answers, *self.pruning))
+        return replace(self, weights=weights)
 
 
 @dataclass(frozen=True)

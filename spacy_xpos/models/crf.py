@@ -1,6 +1,6 @@
 """Training the partially observed CRF of Täckström et al. (2013), section 3.2."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -21,6 +21,9 @@ from .sparse import RowBlocks
 _LEAST_SCORE = -30.0
 _LARGEST_TRANSITION = 20.0
 
+LABELLED_L2 = 0.3
+_HALF_SHARE_TOKENS = 1000
+
 
 @dataclass(frozen=True)
 class CrfLearner:
@@ -30,19 +33,33 @@ class CrfLearner:
     features: Literal["rich", "wide", "paper"] = "rich"
     min_uses: int = 1  # a feature of a neighbour that is used less often is left out
     punctuation: float = 0.0  # added to the score of PUNCT for marks, so for unseen ones too
+    labelled_share: float = 0.5  # at most, of a CRF on the labelled sentences alone
 
     def __call__(self, lattice: Lattice, labels: tuple[str, ...], features: Features) -> Chain:
         """A row of the lattice with one positive weight is a gold tag; a constant one is silent."""
         features = features.using(self.features)
-        names, spread, loss = self.pose(lattice, labels, features)
-        steps = track(range(self.iterations), "Training the tagger")
-        curvature = loss.curvature()
-        found = lbfgs.minimize(loss, 0 * curvature, curvature, steps, self.tolerance)
-        weights, transitions = loss.unpack(found)
-        weights = spread @ weights
+        names, weights, transitions = self._fit(lattice, labels, features, "Training the tagger")
+        if self.labelled_share and (labelled := lattice.labelled()):
+            # Alone, these sentences show habits of the labeller that projection drowns out.
+            alone = replace(self, l2=LABELLED_L2, min_uses=1)
+            its_names, *its = alone._fit(labelled, labels, features, "Training on the labels")
+            share = self.labelled_share / (1 + _HALF_SHARE_TOKENS / len(labelled.text.ids))
+            row_of = {name: row for row, name in enumerate(names)}
+            weights *= 1 - share
+            weights[[row_of[name] for name in its_names]] += share * its[0]
+            transitions = (1 - share) * transitions + share * its[1]
         if self.punctuation and "punctuation" in names:
             weights[names.index("punctuation"), label_of("PUNCT", labels)] += self.punctuation
         return Chain.from_weights(labels, features, names, weights, transitions)
+
+    def _fit(
+        self, lattice: Lattice, labels: tuple[str, ...], features: Features, title: str
+    ) -> tuple[list[str], np.ndarray, np.ndarray]:
+        names, spread, loss = self.pose(lattice, labels, features)
+        steps, curvature = track(range(self.iterations), title), loss.curvature()
+        found = lbfgs.minimize(loss, 0 * curvature, curvature, steps, self.tolerance)
+        weights, transitions = loss.unpack(found)
+        return names, spread @ weights, transitions
 
     def pose(
         self, lattice: Lattice, labels: tuple[str, ...], features: Features
@@ -135,9 +152,11 @@ class CrfLoss:
         """A rough diagonal of the Hessian, laid out like theta."""
         uses = _row_uses(self.filled, self.offsets, self.emphasis, len(self.by_row))
         sizes = uses.sum() / ROLES, self.tags, self.width
-        return lbfgs.rough_curvature(self.squares.T @ uses, *sizes, self.l2).astype(
-            self.excess.dtype
-        )
+        diagonal = lbfgs.rough_curvature(self.squares.T @ uses, *sizes, self.l2)
+        if self.l2 and np.count_nonzero(self.supervision) < 1.1 * len(self.supervision):
+            # With one tag to a token, most soon become certain, and add no curvature.
+            diagonal = np.sqrt(2 * self.l2 * diagonal)
+        return diagonal.astype(self.excess.dtype)
 
     def unpack(self, theta: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         weights, transitions = lbfgs.split_weights(theta, self.tags, self.width)

@@ -7,11 +7,13 @@ from ..corpus import Corpus
 from ..formats.tagged import Treebank
 from ..tags import TO_UD
 from .chain import Chain
-from .crf import CrfLearner
+from .crf import LABELLED_L2, CrfLearner
 from .features import Features
 
 
-def train_on_tags(text: Corpus, tags: list[str], l2: float = 0.3, iterations: int = 100) -> Chain:
+def train_on_tags(
+    text: Corpus, tags: list[str], l2: float = LABELLED_L2, iterations: int = 100
+) -> Chain:
     """Any tagset will do. "" and "_" allow every tag, and "NOUN|VERB" allows either."""
     options = {tag: _options(tag) for tag in tags}
     labels = tuple(sorted({label for allowed in options.values() for label in allowed}))

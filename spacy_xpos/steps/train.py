@@ -71,12 +71,14 @@ def fit(
         lattice = lattice.with_labelled(prepared.labelled, weights, emphasis)
     if not len(lattice.text.ids):
         raise XposError("No word could be linked to its translation. Give more sentence pairs.")
+    pruning = lattice.pruning
     if prepared.answers.entries:
         lattice = lattice.corrected(prepared.answers, method.labels)
+        pruning = (prepared.answers, *pruning)
     clusters = work.load(CLUSTERS, work.clusters) if method.clusters else {}
     model = method.learner(lattice, method.labels, Features(prepared.lexicon, clusters))
     if not model.has_unnamed_classes:
-        model.pruning = lattice.pruning
+        model.pruning = pruning
     return model, lattice
 
 

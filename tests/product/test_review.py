@@ -81,17 +81,17 @@ def test_answers_help_similar_words(write, tmp_path):
     )
     write("a.tsv", answers + "tidakada\tX\n")
     job, found = manifest(write, corrections=["a.tsv"]), []
-    for adaptation in (0, 0.05):
-        summary = spacy_xpos.build(job, tmp_path / "out", settings={"types.adaptation": adaptation})
+    for settings in ({"types.adaptation": 0}, {}):
+        summary = spacy_xpos.build(job, tmp_path / "out", settings=settings)
         found.append(tag_of(spacy.load(summary.out), "dari", "Dia datang dari kota."))
     assert found == ["ADP", "PART"]
     assert "not in the text: tidakada" in summary.warnings[-1]
 
 
 def test_labelled_sentences_outweigh_projected_ones(write, tmp_path):
-    write(
-        "a.conllu", conllu("Dia/PRON tinggal/VERB di/PART kota/NOUN", "Kami/PRON di/PART sini/PRON")
-    )
+    places = ["kota", "desa", "rumah", "sekolah", "pulau", "kantor"]
+    write("a.conllu", conllu(*(f"Dia/PRON tinggal/VERB di/PART {x}/NOUN" for x in places)))
+    assert (SAMPLE / "id.txt").read_text("utf-8").split().count("di") > 10 * len(places)
     job = manifest(write, labelled=["a.conllu"])
     nlp = spacy.load(spacy_xpos.build(job, tmp_path / "out").out)
     assert tag_of(nlp, "di", "Mereka bekerja di pasar.") == "PART"
