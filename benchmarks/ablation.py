@@ -33,11 +33,7 @@ def variants() -> dict[str, Method]:
         "No correction of the tag prior": changed(coupling__balance=0.0),
         "Frequent words as sharp as rare ones": changed(coupling__frequent_sharpness=1.3),
         "No token votes, types only": changed(coupling__token_weight=0.0),
-        "No blend with the plain votes": changed(types__blend=0.0),
         "No clusters": replace(default, clusters=None),
-        "No features for bare spellings and unseen marks": changed(
-            learner__features="rich", learner__punctuation=0.0
-        ),
     }
 
 

@@ -57,7 +57,6 @@ def calibration_for(lang: str, calibrations: list[Calibration] | None = None) ->
 class LearnedTypes:
     """Each word's tags, from its links, spelling, entry, relatives and neighbours."""
 
-    blend: float = 0.15  # the power with which the plain votes and dictionary are multiplied in
     adaptation: float = 0.2  # how freely answers and labels may change similar words; 0 never
 
     def __call__(
@@ -71,7 +70,6 @@ class LearnedTypes:
         inputs, to_labels = network_inputs(evidence), cover(evidence.labels)
         blocks = np.split(inputs, range(_BLOCK, len(inputs), _BLOCK))
         expected = np.concatenate(in_parallel(network, blocks)) @ to_labels + np.float32(1e-5)
-        expected *= (shares(plain.expected * plain.allowed) + 0.03) ** self.blend
         guessed = shares(expected * (plain.allowed > 0))
         expected = self._corrected(guessed, inputs, evidence)
         allowed = ((plain.allowed > 0) | (expected > 0.05)).astype(np.float32)

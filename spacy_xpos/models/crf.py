@@ -30,7 +30,7 @@ class CrfLearner:
     l2: float = 1.0  # the paper's gamma
     iterations: int = 100
     tolerance: float = 1e-4
-    features: Literal["rich", "wide", "paper"] = "rich"
+    features: Literal["rich", "paper"] = "rich"
     min_uses: int = 1  # a feature of a neighbour that is used less often is left out
     punctuation: float = 0.0  # added to the score of PUNCT for marks, so for unseen ones too
     labelled_share: float = 0.5  # at most, of a CRF on the labelled sentences alone

@@ -15,7 +15,7 @@ from scipy import sparse
 
 from ..corpus import Corpus, offsets_from
 from ..lexicon import Lexicon
-from ..spelling import ends_sentence, fold, is_punctuation, shape, strip_accents
+from ..spelling import ends_sentence, fold, is_punctuation, shape
 from ..tags import tag_names
 
 # The last role is the word itself again, but only where it opens a sentence.
@@ -30,22 +30,23 @@ Template = tuple[str, Sequence[str | None]]  # a head, and each word's value if 
 Column = tuple[int, str, Sequence[str | None]]  # the same in a role
 
 _OPENERS = frozenset('"“„«»‘¿¡:—')
-_RICH = ("rich", "wide")
 
 
 @dataclass(frozen=True)
 class Features:
     lexicon: Lexicon = field(default_factory=Lexicon)
     clusters: dict[str, int] = field(default_factory=dict)  # by folded word
-    templates: str = "rich"  # or "wide", which adds to it, or "paper", or TnT's "endings"
+    templates: str = "rich"  # or "paper", or TnT's "endings"
 
     def using(self, templates: str) -> "Features":
         """Only the rich templates look words up, so the others need not store the lexicon."""
-        return Features(self.lexicon if templates in _RICH else Lexicon(), self.clusters, templates)
+        return Features(
+            self.lexicon if templates == "rich" else Lexicon(), self.clusters, templates
+        )
 
     def columns(self, words: Sequence[str]) -> list[Column]:
         """Every feature of these words, by role. Stored models depend on their names."""
-        if self.templates in _RICH:
+        if self.templates == "rich":
             return self._rich(words)
         if self.templates == "paper":
             return self._paper(words)
@@ -96,13 +97,6 @@ class Features:
             ("shape=", forms),
             *(("suffix=", [key[-n:] for key in keys]) for n in (2, 3)),
         ]
-        if self.templates == "wide":
-            bare = list(map(strip_accents, keys))  # many languages write their tones unevenly
-            own += [
-                ("bare=", bare),
-                ("", [None if any(map(str.isalnum, k)) else "sign" for k in keys]),
-            ]
-            near.append(("bare=", bare))
         entry: list[Template] = [("", names) for names in listed[:1]]
         roles = [
             (str(place), near + entry if abs(place) == 1 else near[:1]) for place in NEIGHBOURS

@@ -55,4 +55,4 @@ def _unpack(data: dict[str, Any] | None) -> Chain | None:
     )
 
 
-TAGGER = Format("tagger", 2, _pack, _unpack, "Copy, install or build it again.", compress=True)
+TAGGER = Format("tagger", 1, _pack, _unpack, "Copy, install or build it again.", compress=True)

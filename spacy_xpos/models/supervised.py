@@ -20,9 +20,7 @@ def train_on_tags(
     rows = [[not allowed or label in allowed for label in labels] for allowed in options.values()]
     row_of = {tag: row for row, tag in enumerate(options)}
     supervision = np.array(rows, np.float32)[[row_of[tag] for tag in tags]]
-    return CrfLearner(l2, iterations, features="wide")(
-        Lattice(text, supervision), labels, Features()
-    )
+    return CrfLearner(l2, iterations)(Lattice(text, supervision), labels, Features())
 
 
 def train_on_treebank(treebank: Treebank, iterations: int = 100) -> Chain:
