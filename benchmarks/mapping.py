@@ -18,7 +18,7 @@ from spacy_xpos.tags import COARSE_TAGS, TO_COARSE, TO_UD
 from .common import cases, further_case, print_row
 
 COLUMNS = [
-    "Fine tags", "Random", "Greedy", "Paper's objective", "Learned", "With WALS", "With a pipeline",
+    "Fine tags", "Random", "Greedy", "No cues", "Learned", "With WALS", "With a pipeline",
     "Best possible", "17 tags", "17, with a pipeline", "17, best", "Seconds",
 ]  # fmt: skip
 PARSED = ("bg", "de", "it", "nl", "sl", "sv")

@@ -85,5 +85,11 @@ def draw(rows: list[tuple[int, float, float]], path: Path) -> None:
     ):
         axes.plot(sizes, values, "o-", color="#1f66ad")
         axes.set(xscale="log", xlabel="Sentence pairs", ylabel=label)
-        axes.set(**{"yscale": "log"} if label == "Seconds" else {"ylim": (0, 1.1 * max(values))})
+        if label == "Seconds":
+            axes.set_yscale("log")
+            axes.set_yticks(values, [f"{value:.0f}" for value in values])
+        else:
+            axes.set_ylim(0, 1.1 * max(values))
+        axes.set_xticks(sizes, [f"{size:,}" for size in sizes])
+        axes.minorticks_off()
     figure.savefig(path, dpi=110)
