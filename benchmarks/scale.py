@@ -79,17 +79,14 @@ def main(data: Path, sizes: str = SIZES, plot: Path | None = None) -> None:
 def draw(rows: list[tuple[int, float, float]], path: Path) -> None:
     from matplotlib.figure import Figure
 
-    figure, (sizes, *measures) = Figure((6.4, 2.8), layout="constrained"), zip(*rows, strict=True)
-    for axes, values, label in zip(
-        figure.subplots(1, 2), measures, ("Seconds", "Peak MB"), strict=True
-    ):
+    sizes, seconds, megabytes = zip(*rows, strict=True)
+    time, memory = (figure := Figure((6.4, 2.8), layout="constrained")).subplots(1, 2)
+    time.set(yscale="log", ylabel="Seconds")
+    time.set_yticks(seconds, [f"{value:.0f}" for value in seconds])
+    memory.set(ylim=(0, 1.1 * max(megabytes)), ylabel="Peak MB")
+    for axes, values in ((time, seconds), (memory, megabytes)):
         axes.plot(sizes, values, "o-", color="#1f66ad")
-        axes.set(xscale="log", xlabel="Sentence pairs", ylabel=label)
-        if label == "Seconds":
-            axes.set_yscale("log")
-            axes.set_yticks(values, [f"{value:.0f}" for value in values])
-        else:
-            axes.set_ylim(0, 1.1 * max(values))
+        axes.set(xscale="log", xlabel="Sentence pairs")
         axes.set_xticks(sizes, [f"{size:,}" for size in sizes])
         axes.minorticks_off()
     figure.savefig(path, dpi=110)
