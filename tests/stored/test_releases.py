@@ -1,0 +1,119 @@
+"""What each release stored must open unchanged, and give what it gave then."""
+
+import json
+import shutil
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+import spacy
+from packaging.requirements import Requirement
+from spacy.tokens import Doc
+from support import ENGLISH, INDONESIAN, lines, run
+
+import spacy_xpos
+
+RELEASES = sorted(Path(__file__).parent.glob("release-*"))
+STEPS = ("align", "project-tokens", "propagate", "cluster", "constrain-types")
+SEGMENTER_LIBRARIES = {"zh": "jieba", "ja": "sudachipy", "icu": "icu4py"}
+
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
+each_pipeline = pytest.mark.parametrize(
+    "pipeline",
+    [path for release in RELEASES for path in sorted((release / "pipelines").iterdir())],
+    ids=lambda path: f"{path.parents[1].name}-{path.name}",
+)
+
+
+def expected(release):
+    return json.loads((release / "expected.json").read_text("utf-8"))
+
+
+def assert_same_analyses(nlp, analyses):
+    assert analyses
+    for then in analyses:
+        doc = nlp(then["text"])
+        assert [token.text for token in doc] == then["tokens"]
+        assert " ".join(token.tag_ for token in doc) == then["tags"]
+        assert " ".join(token.pos_ for token in doc) == then["pos"]
+        surest = nlp.get_pipe("xpos_tagger").probabilities(doc).max(axis=1)
+        assert surest.tolist() == pytest.approx(then["surest"], abs=0.001)
+
+
+def test_the_first_release_is_stored():
+    assert "release-0.1.0" in [release.name for release in RELEASES]
+
+
+@each_pipeline
+def test_a_pipeline_gives_the_same_tokens_and_tags_also_when_saved_again(pipeline, tmp_path):
+    if pipeline.name in SEGMENTER_LIBRARIES:
+        pytest.importorskip(SEGMENTER_LIBRARIES[pipeline.name])
+    analyses = expected(pipeline.parents[1])["pipelines"][pipeline.name]
+    nlp = spacy.load(pipeline)
+    assert_same_analyses(nlp, analyses)
+    nlp.to_disk(tmp_path)
+    assert_same_analyses(spacy.load(tmp_path), analyses)
+
+
+@each_release
+def test_a_wheel_accepts_this_version_and_tags_alike(release, tmp_path, monkeypatch):
+    with zipfile.ZipFile(next(release.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path)
+    metadata = next(tmp_path.glob("*.dist-info/METADATA")).read_text("utf-8")
+    needs = Requirement(metadata.split("Requires-Dist: ")[1].splitlines()[0])
+    assert needs.name == "spacy_xpos" and spacy_xpos.__version__ in needs.specifier
+    monkeypatch.syspath_prepend(tmp_path)
+    try:
+        assert_same_analyses(spacy.load("bjn_xpos"), expected(release)["pipelines"]["unicode"])
+    finally:
+        sys.modules.pop("bjn_xpos", None)
+
+
+@each_release
+@pytest.mark.parametrize("first", range(len(STEPS) + 1))
+def test_a_work_folder_carries_on_from_any_step(release, first, tmp_path):
+    work = shutil.copytree(release / "work", tmp_path / "work")
+    for step in STEPS[first:]:
+        run("step", step, work)
+    assert "40 used" in run("step", "train", work, tmp_path / "out")
+    (then,) = expected(release)["work"]
+    doc = spacy.load(tmp_path / "out")(then["text"])
+    assert [token.text for token in doc] == then["tokens"]
+    # Training again may tip a close call: on another processor, or with a better method.
+    alike = [token.pos_ == pos for token, pos in zip(doc, then["pos"].split(), strict=True)]
+    assert sum(alike) >= 0.8 * len(alike)
+
+
+@each_release
+def test_stored_scores_go_into_a_new_wheel(release, tmp_path):
+    scores = release / "work" / "scores.json"
+    path = spacy_xpos.package(release / "pipelines" / "unicode", tmp_path, scores=scores)
+    with zipfile.ZipFile(path) as wheel:
+        meta = json.loads(wheel.read("bjn_xpos/meta.json"))
+    assert meta["performance"] == json.loads(scores.read_text("utf-8"))
+
+
+@each_release
+@pytest.mark.parametrize("name", ["sheet.csv", "sheet.xlsx"])
+def test_the_answers_on_a_sheet_are_obeyed(release, name, write, tmp_path):
+    write("en.txt", lines(ENGLISH[:40]))
+    write("id.txt", lines(INDONESIAN[:40]))
+    job = (
+        f"lang: bjn\nbitexts: [{{source: en.txt, target: id.txt}}]\ncorrections: '{release / name}'"
+    )
+    summary = spacy_xpos.build(write("job.yml", job).path, tmp_path / "out")
+    answers = {word: tags for word, tags in expected(release)["answers"].items() if tags}
+    (sheet,) = summary.details["other_files"]
+    assert (sheet["used"], sheet["skipped"]) == (len(answers), {"not answered": 1})
+    nlp = spacy.load(summary.out)
+    for word, tags in answers.items():
+        assert nlp(word)[0].pos_ in tags
+
+
+@each_release
+def test_a_map_gives_the_same_tags(release):
+    table, nlp = expected(release)["map"], spacy.blank("xx")
+    nlp.add_pipe("xpos_mapper").initialize(list, path=release / "tags.map")
+    doc = nlp(Doc(nlp.vocab, words=list(table), tags=list(table)))
+    assert {token.tag_: token.pos_ for token in doc} == table
