@@ -9,7 +9,7 @@ import numpy as np
 
 from spacy_xpos.constraints.coupling import SoftCoupling
 from spacy_xpos.constraints.types import SoftTypes
-from spacy_xpos.methods import Method, load_method
+from spacy_xpos.steps.methods import Method, load_method
 
 from .common import cases, print_row
 from .variants import Job, each_case

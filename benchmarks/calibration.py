@@ -7,7 +7,7 @@ from pathlib import Path
 
 import spacy_xpos
 from spacy_xpos.formats.manifest import read_manifest
-from spacy_xpos.steps.calibrate import calibrate
+from spacy_xpos.resources.calibration import calibrate
 
 from .common import cases, further_case
 

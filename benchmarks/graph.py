@@ -8,10 +8,10 @@ import numpy as np
 
 from spacy_xpos.constraints.graph import GraphPropagation, number_tuples, pmi_vectors, within_limit
 from spacy_xpos.constraints.neighbours import nearest_neighbours
-from spacy_xpos.corpus import Corpus
 from spacy_xpos.formats.bitext import read_monolingual
 from spacy_xpos.formats.files import File
-from spacy_xpos.spelling import fold
+from spacy_xpos.text.corpus import Corpus
+from spacy_xpos.text.spelling import fold
 from spacy_xpos.tokenization.words import split_words
 
 

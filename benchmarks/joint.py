@@ -10,16 +10,16 @@ from pathlib import Path
 
 import numpy as np
 
-from spacy_xpos.corpus import Corpus
+from spacy_xpos.commands.joint import member, tagger
+from spacy_xpos.commands.joint.translations import link_all_pairs, read_translations, word_sets
 from spacy_xpos.formats.files import File
 from spacy_xpos.formats.manifest import Manifest
 from spacy_xpos.formats.tagged import read_gold
-from spacy_xpos.lexicon import Lexicon
 from spacy_xpos.models.joint.sampler import Member, Sampler, Schedule
-from spacy_xpos.spelling import fold
-from spacy_xpos.steps.joint import member, tagger
-from spacy_xpos.steps.joint_text import link_all_pairs, read_translations, word_sets
-from spacy_xpos.tags import COARSE_TAGS, label_of, tag_bits
+from spacy_xpos.text.corpus import Corpus
+from spacy_xpos.text.lexicon import Lexicon
+from spacy_xpos.text.spelling import fold
+from spacy_xpos.text.tags import COARSE_TAGS, label_of, tag_bits
 
 from .common import print_row
 

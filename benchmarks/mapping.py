@@ -8,12 +8,12 @@ from pathlib import Path
 import numpy as np
 
 import spacy_xpos
-from spacy_xpos.corpus import Corpus
 from spacy_xpos.mapping.knowledge import shipped_library
 from spacy_xpos.mapping.optimizer import improve
 from spacy_xpos.mapping.search import Problem, solve
-from spacy_xpos.steps.profiles import DEPREL, FORM, HEAD, UPOS, XPOS, has_fine_tags, read_trees
-from spacy_xpos.tags import COARSE_TAGS, TO_COARSE, TO_UD
+from spacy_xpos.resources.profiles import DEPREL, FORM, HEAD, UPOS, XPOS, has_fine_tags, read_trees
+from spacy_xpos.text.corpus import Corpus
+from spacy_xpos.text.tags import COARSE_TAGS, TO_COARSE, TO_UD
 
 from .common import cases, further_case, print_row
 

@@ -11,11 +11,13 @@ import numpy as np
 from spacy_xpos.formats.files import File
 from spacy_xpos.formats.manifest import Manifest, TaggedEntry, read_manifest
 from spacy_xpos.formats.tagged import read_gold
-from spacy_xpos.methods import Method, load_method
 from spacy_xpos.steps.align import align_corpus
 from spacy_xpos.steps.cluster import cluster_words
-from spacy_xpos.steps.constrain import constrain_types, project_tokens, propagate_labels
+from spacy_xpos.steps.constrain_types import constrain_types
+from spacy_xpos.steps.methods import Method, load_method
 from spacy_xpos.steps.prepare import prepare
+from spacy_xpos.steps.project_tokens import project_tokens
+from spacy_xpos.steps.propagate import propagate_labels
 from spacy_xpos.steps.train import train
 from spacy_xpos.steps.work import Work
 

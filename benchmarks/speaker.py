@@ -5,16 +5,16 @@ from pathlib import Path
 
 import numpy as np
 
-from spacy_xpos.corpus import Corpus
+from spacy_xpos.commands.review import questions_for
+from spacy_xpos.components.assembly import assemble
 from spacy_xpos.formats.files import File
 from spacy_xpos.formats.tagged import Sentence, Treebank, read_gold
-from spacy_xpos.lexicon import Lexicon
-from spacy_xpos.methods import load_method
-from spacy_xpos.models.supervised import train_on_treebank
-from spacy_xpos.spelling import fold
-from spacy_xpos.steps.pipelines import assemble
-from spacy_xpos.steps.review import choose_questions
-from spacy_xpos.tags import tag_bits
+from spacy_xpos.models.supervised import train_on_tags
+from spacy_xpos.steps.methods import load_method
+from spacy_xpos.text.corpus import Corpus
+from spacy_xpos.text.lexicon import Lexicon
+from spacy_xpos.text.spelling import fold
+from spacy_xpos.text.tags import tag_bits
 
 from .common import cases, print_row
 from .variants import Job, each_case
@@ -43,7 +43,7 @@ def run_case(job: Job) -> list[float]:
     training = read_gold(File(gold.with_name(gold.name.replace("-dev", "-train")))).sentences
     known, nlp = answers_from(training), job.pipeline(method)
     scores = [job.score(nlp)]
-    asked = [fold(question.word) for question in choose_questions(job.work, nlp, set(), max(WORDS))]
+    asked = [fold(question.word) for question in questions_for(job.work, nlp, set(), max(WORDS))]
     text = job.work.open(method)[0].target.map_words(fold)
     commonest = [text.words[n] for n in np.argsort(-text.word_counts(), kind="stable")]
     commonest = [word for word in commonest if any(map(str.isalpha, word))][:100]
@@ -60,7 +60,8 @@ def run_case(job: Job) -> list[float]:
         text = Corpus.from_sentences(sentence.words for sentence in chosen)
         tags = np.array([tag_bits([tag] if tag else []) for s in chosen for tag in s.tags])
         scores.append(job.score(job.pipeline(method, labelled=text, labelled_tags=tags)))
-        scores.append(job.score(assemble("und", None, train_on_treebank(Treebank("", chosen)))))
+        model = train_on_tags(*Treebank("", chosen).text_and_tags())
+        scores.append(job.score(assemble("und", None, model)))
     return scores
 
 

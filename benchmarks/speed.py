@@ -17,18 +17,18 @@ from spacy.tokens import Doc
 
 import spacy_xpos
 from spacy_xpos.alignment.aligner import Aligner
-from spacy_xpos.constraints.coupling import Lattice
-from spacy_xpos.corpus import Corpus
 from spacy_xpos.formats.dictionary import read_dictionary
 from spacy_xpos.formats.files import File
 from spacy_xpos.formats.pharaoh import read_links
 from spacy_xpos.formats.tagged import read_gold
-from spacy_xpos.lexicon import Lexicon
-from spacy_xpos.methods import config_folder
 from spacy_xpos.models import lbfgs
 from spacy_xpos.models.crf import CrfLearner
 from spacy_xpos.models.features import NO_WORD, Features, fillers
-from spacy_xpos.tags import UD_TAGS
+from spacy_xpos.steps.methods import config_folder
+from spacy_xpos.text.corpus import Corpus
+from spacy_xpos.text.lattice import Lattice
+from spacy_xpos.text.lexicon import Lexicon
+from spacy_xpos.text.tags import UD_TAGS
 
 from . import scale
 from .accuracy import SAMPLE

@@ -9,14 +9,14 @@ from pathlib import Path
 
 from spacy.language import Language
 
+from spacy_xpos.components.assembly import assemble
+from spacy_xpos.components.scoring import score
 from spacy_xpos.formats.manifest import read_manifest
 from spacy_xpos.formats.tagged import read_gold
-from spacy_xpos.methods import Method, load_method
-from spacy_xpos.steps.build import constrained
-from spacy_xpos.steps.constrain import gather_evidence
-from spacy_xpos.steps.evaluate import score
-from spacy_xpos.steps.pipelines import assemble
+from spacy_xpos.steps.constrain_types import gather_evidence
+from spacy_xpos.steps.methods import Method, load_method
 from spacy_xpos.steps.train import fit
+from spacy_xpos.steps.workflow import constrained
 
 
 class Job:

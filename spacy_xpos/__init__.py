@@ -7,17 +7,18 @@ from .about import __version__
 from .errors import XposError
 
 if TYPE_CHECKING:
-    from .progress import show_progress
-    from .steps.align_files import align
-    from .steps.build import build, build_from_files
-    from .steps.build_many import build_many
-    from .steps.check import check
-    from .steps.evaluate import evaluate
-    from .steps.joint import joint
-    from .steps.learn_map import learn_map
-    from .steps.package import package
-    from .steps.review import review
-    from .steps.tag import tag
+    from .commands.align import align
+    from .commands.build import build
+    from .commands.build_from_files import build_from_files
+    from .commands.build_many import build_many
+    from .commands.check import check
+    from .commands.evaluate import evaluate
+    from .commands.joint import joint
+    from .commands.learn_map import learn_map
+    from .commands.package import package
+    from .commands.review import review
+    from .commands.tag import tag
+    from .runtime.progress import show_progress
 
 __all__ = [
     "XposError",
@@ -36,15 +37,10 @@ __all__ = [
     "tag",
 ]
 
-# spaCy imports this package for every pipeline, ours or not, so the functions load on first use.
-_MODULES = {
-    "align": "steps.align_files",
-    "build_from_files": "steps.build",
-    "show_progress": "progress",
-}
-
 
 def __getattr__(name: str) -> Any:
+    """Load a function on first use: spaCy imports this package even for others' pipelines."""
     if name not in __all__:
         raise AttributeError(f"module 'spacy_xpos' has no attribute '{name}'")
-    return getattr(import_module(f".{_MODULES.get(name, f'steps.{name}')}", __name__), name)
+    module = "runtime.progress" if name == "show_progress" else f"commands.{name}"
+    return getattr(import_module(f".{module}", __name__), name)

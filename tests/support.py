@@ -2,9 +2,11 @@
 
 from pathlib import Path
 
+import numpy as np
 from typer.testing import CliRunner
 
 from spacy_xpos.cli import app
+from spacy_xpos.text.corpus import Corpus
 
 ROOT = Path(__file__).parents[1]
 SAMPLE = ROOT / "assets" / "sample"
@@ -14,6 +16,14 @@ ENGLISH, INDONESIAN = (
     (SAMPLE / name).read_text("utf-8").splitlines() for name in ("en.txt", "id.txt")
 )
 PAIRS = list(zip(ENGLISH, INDONESIAN, strict=True))
+
+# Random sentences of a tiny grammar, in which these three classes of words follow each other.
+GRAMMAR_CLASSES = [["the", "a", "my"], ["cat", "rat", "dog", "hen"], ["runs", "sits", "eats"]]
+_random = np.random.default_rng(0)
+GRAMMAR_TEXT = Corpus.from_sentences(
+    [str(_random.choice(GRAMMAR_CLASSES[k % 3])) for k in range(_random.choice([3, 5]))]
+    for _ in range(60)
+)
 
 
 def lines(texts):

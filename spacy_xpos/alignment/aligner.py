@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
-from ..corpus import Corpus
-from ..kernels import in_parallel, shard
-from ..progress import track
-from ..spelling import fold, strip_accents
+from ..runtime.progress import track
+from ..runtime.threads import in_parallel, shard
+from ..text.corpus import Corpus
+from ..text.spelling import fold, strip_accents
 from . import kernels
 from .counts import Elsewhere, LinkCounts
 from .links import Links

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ..corpus import Corpus
+from ..text.corpus import Corpus
 from .links import Links
 
 # A shard keeps weaker evidence to itself, so that the table follows the vocabulary.

@@ -7,8 +7,8 @@ whatever is not a word is zero, so that whole vectors can be read at any jump.
 
 import numpy as np
 
-from ..kernels import inner_kernel, lean_kernel
-from ..simd import loader, store, total
+from ..runtime.compiling import inner_kernel, lean_kernel
+from ..runtime.simd import loader, store, total
 
 # Jumps of up to this many words have a weight each; longer ones share the last weight.
 REACH = 7

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..corpus import Corpus
+from ..text.corpus import Corpus
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..kernels import kernel
+from ..runtime.compiling import kernel
 
 
 def aligned_sets(languages: np.ndarray, ends: np.ndarray, posteriors: np.ndarray) -> np.ndarray:

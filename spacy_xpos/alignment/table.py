@@ -7,9 +7,10 @@ the place of its target word in its source word's row of the table.
 import numpy as np
 from scipy import sparse
 
-from ..corpus import Corpus, offsets_from
-from ..kernels import in_parallel, lean_kernel, shard
-from ..simd import prefetch
+from ..runtime.compiling import lean_kernel
+from ..runtime.simd import prefetch
+from ..runtime.threads import in_parallel, shard
+from ..text.corpus import Corpus, offsets_from
 
 _AHEAD = 8  # a word's tokens lie far apart, so their cells are asked for this many in advance
 

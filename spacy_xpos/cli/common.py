@@ -32,7 +32,7 @@ def command(app: typer.Typer, name: str) -> Callable[[Callable[..., None]], Call
     def register(function: Callable[..., None]) -> Callable[..., None]:
         @functools.wraps(function)
         def run(**arguments: Any) -> None:
-            from ..progress import show_progress
+            from ..runtime.progress import show_progress
 
             for stream in (sys.stdout, sys.stderr):  # Windows would write its code page to a pipe
                 if isinstance(stream, io.TextIOWrapper):

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ..about import DEFAULT_METHOD, SHARD_SIZE
-from ..pool import use_scheduler
+from ..runtime.tasks import use_scheduler
 from .common import MethodOption, SchedulerOption, ShardSizeOption, TagsOption, command, new_app
 
 app = new_app("Run one step of a build. WORK is the folder that the steps share.")
@@ -12,15 +12,15 @@ app = new_app("Run one step of a build. WORK is the folder that the steps share.
 @command(app, "fetch-ntrex")
 def fetch_ntrex(lang: str, out: Path, url: str = "") -> None:
     """Download one language of NTREX-128, and write a manifest for it."""
-    from ..steps import ntrex
+    from ..steps.fetch_ntrex import NTREX_URL, fetch_ntrex
 
-    print(f"Wrote {ntrex.fetch_ntrex(lang, out, url or ntrex.NTREX_URL)}")
+    print(f"Wrote {fetch_ntrex(lang, out, url or NTREX_URL)}")
 
 
 @command(app, "fingerprint")
 def fingerprint(manifest: Path, out: Path, joint: bool = False) -> None:
     """Write a checksum of a manifest and all its files."""
-    from ..steps.check import write_fingerprint
+    from ..steps.fingerprint import write_fingerprint
 
     write_fingerprint(manifest, out, joint)
 
@@ -46,8 +46,8 @@ def align(
     work: Path, method: MethodOption = DEFAULT_METHOD, scheduler: SchedulerOption = None
 ) -> None:
     """Link the words of each pair."""
-    from ..methods import load_method
     from ..steps.align import align_corpus
+    from ..steps.methods import load_method
     from ..steps.work import Work
 
     with use_scheduler(scheduler):
@@ -62,8 +62,8 @@ def project_tokens(
     scheduler: SchedulerOption = None,
 ) -> None:
     """Carry the source's tags over the links."""
-    from ..methods import load_method
-    from ..steps.constrain import project_tokens
+    from ..steps.methods import load_method
+    from ..steps.project_tokens import project_tokens
     from ..steps.work import Work
 
     with use_scheduler(scheduler):
@@ -73,8 +73,8 @@ def project_tokens(
 @command(app, "propagate")
 def propagate(work: Path, method: MethodOption = DEFAULT_METHOD, tags: TagsOption = 17) -> None:
     """Spread the projected tags over a graph of trigrams, if the method has one."""
-    from ..methods import load_method
-    from ..steps.constrain import propagate_labels
+    from ..steps.methods import load_method
+    from ..steps.propagate import propagate_labels
     from ..steps.work import Work
 
     propagate_labels(Work(work), load_method(method, tags))
@@ -83,8 +83,8 @@ def propagate(work: Path, method: MethodOption = DEFAULT_METHOD, tags: TagsOptio
 @command(app, "cluster")
 def cluster(work: Path, method: MethodOption = DEFAULT_METHOD) -> None:
     """Cluster the words, if the method uses clusters."""
-    from ..methods import load_method
     from ..steps.cluster import cluster_words
+    from ..steps.methods import load_method
     from ..steps.work import Work
 
     cluster_words(Work(work), load_method(method))
@@ -95,8 +95,8 @@ def constrain_types(
     work: Path, method: MethodOption = DEFAULT_METHOD, tags: TagsOption = 17
 ) -> None:
     """Work out what each word can be."""
-    from ..methods import load_method
-    from ..steps.constrain import constrain_types
+    from ..steps.constrain_types import constrain_types
+    from ..steps.methods import load_method
     from ..steps.work import Work
 
     constrain_types(Work(work), load_method(method, tags))
@@ -107,7 +107,7 @@ def train(
     work: Path, out: Path, method: MethodOption = DEFAULT_METHOD, tags: TagsOption = 17
 ) -> None:
     """Train the tagger, and save the pipeline."""
-    from ..methods import load_method
+    from ..steps.methods import load_method
     from ..steps.train import train
     from ..steps.work import Work
 
@@ -117,7 +117,7 @@ def train(
 @command(app, "train-english")
 def train_english(train: Path, dev: Path, out: Path) -> None:
     """Train the built-in English tagger."""
-    from ..steps.english import train_english
+    from ..resources.english import train_english
 
     print(train_english(train, dev, out))
 
@@ -125,7 +125,7 @@ def train_english(train: Path, dev: Path, out: Path) -> None:
 @command(app, "profiles")
 def profiles(treebanks: list[Path], wals: Path, out: Path) -> None:
     """Compute the source profiles that `map` compares with, from UD treebanks and WALS."""
-    from ..steps.profiles import compute_profiles
+    from ..resources.profiles import compute_profiles
 
     print(f"Wrote {len(compute_profiles(treebanks, wals, out).profiles)} profiles to {out}")
 
@@ -133,6 +133,6 @@ def profiles(treebanks: list[Path], wals: Path, out: Path) -> None:
 @command(app, "calibrate")
 def calibrate(manifests: list[Path], work: Path, out: Path) -> None:
     """Learn the default method's calibration from jobs that have gold tags."""
-    from ..steps.calibrate import calibrate
+    from ..resources.calibration import calibrate
 
     print(calibrate(manifests, work, out))

@@ -8,8 +8,8 @@ import numpy as np
 from spacy.attrs import ORTH, SENT_START
 from spacy.tokens import Doc
 
-from ..corpus import Corpus, offsets_from
-from ..spelling import ends_sentence, is_punctuation, is_separator
+from ..text.corpus import Corpus, offsets_from
+from ..text.spelling import ends_sentence, is_punctuation, is_separator
 
 _SEPARATOR, _ENDS, _MAY_START = 1, 2, 4
 _CACHED_WORDS = 200_000

@@ -15,7 +15,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from ..errors import XposError, suggest
-from ..tags import SPACE_TAG, TO_UD, UD_TAGS
+from ..text.tags import SPACE_TAG, TO_UD, UD_TAGS
 from .stored import StoredPipe
 
 if TYPE_CHECKING:
@@ -106,7 +106,7 @@ class Mapper(StoredPipe):
             counts = Counter((t.tag_, t.pos_) for doc in docs for t in doc if t.tag_)
             table = dict(pair for pair, _ in reversed(counts.most_common()) if pair[1] in _BUILT_IN)
             if (pins and counts) or {tag for tag, _ in counts} - {"_", *table, *_BUILT_IN}:
-                from ..steps.learn_map import Hints, map_docs
+                from .map_hints import Hints, map_docs
 
                 lang = lang or (nlp.meta["lang"] if nlp else "und")
                 hints = Hints(pins, pipeline, dictionaries or (), word_order or {}, wals, source)

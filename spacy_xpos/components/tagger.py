@@ -12,7 +12,7 @@ from spacy.training import Example
 from spacy.util import minibatch
 
 from ..errors import XposError
-from ..tags import SPACE_TAG
+from ..text.tags import SPACE_TAG
 from .stored import StoredPipe
 
 if TYPE_CHECKING:

@@ -2,17 +2,17 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from ..about import DATA_FOLDER
 from ..formats.store import Format
-from ..kernels import in_parallel
-from ..language_codes import same_language
 from ..models import lbfgs
 from ..models.network import Network
-from ..tags import UD_TAGS, allowed_labels, cover
+from ..runtime.threads import in_parallel
+from ..text.language_codes import same_language
+from ..text.tags import UD_TAGS, allowed_labels, cover
 from .types import Evidence, SoftTypes, TypeConstraints
 from .word_evidence import shares, word_evidence
 
@@ -44,7 +44,7 @@ CALIBRATIONS = Format[list[Calibration]](
 
 @cache
 def shipped_calibrations() -> list[Calibration]:
-    return CALIBRATIONS.load(Path(__file__).parents[1] / "data" / "calibration.npz")
+    return CALIBRATIONS.load(DATA_FOLDER / "calibration.npz")
 
 
 def calibration_for(lang: str, calibrations: list[Calibration] | None = None) -> Calibration:

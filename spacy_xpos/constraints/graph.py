@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ..corpus import Corpus, sum_rows
-from ..progress import announce, track
-from ..spelling import fold
+from ..runtime.progress import announce, track
+from ..text.corpus import Corpus, sum_rows
+from ..text.spelling import fold
 from .neighbours import nearest_neighbours
 
 # Table 1, as positions in the window x1 x2 x3 x4 x5. The ninth template is the suffix of x3.

@@ -3,7 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from ..kernels import in_parallel, kernel, shard
+from ..runtime.compiling import kernel
+from ..runtime.threads import in_parallel, shard
 
 
 def nearest_neighbours(

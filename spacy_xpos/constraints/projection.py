@@ -7,9 +7,9 @@ import numpy as np
 from scipy import sparse
 
 from ..alignment.aligner import stem
-from ..corpus import Corpus, sum_rows
-from ..spelling import fold, is_punctuation
-from ..tags import UD_TAGS, cover
+from ..text.corpus import Corpus, sum_rows
+from ..text.spelling import fold, is_punctuation
+from ..text.tags import UD_TAGS, cover
 from .reliability import reliabilities
 
 # English is the odd one out in UD for these words, so their tags are spread over what their

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..corpus import Corpus, sum_rows
-from ..spelling import fold, is_punctuation
+from ..text.corpus import Corpus, sum_rows
+from ..text.spelling import fold, is_punctuation
 
 
 def reliabilities(target: Corpus, votes: list[np.ndarray], focus: float) -> np.ndarray:

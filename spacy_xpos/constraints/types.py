@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from ..corpus import Corpus, sum_rows
-from ..lexicon import Lexicon
-from ..spelling import fold, is_punctuation, shape
-from ..tags import UD_TAGS, allowed_labels, cover, label_of, tag_bits
+from ..text.corpus import Corpus, sum_rows
+from ..text.lexicon import Lexicon
+from ..text.spelling import fold, is_punctuation, shape
+from ..text.tags import UD_TAGS, allowed_labels, cover, label_of, tag_bits
 
 # Dictionaries follow school grammars, whose classes UD divides otherwise.
 _ALSO_CALLED = (

@@ -6,9 +6,9 @@ from operator import itemgetter
 import numpy as np
 from scipy import sparse
 
-from ..corpus import Corpus, sum_rows
-from ..spelling import is_punctuation, shape
-from ..tags import UD_TAGS
+from ..text.corpus import Corpus, sum_rows
+from ..text.spelling import is_punctuation, shape
+from ..text.tags import UD_TAGS
 from .types import Evidence
 
 _TAGS = len(UD_TAGS)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..lexicon import Lexicon
-from ..tags import TO_UD, allowed_labels, label_of
+from ..text.lexicon import Lexicon
+from ..text.tags import TO_UD, allowed_labels, label_of
 
 
 @dataclass(frozen=True)

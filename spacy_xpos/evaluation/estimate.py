@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..corpus import Corpus
+from ..text.corpus import Corpus
 
 _RIDGE = 1e-3
 _COVERED = 0.9  # the share of cases whose accuracy the range is to hold

@@ -7,7 +7,7 @@ from collections import Counter
 
 import regex
 
-from ..language_codes import codes_of
+from ..text.language_codes import codes_of
 from .files import File
 
 _MARKS = {

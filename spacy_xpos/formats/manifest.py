@@ -9,7 +9,7 @@ from typing import Any
 import yaml
 
 from ..errors import XposError, suggest
-from ..language_codes import codes_by_name, codes_of
+from ..text.language_codes import codes_by_name, codes_of
 from .dictionary import TagNames
 from .encodings import is_encoding
 from .files import File

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import XposError, file_error, suggest
-from ..tags import UD_TAGS
+from ..text.tags import UD_TAGS
 from .dictionary import Dictionary, TagNames
 from .dictionary.tabular import read_word_list
 from .files import File

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from ..errors import suggest
-from ..tags import TO_UD, UD_TAGS
+from ..text.corpus import Corpus
+from ..text.tags import TO_UD, UD_TAGS
 from . import limits
 from .files import File
 from .text import Text
@@ -28,6 +29,11 @@ class Sentence:
 class Treebank:
     kind: str
     sentences: list[Sentence]
+
+    def text_and_tags(self) -> tuple[Corpus, list[str]]:
+        """The words as the models take them, and each token's tag, or "" if it has none."""
+        text = Corpus.from_sentences(sentence.words for sentence in self.sentences)
+        return text, [tag or "" for sentence in self.sentences for tag in sentence.tags]
 
     @property
     def is_coarse(self) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from ..language_codes import same_language
+from ..text.language_codes import same_language
 from .files import File
 from .tables import cell, read_table
 

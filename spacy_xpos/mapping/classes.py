@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ..constraints.coupling import Lattice
-from ..corpus import Corpus, first_sentences
 from ..models.chain import Chain
 from ..models.clusters import ExchangeClusters
 from ..models.crf import CrfLearner
 from ..models.features import Features
-from ..spelling import fold, is_punctuation, shape
+from ..text.corpus import Corpus, first_sentences
+from ..text.lattice import Lattice
+from ..text.spelling import fold, is_punctuation, shape
 
 
 def induce_classes(text: Corpus, classes: int = 30) -> Corpus:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..corpus import Corpus, sum_rows
-from ..spelling import ends_sentence, fold, is_punctuation, shape
+from ..text.corpus import Corpus, sum_rows
+from ..text.spelling import ends_sentence, fold, is_punctuation, shape
 
 _PUNCTUATION, _FINAL, _COMMA, _DIGIT, _SYMBOL, _CAPITAL = range(6)
 

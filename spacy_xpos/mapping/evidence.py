@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..corpus import Corpus, sum_rows
-from ..tags import TO_UD, allowed_labels, label_of
+from ..text.corpus import Corpus, sum_rows
+from ..text.tags import TO_UD, allowed_labels, label_of
 
 
 def from_tagger(tags: Corpus, probabilities: np.ndarray) -> np.ndarray:

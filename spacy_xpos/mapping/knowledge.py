@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from ..about import DATA_FOLDER
 from ..formats.store import Format
-from ..language_codes import same_language
 from ..models.network import Network
+from ..text.language_codes import same_language
 from .objective import Profile
 from .statistics import TagStatistics
 from .typology import WordOrder, differences
@@ -74,4 +74,4 @@ LIBRARY = Format("set of source profiles", 1, _pack, _unpack, "Install spacy_xpo
 
 @cache
 def shipped_library() -> Library:
-    return LIBRARY.load(Path(__file__).parents[1] / "data" / "profiles.npz")
+    return LIBRARY.load(DATA_FOLDER / "profiles.npz")

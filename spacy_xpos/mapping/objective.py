@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..tags import TO_COARSE, cover
+from ..text.tags import TO_COARSE, cover
 from .statistics import TagStatistics
 from .typology import WordOrder
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..corpus import Corpus
-from ..progress import track
-from ..tags import cover
+from ..runtime.progress import track
+from ..text.corpus import Corpus
+from ..text.tags import cover
 from .cues import tag_cues
 from .knowledge import Knowledge
 from .objective import Objective, Profile

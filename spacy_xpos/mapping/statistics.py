@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ..corpus import Corpus
+from ..text.corpus import Corpus
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ..corpus import Corpus
-from ..kernels import in_parallel, lean_kernel, shard
-from ..lexicon import Lexicon, first_listed
-from ..simd import LANES, load, padded, store
-from ..tags import allowed_labels
+from ..runtime.compiling import lean_kernel
+from ..runtime.simd import LANES, load, padded, store
+from ..runtime.threads import in_parallel, shard
+from ..text.corpus import Corpus
+from ..text.lexicon import Lexicon, first_listed
+from ..text.tags import allowed_labels
 from . import lattice
 from .features import NO_WORD, ROLES, Features, by_head, matrix, opens_sentence, role_rows
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ..corpus import Corpus
-from ..kernels import kernel
-from ..progress import track
-from ..spelling import fold
+from ..runtime.compiling import kernel
+from ..runtime.progress import track
+from ..text.corpus import Corpus
+from ..text.spelling import fold
 
 _TABLE = 2**20
 

@@ -6,11 +6,12 @@ from typing import Literal
 import numpy as np
 from scipy import sparse
 
-from ..constraints.coupling import Lattice
-from ..kernels import in_parallel, lean_kernel, shard
-from ..progress import track
-from ..simd import LANES, exp, largest, load, padded, store, zeros
-from ..tags import label_of
+from ..runtime.compiling import lean_kernel
+from ..runtime.progress import track
+from ..runtime.simd import LANES, exp, largest, load, padded, store, zeros
+from ..runtime.threads import in_parallel, shard
+from ..text.lattice import Lattice
+from ..text.tags import label_of
 from . import lbfgs
 from .chain import Chain
 from .features import NO_WORD, ROLES, Features, fillers

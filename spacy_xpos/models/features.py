@@ -13,10 +13,10 @@ from itertools import chain, count, repeat, zip_longest
 import numpy as np
 from scipy import sparse
 
-from ..corpus import Corpus, offsets_from
-from ..lexicon import Lexicon
-from ..spelling import ends_sentence, fold, is_punctuation, shape
-from ..tags import tag_names
+from ..text.corpus import Corpus, offsets_from
+from ..text.lexicon import Lexicon
+from ..text.spelling import ends_sentence, fold, is_punctuation, shape
+from ..text.tags import tag_names
 
 # The last role is the word itself again, but only where it opens a sentence.
 NEIGHBOURS = (-2, -1, 1, 2)

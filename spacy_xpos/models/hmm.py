@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ..constraints.coupling import Lattice
-from ..corpus import Corpus
-from ..kernels import in_parallel, shard
-from ..progress import track
-from ..spelling import fold
+from ..runtime.progress import track
+from ..runtime.threads import in_parallel, shard
+from ..text.corpus import Corpus
+from ..text.lattice import Lattice
+from ..text.spelling import fold
 from . import lbfgs
 from .chain import NEVER, Chain, class_names, potentials
 from .features import ROLES, Features

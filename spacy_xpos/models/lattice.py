@@ -8,8 +8,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..kernels import inner_kernel, lean_kernel
-from ..simd import LANES, largest, load, padded, store, total, zeros
+from ..runtime.compiling import inner_kernel, lean_kernel
+from ..runtime.simd import LANES, largest, load, padded, store, total, zeros
 
 
 def forward_backward(

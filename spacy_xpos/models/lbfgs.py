@@ -11,7 +11,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..kernels import SHARDS, in_parallel, lean_kernel
+from ..runtime.compiling import lean_kernel
+from ..runtime.threads import SHARDS, in_parallel
 
 Objective = Callable[[np.ndarray], tuple[float, np.ndarray]]
 

@@ -3,8 +3,9 @@
 import numpy as np
 from scipy import sparse
 
-from ..kernels import in_parallel, lean_kernel, shard
-from ..simd import LANES, load, padded, store, zeros
+from ..runtime.compiling import lean_kernel
+from ..runtime.simd import LANES, load, padded, store, zeros
+from ..runtime.threads import in_parallel, shard
 
 
 class RowBlocks:

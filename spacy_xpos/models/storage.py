@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..formats.store import Format
-from ..lexicon import Lexicon
+from ..text.lexicon import Lexicon
 from .chain import WEIGHT_STEP, Chain
 from .features import Features
 

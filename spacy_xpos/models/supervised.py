@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from ..constraints.coupling import Lattice
-from ..corpus import Corpus
-from ..formats.tagged import Treebank
-from ..tags import TO_UD
+from ..text.corpus import Corpus
+from ..text.lattice import Lattice
+from ..text.tags import TO_UD
 from .chain import Chain
 from .crf import LABELLED_L2, CrfLearner
 from .features import Features
@@ -21,15 +20,6 @@ def train_on_tags(
     row_of = {tag: row for row, tag in enumerate(options)}
     supervision = np.array(rows, np.float32)[[row_of[tag] for tag in tags]]
     return CrfLearner(l2, iterations)(Lattice(text, supervision), labels, Features())
-
-
-def train_on_treebank(treebank: Treebank, iterations: int = 100) -> Chain:
-    text = Corpus.from_sentences(sentence.words for sentence in treebank.sentences)
-    return train_on_tags(
-        text,
-        [t or "" for sentence in treebank.sentences for t in sentence.tags],
-        iterations=iterations,
-    )
 
 
 def _options(tag: str) -> list[str]:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..constraints.coupling import Lattice
-from ..corpus import Corpus, sum_rows
+from ..text.corpus import Corpus, sum_rows
+from ..text.lattice import Lattice
 from .chain import NEVER, Chain
 from .features import Features, endings
 

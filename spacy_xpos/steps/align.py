@@ -5,13 +5,15 @@ from copy import deepcopy
 import numpy as np
 
 from ..alignment.links import Links
-from ..drift import judge_pairs
+from ..alignment.mismatches import judge_pairs
+from ..alignment.parallel_text import Shard, Source
+from ..alignment.shards import Linked, Pairs, link_shards
+from ..alignment.storage import SHARD_LINKS
+from ..formats.bitext.left_out import OUT_OF_STEP, out_of_step_warnings, require_pairs
 from ..formats.reading import Reading
-from ..formats.shelf import new_shelf
-from ..methods import Method
-from .inputs import OUT_OF_STEP, out_of_step_warnings, require_pairs
-from .linking import SHARD_LINKS, Linked, Pairs, link_shards
-from .work import ALIGNED, Aligned, Shard, Source, Work
+from ..formats.shards import new_shelf, scratch_shelf
+from .methods import Method
+from .work import ALIGNED, Aligned, Work
 
 # Below this, the aligner knows too few words to tell a bad pair from a hard one.
 _FEWEST_PAIRS_TO_JUDGE = 100
@@ -28,9 +30,11 @@ def align_corpus(work: Work, method: Method) -> None:
             if method.aligner and not source.is_linked.all()
         }
 
-    folder = work.aligned.parent
-    linked = link_shards(lambda: map(pairs, shards), shards.size, method.aligner, True, folder)
-    with new_shelf(SHARD_LINKS, work.aligned) as shelf:
+    with (
+        new_shelf(SHARD_LINKS, work.aligned) as shelf,
+        scratch_shelf(SHARD_LINKS, work.aligned.parent) as drafts,
+    ):
+        linked = link_shards(lambda: map(pairs, shards), shards.size, method.aligner, True, drafts)
         for found, shard in zip(linked, shards, strict=True):
             shelf.append([_links(s, found.get(s.lang), readings) for s in shard.sources])
         for reading in readings:

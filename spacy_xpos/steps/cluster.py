@@ -1,6 +1,6 @@
 """Word clusters from the target side and the monolingual text."""
 
-from ..methods import Method
+from .methods import Method
 from .work import CLUSTERS, Work
 
 _MOST_TOKENS = 10_000_000

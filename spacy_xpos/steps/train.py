@@ -1,35 +1,32 @@
 """From constraints to a saved pipeline."""
 
-import re
 from collections.abc import Callable, Sequence
-from dataclasses import asdict
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from spacy.language import Language
 
-from ..constraints.coupling import Lattice
+from ..components.assembly import assemble
+from ..components.scoring import score
 from ..constraints.projection import Votes
 from ..constraints.types import TypeConstraints
-from ..corpus import Corpus
 from ..errors import XposError
+from ..evaluation.sample import Trial
 from ..formats.manifest import TaggedEntry
+from ..formats.pipelines import REPORT, require_replaceable, save_pipeline
 from ..formats.reading import Reading
 from ..formats.tagged import read_gold
-from ..methods import Method
 from ..models.chain import Chain
 from ..models.features import Features
-from ..spelling import fold, is_punctuation
-from ..tags import allowed_labels
-from .constrain import load_votes
-from .evaluate import score
-from .pipelines import REPORT, assemble, require_replaceable, save_pipeline
-from .report import build_report
-from .summary import Summary
-from .trial import Trial
-from .work import ALIGNED, CLUSTERS, TYPES, Prepared, Work
+from ..reporting.report import build_report
+from ..reporting.summary import Summary, public_account
+from ..text.corpus import Corpus
+from ..text.lattice import Lattice
+from ..text.spelling import fold, is_punctuation
+from ..text.tags import allowed_labels
+from .methods import Method
+from .work import ALIGNED, CLUSTERS, TYPES, Prepared, Work, load_votes
 
 
 def train(work: Work, method: Method, out: Path, gold: TaggedEntry | None = None) -> Summary:
@@ -54,7 +51,7 @@ def train(work: Work, method: Method, out: Path, gold: TaggedEntry | None = None
     unused = (kind for kind in prepared.kinds if kind in method.ignores)
     notes = [f"The method {method.name} makes no use of `{kind}`." for kind in unused]
     notes += _unknown_answers(prepared)
-    report = partial(build_report, trial, prepared, aligned.links)
+    report = partial(build_report, trial, prepared.shown_text(), aligned.links)
     return finish(nlp, out, gold, aligned.bitexts + prepared.dictionaries, notes, report)
 
 
@@ -110,14 +107,6 @@ def _unknown_answers(prepared: Prepared) -> list[str]:
             f"{len(unknown)} corrected word(s) are not in the text: {shown}. Check the spelling."
         ]
     return []
-
-
-def public_account(reading: Reading) -> dict[str, Any]:
-    """Metadata is shipped, so it names files without the folders that they were in."""
-    name = " + ".join(re.split(r"[/\\]", part)[-1] for part in reading.name.split(" + "))
-    account = asdict(reading) | {"name": name}
-    del account["warnings"]
-    return account
 
 
 def _coverage(prepared: Prepared, votes: Votes) -> dict[str, float]:

@@ -1,7 +1,5 @@
 """What the steps hand to each other, and how it is stored."""
 
-import hashlib
-import shutil
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -9,42 +7,18 @@ from typing import Any
 import numpy as np
 
 from ..alignment.links import Links
+from ..alignment.parallel_text import Shard, Source
+from ..alignment.storage import SHARD_LINKS
 from ..constraints.projection import Votes
 from ..constraints.types import TypeConstraints
-from ..corpus import Corpus
-from ..formats.output import explain_write_errors
+from ..errors import file_error
 from ..formats.reading import Reading
-from ..formats.shelf import Shelf, shard_folder
+from ..formats.shards import Shelf, shard_folder
 from ..formats.store import Format, Value
-from ..lexicon import Lexicon
-from ..methods import Method
 from ..models.storage import pack_lexicon, unpack_lexicon
-from .linking import SHARD_LINKS
-
-# Of a corpus in several shards, this much goes on to the steps after projection.
-SAMPLE_TOKENS = 1_000_000
-
-
-@dataclass(frozen=True)
-class Source:
-    """All pairs with one source language."""
-
-    lang: str
-    tagger: str
-    text: Corpus  # distinct sentences
-    tags: np.ndarray  # uint8 [tokens, 17]: probabilities, in 255ths
-    sentences: np.ndarray  # int32 [pairs]: each pair's sentence in `text`
-    targets: np.ndarray  # int32 [pairs]: and in the target text
-    bitexts: np.ndarray  # int32 [pairs]: the manifest entry that it came from
-    lines: np.ndarray  # int32 [pairs]: and its line there
-    is_linked: np.ndarray  # bool [pairs]: the user gave its links
-    given_links: Links
-
-
-@dataclass(frozen=True)
-class Shard:
-    target: Corpus  # distinct sentences, so that several sources meet on one; then monolingual ones
-    sources: list[Source]
+from ..text.corpus import Corpus
+from ..text.lexicon import Lexicon
+from .methods import Method
 
 
 @dataclass(frozen=True)
@@ -63,6 +37,10 @@ class Prepared:
     other_files: list[Reading]
     shards: int = 1
     digest: str = ""  # of the later shards, so that this file changes with them
+
+    def shown_text(self) -> Shard:
+        """What examples are taken from: the first shard, or else the labelled sentences."""
+        return Shard(self.target if len(self.target) else self.labelled, self.sources)
 
 
 @dataclass(frozen=True)
@@ -190,10 +168,12 @@ class Work:
         return prepared, method.suited_to(prepared.kinds)
 
 
-def resumable_folder(folder: Path, job: str) -> Path:
-    """The work of this very job, if an earlier run left any. That of other jobs is removed."""
-    ours = folder / hashlib.sha256(job.encode()).hexdigest()[:16]
-    with explain_write_errors(folder):
-        if folder.exists() and not ours.exists():
-            shutil.rmtree(folder)
-    return ours
+def load_votes(work: Work, prepared: Prepared, method: Method) -> tuple[Corpus, Votes]:
+    """The text that the later steps work on, and its votes."""
+    votes = work.load(VOTES, work.votes)
+    text = prepared.target if votes.sample is None else votes.sample
+    if votes.tags.shape != (len(text.ids), len(method.labels)):
+        raise file_error(
+            work.votes, None, "this was made from other text or tags. Run the steps again in order."
+        )
+    return text, votes

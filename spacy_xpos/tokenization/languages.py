@@ -11,8 +11,8 @@ from typing import Any
 import spacy
 from spacy.language import Language
 
-from ..language_codes import codes_of
-from ..spelling import is_separator
+from ..text.language_codes import codes_of
+from ..text.spelling import is_separator
 from .rules import RuleTokenizer
 from .segmenters import segmenter_for
 from .words import QUOTATION_MARKS

@@ -12,6 +12,7 @@ from support import ENGLISH, INDONESIAN, PAIRS, lines
 
 from spacy_xpos import XposError
 from spacy_xpos.formats.bitext import read_bitext
+from spacy_xpos.formats.files import File
 
 SOME = [*PAIRS[:30], ('"Yes," he said; "go."', '"Ya," katanya; "pergi."')]
 
@@ -153,3 +154,18 @@ def test_swapped_files_are_refused(write):
 def test_an_ambiguous_or_broken_file_names_the_cause(write, content, message):
     with pytest.raises(XposError, match=message):
         read(write("a", content))
+
+
+@pytest.mark.parametrize(
+    ("files", "pairs"),
+    [
+        (["ebible/eng-engbsb.txt.gz", "formats/ces/Swahili-NT.xml.gz"], 7835),
+        (["formats/usfm/web", "formats/usfm/vbl"], 132),
+        (["tico19/all.en-sw.tmx.gz"], 3071),
+        (["mafand/en-swa.jsonl.gz"], 3625),
+    ],
+)
+def test_genuine_bitexts(data, files, pairs):
+    bitext = read_bitext(tuple(File(data / name) for name in files), "en", "sw")
+    assert len(bitext.target.texts) == pairs
+    assert not any("\\" in text for text in bitext.source.texts[:132])

@@ -8,7 +8,8 @@ from test_bitext import workbook
 
 from spacy_xpos import XposError
 from spacy_xpos.formats.dictionary import TagNames, read_dictionary
-from spacy_xpos.tags import UD_TAGS, tag_bits
+from spacy_xpos.formats.files import File
+from spacy_xpos.text.tags import UD_TAGS, tag_bits
 
 EXPECTED = {"mbwa": "NOUN PROPN", "kula": "AUX VERB", "safi": "ADJ ADV"}
 LIFT = """<?xml version="1.0"?><lift version="0.13">
@@ -124,3 +125,9 @@ def test_unimorph_gives_forms_and_lemmas(write):
     verb = "AUX VERB"
     expected = {"la": verb, "anakula": verb, "aliyekula": f"ADJ {verb}"}
     assert read(write("swc", content))[0] == expected | {"zuri": "ADJ", "wazuri": "ADJ"}
+
+
+def test_a_genuine_kaikki_file(data):
+    entries = read_dictionary(File(data / "formats/kaikki/de-en-extract.jsonl.gz"), "de").entries
+    assert "pflegte" in entries
+    assert not {"haben", "de-conj", "weak", "-"} & set(entries)

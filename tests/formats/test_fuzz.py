@@ -12,7 +12,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spacy_xpos import XposError
-from spacy_xpos.corpus import Corpus
 from spacy_xpos.formats.bitext import read_bitext
 from spacy_xpos.formats.dictionary import read_dictionary
 from spacy_xpos.formats.manifest import read_manifest
@@ -21,6 +20,7 @@ from spacy_xpos.formats.tag_maps import read_tag_map
 from spacy_xpos.formats.tagged import read_gold
 from spacy_xpos.models.storage import TAGGER
 from spacy_xpos.models.supervised import train_on_tags
+from spacy_xpos.text.corpus import Corpus
 
 PIECES = [
     *(bytes([byte]) for byte in b'\0\t\n\r "#&,-./0:;<>[\\]{|}*\x80\xff'),

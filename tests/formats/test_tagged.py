@@ -7,7 +7,7 @@ from support import conllu, lines
 
 from spacy_xpos import XposError
 from spacy_xpos.formats.tagged import read_gold
-from spacy_xpos.tags import UD_TAGS
+from spacy_xpos.text.tags import UD_TAGS
 
 EXPECTED = [(["de", "el", "1/2", "#"], ["ADP", "DET", "NUM", None]), (["Sí"], ["INTJ"])]
 ROWS = conllu("de/ADP el/DET 1/2/NUM #/_", "Sí/INTJ")

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...language_codes import same_language
+from ...text.language_codes import same_language
 from ..files import File
 from ..json_lines import is_json_lines
 from ..tables import read_table

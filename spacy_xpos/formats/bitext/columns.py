@@ -6,7 +6,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
-from ...language_codes import codes_of, names_language, same_language
+from ...text.language_codes import codes_of, names_language, same_language
 from ..json_lines import records
 from ..tables import Table, cell
 from ..text import Text

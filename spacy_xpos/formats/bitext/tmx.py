@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element
 
-from ...language_codes import same_language
+from ...text.language_codes import same_language
 from ..text import Text
 from ..xml import elements
 from .pairs import Bitext

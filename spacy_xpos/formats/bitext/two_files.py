@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, islice
 
-from ...drift import first_slip
+from ...text.drift import first_slip
 from ..files import File
 from ..reading import Reading
 from ..scripture import Scripture, pair_passages, read_scripture

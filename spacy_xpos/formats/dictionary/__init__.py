@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from ...errors import suggest
-from ...tags import UD_TAGS, tag_bits
+from ...text.tags import UD_TAGS, tag_bits
 from ..files import File
 from ..json_lines import is_json_lines
 from ..reading import Reading

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ...language_codes import same_language
+from ...text.language_codes import same_language
 from ..json_lines import records
 from ..reading import Reading
 from ..text import Text

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from ...tags import UD_TAGS, tag_bits
+from ...text.tags import UD_TAGS, tag_bits
 
 _NAMES = {
     "ADJ": "adj a aj adjective adjectival adj_noun adj_verb",

@@ -11,7 +11,7 @@ import math
 
 import numpy as np
 
-from ...kernels import kernel, lean_kernel
+from ...runtime.compiling import kernel, lean_kernel
 
 OMEGA = 1.0  # the Dirichlet prior of a superlingual tag's distributions
 CONCENTRATION = 1.0  # of the Dirichlet process

@@ -7,9 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...corpus import Corpus, offsets_from, sum_rows
-from ...kernels import in_parallel
-from ...progress import track
+from ...runtime.progress import track
+from ...runtime.threads import in_parallel
+from ...text.corpus import Corpus, offsets_from, sum_rows
 from . import kernels
 
 # The Dirichlet process is truncated here. Left free, it opens some 200 superlingual tags on eight

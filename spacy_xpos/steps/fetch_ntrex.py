@@ -1,0 +1,54 @@
+"""Fetching NTREX-128: 1,997 news sentences in English and 128 translations (CC BY-SA 4.0)."""
+
+import http.client
+import re
+import urllib.error
+import urllib.request
+from pathlib import Path
+
+from ..errors import XposError
+from ..formats.output import new_file, write_text
+from ..runtime.progress import announce
+
+NTREX_URL = (
+    "https://raw.githubusercontent.com/MicrosoftTranslator/NTREX/"
+    "8561f6a622db9edad1217683e5c83daefd8bb2bf/NTREX-128"
+)
+
+
+def fetch_ntrex(lang: str, out: Path, url: str = NTREX_URL) -> Path:
+    """Download English and one translation into `out`, and return a manifest for them.
+
+    `lang` is NTREX's code: ISO 639-3, some with a script or region (swa, zho-CN, srp-Cyrl).
+    """
+    if not re.fullmatch(r"[a-z]{3}(-[A-Za-z]{2,4})?", lang):
+        raise _unknown(lang)
+    source, target = "newstest2019-src.eng.txt", f"newstest2019-ref.{lang}.txt"
+    for name in (target, source):
+        if not (out / name).is_file():
+            content = _download(f"{url.rstrip('/')}/{name}", lang)
+            with new_file(out / name) as stream:
+                stream.write(content)
+    manifest = out / f"{lang}.yml"
+    write_text(manifest, f"lang: {lang}\nbitexts:\n  - {{source: {source}, target: {target}}}\n")
+    return manifest
+
+
+def _download(url: str, lang: str) -> bytes:
+    announce(f"Downloading {url}")
+    try:
+        with urllib.request.urlopen(url, timeout=60) as response:
+            return response.read()
+    except (OSError, ValueError, http.client.HTTPException) as error:
+        if isinstance(error, urllib.error.HTTPError) and error.code == 404:
+            raise _unknown(lang) from None
+        raise XposError(
+            f"{url} cannot be downloaded ({error}). Check the connection, and run this again."
+        ) from None
+
+
+def _unknown(lang: str) -> XposError:
+    return XposError(
+        f"NTREX-128 has no language '{lang}'. Use a code from its LANGUAGES.tsv, such as swa, "
+        "zho-CN or srp-Cyrl: https://github.com/MicrosoftTranslator/NTREX"
+    )

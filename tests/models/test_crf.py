@@ -1,0 +1,86 @@
+from itertools import pairwise, product
+
+import numpy as np
+import pytest
+from scipy import optimize
+
+from spacy_xpos.models import lbfgs
+from spacy_xpos.models.crf import CrfLoss
+from spacy_xpos.models.features import NO_WORD, Features, fillers
+from spacy_xpos.models.storage import TAGGER
+from spacy_xpos.models.supervised import train_on_tags
+from spacy_xpos.runtime import threads
+from spacy_xpos.text.corpus import Corpus
+
+TEXT = Corpus.from_sentences([["A", "b", "."], ["b"], ["b", "A"]])
+TAGS = 3
+EMPHASIS = np.array([1, 2.5, 0.5])
+SEARCHED = np.ones((len(TEXT.ids), TAGS), bool)
+SEARCHED[0, 2] = SEARCHED[2, 0] = False
+
+
+def small_loss(seed):
+    rng = np.random.default_rng(seed)
+    _, described = Features().index([*TEXT.words, NO_WORD])
+    supervision = rng.random((len(TEXT.ids), TAGS))
+    supervision[0], supervision[1], supervision[2, 0] = [0, 1, 0], 1, 0
+    loss = CrfLoss(fillers(TEXT), described, TEXT.offsets, supervision, 0.3, SEARCHED, EMPHASIS)
+    theta = np.zeros_like(loss.curvature())
+    for part in loss.unpack(theta):
+        part += rng.normal(0, 0.3, part.shape)
+    return loss, theta, described.toarray()[fillers(TEXT)].sum(axis=1), supervision
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_loss_is_equation_2(seed):
+    loss, theta, design, supervision = small_loss(seed)
+    weights, transitions = loss.unpack(theta)
+    scores, expected = design @ weights, 0.3 * theta @ theta
+    for (start, end), emphasis in zip(pairwise(TEXT.offsets), EMPHASIS, strict=True):
+        every, favoured = 0.0, 0.0
+        for path in product(range(TAGS), repeat=end - start):
+            moves = sum(transitions[step] for step in pairwise([TAGS, *path, TAGS]))
+            weight = np.exp(scores[range(start, end), path].sum() + moves)
+            weight *= SEARCHED[range(start, end), path].all()
+            every += weight
+            favoured += weight * supervision[range(start, end), path].prod()
+        expected -= emphasis * np.log(favoured / every)
+    assert loss(theta)[0] == pytest.approx(expected)
+
+
+def test_the_gradient_matches_finite_differences():
+    loss, theta, *_ = small_loss(0)
+    numeric = optimize.approx_fprime(theta, lambda point: loss(point)[0], 1e-7)
+    np.testing.assert_allclose(loss(theta)[1], numeric, atol=1e-4)
+
+
+def test_lbfgs_reaches_the_minimum_that_scipy_does():
+    loss, theta, *_ = small_loss(1)
+    ours = lbfgs.minimize(loss, 0 * theta, np.ones_like(theta), range(300), 1e-12)
+    theirs = optimize.minimize(loss, 0 * theta, jac=True, method="L-BFGS-B", tol=1e-12)
+    np.testing.assert_allclose(ours, theirs.x, atol=1e-4)
+
+
+def test_lbfgs_follows_a_curved_valley():
+    def valley(point):
+        return optimize.rosen(point) + 1, optimize.rosen_der(point)
+
+    found = lbfgs.minimize(valley, np.zeros(4), np.ones(4), range(500), 1e-14)
+    np.testing.assert_allclose(found, 1, atol=1e-3)
+
+
+def test_partial_labels_are_filled_in_from_context():
+    text = Corpus.from_sentences([["the", "dog", "runs"]] * 5 + [["the", "cat", "sits"]] * 5)
+    model = train_on_tags(text, ["DET", "NOUN", "VERB"] * 5 + ["DET", "NOUN|VERB", ""] * 5)
+    assert [model.labels[k] for k in model.predict(text)[-3:]] == ["DET", "NOUN", "VERB"]
+
+
+def test_the_model_does_not_depend_on_the_number_of_cores(monkeypatch):
+    rng = np.random.default_rng(0)
+    text = Corpus.from_sentences(rng.choice(list("abcdefgh"), (200, 6)).tolist())
+    tags = rng.choice(["X", "NOUN", "VERB"], len(text.ids)).tolist()
+    models = set()
+    for cores in (1, 5):
+        monkeypatch.setattr(threads, "cores", lambda cores=cores: cores)
+        models.add(TAGGER.to_bytes(train_on_tags(text, tags)))
+    assert len(models) == 1

@@ -1,0 +1,68 @@
+"""The recipes of the shipped models."""
+
+import json
+
+import numpy as np
+from support import ENGLISH, INDONESIAN, SAMPLE, lines, run
+
+import spacy_xpos
+from spacy_xpos.components.assembly import assemble
+from spacy_xpos.constraints.calibration import CALIBRATIONS
+from spacy_xpos.mapping.knowledge import LIBRARY
+from spacy_xpos.resources.calibration import calibrate
+from spacy_xpos.resources.profile_fitting import rank
+from spacy_xpos.resources.profiles import counted_word_order
+from spacy_xpos.steps.prepare.source_taggers import english_tagger
+
+
+def test_a_calibration_is_learned_from_manifests(write, tmp_path):
+    """The sample stands in for three languages."""
+    write("a", lines(ENGLISH[:80])), write("b", lines(INDONESIAN[:80]))
+    job = {"bitexts": [{"source": "a", "target": "b"}], "gold": str(SAMPLE / "test.conllu")}
+    paths = [write(f"{x}.yml", json.dumps(job | {"lang": x})).path for x in ("jv", "su", "min")]
+    assert "3 jobs in 3 languages" in calibrate(paths, tmp_path, tmp_path / "out.npz", steps=60)
+    found = CALIBRATIONS.load(tmp_path / "out.npz")
+    assert [calibration.left_out for calibration in found] == [["jv"], ["min"], ["su"], []]
+    assert found[0].estimates["17"][0] > 0.1
+
+
+def test_ranking_finds_the_weights_that_ordered_the_pairs():
+    gaps, weights = np.random.default_rng(0).normal(size=(300, 3)), np.array([3.0, 0.5, 1.0])
+    gaps = np.concatenate([gaps, -gaps])
+    np.testing.assert_allclose(rank(gaps, gaps @ weights, 1e-7), weights, rtol=0.02)
+
+
+def test_word_order_is_counted_from_trees():
+    words = [("NOUN", 5, "nsubj"), ("ADJ", 1, "amod"), ("NOUN", 5, "obj"), ("ADP", 3, "case")]
+    tree = [
+        ["", "", "", tag, "", "", str(head), kind]
+        for tag, head, kind in [*words, ("VERB", 0, "root")]
+    ]
+    assert counted_word_order([tree]) == {
+        "clause": "SOV",
+        "adposition": "after",
+        "genitive": "mixed",
+        "adjective": "after",
+        "demonstrative": "mixed",
+    }
+
+
+def test_profiles_are_computed_from_treebanks(data, tmp_path, monkeypatch):
+    out = tmp_path / "profiles.npz"
+    monkeypatch.setattr("spacy_xpos.resources.profile_fitting._CANDIDATES", 20)
+    names = ("da_ddt", "el_gdt", "tr_imst", "wo_wtb")
+    run(
+        "step",
+        "profiles",
+        *(data / "ud" / f"{n}-ud-dev.conllu.gz" for n in names),
+        data / "wals",
+        out,
+    )
+    library = LIBRARY.load(out)
+    assert set(library.knowledge) == {"", "da", "el", "tr", "wo"}
+    assert library.profiles[2].word_order["clause"] == "SOV"
+
+
+def test_the_english_tagger(data):
+    nlp = assemble("en", None, english_tagger())
+    assert spacy_xpos.evaluate(nlp, data / "ud/en_ewt-ud-dev.conllu.gz").accuracy_17 >= 0.945

@@ -1,0 +1,93 @@
+import pytest
+import spacy
+from support import ENGLISH, INDONESIAN, SAMPLE, conllu, lines
+
+import spacy_xpos
+from spacy_xpos import XposError
+from spacy_xpos.steps.methods import shipped_methods
+
+BITEXT = f"bitexts: [{{source: '{SAMPLE / 'en.txt'}', target: '{SAMPLE / 'id.txt'}'}}]"
+GOLD = f"gold: '{SAMPLE / 'test.conllu'}'"
+DICTIONARY = f"dictionaries: ['{SAMPLE / 'dictionary.tsv'}']"
+
+WITH_DICTIONARY = (
+    "coupled-crf",
+    "coupled-hmm",
+    "dictionary-hmm",
+    "treebank-hmm",
+    "type-crf",
+    "type-hmm",
+)
+
+
+@pytest.fixture
+def build(write, tmp_path):
+    """The language code is one without spaCy rules, whose tokenizer loads at once."""
+
+    def build_manifest(*keys, **options):
+        manifest = write("job.yml", lines(["lang: bjn", *keys])).path
+        return spacy_xpos.build(manifest, tmp_path / "out", **options)
+
+    return build_manifest
+
+
+def pos(out, text):
+    return " ".join(token.pos_ for token in spacy.load(out)(text))
+
+
+@pytest.mark.parametrize("method", sorted(shipped_methods().keys() - {"tnt", "soft-crf"}))
+def test_every_method_gives_a_tagger_that_survives_saving(build, method):
+    summary = build(BITEXT, DICTIONARY, GOLD, method=method, tags=12)
+    unsupervised = method in ("em-hmm", "feature-hmm")
+    assert summary.scores.many_to_one == unsupervised
+    assert bool(summary.warnings) == (method not in (*WITH_DICTIONARY, "plain-crf"))
+    assert summary.scores.accuracy_12 > (0.4 if unsupervised else 0.65)  # all nouns would be 0.34
+    assert spacy_xpos.evaluate(summary.out, SAMPLE / "test.conllu") == summary.scores
+
+
+@pytest.mark.parametrize("method", ["tnt", "soft-crf"])
+def test_labelled_sentences_alone(build, write, method):
+    write("labelled", conllu(*["aku/PRON makan/VERB nasi/NOUN"] * 9))
+    assert (
+        pos(build("labelled: [labelled]", method=method).out, "aku makan nasi") == "PRON VERB NOUN"
+    )
+
+
+def test_a_dictionary_and_plain_text_need_no_flags(build):
+    summary = build(f"monolingual: ['{SAMPLE / 'id.txt'}']", DICTIONARY, GOLD)
+    assert summary.details["method"] == "dictionary-hmm"
+    assert summary.scores.accuracy_17 > 0.7
+
+
+@pytest.mark.parametrize("method", ["soft-crf", "coupled-hmm"])
+def test_corrections_are_always_obeyed(build, write, method):
+    write("review.csv", "word;guess;tags\nyang;PRON;intj\nzzz;X;SYM\ndi;ADP;\n")
+    summary = build(BITEXT, DICTIONARY, "corrections: [review.csv]", method=method)
+    assert pos(summary.out, "Yang di zzz") == "INTJ ADP SYM"
+
+
+def test_sources_that_share_a_target_are_weighed(build, write):
+    write("noisy.txt", lines(" ".join(sorted(text.split())[::2]) + " x" for text in ENGLISH))
+    noisy = f"{{source: noisy.txt, target: '{SAMPLE / 'id.txt'}', source_lang: sco}}]"
+    summary = build(f"{BITEXT[:-1]}, {noisy}", "taggers: {sco: builtin}")
+    weights = summary.details["source_weights"]
+    assert weights["en"]["overall"] > 0.9 > 0.3 > weights["sco"]["overall"]
+    assert "Sources   en " in str(summary)
+    assert summary.details["training_tokens"] < 1.3 * sum(len(t.split()) for t in INDONESIAN)
+
+
+@pytest.mark.parametrize(
+    ("keys", "options", "message"),
+    [
+        ([BITEXT], {"method": "tnt"}, "needs `labelled`"),
+        ([f"monolingual: '{SAMPLE / 'id.txt'}'"], {}, "needs `dictionaries`"),
+        ([DICTIONARY], {}, "no text to learn from"),
+        ([GOLD, GOLD.replace("gold", "labelled")], {}, "both the gold and training data"),
+        ([BITEXT], {"settings": {"learner.l2": "big"}}, "l2"),
+        ([BITEXT], {"settings": {"learner.l3": 1}}, "l3"),
+        ([BITEXT], {"method": "type-hmm", "settings": {"types.source": "wiki"}}, "source"),
+    ],
+)
+def test_a_method_that_cannot_run_says_why(build, keys, options, message):
+    with pytest.raises(XposError, match=message):
+        build(*keys, **options)

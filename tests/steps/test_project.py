@@ -1,0 +1,115 @@
+"""The spaCy project, and the wheels that it ends with."""
+
+import json
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+import threading
+from functools import partial
+from http.server import HTTPServer, SimpleHTTPRequestHandler
+
+import pytest
+import yaml
+from support import ENGLISH, INDONESIAN, ROOT, lines, model_bytes, run
+
+from spacy_xpos.steps.fetch_ntrex import NTREX_URL
+
+
+def python(*arguments, cwd, **environment):
+    command = [sys.executable, *map(str, arguments)]
+    environment = os.environ | {"NO_PROXY": "127.0.0.1", "PYTHONUTF8": "1", **environment}
+    done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, check=False)
+    assert done.returncode == 0, (done.stdout + done.stderr).decode()
+    return done.stdout.decode()
+
+
+@pytest.fixture
+def project(tmp_path):
+    folder = tmp_path / "my project"
+    shutil.copytree(ROOT / "assets" / "sample", folder / "assets" / "sample")
+    shutil.copytree(ROOT / "configs", folder / "configs")
+    shutil.copy(ROOT / "project.yml", folder)
+    return folder
+
+
+@pytest.fixture
+def ntrex_url(write):
+    write("newstest2019-src.eng.txt", lines(ENGLISH))
+    folder = write("newstest2019-ref.msa.txt", lines(INDONESIAN)).path.parent
+    handler = partial(SimpleHTTPRequestHandler, directory=folder)
+    with HTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
+def test_all_ends_with_wheels_that_install_and_tag(project, built, tmp_path):
+    python("-m", "spacy", "project", "run", "all", cwd=project)
+    assert model_bytes(project / "output" / "pipeline") == model_bytes(built.out)
+
+    site, wheels = tmp_path / "site", sorted((project / "output" / "wheels").iterdir())
+    python("-m", "pip", "install", "--no-index", "--no-deps", "-t", site, *wheels, cwd=tmp_path)
+    code = (
+        "import json, spacy, spacy_xpos.steps.methods as m; nlp = spacy.load('id_xpos');"
+        "tags = [token.pos_ for token in nlp('Saya makan.')];"
+        "print(json.dumps([tags, nlp.meta, str(m.config_folder())]))"
+    )
+    tags, meta, configs = json.loads(python("-c", code, cwd=tmp_path, PYTHONPATH=str(site)))
+    assert tags == ["PRON", "VERB", "PUNCT"]
+    assert meta["performance"]["accuracy_17"] == pytest.approx(built.scores.accuracy_17)
+    assert configs == str(site / "spacy_xpos" / "configs")
+    assert "Requires-Dist: spacy_xpos>=" in next(site.glob("id_xpos-*/METADATA")).read_text()
+
+
+def test_the_fingerprint_follows_the_data(project):
+    def fingerprint():
+        run("step", "fingerprint", project / "assets/sample/manifest.yml", project / "inputs.json")
+        return (project / "inputs.json").read_text()
+
+    before = fingerprint()
+    assert fingerprint() == before
+    (project / "assets/sample/dictionary.tsv").write_text("a\tNOUN\n")
+    assert fingerprint() != before
+
+
+def test_the_ntrex_workflow(project, ntrex_url):
+    options = ["--vars.ntrex_lang", "msa", "--vars.ntrex_url", ntrex_url]
+    python("-m", "spacy", "project", "run", "ntrex", ".", *options, cwd=project)
+    assert (project / "output" / "wheels" / "ms_xpos-0.1.0-py3-none-any.whl").is_file()
+
+
+def test_an_unknown_ntrex_language(ntrex_url, tmp_path, monkeypatch):
+    monkeypatch.setenv("NO_PROXY", "127.0.0.1")
+    output = run("step", "fetch-ntrex", "xyz", tmp_path / "new", "--url", ntrex_url, code=1)
+    assert "has no language 'xyz'" in output
+    assert not (tmp_path / "new").exists()
+
+
+def test_the_project_is_portable_and_pinned():
+    project = yaml.safe_load((ROOT / "project.yml").read_text("utf-8"))
+    assert project["vars"]["ntrex_url"] == NTREX_URL
+    for command in project["commands"]:
+        assert command["outputs"]
+        assert all(line.startswith("python -m spacy_xpos ") for line in command["script"])
+
+
+def test_spacy_offers_our_commands(tmp_path):
+    assert "evaluate" in python("-m", "spacy", "xpos", "--help", cwd=tmp_path)
+
+
+def test_the_joint_workflow(project):
+    python("-m", "spacy", "project", "run", "joint", cwd=project)
+    assert sorted(path.name for path in (project / "output" / "joint").iterdir()) == ["en", "id"]
+
+
+def test_a_script_works_as_spacy_splits_it_on_windows(project):
+    script = '-m spacy_xpos step fingerprint "assets/sample/manifest.yml" "my output/inputs.json"'
+    python(*shlex.split(script, posix=False), cwd=project)
+    assert (project / "my output" / "inputs.json").is_file()
+
+
+def test_the_map_step(project):
+    python("-m", "spacy", "project", "run", "map", cwd=project)
+    assert "kerja\tVERB" in (project / "output" / "tags.map").read_text("utf-8")

@@ -1,0 +1,16 @@
+from hypothesis import given
+from hypothesis import strategies as st
+
+from spacy_xpos.text.corpus import Corpus
+
+sentences = st.lists(st.lists(st.sampled_from("abcde"), max_size=5), min_size=1, max_size=6)
+
+
+@given(sentences, st.integers(-3, 3))
+def test_shifting_stays_within_sentences(text, places):
+    corpus = Corpus.from_sentences(text)
+    expected = [
+        s[n + places] if 0 <= n + places < len(s) else "" for s in text for n in range(len(s))
+    ]
+    assert [[*corpus.words, ""][word] for word in corpus.shifted(places)] == expected
+    assert list(Corpus.joined([corpus, Corpus.from_sentences(text[::-1])])) == text + text[::-1]
