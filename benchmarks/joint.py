@@ -10,12 +10,12 @@ from pathlib import Path
 
 import numpy as np
 
-from spacy_xpos.commands.joint import member, tagger
+from spacy_xpos.commands.joint import sampled_language, trigram_tagger
 from spacy_xpos.commands.joint.translations import link_all_pairs, read_translations, word_sets
 from spacy_xpos.formats.files import File
 from spacy_xpos.formats.manifest import Manifest
 from spacy_xpos.formats.tagged import read_gold
-from spacy_xpos.models.joint.sampler import Member, Sampler, Schedule
+from spacy_xpos.models.joint.sampler import SampledLanguage, Sampler, Schedule
 from spacy_xpos.text.corpus import Corpus
 from spacy_xpos.text.lexicon import Lexicon
 from spacy_xpos.text.spelling import fold
@@ -59,17 +59,17 @@ class Pud:
         counts = Counter(fold(word) for word, _ in tokens)
         return Lexicon().widened((w, tag_bits([t])) for w, t in tokens if counts[fold(w)] > least)
 
-    def members(self, group: tuple[int, ...], least: int) -> list[Member]:
+    def members(self, group: tuple[int, ...], least: int) -> list[SampledLanguage]:
         sets = word_sets({n: self.texts[n] for n in group}, self.links)
         return [
-            member(self.texts[n], self.lexicon(n, least), own, COARSE_TAGS)
+            sampled_language(self.texts[n], self.lexicon(n, least), own, COARSE_TAGS)
             for n, own in zip(group, sets, strict=True)
         ]
 
     def accuracies(self, least: int, schedule: Schedule, group: tuple[int, ...]) -> list[float]:
         scores = []
         for n, tags in zip(group, Sampler(self.members(group, least), schedule).run(), strict=True):
-            model = tagger(self.texts[n], tags, self.lexicon(n, least), COARSE_TAGS)
+            model = trigram_tagger(self.texts[n], tags, self.lexicon(n, least), COARSE_TAGS)
             test = self.sentences[n][self.cut :]
             gold = [label_of(tag, COARSE_TAGS) for sentence in test for tag in sentence.tags]
             scores.append(
@@ -137,7 +137,7 @@ def speed(data: Path, words: int = 100_000) -> None:
         members = pud.members(tuple(range(languages)), 5)
         sets = max(m.sets.max() for m in members) + 1
         members = [
-            Member(
+            SampledLanguage(
                 m.text.select(np.tile(np.arange(len(m.text)), copies)),
                 m.allowed,
                 np.concatenate(

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 import spacy_xpos
-from spacy_xpos.mapping.knowledge import shipped_library
-from spacy_xpos.mapping.optimizer import improve
+from spacy_xpos.mapping.library import shipped_library
+from spacy_xpos.mapping.optimizer import hill_climb
 from spacy_xpos.mapping.search import Problem, solve
 from spacy_xpos.resources.profiles import DEPREL, FORM, HEAD, UPOS, XPOS, has_fine_tags, read_trees
 from spacy_xpos.text.corpus import Corpus
@@ -63,10 +63,14 @@ class Hidden:
         tags = Corpus.from_sentences([self.name[row[XPOS]] for row in t] for t in self.trees)
         profiles, knowledge = shipped_library().without(self.lang)
         source = next(profile for profile in profiles if profile.lang == wals_source)
-        posed = Problem.pose(text, tags, COARSE_TAGS, knowledge, {})
+        posed = Problem.set_up(text, tags, COARSE_TAGS, knowledge, {})
         problem = Problem(posed.statistics, COARSE_TAGS, posed.weights, 0 * posed.costs)
         random = np.random.default_rng(0).integers(12, size=len(tags.words))
-        maps = random, improve(problem.against(source), random)[0], solve(problem, [source]).choices
+        maps = (
+            random,
+            hill_climb(problem.against(source), random)[0],
+            solve(problem, [source]).choices,
+        )
         return [dict(zip(tags.words, np.array(COARSE_TAGS)[m], strict=True)) for m in maps]
 
 

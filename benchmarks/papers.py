@@ -19,7 +19,7 @@ from spacy_xpos.steps.prepare import prepare
 from spacy_xpos.steps.project_tokens import project_tokens
 from spacy_xpos.steps.propagate import propagate_labels
 from spacy_xpos.steps.train import train
-from spacy_xpos.steps.work import Work
+from spacy_xpos.steps.work import WorkFolder
 
 from .common import EIGHT, cases, print_row
 
@@ -93,7 +93,7 @@ class Job:
     """Runs the steps of `build`, but makes each output only once for the same settings."""
 
     def __init__(self, manifest: Manifest, folder: Path) -> None:
-        self.gold, self.folder, self.work = manifest.gold, folder, Work(folder)
+        self.gold, self.folder, self.work = manifest.gold, folder, WorkFolder(folder)
         self.made: dict[str, Path] = {}
         prepare(manifest, self.work)
 

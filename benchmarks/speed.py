@@ -23,7 +23,7 @@ from spacy_xpos.formats.pharaoh import read_links
 from spacy_xpos.formats.tagged import read_gold
 from spacy_xpos.models import lbfgs
 from spacy_xpos.models.crf import CrfLearner
-from spacy_xpos.models.features import NO_WORD, Features, fillers
+from spacy_xpos.models.features import NO_WORD, Features, token_rows
 from spacy_xpos.steps.methods import config_folder
 from spacy_xpos.text.corpus import Corpus
 from spacy_xpos.text.lattice import Lattice
@@ -169,9 +169,11 @@ def training(data: Path, folder: Path) -> None:
 
     lattice, tags = _english(data, 3000)
     text = lattice.text
-    described = Features().index([*text.words, NO_WORD])[1]
-    rows = [list(map(str, row)) for row in np.split(described.indices, described.indptr[1:-1])]
-    items = [[name for row in roles for name in rows[row]] for roles in fillers(text).tolist()]
+    feature_matrix = Features().index([*text.words, NO_WORD])[1]
+    rows = [
+        list(map(str, row)) for row in np.split(feature_matrix.indices, feature_matrix.indptr[1:-1])
+    ]
+    items = [[name for row in roles for name in rows[row]] for roles in token_rows(text).tolist()]
     everything = {"feature.possible_states": True, "feature.possible_transitions": True}
     trainer = pycrfsuite.Trainer(params={"c2": 1.0, **everything}, verbose=False)
     for start, end in zip(text.offsets, text.offsets[1:], strict=False):
@@ -180,7 +182,7 @@ def training(data: Path, folder: Path) -> None:
         trainer.append(items[start:end], tags[start:end])
 
     def ours() -> None:
-        loss, losses = CrfLearner(l2=1.0).pose(lattice, UD_TAGS, Features())[2], []
+        loss, losses = CrfLearner(l2=1.0).set_up(lattice, UD_TAGS, Features())[2], []
 
         def recorded(theta: np.ndarray) -> tuple[float, np.ndarray]:
             losses.append((found := loss(theta))[0])
@@ -199,7 +201,7 @@ def training(data: Path, folder: Path) -> None:
 
 def two_cores(data: Path, folder: Path) -> None:
     sides = [Corpus.from_sentences(map(str.split, side)) for side in _europarl(data, "es")[0]]
-    loss = CrfLearner().pose(_english(data, None)[0], UD_TAGS, Features())[2]
+    loss = CrfLearner().set_up(_english(data, None)[0], UD_TAGS, Features())[2]
     for name, work in (
         ("Aligning", lambda: Aligner(2, 4)(*sides)),
         (

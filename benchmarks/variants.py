@@ -16,13 +16,15 @@ from spacy_xpos.formats.tagged import read_gold
 from spacy_xpos.steps.constrain_types import gather_evidence
 from spacy_xpos.steps.methods import Method, load_method
 from spacy_xpos.steps.train import fit
-from spacy_xpos.steps.workflow import constrained
+from spacy_xpos.steps.workflow import run_until_training
 
 
 class Job:
     def __init__(self, path: Path, folder: Path) -> None:
         self.manifest, self.suite = read_manifest(path), path.parent.name
-        self.work = constrained(self.manifest, folder / f"{self.suite}-{path.stem}", load_method())
+        self.work = run_until_training(
+            self.manifest, folder / f"{self.suite}-{path.stem}", load_method()
+        )
         self.gold = read_gold(self.manifest.gold.file)
 
     def pipeline(self, method: Method, **changes: object) -> Language:

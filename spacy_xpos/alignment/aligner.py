@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ..runtime.progress import track
-from ..runtime.threads import in_parallel, shard
+from ..runtime.threads import in_parallel, split_work
 from ..text.corpus import Corpus
 from ..text.spelling import fold, strip_accents
 from . import kernels
@@ -76,7 +76,7 @@ class _Model:
             self.credited = [a + b for a, b in zip(self.credited, elsewhere.totals, strict=True)]
         self.table = Table(source, target, prior)
         self.token_rows = self.table.rows[source.ids]
-        self.shards = shard(self.table.token_cells[source.offsets])
+        self.shards = split_work(self.table.token_cells[source.offsets])
         self.longest = np.maximum(source.lengths, target.lengths)
         self.uses = [side.word_counts() for side in self.sides]
         near = 0.5 ** np.abs(np.arange(-kernels.REACH, kernels.REACH + 1) - 1)

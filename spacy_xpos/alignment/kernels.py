@@ -7,7 +7,7 @@ whatever is not a word is zero, so that whole vectors can be read at any jump.
 
 import numpy as np
 
-from ..runtime.compiling import inner_kernel, lean_kernel
+from ..runtime.compiling import inline_kernel, no_alloc_kernel
 from ..runtime.simd import loader, store, total
 
 # Jumps of up to this many words have a weight each; longer ones share the last weight.
@@ -30,7 +30,7 @@ def scratch(longest: int) -> np.ndarray:
     return np.zeros((6, longest + _MOVES + 2, (longest // LANES + 5) * LANES), np.float32)
 
 
-@inner_kernel
+@inline_kernel
 def model1_posteriors(
     steps: int, states: int, emit: np.ndarray, facts: np.ndarray, out: np.ndarray
 ) -> None:
@@ -47,7 +47,7 @@ def model1_posteriors(
             store(out, j, c, load(emit, j, c) * scale)
 
 
-@inner_kernel
+@inline_kernel
 def _spread(work: np.ndarray, column: int, jumps: np.ndarray, reverse: bool) -> np.ndarray:
     """One vector of sum_d jumps[REACH + d] * values[p + d], or of values[p - d] in reverse."""
     sign = -1 if reverse else 1
@@ -58,7 +58,7 @@ def _spread(work: np.ndarray, column: int, jumps: np.ndarray, reverse: bool) -> 
     return left + right
 
 
-@inner_kernel
+@inline_kernel
 def hmm_posteriors(
     steps: int,
     states: int,
@@ -139,7 +139,7 @@ def hmm_posteriors(
         counts[JUMPS - 1] += far_moves
 
 
-@inner_kernel
+@inline_kernel
 def _emissions(
     givers: np.ndarray,
     own: np.ndarray,
@@ -168,7 +168,7 @@ def _emissions(
             store(emit, j, c, (max(load(emit, j, c), 0) + background) * load(work, _NORM, c))
 
 
-@lean_kernel
+@no_alloc_kernel
 def expect(
     first: int,
     last: int,

@@ -9,7 +9,7 @@ from .aligner import stem
 from .links import Links
 
 
-def support(source: Corpus, target: Corpus, links: Links) -> tuple[np.ndarray, np.ndarray]:
+def pair_evidence(source: Corpus, target: Corpus, links: Links) -> tuple[np.ndarray, np.ndarray]:
     """For each pair, the information in its confirmed links, and in its words that recur.
 
     An aligner links something even in a wrong pair, so a link counts only as far as other pairs
@@ -32,7 +32,7 @@ def support(source: Corpus, target: Corpus, links: Links) -> tuple[np.ndarray, n
 
 
 def _information(text: Corpus) -> np.ndarray:
-    return np.log(len(text.ids) / text.word_counts()) * ~text.where(is_punctuation)
+    return np.log(len(text.ids) / text.word_counts()) * ~text.word_mask(is_punctuation)
 
 
 def judge_pairs(found: np.ndarray, possible: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -12,13 +12,13 @@ from ..text.corpus import Corpus
 from .aligner import Aligner
 from .counts import LinkCounts
 from .links import Links
-from .mismatches import support
+from .mismatches import pair_evidence
 
 Pairs = dict[str, tuple[Corpus, Corpus]]  # a shard's two sides, by source language
 
 
 @dataclass(frozen=True)
-class Linked:
+class ShardLinks:
     links: Links
     support: tuple[np.ndarray, np.ndarray] | None  # see `alignment.support`
 
@@ -33,7 +33,7 @@ class Drafts(Protocol):
 
 def link_shards(
     shards: Callable[[], Iterable[Pairs]], size: int, aligner: Aligner, judged: bool, drafts: Drafts
-) -> Iterator[dict[str, Linked]]:
+) -> Iterator[dict[str, ShardLinks]]:
     """`shards` goes through them all, each time that it is called. `drafts` starts empty."""
     if size == 1:
         tasks = (partial(_finish, aligner, pairs, judged, {}, {}) for pairs in shards())
@@ -71,9 +71,9 @@ def _finish(
     judged: bool,
     drafts: dict[str, Links],
     counts: dict[str, LinkCounts],
-) -> dict[str, Linked]:
+) -> dict[str, ShardLinks]:
     found = {}
     for lang, sides in pairs.items():
         links = aligner.refine(*sides, drafts[lang], counts[lang]) if drafts else aligner(*sides)
-        found[lang] = Linked(links, support(*sides, links) if judged else None)
+        found[lang] = ShardLinks(links, pair_evidence(*sides, links) if judged else None)
     return found

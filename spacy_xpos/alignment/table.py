@@ -7,9 +7,9 @@ the place of its target word in its source word's row of the table.
 import numpy as np
 from scipy import sparse
 
-from ..runtime.compiling import lean_kernel
+from ..runtime.compiling import no_alloc_kernel
 from ..runtime.simd import prefetch
-from ..runtime.threads import in_parallel, shard
+from ..runtime.threads import in_parallel, split_work
 from ..text.corpus import Corpus, offsets_from
 
 _AHEAD = 8  # a word's tokens lie far apart, so their cells are asked for this many in advance
@@ -32,7 +32,7 @@ class Table:
         self.word_tokens = offsets_from(source.word_counts())
         word_cells = np.bincount(source.ids, widths, len(source.words)).astype(np.int64)
         self.rows = offsets_from(np.minimum(word_cells, len(target.words)))
-        self.shards = shard(offsets_from(word_cells))
+        self.shards = split_work(offsets_from(word_cells))
         self.cells = np.empty(self.token_cells[-1], np.int32)
         self.counts = np.empty(self.rows[-1], np.float32)
         self.prior_offsets = prior.indptr.astype(np.int64)
@@ -76,7 +76,7 @@ class Table:
         in_parallel(count, self.shards)
 
 
-@lean_kernel
+@no_alloc_kernel
 def _index(
     first: int,
     last: int,
@@ -111,7 +111,7 @@ def _index(
             prior_places[n] = max(number_of[prior_places[n]] - base, -1)
 
 
-@lean_kernel
+@no_alloc_kernel
 def _count(
     first: int,
     last: int,

@@ -35,10 +35,10 @@ def prepare(
     """Read and tokenize the text, and tag the source side."""
     from ..formats.manifest import read_manifest
     from ..steps.prepare import prepare
-    from ..steps.work import Work
+    from ..steps.work import WorkFolder
 
     with use_scheduler(scheduler):
-        prepare(read_manifest(manifest), Work(work), shard_size)
+        prepare(read_manifest(manifest), WorkFolder(work), shard_size)
 
 
 @command(app, "align")
@@ -48,10 +48,10 @@ def align(
     """Link the words of each pair."""
     from ..steps.align import align_corpus
     from ..steps.methods import load_method
-    from ..steps.work import Work
+    from ..steps.work import WorkFolder
 
     with use_scheduler(scheduler):
-        align_corpus(Work(work), load_method(method))
+        align_corpus(WorkFolder(work), load_method(method))
 
 
 @command(app, "project-tokens")
@@ -64,10 +64,10 @@ def project_tokens(
     """Carry the source's tags over the links."""
     from ..steps.methods import load_method
     from ..steps.project_tokens import project_tokens
-    from ..steps.work import Work
+    from ..steps.work import WorkFolder
 
     with use_scheduler(scheduler):
-        project_tokens(Work(work), load_method(method, tags))
+        project_tokens(WorkFolder(work), load_method(method, tags))
 
 
 @command(app, "propagate")
@@ -75,9 +75,9 @@ def propagate(work: Path, method: MethodOption = DEFAULT_METHOD, tags: TagsOptio
     """Spread the projected tags over a graph of trigrams, if the method has one."""
     from ..steps.methods import load_method
     from ..steps.propagate import propagate_labels
-    from ..steps.work import Work
+    from ..steps.work import WorkFolder
 
-    propagate_labels(Work(work), load_method(method, tags))
+    propagate_labels(WorkFolder(work), load_method(method, tags))
 
 
 @command(app, "cluster")
@@ -85,9 +85,9 @@ def cluster(work: Path, method: MethodOption = DEFAULT_METHOD) -> None:
     """Cluster the words, if the method uses clusters."""
     from ..steps.cluster import cluster_words
     from ..steps.methods import load_method
-    from ..steps.work import Work
+    from ..steps.work import WorkFolder
 
-    cluster_words(Work(work), load_method(method))
+    cluster_words(WorkFolder(work), load_method(method))
 
 
 @command(app, "constrain-types")
@@ -97,9 +97,9 @@ def constrain_types(
     """Work out what each word can be."""
     from ..steps.constrain_types import constrain_types
     from ..steps.methods import load_method
-    from ..steps.work import Work
+    from ..steps.work import WorkFolder
 
-    constrain_types(Work(work), load_method(method, tags))
+    constrain_types(WorkFolder(work), load_method(method, tags))
 
 
 @command(app, "train")
@@ -109,9 +109,9 @@ def train(
     """Train the tagger, and save the pipeline."""
     from ..steps.methods import load_method
     from ..steps.train import train
-    from ..steps.work import Work
+    from ..steps.work import WorkFolder
 
-    print(train(Work(work), load_method(method, tags), out))
+    print(train(WorkFolder(work), load_method(method, tags), out))
 
 
 @command(app, "train-english")

@@ -19,14 +19,14 @@ from ..formats import limits
 from ..formats.bitext import Bitext, Side, pair_texts
 from ..formats.files import File
 from ..formats.manifest import language_problem
-from ..formats.output import explain_write_errors, new_file, require_other_than
+from ..formats.output import explain_write_errors, new_file, require_not_an_input
 from ..formats.reading import Reading
-from ..formats.shards import Shelf, scratch_shelf
+from ..formats.shards import ShardStore, scratch_shard_store
 from ..formats.store import Format
 from ..formats.text import Text
 from ..runtime.tasks import require_shard_size, run_shards, use_scheduler
 from ..text.corpus import Corpus
-from ..text.drift import out_of_step, runs
+from ..text.drift import out_of_step, true_runs
 
 _SIDES = Format[list[Corpus]](
     "shard of pairs",
@@ -57,25 +57,25 @@ def align(
         raise XposError(problem)
     require_shard_size(shard_size)
     files = File(Path(source), encoding, source_lang), File(Path(target), encoding, lang)
-    require_other_than(Path(out), Path(source), Path(target))
+    require_not_an_input(Path(out), Path(source), Path(target))
     texts, warnings = (Text(files[0]), Text(files[1])), []
     with ExitStack() as stack:
         stack.enter_context(use_scheduler(scheduler))
         with explain_write_errors(Path(tempfile.gettempdir())):
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        shelf, pieces = Shelf(_SIDES, folder), pair_texts(*texts, Reading(""), shard_size)
+        store, pieces = ShardStore(_SIDES, folder), pair_texts(*texts, Reading(""), shard_size)
         for sides, found in run_shards((partial(_read, p, tokenized) for p in pieces), "Reading"):
-            shelf.append(sides)
+            store.append(sides)
             warnings += found
         aligner = Aligner(model1_iterations=2, hmm_iterations=4)
-        drafts = stack.enter_context(scratch_shelf(SHARD_LINKS, folder))
-        linked = link_shards(lambda: map(_pairs, shelf), shelf.size, aligner, False, drafts)
+        drafts = stack.enter_context(scratch_shard_store(SHARD_LINKS, folder))
+        linked = link_shards(lambda: map(_pairs, store), store.size, aligner, False, drafts)
         stream, unwritten = (
             stack.enter_context(new_file(Path(out))),
             sum(1 for _ in texts[0].lines()),
         )
         tokens = None if tokenized else stack.enter_context(new_file(Path(f"{out}.tokens")))
-        for links, sides in zip(linked, shelf, strict=True):
+        for links, sides in zip(linked, store, strict=True):
             strong = [x.links.select(x.links.posterior > threshold) for x in links.values()]
             stream.write("".join(_lines(sides, strong)).encode())
             unwritten -= len(sides[0])
@@ -92,7 +92,7 @@ def _read(piece: Bitext, tokenized: bool) -> tuple[list[Corpus], list[str]]:
     warnings = [
         f"{file}, line {lines[start]}: the files seem to be out of step from here to line "
         f"{lines[end - 1]}."
-        for start, end in runs(out_of_step(piece.source.texts, piece.target.texts))
+        for start, end in true_runs(out_of_step(piece.source.texts, piece.target.texts))
     ]
     sides = [
         Corpus.from_sentences(map(str.split, side.texts) if tokenized else _words(side))
@@ -107,10 +107,10 @@ def _read(piece: Bitext, tokenized: bool) -> tuple[list[Corpus], list[str]]:
 
 
 def _words(side: Side) -> Iterator[list[str]]:
-    from ..tokenization.languages import TOKENIZING, choose_split, shared_splitter
+    from ..tokenization.languages import TOKENIZER_LOCK, choose_split, shared_splitter
 
     words_of = shared_splitter(side.file.lang, choose_split(side.texts))
-    with TOKENIZING:
+    with TOKENIZER_LOCK:
         words_of.expect(side.texts)
         for text in side.texts:
             yield " ".join(words_of(text)).split()  # spaCy has tokens such as "EE. UU."

@@ -8,14 +8,14 @@ from typing import Any
 from ..about import DEFAULT_METHOD, SHARD_SIZE
 from ..errors import XposError
 from ..formats.manifest import Manifest, read_manifest
-from ..formats.output import beside
+from ..formats.output import hidden_sibling
 from ..formats.pipelines import require_replaceable
 from ..reporting.summary import Summary
 from ..runtime.progress import announce
 from ..runtime.tasks import use_scheduler
 from ..steps.methods import Method, load_method
 from ..steps.train import train
-from ..steps.workflow import constrained
+from ..steps.workflow import run_until_training
 
 
 def build(
@@ -44,9 +44,9 @@ def build_job(
     require_replaceable(out)
     method = method.suited_to(manifest.kinds)
     announce(f"Building a tagger for '{manifest.lang}' with {method.name}")
-    folder = beside(out, "work")
+    folder = hidden_sibling(out, "work")
     try:
-        work = constrained(manifest, folder, method, shard_size)
+        work = run_until_training(manifest, folder, method, shard_size)
     except XposError:
         if not any(folder.rglob("*.npz")):  # there is nothing to resume from
             shutil.rmtree(folder, ignore_errors=True)

@@ -10,7 +10,7 @@ from ..about import DEFAULT_METHOD
 from ..errors import XposError
 from ..reporting.summary import Summary
 from ..runtime.progress import announce, show_progress
-from ..runtime.tasks import start, use_scheduler
+from ..runtime.tasks import submit, use_scheduler
 from ..steps.methods import load_method
 from .build import build
 
@@ -40,7 +40,7 @@ def build_many(
     tasks = [partial(build, *job, **options) for job in zip(paths, outs, strict=True)]
     results: dict[Path, Summary | XposError] = {}
     with use_scheduler(scheduler):
-        for path, result in zip(map(Path, manifests), start(tasks, all_at_once=True), strict=True):
+        for path, result in zip(map(Path, manifests), submit(tasks, all_at_once=True), strict=True):
             announce(f"Building {path} ({len(results) + 1} of {len(paths)})")
             try:
                 with show_progress(False):

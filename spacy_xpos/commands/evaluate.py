@@ -11,7 +11,7 @@ from ..evaluation.scores import Scores
 from ..formats.dictionary import read_dictionary
 from ..formats.files import File
 from ..formats.manifest import TaggedEntry, read_manifest
-from ..formats.output import require_other_than, write_text
+from ..formats.output import require_not_an_input, write_text
 from ..formats.pipelines import load_pipeline
 from ..formats.tagged import Treebank, read_gold
 from ..text.corpus import Corpus
@@ -43,7 +43,7 @@ def evaluate(
         lexicon = _lexicon(dictionaries, nlp.meta["lang"], treebank) if dictionaries else None
         scores = score(nlp, treebank, rival, lexicon, many_to_one)
     if output:
-        require_other_than(Path(output), path)
+        require_not_an_input(Path(output), path)
         content = scores.as_json() if scores else {"version": 1}
         write_text(Path(output), json.dumps(content, indent=2))
     return scores

@@ -9,7 +9,7 @@ from ..errors import XposError
 from ..formats.bitext import read_monolingual
 from ..formats.files import File
 from ..formats.manifest import language_problem
-from ..formats.output import require_other_than, write_text
+from ..formats.output import require_not_an_input, write_text
 from ..formats.pipelines import require_replaceable, save_pipeline
 from ..formats.tagged import read_tokens
 from ..mapping.classes import class_tagger, induce_classes
@@ -41,7 +41,7 @@ def learn_map(
     """
     if problem := language_problem(lang):
         raise XposError(problem)
-    require_other_than(Path(out), Path(tagged), *map(Path, dictionaries))
+    require_not_an_input(Path(out), Path(tagged), *map(Path, dictionaries))
     file, labels = File(Path(tagged), encoding, lang), tagset(tags)
     hints = Hints(pins, pipeline, dictionaries, word_order or {}, wals, source)
     if induce:

@@ -13,8 +13,8 @@ from ..formats.sheets import Question, read_corrections, require_unfilled, write
 from ..reporting.questions import choose_questions
 from ..steps.constrain_types import gather_evidence
 from ..steps.methods import Method, load_method
-from ..steps.work import TYPES, Work
-from ..steps.workflow import constrained
+from ..steps.work import TYPES, WorkFolder
+from ..steps.workflow import run_until_training
 from ..text.language_codes import same_language
 from ..text.spelling import fold
 
@@ -37,7 +37,7 @@ def review(
     sheets = list(map(read_corrections, job.corrections))
     asked = {fold(word) for old in sheets for word in (*old.entries, *old.unanswered)}
     with tempfile.TemporaryDirectory() as folder:
-        work = constrained(replace(job, gold=None), Path(folder), _method())
+        work = run_until_training(replace(job, gold=None), Path(folder), _method())
         questions = questions_for(work, nlp, asked, words)
     write_sheet(Path(sheet), questions)
     return [question.word for question in questions]
@@ -48,7 +48,7 @@ def _method() -> Method:
     return replace(load_method(), needs=())
 
 
-def questions_for(work: Work, nlp: Language, asked: set[str], size: int) -> list[Question]:
+def questions_for(work: WorkFolder, nlp: Language, asked: set[str], size: int) -> list[Question]:
     """The `size` best questions on the text of a work folder, leaving out the words in `asked`."""
     prepared, method = work.open(_method())
     evidence, types = gather_evidence(work, prepared, method), work.load(TYPES, work.types)

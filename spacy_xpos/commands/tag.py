@@ -11,7 +11,7 @@ from ..components.scoring import tag_sentences
 from ..formats import limits
 from ..formats.conllu import format_sentence, retag_sentence
 from ..formats.files import File
-from ..formats.output import new_file, require_other_than
+from ..formats.output import new_file, require_not_an_input
 from ..formats.pipelines import load_pipeline
 from ..formats.tagged import blocks, conll_words, is_conll
 from ..formats.text import Text
@@ -30,7 +30,7 @@ def tag(
     """
     File(Path(text)).require()
     if out is not None:
-        require_other_than(Path(out), Path(text))
+        require_not_an_input(Path(out), Path(text))
     nlp = load_pipeline(pipeline)
     content = Text(File(Path(text), encoding, nlp.meta["lang"]))
     sentences = _retagged(nlp, content) if is_conll(content) else _tagged(nlp, content)

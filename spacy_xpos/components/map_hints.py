@@ -15,7 +15,7 @@ from ..formats.files import File
 from ..formats.tag_maps import read_tag_map
 from ..formats.wals import read_wals
 from ..mapping import evidence
-from ..mapping.knowledge import shipped_library
+from ..mapping.library import shipped_library
 from ..mapping.objective import Profile
 from ..mapping.search import Problem, solve
 from ..mapping.tag_map import MapEntry, TagMap, commonest_words
@@ -23,7 +23,7 @@ from ..mapping.typology import FEATURES, WordOrder, checked_word_order
 from ..text.corpus import Corpus
 from ..text.language_codes import same_language
 from ..text.lexicon import Lexicon
-from ..text.tags import TO_UD, UD_TAGS, cover, label_of, tagset
+from ..text.tags import TO_UD, UD_TAGS, conversion_matrix, label_of, tagset
 from .docs import DocReader
 from .other_taggers import load_for_tagging, universal_tags
 
@@ -79,7 +79,7 @@ def map_corpus(
     order = _word_order(lang, hints, notes)
     profiles, knowledge = shipped_library().without(lang)
     sources = [_source(hints.source)] if hints.source else knowledge.nearest(profiles, order)
-    problem = Problem.pose(
+    problem = Problem.set_up(
         text, fine, labels, knowledge, order, _surprise(text, fine, lang, labels, hints)
     )
     pinned = {
@@ -146,5 +146,5 @@ def _surprise(
     if hints.pipeline:
         nlp = load_for_tagging(str(hints.pipeline))
         probabilities = universal_tags(nlp, text, Path(hints.pipeline).name)
-        surprise += evidence.from_tagger(fine, probabilities @ cover(labels))
+        surprise += evidence.from_tagger(fine, probabilities @ conversion_matrix(labels))
     return surprise

@@ -12,9 +12,9 @@ from ..models import lbfgs
 from ..models.network import Network
 from ..runtime.threads import in_parallel
 from ..text.language_codes import same_language
-from ..text.tags import UD_TAGS, allowed_labels, cover
+from ..text.tags import UD_TAGS, allowed_labels, conversion_matrix
 from .types import Evidence, SoftTypes, TypeConstraints
-from .word_evidence import shares, word_evidence
+from .word_evidence import normalize_rows, word_evidence
 
 _BLOCK = 8192  # words
 _BELIEF = 0.5  # the network's opinion of a word counts as this many labelled tokens
@@ -67,10 +67,10 @@ class LearnedTypes:
         if evidence.links_given or "linked" not in evidence.tallies:
             return plain
         network = (calibration or calibration_for(evidence.lang)).network
-        inputs, to_labels = network_inputs(evidence), cover(evidence.labels)
+        inputs, to_labels = network_inputs(evidence), conversion_matrix(evidence.labels)
         blocks = np.split(inputs, range(_BLOCK, len(inputs), _BLOCK))
         expected = np.concatenate(in_parallel(network, blocks)) @ to_labels + np.float32(1e-5)
-        guessed = shares(expected * (plain.allowed > 0))
+        guessed = normalize_rows(expected * (plain.allowed > 0))
         expected = self._corrected(guessed, inputs, evidence)
         allowed = ((plain.allowed > 0) | (expected > 0.05)).astype(np.float32)
         # Where answers tell against a tag, a token's vote for it is that much less of a surprise.
@@ -82,10 +82,10 @@ class LearnedTypes:
         self, expected: np.ndarray, inputs: np.ndarray, evidence: Evidence
     ) -> np.ndarray:
         bits, labelled = evidence.answers.bits_of(evidence.text.words), evidence.labelled_by_word()
-        answered = shares(
+        answered = normalize_rows(
             allowed_labels(bits, evidence.labels) * (bits > 0)[:, None] * np.sqrt(expected + 0.01)
         )
-        known = np.where(bits[:, None] > 0, answered, shares(labelled, 1))
+        known = np.where(bits[:, None] > 0, answered, normalize_rows(labelled, 1))
         if not known.any():
             return expected
         if self.adaptation:
@@ -97,10 +97,10 @@ class LearnedTypes:
             scores = np.log(expected + 1e-3)
             change = adapt(centred[teachers], scores[teachers], known[teachers], self.adaptation)
             odds = np.exp(scores + np.clip(centred @ change, -20, 20))
-            expected = shares(odds * (expected > 0), 1e-30)
-        return np.where(bits[:, None] > 0, answered, shares(labelled + _BELIEF * expected)).astype(
-            np.float32
-        )
+            expected = normalize_rows(odds * (expected > 0), 1e-30)
+        return np.where(
+            bits[:, None] > 0, answered, normalize_rows(labelled + _BELIEF * expected)
+        ).astype(np.float32)
 
 
 def network_inputs(evidence: Evidence) -> np.ndarray:

@@ -21,7 +21,7 @@ class SoftCoupling:
     labelled_weight: float = 10.0  # a labelled sentence counts as so many projected ones
 
     def __call__(self, text: Corpus, votes: np.ndarray, types: TypeConstraints) -> Lattice:
-        order = _with_votes(text, votes, most_instructive(text, votes))
+        order = _with_votes(text, votes, rank_sentences(text, votes))
         chosen = first_sentences(text, order, self.max_tokens)
         tokens = text.tokens_of(chosen)
         words = text.ids[tokens]
@@ -54,7 +54,7 @@ class RatioCoupling:
     unlinked: bool = True  # fill up with monolingual sentences, on their types alone
 
     def __call__(self, text: Corpus, votes: np.ndarray, types: TypeConstraints) -> Lattice:
-        order = most_instructive(text, votes)
+        order = rank_sentences(text, votes)
         linked = _with_votes(text, votes, order)
         chosen = first_sentences(
             text, order if self.unlinked and len(linked) else linked, self.max_tokens
@@ -100,12 +100,12 @@ class HardCoupling:
         return Lattice(text.select(chosen), weights, (types.dictionary,) if prunes else ())
 
 
-def most_instructive(text: Corpus, votes: np.ndarray) -> np.ndarray:
+def rank_sentences(text: Corpus, votes: np.ndarray) -> np.ndarray:
     """All sentences, by their share of words with votes and by how rare their words are.
 
     By votes alone, short sentences of the same few words would fill the sample.
     """
-    is_word = ~text.where(is_punctuation)[text.ids]
+    is_word = ~text.word_mask(is_punctuation)[text.ids]
     coverage = text.sentence_sums(votes.sum(axis=1) * is_word) / (text.sentence_sums(is_word) + 2)
     folded = text.map_words(fold)
     novelty = text.sentence_sums(folded.word_counts()[folded.ids] ** -0.5) / (text.lengths + 2)
@@ -113,5 +113,5 @@ def most_instructive(text: Corpus, votes: np.ndarray) -> np.ndarray:
 
 
 def _with_votes(text: Corpus, votes: np.ndarray, order: np.ndarray) -> np.ndarray:
-    is_word = ~text.where(is_punctuation)[text.ids]
+    is_word = ~text.word_mask(is_punctuation)[text.ids]
     return order[text.sentence_sums(votes.sum(axis=1) * is_word)[order] > 0]

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from ..runtime.compiling import kernel
-from ..runtime.threads import in_parallel, shard
+from ..runtime.threads import in_parallel, split_work
 
 
 def nearest_neighbours(
@@ -27,7 +27,7 @@ def nearest_neighbours(
         arrays = [array for m in (vectors, holders) for array in (m.indptr, m.indices, m.data)]
         _search(rows[part], *arrays, breadth, found[part], similarities[part])
 
-    in_parallel(run, shard(np.arange(len(rows) + 1)))
+    in_parallel(run, split_work(np.arange(len(rows) + 1)))
     return found, similarities
 
 

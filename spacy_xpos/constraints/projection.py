@@ -9,7 +9,7 @@ from scipy import sparse
 from ..alignment.aligner import stem
 from ..text.corpus import Corpus, sum_rows
 from ..text.spelling import fold, is_punctuation
-from ..text.tags import UD_TAGS, cover
+from ..text.tags import UD_TAGS, conversion_matrix
 from .reliability import reliabilities
 
 # English is the odd one out in UD for these words, so their tags are spread over what their
@@ -22,7 +22,7 @@ _ENGLISH_HABITS = (
 
 
 @dataclass(frozen=True)
-class Witness:
+class LinkedSource:
     """One source language: link n joins its token `source[n]` to target token `target[n]`."""
 
     lang: str
@@ -49,38 +49,40 @@ class SoftProjection:
     """Each link votes for the source tagger's probabilities, with its posterior to a power.
 
     A source word that seldom finds a counterpart, as "the" in a language without articles, is
-    probably wrong when it does. Its votes are scaled by its rate of linking, to `wariness`.
+    probably wrong when it does. Its votes are scaled by its rate of linking, to `fertility_power`.
     """
 
     power: float = 2.0
-    wariness: float = 2.0
+    fertility_power: float = 2.0
     focus: float = 8.0  # how strongly the better sources are preferred; 0 weighs all alike
 
     def __call__(
-        self, target: Corpus, witnesses: Sequence[Witness], labels: tuple[str, ...]
+        self, target: Corpus, linked_sources: Sequence[LinkedSource], labels: tuple[str, ...]
     ) -> Votes:
-        rates = [_linking_rate(w, w.posterior**self.power) for w in witnesses]
-        each = [self._votes(target, *pair) for pair in zip(witnesses, rates, strict=True)]
-        to_labels = cover(labels)
+        rates = [_linking_rate(w, w.posterior**self.power) for w in linked_sources]
+        each = [self._votes(target, *pair) for pair in zip(linked_sources, rates, strict=True)]
+        to_labels = conversion_matrix(labels)
         labelled = each if labels == UD_TAGS else [votes @ to_labels for votes in each]
         weights = reliabilities(target, labelled, self.focus)
         total, trust = np.zeros_like(each[0]), {}
         tallies: dict[str, np.ndarray] = {}
-        for witness, rate, votes, own in zip(witnesses, rates, each, weights, strict=True):
+        for linked_source, rate, votes, own in zip(
+            linked_sources, rates, each, weights, strict=True
+        ):
             total += votes * (to_labels @ own)
             overall = np.average(own, weights=votes.sum(axis=0) @ to_labels + 1e-9)
             shares = zip(("overall", *labels), (overall, *own), strict=True)
-            trust[witness.lang] = {name: round(float(share), 3) for name, share in shares}
-            for name, rows in _tallies(target, witness, rate, np.float32(overall)).items():
+            trust[linked_source.lang] = {name: round(float(share), 3) for name, share in shares}
+            for name, rows in _tallies(target, linked_source, rate, np.float32(overall)).items():
                 tallies[name] = tallies.get(name, 0) + rows
         tallies["votes"] = sum_rows(target.ids, total, len(target.words))
         return Votes(total if labels == UD_TAGS else total @ to_labels, trust, tallies)
 
-    def _votes(self, target: Corpus, witness: Witness, rate: np.ndarray) -> np.ndarray:
+    def _votes(self, target: Corpus, linked_source: LinkedSource, rate: np.ndarray) -> np.ndarray:
         """[tokens, 17]. A row sums to at most 1, and to 0 for a token with no link."""
-        weights = witness.posterior**self.power * rate**self.wariness
-        weighted = _translated_tags(witness) * weights[:, None]
-        votes = sum_rows(witness.target, weighted, len(target.ids))
+        weights = linked_source.posterior**self.power * rate**self.fertility_power
+        weighted = _translated_tags(linked_source) * weights[:, None]
+        votes = sum_rows(linked_source.target, weighted, len(target.ids))
         _respect_spelling(votes, target)
         return votes / np.maximum(votes.sum(axis=1, keepdims=True), 1)
 
@@ -92,40 +94,44 @@ class HardProjection:
     threshold: float = 0.95
 
     def __call__(
-        self, target: Corpus, witnesses: Sequence[Witness], labels: tuple[str, ...]
+        self, target: Corpus, linked_sources: Sequence[LinkedSource], labels: tuple[str, ...]
     ) -> Votes:
         votes = np.zeros((len(target.ids), len(labels)), np.float32)
         surest = np.full(len(target.ids), self.threshold, np.float32)
-        for witness in witnesses:
-            tags = witness.tags[witness.source] @ cover(labels)
-            usable = np.flatnonzero((witness.posterior > surest[witness.target]) & tags.any(axis=1))
-            usable = usable[np.argsort(-witness.posterior[usable], kind="stable")]
-            tokens, firsts = np.unique(witness.target[usable], return_index=True)
+        for linked_source in linked_sources:
+            tags = linked_source.tags[linked_source.source] @ conversion_matrix(labels)
+            usable = np.flatnonzero(
+                (linked_source.posterior > surest[linked_source.target]) & tags.any(axis=1)
+            )
+            usable = usable[np.argsort(-linked_source.posterior[usable], kind="stable")]
+            tokens, firsts = np.unique(linked_source.target[usable], return_index=True)
             votes[tokens] = np.eye(len(labels))[tags[usable[firsts]].argmax(axis=1)]
-            surest[tokens] = witness.posterior[usable[firsts]]
+            surest[tokens] = linked_source.posterior[usable[firsts]]
         return Votes(votes)
 
 
 def _tallies(
-    target: Corpus, witness: Witness, rate: np.ndarray, trust: np.float32
+    target: Corpus, linked_source: LinkedSource, rate: np.ndarray, trust: np.float32
 ) -> dict[str, np.ndarray]:
     """Sums over the links of each target word: see `word_evidence`."""
-    source, weights, size = witness.text, witness.posterior**2, len(target.words)
-    ours, theirs = target.ids[witness.target], source.ids[witness.source]
+    source, weights, size = linked_source.text, linked_source.posterior**2, len(target.words)
+    ours, theirs = target.ids[linked_source.target], source.ids[linked_source.source]
 
     def tags_at(place: int) -> np.ndarray:
-        within = source.shifted(place)[witness.source] < len(source.words)
-        links = weights[within], (ours[within], witness.source[within] + place)
-        return sparse.coo_array(links, (size, len(source.ids))) @ witness.tags
+        within = source.shifted(place)[linked_source.source] < len(source.words)
+        links = weights[within], (ours[within], linked_source.source[within] + place)
+        return sparse.coo_array(links, (size, len(source.ids))) @ linked_source.tags
 
     def alike(key: Callable[[str], str]) -> np.ndarray:
         keys = Corpus.from_sentences([list(map(key, side.words)) for side in (target, source)]).ids
         return keys[ours] == keys[size + theirs]
 
-    capital = source.where(lambda word: word[0].isupper())[theirs]
-    likeness = np.column_stack([alike(stem), alike(fold), capital, witness.posterior, rate])
-    linked, is_english = tags_at(0), np.float32(witness.lang == "en")
-    chances = target.word_counts() if witness.target_uses is None else witness.target_uses
+    capital = source.word_mask(lambda word: word[0].isupper())[theirs]
+    likeness = np.column_stack([alike(stem), alike(fold), capital, linked_source.posterior, rate])
+    linked, is_english = tags_at(0), np.float32(linked_source.lang == "en")
+    chances = (
+        target.word_counts() if linked_source.target_uses is None else linked_source.target_uses
+    )
     return {
         "linked": trust * linked,
         "before": trust * tags_at(-1),
@@ -137,20 +143,20 @@ def _tallies(
     }
 
 
-def _linking_rate(witness: Witness, weights: np.ndarray) -> np.ndarray:
+def _linking_rate(linked_source: LinkedSource, weights: np.ndarray) -> np.ndarray:
     """[links]: how often the source word is linked, where 1 is as often as most words are."""
-    keys, groups = witness.text.group_words(fold)
-    words = groups[witness.text.ids[witness.source]]
-    linked, uses = np.bincount(words, weights, len(keys)), np.bincount(groups, witness.uses)
+    keys, groups = linked_source.text.group_words(fold)
+    words = groups[linked_source.text.ids[linked_source.source]]
+    linked, uses = np.bincount(words, weights, len(keys)), np.bincount(groups, linked_source.uses)
     return np.minimum((linked + 2.1) / (uses + 3) / 0.7, 1)[words].astype(np.float32)
 
 
-def _translated_tags(witness: Witness) -> np.ndarray:
+def _translated_tags(linked_source: LinkedSource) -> np.ndarray:
     """[links, 17]: what each link's source word suggests for its translation."""
-    tags = witness.tags[witness.source].astype(np.float32)
-    if witness.lang == "en":
-        words = witness.text.ids[witness.source]
-        keys = list(map(fold, witness.text.words))
+    tags = linked_source.tags[linked_source.source].astype(np.float32)
+    if linked_source.lang == "en":
+        words = linked_source.text.ids[linked_source.source]
+        keys = list(map(fold, linked_source.text.words))
         for spellings, tag, shares in _ENGLISH_HABITS:
             rows = np.flatnonzero(
                 np.array([*map(set(spellings.split()).__contains__, keys)])[words]
@@ -165,7 +171,7 @@ def _translated_tags(witness: Witness) -> np.ndarray:
 def _respect_spelling(votes: np.ndarray, target: Corpus) -> None:
     """Punctuation is known by sight, and a word in lower case is not a name."""
     noun, name, punct = (UD_TAGS.index(tag) for tag in ("NOUN", "PROPN", "PUNCT"))
-    lower = target.where(lambda word: word.islower())[target.ids]
+    lower = target.word_mask(lambda word: word.islower())[target.ids]
     votes[lower, noun] += votes[lower, name]
     votes[lower, name] = votes[:, punct] = 0
-    votes[target.where(is_punctuation)[target.ids]] = np.eye(len(UD_TAGS))[punct]
+    votes[target.word_mask(is_punctuation)[target.ids]] = np.eye(len(UD_TAGS))[punct]

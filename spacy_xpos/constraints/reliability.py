@@ -14,7 +14,7 @@ def reliabilities(target: Corpus, votes: list[np.ndarray], focus: float) -> np.n
     """
     if len(votes) == 1:
         return np.ones((1, votes[0].shape[1]), np.float32)
-    is_word = ~target.where(is_punctuation)[target.ids]
+    is_word = ~target.word_mask(is_punctuation)[target.ids]
     votes = [own * is_word[:, None] for own in votes]
     voted = np.array([target.sentence_sums(own.sum(axis=1)) for own in votes])
     shared = (voted > 0) & ((voted > 0).sum(axis=0) > 1)

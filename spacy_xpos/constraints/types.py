@@ -9,7 +9,7 @@ import numpy as np
 from ..text.corpus import Corpus, sum_rows
 from ..text.lexicon import Lexicon
 from ..text.spelling import fold, is_punctuation, shape
-from ..text.tags import UD_TAGS, allowed_labels, cover, label_of, tag_bits
+from ..text.tags import UD_TAGS, allowed_labels, conversion_matrix, label_of, tag_bits
 
 # Dictionaries follow school grammars, whose classes UD divides otherwise.
 _ALSO_CALLED = (
@@ -44,7 +44,9 @@ class Evidence:
         """[words, K]: the votes for all spellings of each word."""
         keys, groups = self.spellings
         if "votes" in self.tallies:
-            return sum_rows(groups, self.tallies["votes"] @ cover(self.labels), len(keys))[groups]
+            return sum_rows(
+                groups, self.tallies["votes"] @ conversion_matrix(self.labels), len(keys)
+            )[groups]
         return sum_rows(groups[self.text.ids], self.votes, len(keys))[groups]
 
     def labelled_by_word(self) -> np.ndarray:
@@ -88,13 +90,13 @@ class SoftTypes:
         as_listed = bits.copy()
         for listed, others in _ALSO_CALLED:
             bits[as_listed & tag_bits([listed]) > 0] |= tag_bits(others)
-        bits[(bits > 0) & text.where(lambda word: word[0].isupper())] |= tag_bits(["PROPN"])
+        bits[(bits > 0) & text.word_mask(lambda word: word[0].isupper())] |= tag_bits(["PROPN"])
         allowed = np.where(allowed_labels(bits, labels), 1, self.unlisted).astype(np.float32)
         if "PROPN" in labels:
-            allowed[text.where(str.islower), labels.index("PROPN")] = 0
+            allowed[text.word_mask(str.islower), labels.index("PROPN")] = 0
         punct = label_of("PUNCT", labels)
         allowed[:, punct] = 0
-        allowed[text.where(is_punctuation)] = np.eye(len(labels))[punct]
+        allowed[text.word_mask(is_punctuation)] = np.eye(len(labels))[punct]
         return allowed
 
 
@@ -117,7 +119,7 @@ class TagDictionary:
         use_listed = self.source != "projected" and bool(lexicon.entries)
         dictionary = with_marks_and_numbers(lexicon, text) if use_listed else Lexicon()
         if self.source != "listed" or not use_listed:
-            covered = (shares >= self.threshold) @ cover(labels).T > 0
+            covered = (shares >= self.threshold) @ conversion_matrix(labels).T > 0
             projected = covered @ (1 << np.arange(len(UD_TAGS)))
             dictionary = dictionary.widened(zip(text.words, projected.tolist(), strict=True))
         bits = dictionary.bits_of(text.words)
@@ -140,7 +142,7 @@ def _guessed(bits: np.ndarray, text: Corpus) -> np.ndarray:
     """
     keys, groups = text.group_words(fold)
     is_rare = np.bincount(groups[text.ids], minlength=len(keys))[groups] < len(text.ids) / 2000
-    is_common = text.where(str.islower) | (bits & tag_bits(["NOUN"]) > 0)
+    is_common = text.word_mask(str.islower) | (bits & tag_bits(["NOUN"]) > 0)
     bits = np.where(bits > 0, bits, np.where(is_rare, _OPEN_CLASSES, 0))
     for tag, unlikely in (("AUX", is_rare), ("PROPN", is_common), ("INTJ", True)):
         narrowed = bits & ~tag_bits([tag])

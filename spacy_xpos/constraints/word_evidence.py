@@ -14,7 +14,7 @@ from .types import Evidence
 _TAGS = len(UD_TAGS)
 
 
-def shares(counts: np.ndarray, doubt: float = 1e-6) -> np.ndarray:
+def normalize_rows(counts: np.ndarray, doubt: float = 1e-6) -> np.ndarray:
     """Rows that sum to 1, or to less where they have few counts beside `doubt`."""
     return counts / (counts.sum(axis=-1, keepdims=True) + np.float32(doubt))
 
@@ -28,15 +28,17 @@ def word_evidence(evidence: Evidence, allowed: np.ndarray) -> dict[str, np.ndarr
     listed = _unpacked(evidence.lexicon.bits_of(evidence.text.words))
     votes = words.pooled("votes")
     # A first opinion, for a word's relatives and neighbours to go by.
-    opinion = shares(votes * allowed) * shares(votes, 0.5).sum(axis=1, keepdims=True)
-    opinion += 0.5 * shares(listed)
+    opinion = normalize_rows(votes * allowed) * normalize_rows(votes, 0.5).sum(
+        axis=1, keepdims=True
+    )
+    opinion += 0.5 * normalize_rows(listed)
     relatives = _relatives(words, opinion, evidence.clusters)
     return {
         "links": _links(words),
         "spelling": _spelling(words),
         "dictionary": _dictionary(evidence, listed, votes),
         "relatives": _root(np.hstack(relatives)),
-        "neighbours": _neighbours(words, shares(opinion + 0.2 * relatives[0])),
+        "neighbours": _neighbours(words, normalize_rows(opinion + 0.2 * relatives[0])),
         "language": np.tile(_language(words), (len(votes), 1)),
     }
 
@@ -46,8 +48,8 @@ class _Words:
         self.text, self.tallies = evidence.text, evidence.tallies
         self.keys, self.groups = evidence.spellings
         self.uses = self.tallies["uses"]
-        self.is_word = ~self.text.where(is_punctuation)[:, None]
-        self.capital = self.text.where(lambda word: word[0].isupper())[:, None]
+        self.is_word = ~self.text.word_mask(is_punctuation)[:, None]
+        self.capital = self.text.word_mask(lambda word: word[0].isupper())[:, None]
         self.log_length = np.log([[len(word)] for word in self.text.words], dtype=np.float32)
         self.usual_length = np.average(self.log_length, weights=self.uses * self.is_word + 1e-9)
 
@@ -70,11 +72,11 @@ def _links(words: _Words) -> np.ndarray:
     votes, raw, chances = map(words.pooled, ("votes", "linked", "chances"))
     links, voted = raw.sum(axis=1, keepdims=True), votes.sum(axis=1, keepdims=True)
     by_tag = [
-        shares(votes, 0.3),
-        shares(words.tallies["votes"], 0.5),
+        normalize_rows(votes, 0.3),
+        normalize_rows(words.tallies["votes"], 0.5),
         raw / (chances + 0.5),
         *(words.pooled(name) / (links + 0.5) for name in ("before", "after")),
-        *(shares(words.pooled(name), 1) for name in ("english", "others")),
+        *(normalize_rows(words.pooled(name), 1) for name in ("english", "others")),
     ]
     return np.hstack(
         [
@@ -100,11 +102,11 @@ def _spelling(words: _Words) -> np.ndarray:
         lambda word: not any(map(str.isalnum, word)),
     ]
     flags = [
-        *(text.where(test)[:, None] for test in tests),
+        *(text.word_mask(test)[:, None] for test in tests),
         ~words.is_word,
         words.capital,
         words.capital * (1 - inside / (words.uses + 0.2)),
-        shares(np.hstack([capitals, others]), 0.5),
+        normalize_rows(np.hstack([capitals, others]), 0.5),
         words.log_length - words.usual_length,
     ]
     return np.hstack([2 * np.hstack(flags), (frequency + 9) / 2, np.maximum(frequency + 7, 0)])
@@ -114,7 +116,7 @@ def _dictionary(evidence: Evidence, listed: np.ndarray, votes: np.ndarray) -> np
     """Its entry or its stem's, and how far the links bear out this dictionary, tag by tag."""
     has_entry = listed.max(axis=1, keepdims=True)
     weight = np.sqrt(votes.sum(axis=1, keepdims=True))
-    voted = shares(votes, 0.3) * weight
+    voted = normalize_rows(votes, 0.3) * weight
     agreed = (listed * voted).sum(axis=0) + 1
     precision = agreed / ((listed * weight).sum(axis=0) + 3)
     recall = agreed / ((has_entry * voted).sum(axis=0) + 2)
@@ -124,7 +126,7 @@ def _dictionary(evidence: Evidence, listed: np.ndarray, votes: np.ndarray) -> np
     return np.hstack(
         [
             2 * listed,
-            3 * shares(listed * precision, 1e-3),
+            3 * normalize_rows(listed * precision, 1e-3),
             2 * has_entry * (1 - listed) * recall,
             has_entry,
             2 * (1 - has_entry) * coverage,
@@ -143,7 +145,7 @@ def _relatives(words: _Words, opinion: np.ndarray, clusters: dict[str, int]) -> 
         others = np.maximum(sum_rows(groups, own, len(names))[groups] - own, 0)
         return (others + doubt * prior) / (others.sum(axis=1, keepdims=True) + doubt)
 
-    overall = shares(own.sum(axis=0))
+    overall = normalize_rows(own.sum(axis=0))
     by_ending, by_beginning = [overall], [overall]
     for size in (1, 2, 3, 4):  # each is smoothed by the one that is a letter shorter
         by_ending.append(among(itemgetter(slice(-size, None)), by_ending[-1], 4))
@@ -164,8 +166,8 @@ def _neighbours(words: _Words, opinion: np.ndarray) -> np.ndarray:
     for place in (-1, 1):
         pairs = np.ones(len(text.ids), np.float32), (text.ids, text.shifted(place))
         seen = sparse.coo_array(pairs, (size, size + 1)) @ table
-        usual = shares(seen.sum(axis=0))
-        sides.append(4 * (np.sqrt(shares(words.pooled(seen) + usual)) - np.sqrt(usual)))
+        usual = normalize_rows(seen.sum(axis=0))
+        sides.append(4 * (np.sqrt(normalize_rows(words.pooled(seen) + usual)) - np.sqrt(usual)))
     return np.hstack(sides)
 
 
@@ -173,4 +175,4 @@ def _language(words: _Words) -> np.ndarray:
     votes, inside = words.tallies["votes"].sum(axis=0), words.tallies["inside"]
     capitals = np.average(words.capital, weights=inside + 1e-9)
     sizes = [4 * votes.sum() / words.uses.sum(), words.usual_length, 2 * np.sqrt(capitals)]
-    return np.append(_root(shares(votes)), sizes).astype(np.float32)
+    return np.append(_root(normalize_rows(votes)), sizes).astype(np.float32)

@@ -8,7 +8,7 @@ _RIDGE = 1e-3
 _COVERED = 0.9  # the share of cases whose accuracy the range is to hold
 
 
-def signs(
+def predictors(
     text: Corpus, predicted: np.ndarray, expected: np.ndarray, uses: np.ndarray
 ) -> np.ndarray:
     """What the accuracy follows: a 1, how likely the tags are, and how much text will be new.
@@ -21,7 +21,7 @@ def signs(
 
 
 def fit_estimate(cases: np.ndarray, accuracies: np.ndarray, languages: np.ndarray) -> np.ndarray:
-    """The weights of the `signs` [cases, 3], and last the error on languages left out in turn."""
+    """The weights of the `predictors` [cases, 3], then the error on held-out languages."""
 
     def line(chosen: np.ndarray) -> np.ndarray:
         x = cases[chosen]

@@ -10,7 +10,7 @@ from typing import BinaryIO
 from ..errors import file_error
 
 
-def beside(path: Path, purpose: str) -> Path:
+def hidden_sibling(path: Path, purpose: str) -> Path:
     """A hidden neighbour: on the same disk, so that renaming it is atomic."""
     path = path.resolve()
     return path.with_name(f".{path.name}.xpos-{purpose}")
@@ -37,7 +37,7 @@ def new_file(path: Path) -> Iterator[BinaryIO]:
             with path.open("wb") as stream:
                 yield stream
             return
-        draft = beside(path, f"{os.getpid()}.new")
+        draft = hidden_sibling(path, f"{os.getpid()}.new")
         draft.parent.mkdir(parents=True, exist_ok=True)
         try:
             with draft.open("wb") as stream:
@@ -49,7 +49,7 @@ def new_file(path: Path) -> Iterator[BinaryIO]:
             draft.unlink(missing_ok=True)
 
 
-def require_other_than(out: Path, *inputs: Path) -> None:
+def require_not_an_input(out: Path, *inputs: Path) -> None:
     if out.resolve() in [path.resolve() for path in inputs]:
         raise file_error(out, None, "this is one of the inputs. Name a new file for the output.")
 
@@ -61,14 +61,14 @@ def write_text(path: Path, text: str) -> None:
 
 def recover_folder(path: Path) -> None:
     """Put back the previous folder if a run was killed between the two renames below."""
-    if (old := beside(path, "old")).is_dir() and not path.exists():
+    if (old := hidden_sibling(path, "old")).is_dir() and not path.exists():
         old.rename(path.resolve())
 
 
 @contextmanager
 def new_folder(path: Path) -> Iterator[Path]:
     """An empty folder that replaces `path` if the block ends without an error."""
-    final, draft, old = path.resolve(), beside(path, "new"), beside(path, "old")
+    final, draft, old = path.resolve(), hidden_sibling(path, "new"), hidden_sibling(path, "old")
     with explain_write_errors(path):
         recover_folder(path)
         for leftover in (draft, old):

@@ -14,7 +14,7 @@ Value = TypeVar("Value")
 
 
 @dataclass
-class Shelf(Generic[Value]):
+class ShardStore(Generic[Value]):
     """A list that has its first value in memory, and each of the others in a file."""
 
     format: Format[Value]
@@ -37,20 +37,20 @@ class Shelf(Generic[Value]):
 
 
 @contextmanager
-def new_shelf(kind: Format[Value], output: Path) -> Iterator[Shelf[Value]]:
+def new_shard_store(kind: Format[Value], output: Path) -> Iterator[ShardStore[Value]]:
     """It replaces the shards of `output` if the block ends without an error."""
     with new_folder(shard_folder(output)) as draft:
-        yield (shelf := Shelf(kind, draft))
-    shelf.folder = shard_folder(output)
-    if shelf.size <= 1:
-        shelf.folder.rmdir()
+        yield (store := ShardStore(kind, draft))
+    store.folder = shard_folder(output)
+    if store.size <= 1:
+        store.folder.rmdir()
 
 
 @contextmanager
-def scratch_shelf(kind: Format[Value], parent: Path) -> Iterator[Shelf[Value]]:
+def scratch_shard_store(kind: Format[Value], parent: Path) -> Iterator[ShardStore[Value]]:
     """For values that are needed only within the block. They wait in a folder under `parent`."""
     with tempfile.TemporaryDirectory(prefix=".xpos-", dir=parent) as folder:
-        yield Shelf(kind, Path(folder))
+        yield ShardStore(kind, Path(folder))
 
 
 def shard_folder(output: Path) -> Path:

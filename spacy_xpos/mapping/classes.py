@@ -19,7 +19,7 @@ def induce_classes(text: Corpus, classes: int = 30) -> Corpus:
     """
     keys, groups = text.group_words(fold)
     inside = text.ids[text.shifted(-1) < len(text.words)]
-    capitals = np.bincount(groups[inside], text.where(str.istitle)[inside], len(keys))
+    capitals = np.bincount(groups[inside], text.word_mask(str.istitle)[inside], len(keys))
     is_name = capitals > 0.8 * np.bincount(groups[inside], minlength=len(keys))
     pooled = {
         word: "<mark>" if is_punctuation(word) else "<number>" if "d" in shape(word) else "<name>"

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..text.tags import TO_COARSE, cover
+from ..text.tags import TO_COARSE, conversion_matrix
 from .statistics import TagStatistics
 from .typology import WordOrder
 
@@ -42,7 +42,7 @@ class Objective:
         word_order: WordOrder,
     ) -> None:
         self.target, self.weights, self.costs = target, weights, costs
-        known = source.statistics.mapped(cover(labels))
+        known = source.statistics.mapped(conversion_matrix(labels))
         self.source_bigrams, self.source_unigrams = known.bigrams, known.shares
         self.is_verb = _among(labels, ("VERB",))[:-1]
         # Corpora differ in their sentence lengths more than languages do in their verbs.

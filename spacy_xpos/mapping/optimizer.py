@@ -12,19 +12,21 @@ def entropy(table: np.ndarray) -> float:
     return float(-(table * np.log(table)).sum())
 
 
-def descend(objective: Objective, table: np.ndarray, hardness: float) -> Iterator[np.ndarray]:
-    """Ever better tables, by objective + hardness * entropy. `hardness` is the paper's lambda."""
+def descend(objective: Objective, table: np.ndarray, entropy_weight: float) -> Iterator[np.ndarray]:
+    """Ever better tables, by objective + entropy_weight * entropy: the paper's lambda."""
     while True:
         # The entropy is concave, so its tangent bounds it from above.
-        linear = objective.costs - hardness * np.log(table)
+        linear = objective.costs - entropy_weight * np.log(table)
         table = _maximize(objective, table, _expected_counts(objective, table), linear)
         yield table
 
 
 def soft_map(
-    objective: Objective, table: np.ndarray, hardness: float, iterations: int = 30
+    objective: Objective, table: np.ndarray, entropy_weight: float, iterations: int = 30
 ) -> np.ndarray:
-    for _, better in zip(range(iterations), descend(objective, table, hardness), strict=False):
+    for _, better in zip(
+        range(iterations), descend(objective, table, entropy_weight), strict=False
+    ):
         change, table = objective.target.shares @ np.abs(better - table).sum(axis=1), better
         if change < 2e-3:
             break
@@ -99,7 +101,7 @@ def _solve_rows(counts: np.ndarray, linear: np.ndarray, mass: np.ndarray) -> np.
     return np.maximum(rows * (mass / total), 1e-60)
 
 
-def improve(objective: Objective, choices: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def hill_climb(objective: Objective, choices: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Give one tag at a time its best label, until none moves.
 
     Returns the labels [F], and [F, K]: the objective if that tag alone had that label.

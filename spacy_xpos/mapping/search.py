@@ -6,15 +6,15 @@ import numpy as np
 
 from ..runtime.progress import track
 from ..text.corpus import Corpus
-from ..text.tags import cover
+from ..text.tags import conversion_matrix
 from .cues import tag_cues
-from .knowledge import Knowledge
+from .library import Parameters
 from .objective import Objective, Profile
-from .optimizer import improve, soft_map
+from .optimizer import hill_climb, soft_map
 from .statistics import TagStatistics
 from .typology import WordOrder
 
-_HARDNESS = (0.0, 1e-3, 1e-2)  # the lambdas tried
+_ENTROPY_WEIGHTS = (0.0, 1e-3, 1e-2)  # the lambdas tried
 _PINNED = 1e3
 
 
@@ -27,18 +27,18 @@ class Problem:
     word_order: WordOrder = field(default_factory=dict)
 
     @classmethod
-    def pose(
+    def set_up(
         cls,
         text: Corpus,
         tags: Corpus,
         labels: tuple[str, ...],
-        knowledge: Knowledge,
+        knowledge: Parameters,
         word_order: WordOrder,
         surprise: np.ndarray | float = 0.0,
     ) -> "Problem":
         """`surprise` [F, K] is other evidence, as minus log odds, and counts as the cues do."""
         statistics = TagStatistics.of(tags)
-        likely = knowledge.cues(tag_cues(text, tags)) @ cover(labels)
+        likely = knowledge.cues(tag_cues(text, tags)) @ conversion_matrix(labels)
         costs = statistics.shares[:, None] * (surprise - np.log(likely + 1e-4))
         return cls(statistics, labels, knowledge.weights, costs, word_order)
 
@@ -82,9 +82,13 @@ def solve(
     small = problem.merged(groups)
     guess = small.guess()
 
-    def attempt(source: Profile, start: np.ndarray, hardness: float) -> tuple[float, np.ndarray]:
+    def attempt(
+        source: Profile, start: np.ndarray, entropy_weight: float
+    ) -> tuple[float, np.ndarray]:
         objective = small.against(source)
-        choices, values = improve(objective, soft_map(objective, start, hardness).argmax(axis=1))
+        choices, values = hill_climb(
+            objective, soft_map(objective, start, entropy_weight).argmax(axis=1)
+        )
         return values[0, choices[0]], choices
 
     source = min(track(sources, "Choosing a source"), key=lambda s: attempt(s, guess, 0)[0])
@@ -93,12 +97,12 @@ def solve(
         start = guess**0.5 * random.gamma(0.5, size=guess.shape) + 1e-6
         starts.append(start / start.sum(axis=1, keepdims=True))
     attempts = (
-        attempt(source, start, hardness)
+        attempt(source, start, entropy_weight)
         for start in track(starts, "Learning the map")
-        for hardness in _HARDNESS
+        for entropy_weight in _ENTROPY_WEIGHTS
     )
     best = min(attempts, key=lambda found: found[0])[1]
-    choices, values = improve(problem.against(source), best[groups])
+    choices, values = hill_climb(problem.against(source), best[groups])
     values[np.arange(len(choices)), choices] = np.inf
     return Solution(source, choices, values.argmin(axis=1))
 

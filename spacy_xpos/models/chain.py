@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..runtime.compiling import lean_kernel
+from ..runtime.compiling import no_alloc_kernel
 from ..runtime.simd import LANES, load, padded, store
-from ..runtime.threads import in_parallel, shard
+from ..runtime.threads import in_parallel, split_work
 from ..text.corpus import Corpus
 from ..text.lexicon import Lexicon, first_listed
 from ..text.tags import allowed_labels
@@ -97,7 +97,9 @@ class Chain:
             nodes = potentials(_summed(table, rows[tokens], True)[:, :states])
             lattice.forward_backward(nodes, edges, offsets - offsets[0], marginals[tokens])
 
-        in_parallel(run, shard(text.offsets) if len(text.ids) > _FEW_TOKENS else [(0, len(text))])
+        in_parallel(
+            run, split_work(text.offsets) if len(text.ids) > _FEW_TOKENS else [(0, len(text))]
+        )
         if np.array_equal(self.state_labels, np.arange(len(self.labels))):
             return marginals
         return marginals @ np.eye(len(self.labels), dtype=np.float32)[self.state_labels]
@@ -123,8 +125,8 @@ class Chain:
 
     def _score_words(self, words: list[str], tables: dict[str, dict[str, int]]) -> np.ndarray:
         """[words, ROLES, S], padded with states that cannot be."""
-        described = matrix(self.features.columns(words), tables, len(self.weights))
-        scores = (described @ self.weights).take(self.state_columns, axis=1)
+        feature_matrix = matrix(self.features.columns(words), tables, len(self.weights))
+        scores = (feature_matrix @ self.weights).take(self.state_columns, axis=1)
         if self.pruning:
             bits = first_listed(self.pruning, words)
             allowed = allowed_labels(bits, self.labels)[:, self.state_labels]
@@ -158,7 +160,7 @@ def _summed(table: np.ndarray, rows: np.ndarray, compiled: bool) -> np.ndarray:
     return scores
 
 
-@lean_kernel
+@no_alloc_kernel
 def _add_rows(table: np.ndarray, rows: np.ndarray, scores: np.ndarray) -> None:
     for token in range(len(rows)):
         for c in range(0, table.shape[1], LANES):

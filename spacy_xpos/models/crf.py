@@ -6,15 +6,15 @@ from typing import Literal
 import numpy as np
 from scipy import sparse
 
-from ..runtime.compiling import lean_kernel
+from ..runtime.compiling import no_alloc_kernel
 from ..runtime.progress import track
 from ..runtime.simd import LANES, exp, largest, load, padded, store, zeros
-from ..runtime.threads import in_parallel, shard
+from ..runtime.threads import in_parallel, split_work
 from ..text.lattice import Lattice
 from ..text.tags import label_of
 from . import lbfgs
 from .chain import Chain
-from .features import NO_WORD, ROLES, Features, fillers
+from .features import NO_WORD, ROLES, Features, token_rows
 from .lattice import edge_tables, edge_uses, sum_paths
 from .sparse import RowBlocks
 
@@ -56,34 +56,34 @@ class CrfLearner:
     def _fit(
         self, lattice: Lattice, labels: tuple[str, ...], features: Features, title: str
     ) -> tuple[list[str], np.ndarray, np.ndarray]:
-        names, spread, loss = self.pose(lattice, labels, features)
+        names, spread, loss = self.set_up(lattice, labels, features)
         steps, curvature = track(range(self.iterations), title), loss.curvature()
         found = lbfgs.minimize(loss, 0 * curvature, curvature, steps, self.tolerance)
         weights, transitions = loss.unpack(found)
         return names, spread @ weights, transitions
 
-    def pose(
+    def set_up(
         self, lattice: Lattice, labels: tuple[str, ...], features: Features
     ) -> tuple[list[str], sparse.csr_array, "CrfLoss"]:
         """The features' names, a matrix from the loss's weights to theirs, and the loss."""
         text = lattice.text
-        names, described = features.index([*text.words, NO_WORD])
-        filled = fillers(text)
+        names, feature_matrix = features.index([*text.words, NO_WORD])
+        filled = token_rows(text)
         emphasis = (
             np.ones(len(text)) if lattice.emphasis is None else np.maximum(lattice.emphasis, 1)
         )
-        row_uses = _row_uses(filled, text.offsets, emphasis, described.shape[0])
+        row_uses = _row_uses(filled, text.offsets, emphasis, feature_matrix.shape[0])
         used = np.flatnonzero(row_uses)
-        filled, described = (np.cumsum(row_uses > 0) - 1)[filled], described[used]
-        is_own = described.T @ (used % ROLES == 0) > 0
-        kept = is_own | (described.T @ row_uses[used] >= max(self.min_uses, 1))
-        spread = _merged(described, kept)
+        filled, feature_matrix = (np.cumsum(row_uses > 0) - 1)[filled], feature_matrix[used]
+        is_own = feature_matrix.T @ (used % ROLES == 0) > 0
+        kept = is_own | (feature_matrix.T @ row_uses[used] >= max(self.min_uses, 1))
+        spread = _merged(feature_matrix, kept)
         searched = None
         if lattice.pruning:  # what is favoured is always searched: a label outranks a dictionary
             searched = lattice.searched(labels)[text.ids] | (lattice.weights > 0)
         loss = CrfLoss(
             filled,
-            described @ spread,
+            feature_matrix @ spread,
             text.offsets,
             lattice.weights,
             self.l2,
@@ -99,11 +99,11 @@ def _row_uses(
     return np.bincount(filled.ravel(), np.repeat(emphasis, np.diff(offsets) * ROLES), rows)
 
 
-def _merged(described: sparse.csr_array, kept: np.ndarray) -> sparse.csr_array:
+def _merged(feature_matrix: sparse.csr_array, kept: np.ndarray) -> sparse.csr_array:
     """[features, fewer]. The m features that only one row has would all get the same weight, so
     one of size sqrt(m) stands for them. That changes neither the loss nor its minimum.
     """
-    rows, columns = described.nonzero()
+    rows, columns = feature_matrix.nonzero()
     owner = np.arange(len(kept))
     alone = np.bincount(columns, minlength=len(kept))[columns] == 1
     owner[columns[alone]] = len(kept) + rows[alone]
@@ -126,7 +126,7 @@ class CrfLoss:
     def __init__(
         self,
         filled: np.ndarray,
-        described: sparse.csr_array,
+        feature_matrix: sparse.csr_array,
         offsets: np.ndarray,
         supervision: np.ndarray,
         l2: float,
@@ -139,15 +139,18 @@ class CrfLoss:
         everything = np.ones((1, self.tags), dtype)
         self.searched = padded(everything if searched is None else searched.astype(dtype))
         self.emphasis = np.ones(len(offsets) - 1) if emphasis is None else emphasis.astype(float)
-        self.described, self.described_back = RowBlocks(described), RowBlocks(described.T)
+        self.feature_matrix, self.feature_matrix_transposed = (
+            RowBlocks(feature_matrix),
+            RowBlocks(feature_matrix.T),
+        )
         starts = np.arange(0, filled.size + 1, filled.shape[1])
         roles = np.ones(filled.size, np.float32), self.filled.ravel(), starts
-        self.filled_back = RowBlocks(sparse.csr_array(roles, (tokens, described.shape[0])).T)
+        self.filled_back = RowBlocks(sparse.csr_array(roles, (tokens, feature_matrix.shape[0])).T)
         self.width, self.longest = self.supervision.shape[1], np.diff(offsets).max(initial=0)
-        self.by_row = np.empty((described.shape[0], self.width), dtype)
+        self.by_row = np.empty((feature_matrix.shape[0], self.width), dtype)
         self.excess = np.empty_like(self.supervision)
-        self.shards = shard(offsets)
-        self.squares = described.power(2)
+        self.shards = split_work(offsets)
+        self.squares = feature_matrix.power(2)
 
     def curvature(self) -> np.ndarray:
         """A rough diagonal of the Hessian, laid out like theta."""
@@ -177,19 +180,19 @@ class CrfLoss:
             return _compare(*sentences, *text, by_row, *tables, excess, flow, *scratch), flow
 
         def finish(block: tuple[int, int]) -> float:
-            self.described_back.multiply(block, by_row, by_feature)
+            self.feature_matrix_transposed.multiply(block, by_row, by_feature)
             return _penalize(*(x[slice(*block)].ravel() for x in (weights, by_feature)), self.l2)
 
-        self.described.multiply_all(weights, by_row)
+        self.feature_matrix.multiply_all(weights, by_row)
         losses, flows = zip(*in_parallel(compare, self.shards), strict=True)
         self.filled_back.multiply_all(excess, by_row)
-        penalties = in_parallel(finish, self.described_back.blocks)
+        penalties = in_parallel(finish, self.feature_matrix_transposed.blocks)
         by_transition[:] = edge_uses(np.sum(flows, axis=0), edges)
         penalties.append(_penalize(transitions.ravel(), by_transition.ravel(), self.l2))
         return sum(losses) + sum(penalties), gradient
 
 
-@lean_kernel
+@no_alloc_kernel
 def _penalize(weights: np.ndarray, gradient: np.ndarray, l2: float) -> float:
     squares, slope = 0.0, weights.dtype.type(2 * l2)
     for i in range(len(weights)):
@@ -198,7 +201,7 @@ def _penalize(weights: np.ndarray, gradient: np.ndarray, l2: float) -> float:
     return l2 * squares
 
 
-@lean_kernel
+@no_alloc_kernel
 def _compare(
     first: int,
     last: int,

@@ -174,15 +174,15 @@ def matrix(
     return sparse.csr_array(parts, shape=(words * ROLES, width))
 
 
-def fillers(text: Corpus) -> np.ndarray:
+def token_rows(text: Corpus) -> np.ndarray:
     """[tokens, ROLES]: the row of `matrix` that fills each role. NO_WORD is the last word."""
     nobody = len(text.words)
-    opens = np.append(text.where(opens_sentence), True)
+    opens = np.append(text.word_mask(opens_sentence), True)
     return role_rows(text.ids, text.offsets, nobody, opens)
 
 
 def role_rows(ids: np.ndarray, offsets: np.ndarray, nobody: int, opens: np.ndarray) -> np.ndarray:
-    """`fillers` for any numbering of the words, given which of them open a sentence."""
+    """`token_rows` for any numbering of the words, given which of them open a sentence."""
     reach = max(NEIGHBOURS)
     places = np.arange(len(ids)) + reach * np.repeat(np.arange(1, len(offsets)), np.diff(offsets))
     spaced = np.full(len(ids) + reach * len(offsets), nobody, np.int32)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from ..runtime.progress import track
-from ..runtime.threads import in_parallel, shard
+from ..runtime.threads import in_parallel, split_work
 from ..text.corpus import Corpus
 from ..text.lattice import Lattice
 from ..text.spelling import fold
@@ -41,7 +41,7 @@ class Expectation:
             nodes *= self.supervision[tokens]
             return forward_backward(nodes, edges, offsets - offsets[0], marginals[tokens])
 
-        logs, moves = zip(*in_parallel(run, shard(text.offsets)), strict=True)
+        logs, moves = zip(*in_parallel(run, split_work(text.offsets)), strict=True)
         scaling = float(np.sum(self.word_counts * log_emissions.max(axis=1)))
         return sum(logs) + scaling, self.sum_by_word @ marginals, np.sum(moves, axis=0)
 
@@ -56,8 +56,11 @@ class FeatureHmmLoss:
     The gradient of each softmax is its predicted counts less its expected ones.
     """
 
-    def __init__(self, described: sparse.csr_array, expect: Expectation, l2: float) -> None:
-        self.described, self.described_back = RowBlocks(described), RowBlocks(described.T)
+    def __init__(self, feature_matrix: sparse.csr_array, expect: Expectation, l2: float) -> None:
+        self.feature_matrix, self.feature_matrix_transposed = (
+            RowBlocks(feature_matrix),
+            RowBlocks(feature_matrix.T),
+        )
         self.expect, self.l2, self.states = expect, l2, expect.supervision.shape[1]
 
     def unpack(self, theta: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -66,7 +69,7 @@ class FeatureHmmLoss:
     def distributions(self, theta: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Log emissions [words, S], their log normalizers [S], and log transitions."""
         weights, transitions = self.unpack(theta)
-        scores = self.described @ weights
+        scores = self.feature_matrix @ weights
         top = scores.max(axis=0)
         totals = np.exp(np.maximum(scores - top, NEVER)).sum(axis=0, dtype=np.float64)
         normalizers = (np.log(totals) + top).astype(theta.dtype)
@@ -80,7 +83,7 @@ class FeatureHmmLoss:
         gradient = 2 * self.l2 * theta
         weight_gradient, transition_gradient = self.unpack(gradient)
         predicted = np.exp(np.maximum(log_emissions, NEVER)) * totals
-        weight_gradient += self.described_back @ (predicted - emitted)
+        weight_gradient += self.feature_matrix_transposed @ (predicted - emitted)
         transition_gradient += np.exp(log_transitions) * moved.sum(axis=1, keepdims=True) - moved
         return self.l2 * lbfgs.dot(theta, theta) - log_likelihood, gradient
 
@@ -102,11 +105,11 @@ class FeatureHmmLearner:
         )
         text, states = lattice.text, len(state_labels)
         features = features.using("paper")
-        names, described = features.index(text.words)
-        described = described[::ROLES]
-        loss = FeatureHmmLoss(described, Expectation(text, supervision), self.l2)
+        names, feature_matrix = features.index(text.words)
+        feature_matrix = feature_matrix[::ROLES]
+        loss = FeatureHmmLoss(feature_matrix, Expectation(text, supervision), self.l2)
 
-        uses = described.T @ text.word_counts()
+        uses = feature_matrix.T @ text.word_counts()
         curvature = lbfgs.rough_curvature(uses, len(text.ids), states, states, self.l2)
         start = np.zeros_like(curvature)
         if self.classes or self.states_per_tag > 1:  # states that start alike would stay alike

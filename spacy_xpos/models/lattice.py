@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..runtime.compiling import inner_kernel, lean_kernel
+from ..runtime.compiling import inline_kernel, no_alloc_kernel
 from ..runtime.simd import LANES, largest, load, padded, store, total, zeros
 
 
@@ -39,7 +39,7 @@ def edge_uses(flow: np.ndarray, edges: np.ndarray) -> np.ndarray:
     return np.column_stack([flow[:-1, :tags], np.append(flow[-1, :tags], 0)]) * edges
 
 
-@lean_kernel
+@no_alloc_kernel
 def _all_sentences(
     nodes: np.ndarray,
     out_of: np.ndarray,
@@ -65,7 +65,7 @@ def _all_sentences(
     return log_z
 
 
-@inner_kernel
+@inline_kernel
 def _product(left: np.ndarray, row: int, right: np.ndarray, column: int) -> np.ndarray:
     """One vector of left[row] @ right[:K]. Two running sums keep the processor busy."""
     tags, even, odd = len(right) - 2, zeros(right), zeros(right)
@@ -77,7 +77,7 @@ def _product(left: np.ndarray, row: int, right: np.ndarray, column: int) -> np.n
     return even + odd
 
 
-@inner_kernel
+@inline_kernel
 def sum_paths(
     length: int,
     weight: float,
@@ -165,7 +165,7 @@ def _best_scores_in_numpy(best: np.ndarray, moves: np.ndarray, offsets: np.ndarr
             arriving = (row[: len(moves) - 1, None] + moves[:-1]).max(axis=0)
 
 
-@lean_kernel
+@no_alloc_kernel
 def _best_scores(best: np.ndarray, moves: np.ndarray, offsets: np.ndarray) -> None:
     tags, width = len(moves) - 1, moves.shape[1]
     for sentence in range(len(offsets) - 1):
@@ -184,7 +184,7 @@ def _best_scores(best: np.ndarray, moves: np.ndarray, offsets: np.ndarray) -> No
                 store(best, t, c, load(best, t, c) - top)
 
 
-@lean_kernel
+@no_alloc_kernel
 def _trace_back(best: np.ndarray, into: np.ndarray, offsets: np.ndarray, path: np.ndarray) -> None:
     tags = len(into) - 1
     for sentence in range(len(offsets) - 1):

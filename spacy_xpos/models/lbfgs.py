@@ -11,8 +11,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..runtime.compiling import lean_kernel
-from ..runtime.threads import SHARDS, in_parallel
+from ..runtime.compiling import no_alloc_kernel
+from ..runtime.threads import CHUNKS, in_parallel
 
 Objective = Callable[[np.ndarray], tuple[float, np.ndarray]]
 
@@ -23,7 +23,7 @@ _PATIENCE = 5
 _BLOCK = 1024  # so many of each vector stay in the nearest cache
 
 
-@lean_kernel
+@no_alloc_kernel
 def dot(left: np.ndarray, right: np.ndarray) -> float:
     """Unlike BLAS, sums in float64 and in the same order on any number of cores."""
     total = 0.0
@@ -95,7 +95,7 @@ class _History:
         self.dots = np.zeros((len(self.rows),) * 2)
         self.kept: list[int] = []  # the rows of steps, oldest first
         self.spare = 1
-        self.ranges = list(pairwise(np.linspace(0, len(curvature), SHARDS + 1, dtype=int)))
+        self.ranges = list(pairwise(np.linspace(0, len(curvature), CHUNKS + 1, dtype=int)))
 
     def direction(self) -> np.ndarray:
         """The two-loop recursion: each row's share in minus the inverse Hessian times gradient."""
@@ -118,9 +118,9 @@ class _History:
         return float(self.dots[0] @ shares)
 
     def record(self, gradient: np.ndarray) -> None:
-        step, parts = self.spare, np.zeros((SHARDS, 2, len(self.rows)))
+        step, parts = self.spare, np.zeros((CHUNKS, 2, len(self.rows)))
         note = partial(_note, self.rows, step + 1, self.scale, gradient)
-        in_parallel(lambda n: note(self.ranges[n], parts[n]), range(SHARDS))
+        in_parallel(lambda n: note(self.ranges[n], parts[n]), range(CHUNKS))
         for row, dots in zip((0, step + 1), parts.sum(axis=0), strict=True):
             self.dots[row] = self.dots[:, row] = dots
         if self.dots[step, step + 1] > 0:  # else the loss is concave along this step
@@ -128,7 +128,7 @@ class _History:
             self.spare = min(set(range(1, len(self.rows), 2)) - set(self.kept))
 
 
-@lean_kernel
+@no_alloc_kernel
 def _move(
     rows: np.ndarray,
     shares: np.ndarray,
@@ -154,7 +154,7 @@ def _move(
             new[i] = old[i] + factors[i] * step[i]
 
 
-@lean_kernel
+@no_alloc_kernel
 def _note(
     rows: np.ndarray,
     change_row: int,

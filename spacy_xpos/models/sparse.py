@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import sparse
 
-from ..runtime.compiling import lean_kernel
+from ..runtime.compiling import no_alloc_kernel
 from ..runtime.simd import LANES, load, padded, store, zeros
-from ..runtime.threads import in_parallel, shard
+from ..runtime.threads import in_parallel, split_work
 
 
 class RowBlocks:
@@ -13,7 +13,9 @@ class RowBlocks:
         rows = sparse.csr_array(matrix)
         self.offsets, self.columns = rows.indptr.astype(np.int64), rows.indices.astype(np.int32)
         self.values = rows.data.astype(np.float32)
-        self.blocks = shard(self.offsets + 2 * np.arange(len(self.offsets)))  # a row has a cost too
+        self.blocks = split_work(
+            self.offsets + 2 * np.arange(len(self.offsets))
+        )  # a row has a cost too
 
     def __matmul__(self, dense: np.ndarray) -> np.ndarray:
         wide = padded(dense)
@@ -29,7 +31,7 @@ class RowBlocks:
         _multiply(*block, self.offsets, self.columns, self.values, dense, product)
 
 
-@lean_kernel
+@no_alloc_kernel
 def _multiply(
     first: int,
     last: int,

@@ -8,7 +8,7 @@ from spacy.language import Language
 from ..alignment.parallel_text import Shard
 from ..components.scoring import tag_sentences
 from ..constraints.types import Evidence, TypeConstraints
-from ..constraints.word_evidence import shares
+from ..constraints.word_evidence import normalize_rows
 from ..formats.sheets import EXAMPLES, Question
 from ..runtime.progress import announce
 from ..text.corpus import Corpus, sum_rows
@@ -69,10 +69,10 @@ def _opinions(
     text: Corpus, evidence: Evidence, types: TypeConstraints
 ) -> tuple[np.ndarray, np.ndarray]:
     """For each word, its likely tags [17], and how far English and the other sources differ [1]."""
-    likely = shares(types.expected * types.allowed)
+    likely = normalize_rows(types.expected * types.allowed)
     differing = np.zeros((len(likely), 1))
     if "english" in evidence.tallies:
-        ours, theirs = (shares(evidence.tallies[name], 2) for name in ("english", "others"))
+        ours, theirs = (normalize_rows(evidence.tallies[name], 2) for name in ("english", "others"))
         common = np.minimum(ours.sum(axis=1), theirs.sum(axis=1))
         differing[:, 0] = common - np.minimum(ours, theirs).sum(axis=1)
     places = text.positions_in(evidence.text)  # -1 takes the row of zeros
@@ -88,7 +88,9 @@ def _tags_given(nlp: Language, text: Corpus, groups: np.ndarray) -> np.ndarray:
     """[folded words, 17]: the pipeline's tags, in a sample."""
     chosen = np.arange(0, len(text), len(text.ids) // _TAGGED_TOKENS + 1)
     one_hot = np.eye(len(UD_TAGS))[_tag_numbers(nlp, text.select(chosen))]
-    return shares(sum_rows(groups[text.ids[text.tokens_of(chosen)]], one_hot, groups.max() + 1))
+    return normalize_rows(
+        sum_rows(groups[text.ids[text.tokens_of(chosen)]], one_hot, groups.max() + 1)
+    )
 
 
 def _frequencies(shard: Shard, text: Corpus, tokens: np.ndarray) -> np.ndarray:

@@ -10,18 +10,18 @@ import numpy as np
 
 from ..alignment.links import Links
 from ..alignment.parallel_text import Shard, Source
-from ..evaluation.sample import Trial
+from ..evaluation.sample import TaggedSample
 from ..evaluation.scores import Scores
 from ..text.corpus import sum_rows
 from ..text.spelling import fold, is_punctuation
-from ..text.tags import cover
+from ..text.tags import conversion_matrix
 from .summary import Summary
 
 _WORDS = 15
 _SENTENCES = 5
 
 
-def build_report(trial: Trial, shard: Shard, links: list[Links], summary: Summary) -> str:
+def build_report(sample: TaggedSample, shard: Shard, links: list[Links], summary: Summary) -> str:
     template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
@@ -31,33 +31,37 @@ def build_report(trial: Trial, shard: Shard, links: list[Links], summary: Summar
         details=summary.details,
         warnings=summary.warnings,
         scores=summary.scores,
-        labels=trial.model.labels,
-        distribution=_distribution(trial, shard.sources),
-        doubts=_doubts(trial),
-        sentences=_sentences(trial, shard, links),
+        labels=sample.model.labels,
+        distribution=_distribution(sample, shard.sources),
+        doubts=_doubts(sample),
+        sentences=_sentences(sample, shard, links),
         confusions=summary.scores and _confusions(summary.scores),
     )
 
 
-def _distribution(trial: Trial, sources: list[Source]) -> list[tuple[str, float, float | None]]:
+def _distribution(
+    sample: TaggedSample, sources: list[Source]
+) -> list[tuple[str, float, float | None]]:
     """Each tag's share in the target, and in the sources."""
-    labels = trial.model.labels
-    ours = np.bincount(trial.tags, minlength=len(labels)) / max(len(trial.tags), 1)
+    labels = sample.model.labels
+    ours = np.bincount(sample.tags, minlength=len(labels)) / max(len(sample.tags), 1)
     theirs: list[float | None] = [None] * len(labels)
-    if sources and not trial.model.has_unnamed_classes:
-        counts = sum(source.tags.sum(axis=0, dtype=float) for source in sources) @ cover(labels)
+    if sources and not sample.model.has_unnamed_classes:
+        counts = sum(
+            source.tags.sum(axis=0, dtype=float) for source in sources
+        ) @ conversion_matrix(labels)
         theirs = (counts / max(counts.sum(), 1)).tolist()
     return sorted(zip(labels, ours.tolist(), theirs, strict=True), key=lambda row: -row[1])
 
 
-def _doubts(trial: Trial) -> list[dict[str, Any]]:
+def _doubts(sample: TaggedSample) -> list[dict[str, Any]]:
     """The words that are expected to cause the most errors."""
-    text, labels, likely = trial.text, trial.model.labels, trial.likely_tags()
+    text, labels, likely = sample.text, sample.model.labels, sample.likely_tags()
     keys, groups = text.group_words(fold)
     tokens = groups[text.ids]
     counts = np.bincount(tokens, minlength=len(keys))
-    errors = np.bincount(tokens, 1 - likely[text.ids, trial.tags], len(keys))
-    given = sum_rows(tokens, np.eye(len(labels))[trial.tags], len(keys))
+    errors = np.bincount(tokens, 1 - likely[text.ids, sample.tags], len(keys))
+    given = sum_rows(tokens, np.eye(len(labels))[sample.tags], len(keys))
     options = sum_rows(tokens, likely[text.ids], len(keys))
     spellings = {groups[word]: text.words[word] for word in np.argsort(text.word_counts())}
     worst = [key for key in np.argsort(-errors, kind="stable") if not is_punctuation(keys[key])]
@@ -74,7 +78,7 @@ def _doubts(trial: Trial) -> list[dict[str, Any]]:
     ]
 
 
-def _sentences(trial: Trial, shard: Shard, links: list[Links]) -> list[dict[str, Any]]:
+def _sentences(sample: TaggedSample, shard: Shard, links: list[Links]) -> list[dict[str, Any]]:
     """Each word with its tag, and the source words that it is linked to."""
     source = shard.sources[0] if shard.sources and len(shard.sources[0].targets) else None
     text = shard.target
@@ -83,7 +87,7 @@ def _sentences(trial: Trial, shard: Shard, links: list[Links]) -> list[dict[str,
     shown = []
     for pair in readable[:: len(readable) // _SENTENCES + 1]:
         (words,) = sentence = text.select(numbers[[pair]])
-        tags = [trial.model.labels[tag] for tag in trial.model.predict(sentence)]
+        tags = [sample.model.labels[tag] for tag in sample.model.predict(sentence)]
         translation = source.text.sentence(source.sentences[pair]) if source else []
         partners: list[list[str]] = [[] for _ in words]
         if source:

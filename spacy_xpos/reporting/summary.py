@@ -70,7 +70,7 @@ def _counts(label: str, readings: list[dict[str, Any]]) -> list[tuple[str, str]]
     return [(label, f"{used:,} used, {skipped.total():,} skipped"), *reasons]
 
 
-def public_account(reading: Reading) -> dict[str, Any]:
+def reading_metadata(reading: Reading) -> dict[str, Any]:
     """Metadata is shipped, so it names files without the folders that they were in."""
     name = " + ".join(re.split(r"[/\\]", part)[-1] for part in reading.name.split(" + "))
     account = asdict(reading) | {"name": name}

@@ -10,7 +10,7 @@ import numpy as np
 from ..constraints.calibration import CALIBRATIONS, Calibration, calibration_for, network_inputs
 from ..errors import XposError, file_error
 from ..evaluation.estimate import estimate, fit_estimate
-from ..evaluation.sample import Trial
+from ..evaluation.sample import TaggedSample
 from ..formats.manifest import Manifest, read_manifest
 from ..formats.tagged import read_gold
 from ..models.network import fit_network
@@ -19,11 +19,11 @@ from ..runtime.threads import in_parallel
 from ..steps.constrain_types import gather_evidence
 from ..steps.methods import Method, load_method
 from ..steps.train import fit
-from ..steps.work import Work, load_votes
-from ..steps.workflow import constrained
+from ..steps.work import WorkFolder, load_votes
+from ..steps.workflow import run_until_training
 from ..text.corpus import Corpus, sum_rows
 from ..text.language_codes import codes_of
-from ..text.tags import COARSE_TAGS, TO_UD, UD_TAGS, cover
+from ..text.tags import COARSE_TAGS, TO_UD, UD_TAGS, conversion_matrix
 
 _FOLDS = 11
 _FEWEST_LANGUAGES = 3
@@ -64,18 +64,22 @@ def calibrate(manifests: Sequence[Path], folder: Path, out: Path, steps: int = 2
     folds = [languages[n::_FOLDS] for n in range(min(_FOLDS, len(languages)))]
     calibrations = in_parallel(learn, [*folds, []])
     announce("  Fitting the estimates")
-    trials = [_try(case, method, calibration_for(case.lang, calibrations)) for case in cases]
+    results_by_case = [
+        _try(case, method, calibration_for(case.lang, calibrations)) for case in cases
+    ]
     lines = [
         f"{job.name}: {100 * fine[1]:.1f} on 17 tags, {100 * coarse[1]:.1f} on 12"
-        for job, (fine, coarse) in zip(jobs, trials, strict=True)
+        for job, (fine, coarse) in zip(jobs, results_by_case, strict=True)
     ]
-    for size, results in zip(("17", "12"), zip(*trials, strict=True), strict=True):
-        signs, accuracies = map(np.array, zip(*results, strict=True))
+    for size, results in zip(("17", "12"), zip(*results_by_case, strict=True), strict=True):
+        predictors, accuracies = map(np.array, zip(*results, strict=True))
         for calibration in calibrations:
             kept = ~np.isin(langs, calibration.left_out)
-            calibration.estimates[size] = fit_estimate(signs[kept], accuracies[kept], langs[kept])
+            calibration.estimates[size] = fit_estimate(
+                predictors[kept], accuracies[kept], langs[kept]
+            )
         fitted = (calibration_for(lang, calibrations).estimates[size] for lang in langs)
-        low, high = np.array(list(map(estimate, signs, fitted))).T
+        low, high = np.array(list(map(estimate, predictors, fitted))).T
         errors = np.abs((low + high) / 2 - accuracies)
         lines.append(
             f"{size} tags, on {len(cases)} jobs in {len(languages)} languages, each left out: "
@@ -91,7 +95,7 @@ def prepare_case(job: Manifest, folder: Path, method: Method) -> Case:
         raise file_error(job.name, None, "calibration needs `bitexts` and `gold`. Add them.")
     announce(f"  Preparing {job.name}")
     with show_progress(False):
-        work = constrained(job, folder, replace(method, types=None))
+        work = run_until_training(job, folder, replace(method, types=None))
     sentences = read_gold(job.gold.file, job.gold.tag_map).sentences
     tags = [UD_TAGS.index(TO_UD[tag]) if tag else -1 for s in sentences for tag in s.tags]
     gold = Corpus.from_sentences(sentence.words for sentence in sentences)
@@ -100,7 +104,7 @@ def prepare_case(job: Manifest, folder: Path, method: Method) -> Case:
 
 def _examples(case: Case, method: Method) -> tuple[np.ndarray, np.ndarray]:
     """The evidence for each word that the gold has too, and its gold tags [words, 17]."""
-    work = Work(case.folder)
+    work = WorkFolder(case.folder)
     evidence = gather_evidence(work, *work.open(method))
     gold = case.gold.map_words(lambda word: unicodedata.normalize("NFC", word))
     words = gold.positions_in(evidence.text)[gold.ids]
@@ -114,15 +118,15 @@ def _examples(case: Case, method: Method) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _try(case: Case, method: Method, calibration: Calibration) -> list[tuple[np.ndarray, float]]:
-    """The signs and the true accuracy of the case's tagger, on 17 tags and on 12."""
-    work = Work(case.folder)
+    """The predictors and the true accuracy of the case's tagger, on 17 tags and on 12."""
+    work = WorkFolder(case.folder)
     prepared, method = work.open(method)
     types = method.types(gather_evidence(work, prepared, method), calibration)
     with show_progress(False):
         model = fit(work, prepared, method, types)[0]
-    trial = Trial.of(model, *load_votes(work, prepared, method), types)
+    sample = TaggedSample.of(model, *load_votes(work, prepared, method), types)
     found, scored = model.predict(case.gold), case.tags >= 0
     return [
-        (trial.signs(merge), (merge[found] * merge[case.tags]).sum(axis=1)[scored].mean())
-        for merge in (cover(UD_TAGS), cover(COARSE_TAGS))
+        (sample.predictors(merge), (merge[found] * merge[case.tags]).sum(axis=1)[scored].mean())
+        for merge in (conversion_matrix(UD_TAGS), conversion_matrix(COARSE_TAGS))
     ]

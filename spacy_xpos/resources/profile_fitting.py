@@ -1,4 +1,4 @@
-"""Learning the `Library` from treebanks: the cues, the weights (5.2) and the distance (5.3)."""
+"""Fitting `map`'s parameters on treebanks: cues, weights (5.2) and distance (5.3)."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +8,7 @@ import numpy as np
 from scipy import optimize
 
 from ..mapping.cues import tag_cues
-from ..mapping.knowledge import Knowledge, Library, pooled
+from ..mapping.library import Parameters, ProfileLibrary, shrunk_to_mean
 from ..mapping.objective import TERMS, Objective, Profile
 from ..mapping.statistics import TagStatistics
 from ..mapping.typology import WordOrder, differences
@@ -69,16 +69,16 @@ class Language:
         return float(self.objective(source).terms_after(self.profile.statistics)[1])
 
 
-def learn_library(languages: list[Language]) -> Library:
+def learn_library(languages: list[Language]) -> ProfileLibrary:
     knowledge = {
         left_out: _learn([language for language in languages if language.lang != left_out])
         for left_out in track(["", *(language.lang for language in languages)], "Learning")
     }
-    return Library([language.profile for language in languages], knowledge)
+    return ProfileLibrary([language.profile for language in languages], knowledge)
 
 
-def _learn(languages: list[Language]) -> Knowledge:
-    return Knowledge(_fit_cues(languages), _fit_weights(languages), _fit_distance(languages))
+def _learn(languages: list[Language]) -> Parameters:
+    return Parameters(_fit_cues(languages), _fit_weights(languages), _fit_distance(languages))
 
 
 def _fit_cues(languages: list[Language], members: int = 3) -> Network:
@@ -95,7 +95,7 @@ def _fit_weights(languages: list[Language]) -> np.ndarray:
         # The cues must be as fallible here as they will be on a new language.
         network = _fit_cues([x for n, x in enumerate(languages) if n % _FOLDS != fold], 1)
         for language in languages[fold::_FOLDS]:
-            others = pooled([other.profile for other in languages if other is not language])
+            others = shrunk_to_mean([other.profile for other in languages if other is not language])
             objective = language.objective(min(others, key=language.divergence))
             (cues, gold), (maps, mapped) = language.examples[0], language.candidates
             costs = -gold.sum(axis=1, keepdims=True) * np.log(network(cues) + 1e-4)

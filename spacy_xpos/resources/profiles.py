@@ -12,7 +12,7 @@ from ..formats.tagged import blocks, conll_words, read_gold
 from ..formats.text import Text
 from ..formats.wals import read_wals
 from ..mapping.classes import induce_classes
-from ..mapping.knowledge import LIBRARY, Library
+from ..mapping.library import LIBRARY, ProfileLibrary
 from ..mapping.typology import FEATURES
 from ..runtime.progress import track
 from ..text.corpus import Corpus
@@ -25,7 +25,7 @@ FORM, UPOS, XPOS, FEATS, HEAD, DEPREL = 1, 3, 4, 5, 6, 7
 _FEWEST_LANGUAGES = 4
 
 
-def compute_profiles(treebanks: Sequence[Path], wals: Path, out: Path) -> Library:
+def compute_profiles(treebanks: Sequence[Path], wals: Path, out: Path) -> ProfileLibrary:
     """A file's name starts with its language, as in de_gsd-ud-dev.conllu."""
     by_lang = {path.name.split("_")[0]: path for path in sorted(treebanks)}
     if not _FEWEST_LANGUAGES <= len(by_lang) == len(treebanks):

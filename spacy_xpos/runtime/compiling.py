@@ -27,7 +27,7 @@ def kernel(function: Callable[..., Any], **options: Any) -> Any:
         return numba.njit(**options)(function)
 
 
-def lean_kernel(function: Callable[..., Any]) -> Any:
+def no_alloc_kernel(function: Callable[..., Any]) -> Any:
     """A kernel that makes no arrays, so need not count references to those that it is given.
 
     Each count is an atomic operation, which can cost more than a short kernel's own work.
@@ -35,7 +35,7 @@ def lean_kernel(function: Callable[..., Any]) -> Any:
     return kernel(function, _nrt=False)
 
 
-def inner_kernel(function: Callable[..., Any]) -> Any:
+def inline_kernel(function: Callable[..., Any]) -> Any:
     """A lean kernel that becomes part of those that call it.
 
     Left separate, it would be optimized once alone and once in each caller, and its rounding

@@ -41,13 +41,13 @@ def require_shard_size(size: int) -> None:
 
 def run_shards(tasks: Iterable[Task[Result]], label: str) -> Iterator[Result]:
     """Results in order. Only a few tasks are made ahead, so the corpus is never in memory whole."""
-    for number, result in enumerate(start(tasks), 1):
+    for number, result in enumerate(submit(tasks), 1):
         yield result()
         if number > 1:
             announce(f"  {label}: {number} shards done")
 
 
-def start(tasks: Iterable[Task[Result]], all_at_once: bool = False) -> Iterator[Task[Result]]:
+def submit(tasks: Iterable[Task[Result]], all_at_once: bool = False) -> Iterator[Task[Result]]:
     """For each task, a function that waits for its result or raises its error."""
     if (client := _client.get()) is None:
         yield from tasks  # one at a time: their kernels use all the cores

@@ -14,12 +14,12 @@ import numpy as np
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 # Fixed, so that sums are taken in the same order whatever the number of cores.
-SHARDS = 16
+CHUNKS = 16
 
 
-def shard(offsets: np.ndarray) -> list[tuple[int, int]]:
+def split_work(offsets: np.ndarray) -> list[tuple[int, int]]:
     """Cut items into ranges of about equal work, where item i costs the step in `offsets`."""
-    cuts = np.searchsorted(offsets, np.linspace(0, offsets[-1], SHARDS + 1)[1:-1])
+    cuts = np.searchsorted(offsets, np.linspace(0, offsets[-1], CHUNKS + 1)[1:-1])
     return list(pairwise(sorted({0, *cuts.tolist(), len(offsets) - 1})))
 
 
@@ -31,7 +31,7 @@ def cores() -> int:
 @cache
 def _helpers(process: int) -> ThreadPoolExecutor:
     """One pool for each process, as threads do not survive a fork."""
-    return ThreadPoolExecutor(SHARDS, "spacy_xpos")
+    return ThreadPoolExecutor(CHUNKS, "spacy_xpos")
 
 
 def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
@@ -49,7 +49,7 @@ def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> li
         finally:
             waiting.clear()  # after an error or Ctrl-C, the others stop too
 
-    count = min(cores(), SHARDS, len(waiting)) - 1
+    count = min(cores(), CHUNKS, len(waiting)) - 1
     helping = [_helpers(os.getpid()).submit(copy_context().run, work) for _ in range(count)]
     try:
         work()

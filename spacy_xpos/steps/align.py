@@ -7,19 +7,19 @@ import numpy as np
 from ..alignment.links import Links
 from ..alignment.mismatches import judge_pairs
 from ..alignment.parallel_text import Shard, Source
-from ..alignment.shards import Linked, Pairs, link_shards
+from ..alignment.shards import Pairs, ShardLinks, link_shards
 from ..alignment.storage import SHARD_LINKS
 from ..formats.bitext.left_out import OUT_OF_STEP, out_of_step_warnings, require_pairs
 from ..formats.reading import Reading
-from ..formats.shards import new_shelf, scratch_shelf
+from ..formats.shards import new_shard_store, scratch_shard_store
 from .methods import Method
-from .work import ALIGNED, Aligned, Work
+from .work import ALIGNED, AlignedCorpus, WorkFolder
 
 # Below this, the aligner knows too few words to tell a bad pair from a hard one.
 _FEWEST_PAIRS_TO_JUDGE = 100
 
 
-def align_corpus(work: Work, method: Method) -> None:
+def align_corpus(work: WorkFolder, method: Method) -> None:
     prepared, method = work.open(method)
     shards, readings = work.shards(), deepcopy(prepared.bitexts)
 
@@ -31,18 +31,18 @@ def align_corpus(work: Work, method: Method) -> None:
         }
 
     with (
-        new_shelf(SHARD_LINKS, work.aligned) as shelf,
-        scratch_shelf(SHARD_LINKS, work.aligned.parent) as drafts,
+        new_shard_store(SHARD_LINKS, work.aligned) as store,
+        scratch_shard_store(SHARD_LINKS, work.aligned.parent) as drafts,
     ):
         linked = link_shards(lambda: map(pairs, shards), shards.size, method.aligner, True, drafts)
         for found, shard in zip(linked, shards, strict=True):
-            shelf.append([_links(s, found.get(s.lang), readings) for s in shard.sources])
+            store.append([_links(s, found.get(s.lang), readings) for s in shard.sources])
         for reading in readings:
             require_pairs(reading)
-    work.save(ALIGNED, Aligned(shelf.first or [], readings), work.aligned)
+    work.save(ALIGNED, AlignedCorpus(store.first or [], readings), work.aligned)
 
 
-def _links(source: Source, found: Linked | None, readings: list[Reading]) -> Links:
+def _links(source: Source, found: ShardLinks | None, readings: list[Reading]) -> Links:
     if found is None or found.support is None:
         return source.given_links
     judged = np.where(source.is_linked, -1, source.bitexts)

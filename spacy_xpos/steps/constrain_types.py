@@ -5,10 +5,10 @@ import numpy as np
 from ..constraints.types import Evidence, TypeConstraints
 from ..runtime.progress import announce
 from .methods import Method
-from .work import CLUSTERS, GRAPH, TYPES, Prepared, Work, load_votes
+from .work import CLUSTERS, GRAPH, TYPES, PreparedCorpus, WorkFolder, load_votes
 
 
-def constrain_types(work: Work, method: Method) -> None:
+def constrain_types(work: WorkFolder, method: Method) -> None:
     prepared, method = work.open(method)
     evidence = gather_evidence(work, prepared, method)
     if method.types:
@@ -20,7 +20,7 @@ def constrain_types(work: Work, method: Method) -> None:
     work.save(TYPES, types, work.types)
 
 
-def gather_evidence(work: Work, prepared: Prepared, method: Method) -> Evidence:
+def gather_evidence(work: WorkFolder, prepared: PreparedCorpus, method: Method) -> Evidence:
     text, votes = load_votes(work, prepared, method)
     return Evidence(
         text,

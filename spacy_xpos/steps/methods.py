@@ -30,6 +30,9 @@ _PARTS = (
     TntLearner, LearnedTypes, RatioCoupling,
 )  # fmt: skip
 _AT_LEAST_ONE = {"clusters", "neighbours", "states_per_tag", "max_tokens", "max_trigrams"}
+# Settings that were released under another name: (part, released name) -> name. A config may use
+# either, and a pipeline's metadata lists both.
+_RENAMED = {("SoftProjection", "wariness"): "fertility_power"}
 for _part in _PARTS:
     registry.misc.register(f"spacy_xpos.{_part.__name__}.v1", func=_part)
 
@@ -88,7 +91,9 @@ def load_method(
         raise XposError(f"There is no method '{method}'. {suggest(str(method), shipped)}")
     content = "\n".join(line for _, line in Text(File(path)).lines())
     try:
-        parts = registry.resolve(Config().from_str(content, overrides=dict(settings or {})))
+        config = Config().from_str(content, overrides=dict(settings or {}))
+        _accept_released_names(config)
+        parts = registry.resolve(config)
         data = parts.pop("data", {})
         filled = {role: _checked_settings(role, part) for role, part in parts.items()}
         return Method(path.stem, labels, filled, **parts, **data)
@@ -97,6 +102,16 @@ def load_method(
         raise file_error(
             path, None, f"this is not a valid method ({cause}). Start from a copy of a shipped one."
         ) from None
+
+
+def _accept_released_names(config: Config) -> None:
+    """Replace the names in `_RENAMED` with today's, in place."""
+    for (part, released), name in _RENAMED.items():
+        for section in config.values():
+            if section.get("@misc") == f"spacy_xpos.{part}.v1" and released in section:
+                value = section.pop(released)
+                if section.setdefault(name, value) != value:
+                    raise ValueError(f"{released} is another name for {name}, so give only one")
 
 
 def _checked_settings(role: str, part: Any) -> dict[str, Any]:
@@ -114,4 +129,10 @@ def _checked_settings(role: str, part: Any) -> dict[str, Any]:
             valid = isinstance(value, int | hints[name]) and value >= least
         if not valid:
             raise ValueError(f"{role}.{name} must be {wanted}, not {value!r}")
-    return {"part": getattr(part, "__name__", type(part).__name__), **settings}
+    part_name = getattr(part, "__name__", type(part).__name__)
+    released = {
+        old: settings[new]
+        for (owner, old), new in _RENAMED.items()
+        if owner == part_name and new in settings
+    }
+    return {"part": part_name, **settings, **released}

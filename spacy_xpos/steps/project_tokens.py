@@ -9,22 +9,22 @@ import numpy as np
 
 from ..alignment.links import Links
 from ..alignment.parallel_text import Shard
-from ..constraints.coupling import most_instructive
-from ..constraints.projection import Votes, Witness
-from ..formats.shards import scratch_shelf
+from ..constraints.coupling import rank_sentences
+from ..constraints.projection import LinkedSource, Votes
+from ..formats.shards import scratch_shard_store
 from ..runtime.progress import announce
 from ..runtime.tasks import run_shards
 from ..text.corpus import Corpus, first_sentences, sum_rows
 from ..text.language_codes import codes_of
 from ..text.spelling import is_punctuation
 from .methods import Method
-from .work import VOTES, Work
+from .work import VOTES, WorkFolder
 
 # Of a corpus in several shards, this much goes on to the steps after projection.
 SAMPLE_TOKENS = 1_000_000
 
 
-def project_tokens(work: Work, method: Method) -> None:
+def project_tokens(work: WorkFolder, method: Method) -> None:
     """Of a corpus in several shards, this keeps a sample, and all the tallies of its words."""
     _, method = work.open(method)
     shards = work.shards()
@@ -43,8 +43,8 @@ def _project(shard: Shard, links: list[Links], method: Method, quota: int | None
     text = shard.target
     votes = Votes(np.zeros((len(text.ids), len(method.labels)), np.float32))
     if method.projection and shard.sources:
-        witnesses = [
-            Witness(
+        linked_sources = [
+            LinkedSource(
                 codes_of(source.lang)[0],
                 source.text,
                 source.tags / np.float32(255),
@@ -56,10 +56,10 @@ def _project(shard: Shard, links: list[Links], method: Method, quota: int | None
             )
             for source, own in zip(shard.sources, links, strict=True)
         ]
-        votes = method.projection(text, witnesses, method.labels)
+        votes = method.projection(text, linked_sources, method.labels)
     flags = np.ones(len(text.ids)), text.shifted(-1) < len(text.words)
     uses, inside = (sum_rows(text.ids, flag[:, None], len(text.words)) for flag in flags)
-    is_word = ~text.where(is_punctuation)[text.ids]
+    is_word = ~text.word_mask(is_punctuation)[text.ids]
     votes = replace(
         votes,
         tallies=votes.tallies | {"uses": uses, "inside": inside},
@@ -67,7 +67,7 @@ def _project(shard: Shard, links: list[Links], method: Method, quota: int | None
     )
     if quota is None:
         return votes
-    chosen = first_sentences(text, most_instructive(text, votes.tags), max(quota, 1))
+    chosen = first_sentences(text, rank_sentences(text, votes.tags), max(quota, 1))
     offsets = np.append(0, np.cumsum(text.lengths[chosen]))
     sample = Corpus(text.words, text.ids[tokens := text.tokens_of(chosen)], offsets)
     return replace(votes, tags=votes.tags[tokens], sample=sample)
@@ -77,16 +77,16 @@ def _merged(parts: Iterable[Votes], folder: Path) -> Votes:
     """Tallies wait on disk until the sample is known, so that only its words take up memory."""
     samples, tags = [], []
     trust: dict[str, dict[str, float]] = {}
-    with scratch_shelf(VOTES, folder) as shelf:
+    with scratch_shard_store(VOTES, folder) as store:
         for part in parts:
             assert part.sample is not None
-            shelf.append(part)
+            store.append(part)
             samples.append(part.sample.select(np.arange(len(part.sample))))
             tags.append(part.tags)
             trust = part.trust | trust
         sample, coverage = Corpus.joined(samples), np.zeros(2, int)
         tallies: dict[str, np.ndarray] = {}
-        for part in shelf:
+        for part in store:
             assert part.sample is not None
             places = part.sample.positions_in(sample)
             coverage += part.coverage

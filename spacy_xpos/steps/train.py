@@ -12,7 +12,7 @@ from ..components.scoring import score
 from ..constraints.projection import Votes
 from ..constraints.types import TypeConstraints
 from ..errors import XposError
-from ..evaluation.sample import Trial
+from ..evaluation.sample import TaggedSample
 from ..formats.manifest import TaggedEntry
 from ..formats.pipelines import REPORT, require_replaceable, save_pipeline
 from ..formats.reading import Reading
@@ -20,43 +20,43 @@ from ..formats.tagged import read_gold
 from ..models.chain import Chain
 from ..models.features import Features
 from ..reporting.report import build_report
-from ..reporting.summary import Summary, public_account
+from ..reporting.summary import Summary, reading_metadata
 from ..text.corpus import Corpus
 from ..text.lattice import Lattice
 from ..text.spelling import fold, is_punctuation
 from ..text.tags import allowed_labels
 from .methods import Method
-from .work import ALIGNED, CLUSTERS, TYPES, Prepared, Work, load_votes
+from .work import ALIGNED, CLUSTERS, TYPES, PreparedCorpus, WorkFolder, load_votes
 
 
-def train(work: Work, method: Method, out: Path, gold: TaggedEntry | None = None) -> Summary:
+def train(work: WorkFolder, method: Method, out: Path, gold: TaggedEntry | None = None) -> Summary:
     require_replaceable(out)
     (prepared, method), aligned = work.open(method), work.load(ALIGNED, work.aligned)
     (text, votes), types = load_votes(work, prepared, method), work.load(TYPES, work.types)
     model, lattice = fit(work, prepared, method, types)
     nlp = assemble(prepared.lang, prepared.split, model)
-    trial = Trial.of(model, text, votes, types)
+    sample = TaggedSample.of(model, text, votes, types)
     nlp.meta["xpos"] |= {
         "method": method.name,
         "settings": method.settings,
-        "bitexts": [public_account(reading) for reading in aligned.bitexts],
-        "dictionaries": [public_account(reading) for reading in prepared.dictionaries],
-        "other_files": [public_account(reading) for reading in prepared.other_files],
+        "bitexts": [reading_metadata(reading) for reading in aligned.bitexts],
+        "dictionaries": [reading_metadata(reading) for reading in prepared.dictionaries],
+        "other_files": [reading_metadata(reading) for reading in prepared.other_files],
         "source_taggers": {source.lang: source.tagger for source in prepared.sources},
         "training_tokens": len(lattice.text.ids),
         "coverage": _coverage(prepared, votes),
         "source_weights": votes.trust,
-        "estimated_accuracy": trial.estimate(prepared.lang),
+        "estimated_accuracy": sample.estimate(prepared.lang),
     }
     unused = (kind for kind in prepared.kinds if kind in method.ignores)
     notes = [f"The method {method.name} makes no use of `{kind}`." for kind in unused]
     notes += _unknown_answers(prepared)
-    report = partial(build_report, trial, prepared.shown_text(), aligned.links)
-    return finish(nlp, out, gold, aligned.bitexts + prepared.dictionaries, notes, report)
+    report = partial(build_report, sample, prepared.shown_text(), aligned.links)
+    return score_and_save(nlp, out, gold, aligned.bitexts + prepared.dictionaries, notes, report)
 
 
 def fit(
-    work: Work, prepared: Prepared, method: Method, types: TypeConstraints
+    work: WorkFolder, prepared: PreparedCorpus, method: Method, types: TypeConstraints
 ) -> tuple[Chain, Lattice]:
     text, votes = load_votes(work, prepared, method)
     lattice = Lattice(Corpus.from_sentences([]), votes.tags[:0])
@@ -79,7 +79,7 @@ def fit(
     return model, lattice
 
 
-def finish(
+def score_and_save(
     nlp: Language,
     out: Path,
     gold: TaggedEntry | None,
@@ -98,7 +98,7 @@ def finish(
     return summary
 
 
-def _unknown_answers(prepared: Prepared) -> list[str]:
+def _unknown_answers(prepared: PreparedCorpus) -> list[str]:
     """A spreadsheet program may have changed them."""
     words = prepared.target.words + prepared.labelled.words if prepared.answers.entries else []
     if unknown := sorted(prepared.answers.entries.keys() - set(map(fold, words))):
@@ -109,10 +109,10 @@ def _unknown_answers(prepared: Prepared) -> list[str]:
     return []
 
 
-def _coverage(prepared: Prepared, votes: Votes) -> dict[str, float]:
+def _coverage(prepared: PreparedCorpus, votes: Votes) -> dict[str, float]:
     """Shares of the running words, punctuation aside. The dictionary's is of the first shard."""
     text = prepared.target
-    is_word = ~text.where(is_punctuation)[text.ids]
+    is_word = ~text.word_mask(is_punctuation)[text.ids]
     listed = (prepared.lexicon.bits_of(text.words) > 0)[text.ids]
     voted = votes.coverage or [(votes.tags.sum(axis=1) >= 0.25)[is_word].sum(), is_word.sum()]
     counts = {"projected": voted, "dictionary": [listed[is_word].sum(), is_word.sum()]}

@@ -13,7 +13,7 @@ from ..constraints.projection import Votes
 from ..constraints.types import TypeConstraints
 from ..errors import file_error
 from ..formats.reading import Reading
-from ..formats.shards import Shelf, shard_folder
+from ..formats.shards import ShardStore, shard_folder
 from ..formats.store import Format, Value
 from ..models.storage import pack_lexicon, unpack_lexicon
 from ..text.corpus import Corpus
@@ -22,7 +22,7 @@ from .methods import Method
 
 
 @dataclass(frozen=True)
-class Prepared:
+class PreparedCorpus:
     lang: str
     split: str | None  # see `choose_split`
     kinds: list[str]  # the manifest's keys
@@ -44,12 +44,12 @@ class Prepared:
 
 
 @dataclass(frozen=True)
-class Aligned:
+class AlignedCorpus:
     links: list[Links]  # for each source of the first shard
     bitexts: list[Reading]  # brought up to date with the pairs that did not match
 
 
-def _pack_shard(shard: Shard | Prepared) -> dict[str, Any]:
+def _pack_shard(shard: Shard | PreparedCorpus) -> dict[str, Any]:
     return {
         "target": vars(shard.target),
         "sources": [
@@ -67,7 +67,7 @@ def _unpack_shard(data: dict[str, Any]) -> Shard:
     return Shard(Corpus(**data["target"]), [Source(**source) for source in sources])
 
 
-def _pack_prepared(prepared: Prepared) -> dict[str, Any]:
+def _pack_prepared(prepared: PreparedCorpus) -> dict[str, Any]:
     return vars(prepared) | {
         **_pack_shard(prepared),
         "lexicon": pack_lexicon(prepared.lexicon),
@@ -79,7 +79,7 @@ def _pack_prepared(prepared: Prepared) -> dict[str, Any]:
     }
 
 
-def _unpack_prepared(data: dict[str, Any]) -> Prepared:
+def _unpack_prepared(data: dict[str, Any]) -> PreparedCorpus:
     parts: dict[str, Any] = {
         **vars(_unpack_shard(data)),
         "lexicon": unpack_lexicon(data["lexicon"]),
@@ -89,16 +89,16 @@ def _unpack_prepared(data: dict[str, Any]) -> Prepared:
         "bitexts": [Reading(**reading) for reading in data["bitexts"]],
         "dictionaries": [Reading(**reading) for reading in data["dictionaries"]],
     }
-    return Prepared(**data | parts)
+    return PreparedCorpus(**data | parts)
 
 
 SHARD = Format("shard of a corpus", 1, _pack_shard, _unpack_shard)
 PREPARED = Format("prepared corpus", 2, _pack_prepared, _unpack_prepared)
-ALIGNED = Format[Aligned](
+ALIGNED = Format[AlignedCorpus](
     "set of links",
     1,
     asdict,
-    lambda data: Aligned(
+    lambda data: AlignedCorpus(
         [Links(**links) for links in data["links"]], [Reading(**r) for r in data["bitexts"]]
     ),
 )
@@ -118,7 +118,7 @@ TYPES = Format[TypeConstraints](
 )
 
 
-class Work:
+class WorkFolder:
     """The folder in which the steps of one job leave their outputs."""
 
     def __init__(self, folder: Path) -> None:
@@ -141,10 +141,10 @@ class Work:
             self._held[path] = changed, kind.load(path)
         return self._held[path][1]
 
-    def shards(self) -> Shelf[Shard]:
+    def shards(self) -> ShardStore[Shard]:
         prepared = self.load(PREPARED, self.prepared)
         first = Shard(prepared.target, prepared.sources)
-        return Shelf(SHARD, shard_folder(self.prepared), first, prepared.shards)
+        return ShardStore(SHARD, shard_folder(self.prepared), first, prepared.shards)
 
     def target_text(self, most_tokens: int) -> Corpus:
         """All of a single shard; of several, an even spread of each one's sentences."""
@@ -158,17 +158,17 @@ class Work:
             )
         return Corpus.joined(parts)
 
-    def links(self) -> Shelf[list[Links]]:
+    def links(self) -> ShardStore[list[Links]]:
         first = self.load(ALIGNED, self.aligned).links
-        return Shelf(SHARD_LINKS, shard_folder(self.aligned), first, self.shards().size)
+        return ShardStore(SHARD_LINKS, shard_folder(self.aligned), first, self.shards().size)
 
-    def open(self, method: Method) -> tuple[Prepared, Method]:
+    def open(self, method: Method) -> tuple[PreparedCorpus, Method]:
         """The prepared corpus, and the method as it applies to that."""
         prepared = self.load(PREPARED, self.prepared)
         return prepared, method.suited_to(prepared.kinds)
 
 
-def load_votes(work: Work, prepared: Prepared, method: Method) -> tuple[Corpus, Votes]:
+def load_votes(work: WorkFolder, prepared: PreparedCorpus, method: Method) -> tuple[Corpus, Votes]:
     """The text that the later steps work on, and its votes."""
     votes = work.load(VOTES, work.votes)
     text = prepared.target if votes.sample is None else votes.sample

@@ -17,15 +17,15 @@ from .methods import Method
 from .prepare import prepare
 from .project_tokens import project_tokens
 from .propagate import propagate_labels
-from .work import Work
+from .work import WorkFolder
 
 
-def constrained(
+def run_until_training(
     manifest: Manifest, folder: Path, method: Method, shard_size: int = SHARD_SIZE
-) -> Work:
+) -> WorkFolder:
     """Run every step before training, but for those that an earlier run left in `folder`."""
     job = f"{fingerprint(manifest)} {method.settings} {method.labels} {shard_size}"
-    work = Work(resumable_folder(folder, job))
+    work = WorkFolder(resumable_folder(folder, job))
     steps: list[tuple[Path, Callable[[], None]]] = [
         (work.prepared, lambda: prepare(manifest, work, shard_size)),
         (work.aligned, lambda: align_corpus(work, method)),

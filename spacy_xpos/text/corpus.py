@@ -101,7 +101,7 @@ class Corpus:
         ids = {word: number for number, word in enumerate(other.words)}
         return np.array([ids.get(word, -1) for word in self.words], np.int32)
 
-    def where(self, test: Callable[[str], bool]) -> np.ndarray:
+    def word_mask(self, test: Callable[[str], bool]) -> np.ndarray:
         """bool [words]: which words pass the test."""
         return np.fromiter(map(test, self.words), bool, len(self.words))
 

@@ -89,10 +89,10 @@ def out_of_step(source: Sequence[str], target: Sequence[str]) -> np.ndarray:
 
 
 def first_slip(source: Sequence[str], target: Sequence[str]) -> int | None:
-    return next((start for start, _ in runs(shifts(source, target) != 0)), None)
+    return next((start for start, _ in true_runs(shifts(source, target) != 0)), None)
 
 
-def runs(flags: np.ndarray) -> list[tuple[int, int]]:
+def true_runs(flags: np.ndarray) -> list[tuple[int, int]]:
     """The start and end of each run of True."""
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))

@@ -51,14 +51,14 @@ def label_of(ud_tag: str, labels: tuple[str, ...]) -> int:
     return labels.index(ud_tag if ud_tag in labels else TO_COARSE[ud_tag])
 
 
-def cover(labels: tuple[str, ...]) -> np.ndarray:
+def conversion_matrix(labels: tuple[str, ...]) -> np.ndarray:
     """[17, K]: a 1 where a label covers a UD tag. Multiplying by it converts a distribution."""
     return np.eye(len(labels), dtype=np.float32)[[label_of(tag, labels) for tag in UD_TAGS]]
 
 
 def allowed_labels(bits: np.ndarray, labels: tuple[str, ...]) -> np.ndarray:
     """bool [n, K] from sets of UD tags [n]. An empty set says nothing, so allows every label."""
-    listed = (bits[:, None] >> np.arange(len(UD_TAGS)) & 1) @ cover(labels) > 0
+    listed = (bits[:, None] >> np.arange(len(UD_TAGS)) & 1) @ conversion_matrix(labels) > 0
     return listed | (bits == 0)[:, None]
 
 

@@ -22,7 +22,7 @@ _WITHOUT_USABLE_RULES = {"bo", "ja", "ko", "th", "vi", "xx", "zh"}
 _REMEMBERED_PIECES = 2**20
 _PIECES_AT_ONCE = 2_000
 
-TOKENIZING = Lock()  # hold it to use a `shared_splitter`: a Dask worker has several threads
+TOKENIZER_LOCK = Lock()  # hold it to use a `shared_splitter`: a Dask worker has several threads
 
 
 def choose_split(texts: Sequence[str], tokenized: bool = False) -> str | None:

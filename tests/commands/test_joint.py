@@ -38,7 +38,7 @@ def test_joint_resumes_to_the_same_taggers(write, tmp_path, monkeypatch):
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch:
-        patch.setattr("spacy_xpos.commands.joint.tagger", interrupt)
+        patch.setattr("spacy_xpos.commands.joint.trigram_tagger", interrupt)
         run(*command, tmp_path / "broken", code=130)
     assert "Resuming at iteration 50" in run(*command, tmp_path / "broken")
     assert model_bytes(tmp_path / "broken" / "bjn") == model_bytes(tmp_path / "whole" / "bjn")

@@ -14,7 +14,7 @@ import spacy
 from support import PAIRS, SAMPLE, lines, model_bytes, run
 
 from spacy_xpos import XposError
-from spacy_xpos.formats.output import beside
+from spacy_xpos.formats.output import hidden_sibling
 from spacy_xpos.models.storage import TAGGER
 
 MANIFEST = SAMPLE / "manifest.yml"
@@ -79,7 +79,7 @@ def test_changed_input_is_not_resumed(write, tmp_path, monkeypatch):
 
 
 def test_a_kill_between_the_renames_loses_nothing(built, out):
-    out.rename(beside(out, "old"))
+    out.rename(hidden_sibling(out, "old"))
     run("build", out, "--lang", "id", "--bitext", "missing.tsv", code=1)
     assert model_bytes(out) == model_bytes(built.out)
 

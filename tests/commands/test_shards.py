@@ -15,7 +15,7 @@ from spacy_xpos.formats.manifest import read_manifest
 from spacy_xpos.steps import project_tokens
 from spacy_xpos.steps.methods import load_method
 from spacy_xpos.steps.work import VOTES
-from spacy_xpos.steps.workflow import constrained
+from spacy_xpos.steps.workflow import run_until_training
 
 MANIFEST = SAMPLE / "manifest.yml"
 SIDES = SAMPLE / "en.txt", SAMPLE / "id.txt"
@@ -64,7 +64,7 @@ def test_shards_learn_from_each_other(write, tmp_path):
 
 def test_a_sample_keeps_the_counts_of_the_whole_corpus(tmp_path, monkeypatch):
     monkeypatch.setattr(project_tokens, "SAMPLE_TOKENS", 1000)
-    work = constrained(read_manifest(MANIFEST), tmp_path, load_method(), 200)
+    work = run_until_training(read_manifest(MANIFEST), tmp_path, load_method(), 200)
     votes, whole = VOTES.load(work.votes), work.target_text(10**6)
     assert 1000 <= len(votes.sample.ids) == len(votes.tags) < 1100
     counts = whole.word_counts()[votes.sample.positions_in(whole)]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from spacy_xpos.constraints.coupling import HardCoupling, SoftCoupling
-from spacy_xpos.constraints.projection import HardProjection, SoftProjection, Witness
+from spacy_xpos.constraints.projection import HardProjection, LinkedSource, SoftProjection
 from spacy_xpos.constraints.reliability import reliabilities
 from spacy_xpos.constraints.types import Evidence, SoftTypes, TagDictionary
 from spacy_xpos.text.corpus import Corpus
@@ -14,12 +14,12 @@ from spacy_xpos.text.tags import COARSE_TAGS, UD_TAGS, one_hot, tag_bits
 TARGET = Corpus.from_sentences([["Ani", "makan", "nasi", "."], ["makan", "lah"]])
 
 
-def witness(*links, lang="fr"):
+def linked_source(*links, lang="fr"):
     """From (source tag, target token, posterior)."""
     tags, tokens, posteriors = zip(*links, strict=True)
     text = Corpus.from_sentences([tags])
     places = np.arange(len(links))
-    return Witness(
+    return LinkedSource(
         lang,
         text,
         one_hot(list(tags)),
@@ -31,7 +31,7 @@ def witness(*links, lang="fr"):
 
 
 def project(links):
-    return SoftProjection(wariness=0)(TARGET, [links], UD_TAGS).tags
+    return SoftProjection(fertility_power=0)(TARGET, [links], UD_TAGS).tags
 
 
 def named(row, labels=UD_TAGS):
@@ -39,14 +39,14 @@ def named(row, labels=UD_TAGS):
 
 
 def test_soft_votes_are_squared_posteriors_that_respect_spelling():
-    links = witness(("PROPN", 0, 1.0), ("VERB", 1, 0.5), ("PROPN", 2, 0.9), ("NOUN", 3, 1.0))
+    links = linked_source(("PROPN", 0, 1.0), ("VERB", 1, 0.5), ("PROPN", 2, 0.9), ("NOUN", 3, 1.0))
     votes = project(links)
     expected = [{"PROPN": 1}, {"VERB": 0.25}, {"NOUN": 0.81}, {"PUNCT": 1}, {}, {}]
     assert [named(row) for row in votes] == expected
 
 
 def test_a_word_that_seldom_links_counts_for_less():
-    links = witness(("DET", 1, 1.0), ("NOUN", 2, 1.0))
+    links = linked_source(("DET", 1, 1.0), ("NOUN", 2, 1.0))
     votes = SoftProjection()(TARGET, [replace(links, uses=np.array([30, 1]))], UD_TAGS).tags
     assert votes[1].sum() < 0.1 and votes[2].sum() == 1
 
@@ -79,7 +79,7 @@ def test_reliability_follows_accuracy_and_closeness_without_gold():
 )
 def test_hard_coupling_is_section_2_3(source, expected):
     """A licensed projection settles a token; an unlicensed one leaves the dictionary's tags."""
-    links = witness(("AUX", 1, 1.0), ("ADJ", 2, 1.0), ("VERB", 4, 1.0))
+    links = linked_source(("AUX", 1, 1.0), ("ADJ", 2, 1.0), ("VERB", 4, 1.0))
     votes = HardProjection()(TARGET, [links], COARSE_TAGS).tags
     listed = Lexicon({"makan": tag_bits(["NOUN", "VERB"]), "nasi": tag_bits(["NOUN", "ADV"])})
     types = TagDictionary(source)(Evidence(TARGET, COARSE_TAGS, votes, listed))
@@ -90,13 +90,13 @@ def test_hard_coupling_is_section_2_3(source, expected):
 
 
 def test_hard_projection_takes_the_surest_confident_link():
-    links = witness(("NOUN", 1, 0.96), ("VERB", 1, 0.99), ("NOUN", 2, 0.94))
+    links = linked_source(("NOUN", 1, 0.96), ("VERB", 1, 0.99), ("NOUN", 2, 0.94))
     votes = HardProjection()(TARGET, [links], UD_TAGS).tags
     assert [named(row) for row in votes[1:3]] == [{"VERB": 1}, {}]
 
 
 def test_coupling_spreads_votes_over_a_type_and_heeds_the_dictionary():
-    links = witness(("VERB", 1, 1.0), ("ADJ", 2, 0.6), ("NOUN", 2, 0.5), ("PART", 5, 0.9))
+    links = linked_source(("VERB", 1, 1.0), ("ADJ", 2, 0.6), ("NOUN", 2, 0.5), ("PART", 5, 0.9))
     votes = project(links)
     types = SoftTypes()(Evidence(TARGET, UD_TAGS, votes, Lexicon({"nasi": tag_bits(["NOUN"])})))
     lattice = SoftCoupling()(TARGET, votes, types)
@@ -105,6 +105,6 @@ def test_coupling_spreads_votes_over_a_type_and_heeds_the_dictionary():
 
 
 def test_the_best_covered_sentences_are_taken_first():
-    votes = project(witness(("VERB", 1, 0.3), ("VERB", 4, 1.0)))
+    votes = project(linked_source(("VERB", 1, 0.3), ("VERB", 4, 1.0)))
     types = SoftTypes()(Evidence(TARGET, UD_TAGS, votes))
     assert list(SoftCoupling(max_tokens=2)(TARGET, votes, types).text) == [["makan", "lah"]]

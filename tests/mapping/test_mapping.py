@@ -7,13 +7,13 @@ import pytest
 from scipy import optimize
 
 from spacy_xpos.mapping import optimizer
-from spacy_xpos.mapping.knowledge import shipped_library
+from spacy_xpos.mapping.library import shipped_library
 from spacy_xpos.mapping.objective import Objective, smoothed
 from spacy_xpos.mapping.search import Problem, solve
 from spacy_xpos.mapping.statistics import TagStatistics
 from spacy_xpos.mapping.typology import FEATURES
 from spacy_xpos.text.corpus import Corpus
-from spacy_xpos.text.tags import COARSE_TAGS, UD_TAGS, cover
+from spacy_xpos.text.tags import COARSE_TAGS, UD_TAGS, conversion_matrix
 
 PROFILES = {profile.lang: profile for profile in shipped_library().profiles}
 
@@ -75,13 +75,13 @@ def test_postpositions_follow_their_nouns():
     assert objective.groups.min() == 0
 
 
-@pytest.mark.parametrize("hardness", [0, 0.01, 1])
+@pytest.mark.parametrize("entropy_weight", [0, 0.01, 1])
 @pytest.mark.parametrize(("seed", "labels"), [(0, COARSE_TAGS), (1, UD_TAGS), (2, UD_TAGS)])
-def test_figure_2_is_monotone(seed, labels, hardness):
+def test_figure_2_is_monotone(seed, labels, entropy_weight):
     tags, objective, rng = random_problem(seed, labels, 20, ["es", "ja", "wo"][seed])
     start = rng.dirichlet(np.ones(len(labels)), len(tags.words))
-    tables = [start, *islice(optimizer.descend(objective, start, hardness), 40)]
-    values = [objective(table) + hardness * optimizer.entropy(table) for table in tables]
+    tables = [start, *islice(optimizer.descend(objective, start, entropy_weight), 40)]
+    values = [objective(table) + entropy_weight * optimizer.entropy(table) for table in tables]
     assert np.diff(values).max() < 1e-9
     assert values[-1] < values[0] - 0.05
     np.testing.assert_allclose(tables[-1].sum(axis=1), 1)
@@ -89,7 +89,7 @@ def test_figure_2_is_monotone(seed, labels, hardness):
 
 def test_greedy_improvement_ends_where_no_single_change_helps():
     tags, objective, rng = random_problem(3)
-    choices, values = optimizer.improve(objective, rng.integers(12, size=len(tags.words)))
+    choices, values = optimizer.hill_climb(objective, rng.integers(12, size=len(tags.words)))
     for tag, label in product(range(len(choices)), range(12)):
         changed = np.where(np.arange(len(choices)) == tag, label, choices)
         assert objective(np.eye(12)[changed]) == pytest.approx(values[tag, label])
@@ -98,7 +98,10 @@ def test_greedy_improvement_ends_where_no_single_change_helps():
 
 def test_the_objective_finds_its_source_and_improves_on_weak_cues():
     """The target is a source with each tag split in five, which pre-clustering has to handle."""
-    truth, right = PROFILES["es"].statistics.mapped(cover(COARSE_TAGS)), np.arange(60) // 5
+    truth, right = (
+        PROFILES["es"].statistics.mapped(conversion_matrix(COARSE_TAGS)),
+        np.arange(60) // 5,
+    )
     fifths = truth.mapped(np.eye(12)[right].T / 5)
     noise = np.random.default_rng(0).normal(0, 0.7, (60, 12))
     costs = 0.2 * fifths.shares[:, None] * (noise - np.eye(12)[right])

@@ -6,7 +6,7 @@ from scipy import optimize
 
 from spacy_xpos.models import lbfgs
 from spacy_xpos.models.crf import CrfLoss
-from spacy_xpos.models.features import NO_WORD, Features, fillers
+from spacy_xpos.models.features import NO_WORD, Features, token_rows
 from spacy_xpos.models.storage import TAGGER
 from spacy_xpos.models.supervised import train_on_tags
 from spacy_xpos.runtime import threads
@@ -21,14 +21,16 @@ SEARCHED[0, 2] = SEARCHED[2, 0] = False
 
 def small_loss(seed):
     rng = np.random.default_rng(seed)
-    _, described = Features().index([*TEXT.words, NO_WORD])
+    _, feature_matrix = Features().index([*TEXT.words, NO_WORD])
     supervision = rng.random((len(TEXT.ids), TAGS))
     supervision[0], supervision[1], supervision[2, 0] = [0, 1, 0], 1, 0
-    loss = CrfLoss(fillers(TEXT), described, TEXT.offsets, supervision, 0.3, SEARCHED, EMPHASIS)
+    loss = CrfLoss(
+        token_rows(TEXT), feature_matrix, TEXT.offsets, supervision, 0.3, SEARCHED, EMPHASIS
+    )
     theta = np.zeros_like(loss.curvature())
     for part in loss.unpack(theta):
         part += rng.normal(0, 0.3, part.shape)
-    return loss, theta, described.toarray()[fillers(TEXT)].sum(axis=1), supervision
+    return loss, theta, feature_matrix.toarray()[token_rows(TEXT)].sum(axis=1), supervision
 
 
 @pytest.mark.parametrize("seed", range(3))

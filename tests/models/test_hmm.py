@@ -22,22 +22,25 @@ GRAMMAR = [
 @pytest.fixture
 def small():
     rng = np.random.default_rng(0)
-    described = Features(templates="paper").index(TEXT.words)[1][::ROLES]
+    feature_matrix = Features(templates="paper").index(TEXT.words)[1][::ROLES]
     supervision = np.ones((len(TEXT.ids), STATES))
     supervision[0, 1:] = supervision[3, 0] = 0
-    theta = rng.normal(0, 0.5, described.shape[1] * STATES + (STATES + 1) ** 2)
+    theta = rng.normal(0, 0.5, feature_matrix.shape[1] * STATES + (STATES + 1) ** 2)
     return (
-        FeatureHmmLoss(described, Expectation(TEXT, supervision), 0.2),
+        FeatureHmmLoss(feature_matrix, Expectation(TEXT, supervision), 0.2),
         theta,
-        described,
+        feature_matrix,
         supervision,
     )
 
 
 def test_the_loss_is_the_marginal_likelihood(small):
-    loss, theta, described, supervision = small
+    loss, theta, feature_matrix, supervision = small
     weights, transitions = loss.unpack(theta)
-    emit, move = special.softmax(described @ weights, axis=0), special.softmax(transitions, axis=1)
+    emit, move = (
+        special.softmax(feature_matrix @ weights, axis=0),
+        special.softmax(transitions, axis=1),
+    )
     expected = 0.2 * theta @ theta
     for start, end in pairwise(TEXT.offsets):
         expected -= np.log(

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from spacy_xpos.models.joint import kernels
-from spacy_xpos.models.joint.sampler import Member, Sampler, Schedule, metropolis_hastings
+from spacy_xpos.models.joint.sampler import SampledLanguage, Sampler, Schedule, metropolis_hastings
 from spacy_xpos.text.corpus import Corpus
 
 K, EDGE, ALPHA, BETA = 3, 3, 0.3, 0.2
@@ -20,7 +20,7 @@ def tiny(seed, schedule=None):
         text = Corpus.from_sentences(rng.choice(list("abcd"), n).tolist() for n in (1, 2, 5, 6))
         allowed = np.ones((len(text.words), K), bool)
         allowed[0, 0] = False
-        members.append(Member(text, allowed, rng.permutation([*range(8), *[-1] * 6])))
+        members.append(SampledLanguage(text, allowed, rng.permutation([*range(8), *[-1] * 6])))
     sampler = Sampler(members, schedule or Schedule(seed=seed))
     state = sampler.random_state()
     state.values[:] = rng.choice([0, 1, 3], 8)

@@ -8,7 +8,7 @@ from support import ENGLISH, INDONESIAN, SAMPLE, lines, run
 import spacy_xpos
 from spacy_xpos.components.assembly import assemble
 from spacy_xpos.constraints.calibration import CALIBRATIONS
-from spacy_xpos.mapping.knowledge import LIBRARY
+from spacy_xpos.mapping.library import LIBRARY
 from spacy_xpos.resources.calibration import calibrate
 from spacy_xpos.resources.profile_fitting import rank
 from spacy_xpos.resources.profiles import counted_word_order

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from ...alignment.aligner import Aligner
-from ...alignment.mismatches import support
+from ...alignment.mismatches import pair_evidence
 from ...alignment.sets import aligned_sets
 from ...formats import limits
 from ...formats.bitext import Side, pair_lines, read_monolingual
@@ -124,7 +124,7 @@ def _link(first: Translation, second: Translation) -> PairLinks:
     sides = first.text.select(ours), second.text.select(theirs)
     links = Aligner()(*sides)
     origins = np.zeros(len(ours), int)
-    kept = matching_pairs(*support(*sides, links), lines[~slipped], origins, [reading])
+    kept = matching_pairs(*pair_evidence(*sides, links), lines[~slipped], origins, [reading])
     require_pairs(reading)
     second.readings[0].warnings += reading.warnings
     links = links.select(kept[links.pair] & (links.posterior > _LEAST_POSTERIOR))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...errors import file_error
-from ...text.drift import runs
+from ...text.drift import true_runs
 from .. import limits
 from ..reading import Reading
 
@@ -19,7 +19,7 @@ def out_of_step_warnings(
         f"{name}, line {lines[start]}: the text falls out of step with its translation about "
         f"here, up to line {lines[end - 1]}. These pairs are left out. "
         "Look for a missing or stray line in either."
-        for start, end in runs(slipped)
+        for start, end in true_runs(slipped)
     ]
 
 

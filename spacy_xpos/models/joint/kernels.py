@@ -11,13 +11,13 @@ import math
 
 import numpy as np
 
-from ...runtime.compiling import kernel, lean_kernel
+from ...runtime.compiling import kernel, no_alloc_kernel
 
 OMEGA = 1.0  # the Dirichlet prior of a superlingual tag's distributions
 CONCENTRATION = 1.0  # of the Dirichlet process
 
 
-@lean_kernel
+@no_alloc_kernel
 def tag_conditional(
     n: int,
     word: int,
@@ -74,7 +74,7 @@ def tag_conditional(
     return total
 
 
-@lean_kernel
+@no_alloc_kernel
 def _draw(weights: np.ndarray, point: float) -> int:
     choice = 0
     for k in range(len(weights)):
@@ -85,7 +85,7 @@ def _draw(weights: np.ndarray, point: float) -> int:
     return choice
 
 
-@lean_kernel
+@no_alloc_kernel
 def sweep_tags(
     language: int,
     places: np.ndarray,
@@ -150,7 +150,7 @@ def sweep_tags(
                     marginals[n, k] += weights[k] / total
 
 
-@lean_kernel
+@no_alloc_kernel
 def value_conditional(
     members: np.ndarray,
     languages: np.ndarray,

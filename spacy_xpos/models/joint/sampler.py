@@ -20,7 +20,7 @@ _CHECKPOINT_EVERY = 50
 
 
 @dataclass(frozen=True)
-class Member:
+class SampledLanguage:
     """One language."""
 
     text: Corpus
@@ -48,7 +48,7 @@ class Schedule:
 
 
 class Sampler:
-    def __init__(self, members: Sequence[Member], schedule: Schedule) -> None:
+    def __init__(self, members: Sequence[SampledLanguage], schedule: Schedule) -> None:
         self.members, self.schedule, self.size = members, schedule, members[0].allowed.shape[1]
         self.word_offsets = offsets_from(np.array([len(m.text.words) for m in members]))
         starts = offsets_from(np.array([len(m.text.ids) + 2 * len(m.text) + 2 for m in members]))

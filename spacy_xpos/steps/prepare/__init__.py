@@ -15,15 +15,15 @@ from ...formats import limits
 from ...formats.bitext import Side
 from ...formats.bitext.left_out import TOO_LONG, require_pairs
 from ...formats.manifest import Manifest
-from ...formats.shards import new_shelf
+from ...formats.shards import new_shard_store
 from ...models.chain import Chain
 from ...runtime.progress import announce, track
 from ...runtime.tasks import Task, require_shard_size, run_shards
 from ...text.corpus import Corpus
 from ...text.lexicon import Lexicon
 from ...text.tags import TO_UD, UD_TAGS, one_hot, tag_bits
-from ...tokenization.languages import TOKENIZING, WordSplitter, choose_split, shared_splitter
-from ..work import PREPARED, SHARD, Prepared, Work
+from ...tokenization.languages import TOKENIZER_LOCK, WordSplitter, choose_split, shared_splitter
+from ..work import PREPARED, SHARD, PreparedCorpus, WorkFolder
 from .inputs import Batch, Inputs, UsableBitext
 from .source_taggers import tag_with
 
@@ -38,22 +38,22 @@ class _SourceTools:
     model: Chain | Language | None = None
 
 
-def prepare(manifest: Manifest, work: Work, shard_size: int = SHARD_SIZE) -> None:
+def prepare(manifest: Manifest, work: WorkFolder, shard_size: int = SHARD_SIZE) -> None:
     require_shard_size(shard_size)
     inputs, digest, skips = Inputs(manifest), hashlib.sha256(), []
-    with new_shelf(SHARD, work.prepared) as shelf:
+    with new_shard_store(SHARD, work.prepared) as store:
         for shard, skipped in run_shards(_tasks(inputs, shard_size), "Preparing"):
-            shelf.append(shard)
+            store.append(shard)
             skips += skipped
             for array in (shard.target.ids, *(source.tags for source in shard.sources)):
-                digest.update(array.data if shelf.size > 1 else b"")
+                digest.update(array.data if store.size > 1 else b"")
         for number, reason, line in skips:
             inputs.bitexts[number].skip(reason, line)
             inputs.bitexts[number].used -= 1
         for reading in inputs.bitexts:
             require_pairs(reading)
-    assert shelf.first
-    target, sources = shelf.first.target, shelf.first.sources
+    assert store.first
+    target, sources = store.first.target, store.first.sources
     labelled = Corpus.from_sentences(sentence.words for sentence in inputs.labelled)
     entries = (entry for dictionary in inputs.dictionaries for entry in dictionary.entries.items())
     answers = {  # a later sheet overrules an earlier one
@@ -61,7 +61,7 @@ def prepare(manifest: Manifest, work: Work, shard_size: int = SHARD_SIZE) -> Non
         for sheet in inputs.corrections
         for key, bits in Lexicon().widened(sheet.entries.items()).entries.items()
     }
-    prepared = Prepared(
+    prepared = PreparedCorpus(
         manifest.lang,
         inputs.split,
         manifest.kinds,
@@ -74,7 +74,7 @@ def prepare(manifest: Manifest, work: Work, shard_size: int = SHARD_SIZE) -> Non
         inputs.bitexts,
         [dictionary.reading for dictionary in inputs.dictionaries],
         [reading for reading, unit in inputs.others if unit != "gold sentences"],
-        shelf.size,
+        store.size,
         digest.hexdigest(),
     )
     work.save(PREPARED, prepared, work.prepared)
@@ -101,7 +101,7 @@ def _prepare_shard(
 ) -> tuple[Shard, list[Skip]]:
     targets, skips = _Sentences(shared_splitter(lang, split)), list[Skip]()
     sources = [_source(own, batch, targets, skips) for own in tools]
-    with TOKENIZING:
+    with TOKENIZER_LOCK:
         for side in batch.monolingual:
             targets.split.expect(side.texts)
             for n in track(range(len(side.texts)), f"Tokenizing {side.file.path.name}"):
@@ -139,7 +139,7 @@ def _source(tools: _SourceTools, batch: Batch, targets: _Sentences, skips: list[
     pairs: list[tuple[int, ...]] = []
     links: list[tuple[int, int, int]] = []
     for bitext in (bitext for bitext in batch.bitexts if bitext.source_lang == lang):
-        with TOKENIZING:
+        with TOKENIZER_LOCK:
             usable = _tokenized_pairs(bitext, sources, targets, skips)
         lines = bitext.text.target.lines
         for n, source, target in usable:

@@ -16,7 +16,7 @@ from .typology import WordOrder, differences
 
 
 @dataclass(frozen=True)
-class Knowledge:
+class Parameters:
     """All learned from the same languages."""
 
     cues: Network  # from `tag_cues` to UD's 17 tags
@@ -30,17 +30,17 @@ class Knowledge:
 
 
 @dataclass(frozen=True)
-class Library:
+class ProfileLibrary:
     profiles: list[Profile]
-    knowledge: dict[str, Knowledge]  # by the language left out; "" leaves none out
+    knowledge: dict[str, Parameters]  # by the language left out; "" leaves none out
 
-    def without(self, lang: str) -> tuple[list[Profile], Knowledge]:
+    def without(self, lang: str) -> tuple[list[Profile], Parameters]:
         """Nothing that comes from this language's own treebank."""
         own = next((p.lang for p in self.profiles if same_language(p.lang, lang)), "")
-        return pooled([p for p in self.profiles if p.lang != own]), self.knowledge[own]
+        return shrunk_to_mean([p for p in self.profiles if p.lang != own]), self.knowledge[own]
 
 
-def pooled(profiles: list[Profile]) -> list[Profile]:
+def shrunk_to_mean(profiles: list[Profile]) -> list[Profile]:
     """Each moved a third of the way to the mean of all, as one treebank has quirks of its own."""
 
     def blend(own: TagStatistics) -> TagStatistics:
@@ -50,7 +50,7 @@ def pooled(profiles: list[Profile]) -> list[Profile]:
     return [replace(profile, statistics=blend(profile.statistics)) for profile in profiles]
 
 
-def _pack(library: Library) -> dict[str, Any]:
+def _pack(library: ProfileLibrary) -> dict[str, Any]:
     return {
         "profiles": [vars(p) | {"statistics": vars(p.statistics)} for p in library.profiles],
         "knowledge": {
@@ -59,11 +59,11 @@ def _pack(library: Library) -> dict[str, Any]:
     }
 
 
-def _unpack(data: dict[str, Any]) -> Library:
-    return Library(
+def _unpack(data: dict[str, Any]) -> ProfileLibrary:
+    return ProfileLibrary(
         [Profile(**p | {"statistics": TagStatistics(**p["statistics"])}) for p in data["profiles"]],
         {
-            lang: Knowledge(**k | {"cues": Network(**k["cues"])})
+            lang: Parameters(**k | {"cues": Network(**k["cues"])})
             for lang, k in data["knowledge"].items()
         },
     )
@@ -73,5 +73,5 @@ LIBRARY = Format("set of source profiles", 1, _pack, _unpack, "Install spacy_xpo
 
 
 @cache
-def shipped_library() -> Library:
+def shipped_library() -> ProfileLibrary:
     return LIBRARY.load(DATA_FOLDER / "profiles.npz")
