@@ -10,8 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from spacy_xpos.commands.joint import sampled_language, trigram_tagger
-from spacy_xpos.commands.joint.translations import link_all_pairs, read_translations, word_sets
+from spacy_xpos.commands.joint.links import link_all_pairs, word_sets
+from spacy_xpos.commands.joint.taggers import sampled_language, trigram_tagger
+from spacy_xpos.commands.joint.translations import read_translations
 from spacy_xpos.formats.files import File
 from spacy_xpos.formats.manifest import Manifest
 from spacy_xpos.formats.tagged import read_gold

@@ -1,4 +1,15 @@
-"""Build a spaCy part-of-speech tagger for any language from a translation."""
+"""Build a spaCy part-of-speech tagger for any language from a translation.
+
+Start with `build`, or with `build_from_files` if you have just a text and its translation. Both
+write a folder that `spacy.load` opens. `check` shows how your files are read, `evaluate` scores a
+tagger, `review` asks a speaker to improve it, and `package` makes a pip wheel of it.
+
+Each function has an example in its `help`. The examples run in a clone of the repository, and
+those that name the folder "tagger" need the one from `build` to have run first.
+
+Bad input raises `XposError`. Work is silent unless it runs inside `show_progress`. The names in
+`__all__` and the spaCy components are the public interface; the subpackages are not.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

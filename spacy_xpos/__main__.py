@@ -1,3 +1,5 @@
+"""Runs the command line, as `python -m spacy_xpos`."""
+
 import atexit
 import gc
 import re

@@ -1,4 +1,11 @@
-"""The command line. Every `spacy` command imports it, so its own imports wait until used."""
+"""The command line: options, progress and error messages. It holds no other logic.
+
+Start with `commands`, which has the commands for users. `steps` has those of `step NAME`, `common`
+has what they share, and `spacy_app` adds them all to spaCy's own command line.
+
+Every `spacy` command imports this package, so anything heavy is imported inside the function that
+uses it. A command's docstring is its `--help` text.
+"""
 
 from .commands import app
 from .steps import app as step_app

@@ -1,4 +1,4 @@
-"""The commands for users."""
+"""The commands for users. Each passes its options to the public function of the same name."""
 
 import json
 import sys
@@ -58,12 +58,16 @@ def build(
         "tokenized": tokenized,
         "encoding": encoding,
     }
-    how: dict[str, Any] = {"method": method, "tags": tags, "settings": _settings(overrides or [])}
-    how |= {"shard_size": shard_size, "scheduler": scheduler}
+    options: dict[str, Any] = {
+        "method": method,
+        "tags": tags,
+        "settings": _parse_settings(overrides or []),
+    }
+    options |= {"shard_size": shard_size, "scheduler": scheduler}
     if len(paths) == 2 and not lang and not any(data.values()):
-        print(spacy_xpos.build(paths[0], paths[1], **how))
+        print(spacy_xpos.build(paths[0], paths[1], **options))
     elif len(paths) == 1 and lang:
-        print(spacy_xpos.build_from_files(paths[0], lang=lang, **how, **data))
+        print(spacy_xpos.build_from_files(paths[0], lang=lang, **options, **data))
     else:
         raise XposError(
             "Use either `build MANIFEST OUT`, with all the data in the manifest, "
@@ -81,7 +85,7 @@ def build_many(
     scheduler: SchedulerOption = None,
 ) -> None:
     """Build a tagger from each of many manifests, carrying on past any that fail."""
-    settings = _settings(overrides or [])
+    settings = _parse_settings(overrides or [])
     results = spacy_xpos.build_many(
         manifests, out, method=method, tags=tags, settings=settings, scheduler=scheduler
     )
@@ -95,7 +99,8 @@ def build_many(
         raise XposError(f"{len(failures)} of {len(results)} were not built.{''.join(failures)}")
 
 
-def _settings(overrides: list[str]) -> dict[str, Any]:
+def _parse_settings(overrides: list[str]) -> dict[str, Any]:
+    """Read each `--set NAME=VALUE`. A value is JSON, such as 2 or true, or else plain text."""
     settings = {}
     for name, _, value in (override.partition("=") for override in overrides):
         try:
@@ -114,10 +119,11 @@ def joint(
     seed: int = 0,
 ) -> None:
     """Learn several languages together, from parallel text and partial dictionaries."""
-    *others, last = spacy_xpos.joint(
-        manifest, out, tags=tags, iterations=iterations, seed=seed
-    ).values()
-    print(*(summary.account for summary in others), last, sep="\n")
+    summaries = spacy_xpos.joint(manifest, out, tags=tags, iterations=iterations, seed=seed)
+    *others, last = summaries.values()
+    for summary in others:
+        print(summary.account)
+    print(last)  # only the last comes with advice on what to do next
 
 
 @command(app, "map")
@@ -140,6 +146,8 @@ def learn_map(
     encoding: EncodingOption = None,
 ) -> None:
     """Learn the map from a corpus's own tags to universal ones."""
+    facts = (fact.partition("=") for fact in order or ())
+    word_order = {feature: value for feature, _, value in facts}
     print(
         spacy_xpos.learn_map(
             tagged,
@@ -149,7 +157,7 @@ def learn_map(
             pins=pins,
             pipeline=pipeline,
             dictionaries=dictionary or (),
-            word_order=dict(fact.partition("=")[::2] for fact in order or ()),
+            word_order=word_order,
             wals=wals,
             source=source,
             induce=induce,
@@ -166,9 +174,8 @@ def review(
     words: Annotated[int, Option(help="How many to ask about.")] = 100,
 ) -> None:
     """Write a sheet of the words that a speaker can help most with."""
-    print(
-        f"Wrote {len(spacy_xpos.review(manifest, pipeline, sheet, words=words))} words to {sheet}"
-    )
+    asked = spacy_xpos.review(manifest, pipeline, sheet, words=words)
+    print(f"Wrote {len(asked)} words to {sheet}")
     print("Have a speaker fill in the column `tags`. Then list the sheet in the manifest, as in")
     print(f"  corrections: [{sheet.name}]")
     print("and build again.")
@@ -189,8 +196,9 @@ def tag(
 ) -> None:
     """Tag a file, and write CoNLL-U."""
     with tempfile.TemporaryDirectory() as folder:
-        if str(text) == "-":
-            (text := Path(folder, "standard input")).write_bytes(sys.stdin.buffer.read())
+        if str(text) == "-":  # the readers go through a file more than once, so it is saved first
+            text = Path(folder, "standard input")
+            text.write_bytes(sys.stdin.buffer.read())
         spacy_xpos.tag(pipeline, text, out, encoding=encoding)
 
 

@@ -29,6 +29,12 @@ def new_app(help_text: str) -> typer.Typer:
 
 
 def command(app: typer.Typer, name: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Return a decorator that adds a function to `app` as the command `name`.
+
+    The command shows progress, writes UTF-8, and ends on bad input with one message and exit
+    code 1. After Ctrl-C the code is 130, as shells expect.
+    """
+
     def register(function: Callable[..., None]) -> Callable[..., None]:
         @functools.wraps(function)
         def run(**arguments: Any) -> None:
@@ -40,7 +46,7 @@ def command(app: typer.Typer, name: str) -> Callable[[Callable[..., None]], Call
             try:
                 with show_progress():
                     function(**arguments)
-            except BrokenPipeError:  # as with `| head`
+            except BrokenPipeError:  # as with `| head`; Python must not write to it again at exit
                 os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             except (XposError, OSError) as error:
                 _stop(f"Error: {error}", 1)

@@ -1,4 +1,4 @@
-"""The commands that project.yml runs, one a step."""
+"""The commands under `step`: the steps of project.yml, and the recipes of the shipped models."""
 
 from pathlib import Path
 

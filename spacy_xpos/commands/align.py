@@ -1,4 +1,8 @@
-"""Word links for two plain files. Imports spaCy only if there is something to tokenize."""
+"""The `align` command: word links for two plain files.
+
+The text is read once and kept in shards on disk, because aligning and writing each go through it
+again. spaCy is slow to import, so it is imported only if there is something to tokenize.
+"""
 
 import tempfile
 from collections.abc import Iterator
@@ -6,6 +10,7 @@ from contextlib import ExitStack
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,12 +33,31 @@ from ..runtime.tasks import require_shard_size, run_shards, use_scheduler
 from ..text.corpus import Corpus
 from ..text.drift import out_of_step, true_runs
 
-_SIDES = Format[list[Corpus]](
+
+class _Shard(NamedTuple):
+    """Consecutive lines of the two files. A blank line is a sentence with no words."""
+
+    source: Corpus
+    target: Corpus
+
+    def alignable(self) -> np.ndarray:
+        """Return the numbers of the pairs in which neither side is empty or too long."""
+        lengths = np.stack([self.source.lengths, self.target.lengths])
+        return np.flatnonzero(((lengths > 0) & (lengths <= limits.SENTENCE_TOKENS)).all(axis=0))
+
+    def pairs(self) -> Pairs:
+        """Return those pairs as `link_shards` takes them. The one source needs no name."""
+        chosen = self.alignable()
+        return {"": (self.source.select(chosen), self.target.select(chosen))} if len(chosen) else {}
+
+
+_STORED_SHARD = Format[_Shard](
     "shard of pairs",
     1,
-    lambda sides: list(map(vars, sides)),
-    lambda data: [Corpus(**d) for d in data],
+    pack=lambda shard: [vars(side) for side in shard],
+    unpack=lambda sides: _Shard(*(Corpus(**side) for side in sides)),
 )
+_ALIGNER = Aligner(model1_iterations=2, hmm_iterations=4)  # as in the default method
 
 
 def align(
@@ -49,90 +73,125 @@ def align(
     shard_size: int = SHARD_SIZE,
     scheduler: str | None = None,
 ) -> list[str]:
-    """Write links in Pharaoh format, a line for each input line, and return any warnings.
+    """Link the words of a text to those of its translation, and write them in Pharaoh format.
 
-    Unless the text is `tokenized`, the tokens that the links count go to `OUT.tokens`.
+    The output has a line for each input line. On it, `2-3` links word 2 of the source to word 3
+    of the target, counting from 0.
+
+    Args:
+        source: A file with one sentence a line.
+        target: Its translation, line for line.
+        out: The file to write.
+        tokenized: Count the words between spaces. Otherwise the text is tokenized first, and
+            the tokens are written to a second file, whose name is `out` followed by ".tokens".
+        source_lang: The code of the source's language, for tokenizing.
+        lang: The code of the target's language, for tokenizing.
+        threshold: A link is written if its posterior probability is above this. Raise it for
+            fewer and surer links. The aligner keeps none below 0.1.
+        encoding: The files' encoding, such as "cp1252", if it is not Unicode.
+        shard_size: How many sentence pairs are held in memory at once.
+        scheduler: The address of a Dask scheduler, whose workers then share the work.
+
+    Returns:
+        Warnings, such as where the files seem to be out of step.
+
+    Raises:
+        XposError: If the files have different numbers of lines, or a file or an argument cannot
+            be used.
+
+    Example:
+        >>> import spacy_xpos
+        >>> from pathlib import Path
+        >>> spacy_xpos.align("assets/sample/en.txt", "assets/sample/id.txt", "links.txt", lang="id")
+        []
+        >>> Path("links.txt").read_text().split()[0]
+        '0-0'
     """
     if problem := language_problem(source_lang) or language_problem(lang):
         raise XposError(problem)
     require_shard_size(shard_size)
-    files = File(Path(source), encoding, source_lang), File(Path(target), encoding, lang)
     require_not_an_input(Path(out), Path(source), Path(target))
-    texts, warnings = (Text(files[0]), Text(files[1])), []
+    source_text = Text(File(Path(source), encoding, source_lang))
+    target_text = Text(File(Path(target), encoding, lang))
+    warnings = []
     with ExitStack() as stack:
         stack.enter_context(use_scheduler(scheduler))
         with explain_write_errors(Path(tempfile.gettempdir())):
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        store, pieces = ShardStore(_SIDES, folder), pair_texts(*texts, Reading(""), shard_size)
-        for sides, found in run_shards((partial(_read, p, tokenized) for p in pieces), "Reading"):
-            store.append(sides)
-            warnings += found
-        aligner = Aligner(model1_iterations=2, hmm_iterations=4)
-        drafts = stack.enter_context(scratch_shard_store(SHARD_LINKS, folder))
-        linked = link_shards(lambda: map(_pairs, store), store.size, aligner, False, drafts)
-        stream, unwritten = (
-            stack.enter_context(new_file(Path(out))),
-            sum(1 for _ in texts[0].lines()),
+            drafts = stack.enter_context(scratch_shard_store(SHARD_LINKS, folder))
+
+        shards = ShardStore(_STORED_SHARD, folder)
+        pieces = pair_texts(source_text, target_text, Reading(""), shard_size)
+        tasks = (partial(_tokenize_piece, piece, tokenized) for piece in pieces)
+        for shard, shard_warnings in run_shards(tasks, "Reading"):
+            shards.append(shard)
+            warnings += shard_warnings
+
+        aligned = link_shards(
+            lambda: map(_Shard.pairs, shards), shards.size, _ALIGNER, judged=False, drafts=drafts
         )
-        tokens = None if tokenized else stack.enter_context(new_file(Path(f"{out}.tokens")))
-        for links, sides in zip(linked, store, strict=True):
-            strong = [x.links.select(x.links.posterior > threshold) for x in links.values()]
-            stream.write("".join(_lines(sides, strong)).encode())
-            unwritten -= len(sides[0])
-            if tokens:
-                rows = (f"{' '.join(a)} ||| {' '.join(b)}\n" for a, b in zip(*sides, strict=True))
-                tokens.write("".join(rows).encode())
-        stream.write(b"\n" * unwritten)  # for blank lines that only the source ends with
+        links_file = stack.enter_context(new_file(Path(out)))
+        tokens_file = None if tokenized else stack.enter_context(new_file(Path(f"{out}.tokens")))
+        lines_left = sum(1 for _ in source_text.lines())
+        for by_source, shard in zip(aligned, shards, strict=True):
+            links = by_source[""].links if by_source else Links.certain([])
+            sure_links = links.select(links.posterior > threshold)
+            links_file.write(_format_links(shard, sure_links).encode())
+            if tokens_file:
+                tokens_file.write(_format_tokens(shard).encode())
+            lines_left -= len(shard.source)
+        links_file.write(b"\n" * lines_left)  # for blank lines that only the source ends with
     return warnings
 
 
-def _read(piece: Bitext, tokenized: bool) -> tuple[list[Corpus], list[str]]:
-    """The two sides in words, and warnings."""
+def _tokenize_piece(piece: Bitext, tokenized: bool) -> tuple[_Shard, list[str]]:
+    """Split a piece of the bitext into words. Return it, and any warnings about it."""
     file, lines = piece.target.file, piece.target.lines
     warnings = [
         f"{file}, line {lines[start]}: the files seem to be out of step from here to line "
         f"{lines[end - 1]}."
         for start, end in true_runs(out_of_step(piece.source.texts, piece.target.texts))
     ]
-    sides = [
-        Corpus.from_sentences(map(str.split, side.texts) if tokenized else _words(side))
+    source, target = (
+        Corpus.from_sentences(map(str.split, side.texts) if tokenized else _tokenize(side))
         for side in (piece.source, piece.target)
-    ]
-    too_long = np.maximum(sides[0].lengths, sides[1].lengths) > limits.SENTENCE_TOKENS
+    )
+    too_long = np.maximum(source.lengths, target.lengths) > limits.SENTENCE_TOKENS
     warnings += [
         f"{file}, line {lines[n]}: over {limits.SENTENCE_TOKENS:,} tokens, so left without links."
         for n in np.flatnonzero(too_long)
     ]
-    return sides, warnings
+    return _Shard(source, target), warnings
 
 
-def _words(side: Side) -> Iterator[list[str]]:
+def _tokenize(side: Side) -> Iterator[list[str]]:
     from ..tokenization.languages import TOKENIZER_LOCK, choose_split, shared_splitter
 
     words_of = shared_splitter(side.file.lang, choose_split(side.texts))
     with TOKENIZER_LOCK:
         words_of.expect(side.texts)
         for text in side.texts:
-            yield " ".join(words_of(text)).split()  # spaCy has tokens such as "EE. UU."
+            # spaCy has tokens such as "EE. UU.", which would count as two in the file of tokens.
+            yield " ".join(words_of(text)).split()
 
 
-def _alignable(sides: list[Corpus]) -> np.ndarray:
-    lengths = np.stack([side.lengths for side in sides])
-    return np.flatnonzero(((lengths > 0) & (lengths <= limits.SENTENCE_TOKENS)).all(axis=0))
+def _format_links(shard: _Shard, links: Links) -> str:
+    """Return a line for each pair of the shard. `links.pair` counts only the alignable pairs."""
+    # There are millions of links but few distinct ones, so each of those is formatted only once.
+    base = limits.SENTENCE_TOKENS
+    codes, code_of_link = np.unique(links.source * base + links.target, return_inverse=True)
+    distinct = np.array([f"{code // base}-{code % base}" for code in codes.tolist()], object)
+    formatted = distinct[code_of_link].tolist()
+
+    lines, alignable = ["\n"] * len(shard.source), shard.alignable().tolist()
+    offsets = np.searchsorted(links.pair, np.arange(len(alignable) + 1)).tolist()
+    for pair, (start, end) in zip(alignable, pairwise(offsets), strict=True):
+        lines[pair] = " ".join(formatted[start:end]) + "\n"
+    return "".join(lines)
 
 
-def _pairs(sides: list[Corpus]) -> Pairs:
-    kept = _alignable(sides)
-    return {"": (sides[0].select(kept), sides[1].select(kept))} if len(kept) else {}
-
-
-def _lines(sides: list[Corpus], found: list[Links]) -> list[str]:
-    """A line for each pair. `found` is empty if none could be aligned."""
-    lines, kept = ["\n"] * len(sides[0]), _alignable(sides)
-    for links in found:
-        kinds, kind = np.unique(links.source * 2**16 + links.target, return_inverse=True)
-        names = np.array([f"{n >> 16}-{n & 0xFFFF}" for n in kinds.tolist()], object)[kind].tolist()
-        ends = np.searchsorted(links.pair, np.arange(len(kept) + 1)).tolist()
-        for line, (start, end) in zip(kept.tolist(), pairwise(ends), strict=True):
-            lines[line] = " ".join(names[start:end]) + "\n"
-    return lines
+def _format_tokens(shard: _Shard) -> str:
+    return "".join(
+        f"{' '.join(source)} ||| {' '.join(target)}\n"
+        for source, target in zip(shard.source, shard.target, strict=True)
+    )

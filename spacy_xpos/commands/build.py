@@ -1,4 +1,4 @@
-"""The whole job: every step in order, resuming where an interrupted run stopped."""
+"""The `build` command: every step in order, resuming where an interrupted run stopped."""
 
 import shutil
 from collections.abc import Mapping
@@ -28,10 +28,35 @@ def build(
     shard_size: int = SHARD_SIZE,
     scheduler: str | None = None,
 ) -> Summary:
-    """Build a pipeline in the folder `out` from the data that a manifest lists.
+    """Build a tagger from the data that a manifest lists, and save it as a spaCy pipeline.
 
-    `settings` override those of the method, as in {"learner.l2": 2.0}. The text is worked on
-    `shard_size` pairs at a time, on the workers of a Dask `scheduler` if its address is given.
+    The same input always gives the same model. If the build is interrupted, any earlier pipeline
+    in `out` stays intact, and the same call resumes from the steps that were finished.
+
+    Args:
+        manifest: A YAML file that names the language and its data, as in docs/formats.md.
+        out: The folder for the pipeline. It must be new, empty, or made by an earlier build.
+        method: The name of a shipped method, such as "plain-crf", or the path of a config.
+        tags: 17 for the tags of Universal Dependencies, or 12 for those of the papers.
+        settings: Changes to the method's settings, as in {"learner.l2": 2.0}.
+        shard_size: How many sentence pairs are held in memory at once.
+        scheduler: The address of a Dask scheduler, whose workers then share the work.
+
+    Returns:
+        A summary, with the pipeline's folder (`out`), its HTML `report`, any `warnings`, its
+        metadata (`details`), and its `scores` if the manifest has gold tags. Print it to see
+        what the command line shows.
+
+    Raises:
+        XposError: If a file or an argument cannot be used. The message names the cause and
+            the fix.
+
+    Example:
+        >>> import spacy, spacy_xpos
+        >>> summary = spacy_xpos.build("assets/sample/manifest.yml", "tagger")
+        >>> nlp = spacy.load(summary.out)
+        >>> [token.pos_ for token in nlp("Saya membaca buku.")]
+        ['PRON', 'VERB', 'NOUN', 'PUNCT']
     """
     job = read_manifest(Path(manifest))
     with use_scheduler(scheduler):
@@ -41,6 +66,7 @@ def build(
 def build_job(
     manifest: Manifest, out: Path, method: Method, shard_size: int = SHARD_SIZE
 ) -> Summary:
+    """Build from a manifest that is already read, in a hidden work folder beside `out`."""
     require_replaceable(out)
     method = method.suited_to(manifest.kinds)
     announce(f"Building a tagger for '{manifest.lang}' with {method.name}")

@@ -1,4 +1,4 @@
-"""`build` without a manifest."""
+"""The `build` command without a manifest."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -31,20 +31,60 @@ def build_from_files(
     shard_size: int = SHARD_SIZE,
     scheduler: str | None = None,
 ) -> Summary:
-    """Like `build`, for an English `source` and its `target`, or one `bitext` with both."""
+    """Build a tagger from an English text and its translation, with no manifest.
+
+    Give either `source` and `target`, or `bitext`. Anything more, such as another source language
+    or a speaker's answers, needs a manifest and `build`.
+
+    Args:
+        out: The folder for the pipeline. It must be new, empty, or made by an earlier build.
+        lang: The code of the language to tag, such as "sw", "swh" or "pt-BR".
+        source: The English text: a sentence a line, or a Bible.
+        target: Its translation, line for line or verse for verse.
+        bitext: One file that holds both, such as a table or a translation memory.
+        dictionaries: Files of words with their parts of speech.
+        gold: Tagged text on which to score the tagger. It is never learned from.
+        tokenized: Split words at spaces only, both now and in the pipeline.
+        encoding: The files' encoding, such as "cp1252", if it is not Unicode.
+        method: The name of a shipped method, such as "plain-crf", or the path of a config.
+        tags: 17 for the tags of Universal Dependencies, or 12 for those of the papers.
+        settings: Changes to the method's settings, as in {"learner.l2": 2.0}.
+        shard_size: How many sentence pairs are held in memory at once.
+        scheduler: The address of a Dask scheduler, whose workers then share the work.
+
+    Returns:
+        A summary, as from `build`.
+
+    Raises:
+        XposError: If a file or an argument cannot be used.
+
+    Example:
+        >>> import spacy_xpos
+        >>> summary = spacy_xpos.build_from_files(
+        ...     "from-files",
+        ...     lang="id",
+        ...     source="assets/sample/en.txt",
+        ...     target="assets/sample/id.txt",
+        ... )
+        >>> summary.details["method"], summary.warnings
+        ('soft-crf', [])
+    """
     if problem := language_problem(lang):
         raise XposError(problem)
-    if bool(source) != bool(target) or bool(source) == bool(bitext):
+
+    def file(path: str | Path, file_lang: str = lang) -> File:
+        return File(Path(path), encoding, file_lang)
+
+    if source and target and not bitext:
+        entry = BitextEntry((file(source, "en"), file(target)))
+    elif bitext and not source and not target:
+        entry = BitextEntry((file(bitext),))
+    else:
         raise XposError("Give both --source and --target, or else --bitext for one file with both.")
-
-    def file(path: str | Path, lang: str = lang) -> File:
-        return File(Path(path), encoding, lang)
-
-    files = (file(source, "en"), file(target)) if source and target else (file(bitext or ""),)
     manifest = Manifest(
         lang,
-        (BitextEntry(files),),
-        tuple(TaggedEntry(file(path)) for path in dictionaries),
+        bitexts=(entry,),
+        dictionaries=tuple(TaggedEntry(file(path)) for path in dictionaries),
         gold=TaggedEntry(file(gold)) if gold else None,
         tokenized=tokenized,
     )

@@ -1,4 +1,4 @@
-"""Building from many manifests, where one failure does not stop the others."""
+"""The `build-many` command: a pipeline for each manifest, even if some of them fail."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -24,28 +24,60 @@ def build_many(
     settings: Mapping[str, Any] | None = None,
     scheduler: str | None = None,
 ) -> dict[Path, Summary | XposError]:
-    """Build `jobs/sw.yml` in `out/sw`, and so on. Gives each manifest's summary or its error.
+    """Build a tagger from each of several manifests. One failure does not stop the others.
 
-    The workers of a `scheduler` must see the same files under the same paths.
+    Args:
+        manifests: The manifests, as for `build`.
+        out: The folder that gets the pipelines. `jobs/sw.yml` is built in `out/sw`. Manifests
+            from different folders keep their relative paths.
+        method: The name of a shipped method, such as "plain-crf", or the path of a config.
+        tags: 17 for the tags of Universal Dependencies, or 12 for those of the papers.
+        settings: Changes to the method's settings, as in {"learner.l2": 2.0}.
+        scheduler: The address of a Dask scheduler. Each manifest is then built by one worker,
+            which must see the same files under the same paths.
+
+    Returns:
+        For each manifest's path, its summary, or the `XposError` that stopped its build.
+
+    Raises:
+        XposError: If the method is not valid, there is no manifest, two would be built in the
+            same folder, or the scheduler does not answer.
+
+    Example:
+        >>> import spacy_xpos
+        >>> manifests = ["assets/sample/manifest.yml", "assets/sample/missing.yml"]
+        >>> for path, result in spacy_xpos.build_many(manifests, "taggers").items():
+        ...     print(path.name, isinstance(result, spacy_xpos.XposError))
+        manifest.yml False
+        missing.yml True
     """
-    load_method(method, tags, settings)
+    load_method(method, tags, settings)  # a bad method is one error, not one for each manifest
+    # Paths are absolute, because a worker may run in another folder.
     method = Path(method).absolute() if Path(method).is_file() else method
     paths = [Path(manifest).parent.resolve() / Path(manifest).name for manifest in manifests]
-    common = os.path.commonpath([path.parent for path in paths]) if paths else ""
-    outs = [Path(out).absolute() / path.relative_to(common).with_suffix("") for path in paths]
-    folders = {parent for folder in outs for parent in folder.parents}
-    if not paths or len(set(outs) - folders) < len(outs):
-        raise XposError("Give one or more manifests, no two of which have the same name.")
-    options: dict[str, Any] = {"method": method, "tags": tags, "settings": settings}
-    tasks = [partial(build, *job, **options) for job in zip(paths, outs, strict=True)]
+    tasks = [
+        partial(build, path, folder, method=method, tags=tags, settings=settings)
+        for path, folder in zip(paths, _output_folders(paths, Path(out).absolute()), strict=True)
+    ]
     results: dict[Path, Summary | XposError] = {}
     with use_scheduler(scheduler):
-        for path, result in zip(map(Path, manifests), submit(tasks, all_at_once=True), strict=True):
+        pending = submit(tasks, all_at_once=True)
+        for path, wait_for_summary in zip(map(Path, manifests), pending, strict=True):
             announce(f"Building {path} ({len(results) + 1} of {len(paths)})")
             try:
                 with show_progress(False):
-                    results[path] = result()
+                    results[path] = wait_for_summary()
             except Exception as error:  # whatever it was, the other manifests go on
                 cause = str(error) if isinstance(error, XposError) else repr(error)
                 results[path] = XposError(cause)
     return results
+
+
+def _output_folders(manifests: list[Path], out: Path) -> list[Path]:
+    """Return a folder under `out` for each manifest, such that none is or holds another."""
+    common = os.path.commonpath([path.parent for path in manifests]) if manifests else ""
+    folders = [out / path.relative_to(common).with_suffix("") for path in manifests]
+    parents = {parent for folder in folders for parent in folder.parents}
+    if not manifests or len(set(folders) - parents) < len(folders):
+        raise XposError("Give one or more manifests, no two of which have the same name.")
+    return folders

@@ -1,4 +1,4 @@
-"""Scoring a pipeline on gold tags."""
+"""The `evaluate` command: scoring a pipeline on gold tags."""
 
 import json
 from collections.abc import Sequence
@@ -14,7 +14,6 @@ from ..formats.manifest import TaggedEntry, read_manifest
 from ..formats.output import require_not_an_input, write_text
 from ..formats.pipelines import load_pipeline
 from ..formats.tagged import Treebank, read_gold
-from ..text.corpus import Corpus
 from ..text.lexicon import Lexicon
 
 
@@ -27,29 +26,54 @@ def evaluate(
     dictionaries: Sequence[str | Path] = (),
     many_to_one: bool = False,
 ) -> Scores | None:
-    """Score `token.pos_` on a gold file, or on a manifest's. None if the manifest has no gold.
+    """Score a pipeline's `token.pos_` on gold tags.
 
-    `output` is a JSON file for the scores, and `against` a pipeline to compare with.
-    `dictionaries` are analysed in place of the pipeline's own.
+    The pipeline gets the gold file's own words and sentences, so its tokenizer is not scored.
+    Punctuation counts, and words tagged `_` do not.
+
+    Args:
+        pipeline: A pipeline's folder, its installed name, or the loaded pipeline.
+        gold: Tagged text, such as CoNLL-U, or a manifest (.yml or .yaml) that names some.
+        output: A JSON file to which the scores are also written.
+        against: Another pipeline. The difference from it is tested by a paired bootstrap.
+        dictionaries: Dictionaries to analyse in place of the pipeline's own.
+        many_to_one: Let each `tag_` stand for the gold tag that it meets most often. This is
+            automatic for a pipeline whose classes have no names.
+
+    Returns:
+        The scores, with `accuracy_17`, `accuracy_12`, `per_tag` and more, as shares from 0 to 1.
+        None if `gold` is a manifest that names no gold file.
+
+    Raises:
+        XposError: If a pipeline cannot be loaded, or a file cannot be read or written.
+
+    Example:
+        >>> import spacy_xpos
+        >>> scores = spacy_xpos.evaluate("tagger", "assets/sample/test.conllu")
+        >>> scores.words, scores.accuracy_17 > 0.8
+        (695, True)
     """
     path = Path(gold)
-    entry = (
-        read_manifest(path).gold if path.suffix in (".yml", ".yaml") else TaggedEntry(File(path))
-    )
+    is_manifest = path.suffix in (".yml", ".yaml")
+    entry = read_manifest(path).gold if is_manifest else TaggedEntry(File(path))
     scores = None
     if entry:
-        treebank, nlp = read_gold(entry.file, entry.tag_map), load_pipeline(pipeline)
-        rival = None if against is None else load_pipeline(against)
-        lexicon = _lexicon(dictionaries, nlp.meta["lang"], treebank) if dictionaries else None
-        scores = score(nlp, treebank, rival, lexicon, many_to_one)
+        treebank = read_gold(entry.file, entry.tag_map)
+        nlp = load_pipeline(pipeline)
+        other = None if against is None else load_pipeline(against)
+        lexicon = _read_lexicon(dictionaries, nlp.meta["lang"], treebank) if dictionaries else None
+        scores = score(nlp, treebank, other, lexicon, many_to_one)
     if output:
         require_not_an_input(Path(output), path)
+        # The file is written even with no gold, because a later project step depends on it.
         content = scores.as_json() if scores else {"version": 1}
         write_text(Path(output), json.dumps(content, indent=2))
     return scores
 
 
-def _lexicon(paths: Sequence[str | Path], lang: str, treebank: Treebank) -> Lexicon:
-    read = (read_dictionary(File(Path(path), lang=lang), lang) for path in paths)
-    text = Corpus.from_sentences(sentence.words for sentence in treebank.sentences)
-    return Lexicon.for_text((entry for d in read for entry in d.entries.items()), text)
+def _read_lexicon(paths: Sequence[str | Path], lang: str, treebank: Treebank) -> Lexicon:
+    """Merge the dictionaries, and match their spelling to that of the gold text."""
+    dictionaries = (read_dictionary(File(Path(path), lang=lang), lang) for path in paths)
+    entries = (entry for dictionary in dictionaries for entry in dictionary.entries.items())
+    text, _ = treebank.text_and_tags()
+    return Lexicon.for_text(entries, text)

@@ -1,4 +1,4 @@
-"""The `map` command, and the same for `xpos_mapper`."""
+"""The `map` command: learning which universal tag each of a corpus's own tags stands for."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -34,38 +34,79 @@ def learn_map(
     induce: str | Path | None = None,
     encoding: str | None = None,
 ) -> LearnedMap:
-    """Write the map from a corpus's fine tags to universal ones. Its own UPOS is never read.
+    """Learn the map from a corpus's own (fine) tags to universal ones, and write it.
 
-    With `induce`, `tagged` is raw text. Its words are put in 30 classes, those are mapped, and
-    that folder gets a pipeline that tags with them.
+    This is the method of Zhang et al. (2012), as docs/mapping.md describes it. It needs no
+    universal tags for the language, and never reads the corpus's UPOS column.
+
+    Args:
+        tagged: The corpus: CoNLL-U with XPOS, `word/TAG`, two columns, or a DocBin.
+        out: The file to write. Each line has a fine tag, a tab and a universal tag.
+        lang: The code of the corpus's language.
+        tags: 17 for the tags of Universal Dependencies, or 12 for those of the papers.
+        pins: A map whose entries must stay as they are.
+        pipeline: A tagger for the language, such as one from `build`, to use as evidence.
+        dictionaries: Files of words with their parts of speech, to use as evidence.
+        word_order: Facts by which to choose a source language, as in {"clause": "SOV"}.
+        wals: The `cldf` folder of the World Atlas of Language Structures, in which those facts
+            are looked up.
+        source: The code of the source language to compare with, in place of that choice.
+        induce: A folder. If given, `tagged` is raw text: its words are put in 30 classes, those
+            are mapped, and the folder gets a pipeline that tags with them.
+        encoding: The corpus's encoding, such as "cp1252", if it is not Unicode.
+
+    Returns:
+        The map, with its `table`, its `entries` with counts and examples, the `source` language
+        and any `warnings`. Print it to check it.
+
+    Raises:
+        XposError: If the corpus has no fine tags, or a file or an argument cannot be used.
+
+    Example:
+        >>> import spacy_xpos
+        >>> learned = spacy_xpos.learn_map("assets/sample/fine-tags.txt", "tags.map", lang="id")
+        >>> learned.table["kerja"]
+        'VERB'
     """
     if problem := language_problem(lang):
         raise XposError(problem)
     require_not_an_input(Path(out), Path(tagged), *map(Path, dictionaries))
     file, labels = File(Path(tagged), encoding, lang), tagset(tags)
-    hints = Hints(pins, pipeline, dictionaries, word_order or {}, wals, source)
+    hints = Hints(
+        pins=pins,
+        pipeline=pipeline,
+        dictionaries=dictionaries,
+        word_order=word_order or {},
+        wals=wals,
+        source=source,
+    )
     if induce:
         require_replaceable(Path(induce))
         text, split = _read_raw(file, lang)
         fine = induce_classes(text)
     else:
         text, fine = _read_tagged(file)
-    learned = map_corpus(text, fine, lang, labels, hints, {}, str(file))
+    learned = map_corpus(text, fine, lang, labels, hints, known={}, name=str(file))
     if induce:
-        save_pipeline(assemble(lang, split, class_tagger(text, fine), learned.table), Path(induce))
+        nlp = assemble(lang, split, class_tagger(text, fine), learned.table)
+        save_pipeline(nlp, Path(induce))
     write_text(Path(out), "".join(f"{tag}\t{pos}\n" for tag, pos in learned.table.items()))
     return LearnedMap(learned.entries, learned.source, learned.warnings, Path(out))
 
 
 def _read_tagged(file: File) -> tuple[Corpus, Corpus]:
+    """Return the corpus's words, and its fine tags as a corpus of the same shape."""
     sentences = list(read_tokens(file, fine=True)[1])
     if not sentences:
         raise file.error(None, "this has no sentences. Give CoNLL-U, or a word and a tag a line.")
-    untagged = [line for tokens in sentences for line, _, tag in tokens if tag in ("", UNTAGGED)]
-    if 2 * len(untagged) > (words := sum(map(len, sentences))):
+    untagged_lines = [
+        line for tokens in sentences for line, _, tag in tokens if tag in ("", UNTAGGED)
+    ]
+    untagged, words = len(untagged_lines), sum(map(len, sentences))
+    if untagged > words / 2:
         raise file.error(
-            untagged[0],
-            f"the XPOS column is empty ({len(untagged):,} of {words:,} words have no fine tag), "
+            untagged_lines[0],
+            f"the XPOS column is empty ({untagged:,} of {words:,} words have no fine tag), "
             "so there is nothing to map. In CoNLL-U, put the corpus's own tags in the fifth "
             "column. For untagged text, use --induce.",
         )
@@ -76,9 +117,12 @@ def _read_tagged(file: File) -> tuple[Corpus, Corpus]:
 
 
 def _read_raw(file: File, lang: str) -> tuple[Corpus, str | None]:
-    side = read_monolingual(file)[1]
-    words_of = WordSplitter(blank_pipeline(lang, split := choose_split(side.texts)))
+    """Return the tokenized text, and the `split` of its tokenizer."""
+    _, side = read_monolingual(file)
+    split = choose_split(side.texts)
+    words_of = WordSplitter(blank_pipeline(lang, split))
     sentences = [s.words for s in side.tagged] if side.tagged else map(words_of, side.texts)
-    if not len(text := Corpus.from_sentences(filter(None, sentences))):
+    text = Corpus.from_sentences(words for words in sentences if words)
+    if not len(text):
         raise file.error(None, "this has no text. Give a sentence a line.")
     return text, split

@@ -1,4 +1,7 @@
-"""A wheel of a pipeline, with one of spacy_xpos beside it, as that is not on PyPI."""
+"""The `package` command: a pip wheel of a pipeline.
+
+spacy_xpos is not on PyPI, so a wheel of it is written too, for pip to find in the same folder.
+"""
 
 import json
 import re
@@ -36,9 +39,29 @@ def package(
     version: str = "0.1.0",
     scores: str | Path | None = None,
 ) -> Path:
-    """Write both wheels into the folder `out`, and return the path of the pipeline's.
+    """Make a pip wheel of a pipeline, with a wheel of spacy_xpos beside it.
 
-    It installs as LANG_NAME. `scores` is a file from `evaluate`, to record in its metadata.
+    This needs no network. Install the result with `pip install --find-links OUT WHEEL`, and load
+    it with `spacy.load("LANG_NAME")`. The build's report is left out, since it quotes your text.
+
+    Args:
+        pipeline: The pipeline's folder.
+        out: The folder for the two wheels.
+        name: The second part of the package's name, after the language code. It may have
+            lower-case letters, digits and single underscores.
+        version: The version of your package.
+        scores: A JSON file from `evaluate`, to record in the pipeline's metadata.
+
+    Returns:
+        The path of the pipeline's wheel.
+
+    Raises:
+        XposError: If the pipeline cannot be loaded, or the name or version is not valid.
+
+    Example:
+        >>> import spacy_xpos
+        >>> spacy_xpos.package("tagger", "wheels", name="news", version="1.0.0").name
+        'id_news-1.0.0-py3-none-any.whl'
     """
     if not re.fullmatch(r"[a-z0-9]+(_[a-z0-9]+)*", name):
         raise XposError(f"'{name}' cannot name a package. Use a-z, digits and single underscores.")
@@ -51,21 +74,26 @@ def package(
     meta = _read_json(folder / "meta.json") | {"name": name, "version": version}
     if scores:
         meta["performance"] = _read_json(Path(scores))
-    needs = meta.get("requirements") or [f"spacy_xpos>={__version__}"]
-    module = f"{meta['lang']}_{name}"
-    data = f"{module}/{module}-{version}"
+    _write_spacy_xpos_wheel(Path(out))
+    return _write_pipeline_wheel(folder, meta, Path(out))
+
+
+def _write_pipeline_wheel(pipeline: Path, meta: dict[str, Any], out: Path) -> Path:
+    """Lay the files out as `spacy package` does, with `meta` in place of the pipeline's own."""
+    module, version = f"{meta['lang']}_{meta['name']}", meta["version"]
+    data_folder = f"{module}/{module}-{version}"
     files = {
-        f"{data}/{p.relative_to(folder).as_posix()}": p.read_bytes() for p in pipeline_files(folder)
+        f"{data_folder}/{path.relative_to(pipeline).as_posix()}": path.read_bytes()
+        for path in pipeline_files(pipeline)
     }
     files[f"{module}/__init__.py"] = _LOADER.format(version=version).encode()
-    files[f"{module}/meta.json"] = files[f"{data}/meta.json"] = json.dumps(meta, indent=2).encode()
-    fields = [
-        ("Summary", meta.get("description", "")),
-        *(("Requires-Dist", need) for need in needs),
-    ]
-    _write_own_wheel(Path(out))
-    entry_points = {"entry_points.txt": f"[spacy_models]\n{module} = {module}\n"}
-    return write_wheel(Path(out), module, version, files, fields, entry_points)
+    for folder in (module, data_folder):  # spaCy reads both
+        files[f"{folder}/meta.json"] = json.dumps(meta, indent=2).encode()
+    requirements = meta.get("requirements") or [f"spacy_xpos>={__version__}"]
+    fields = [("Summary", meta.get("description", ""))]
+    fields += [("Requires-Dist", requirement) for requirement in requirements]
+    info_files = {"entry_points.txt": f"[spacy_models]\n{module} = {module}\n"}
+    return write_wheel(out, module, version, files, fields, info_files)
 
 
 def _read_json(path: Path) -> dict[str, Any]:
@@ -76,19 +104,24 @@ def _read_json(path: Path) -> dict[str, Any]:
         raise file_error(path, None, "this is not a JSON object. Write it again.") from None
 
 
-def _write_own_wheel(out: Path) -> None:
+def _write_spacy_xpos_wheel(out: Path) -> None:
     """Repack the code that is running, however it was installed."""
-    installed, root = metadata.distribution("spacy_xpos"), PACKAGE_FOLDER
-    paths = {f"spacy_xpos/{path.relative_to(root).as_posix()}": path for path in root.rglob("*")}
+    installed = metadata.distribution("spacy_xpos")
+    paths = {
+        f"spacy_xpos/{path.relative_to(PACKAGE_FOLDER).as_posix()}": path
+        for path in PACKAGE_FOLDER.rglob("*")
+    }
     paths |= {f"spacy_xpos/configs/{path.name}": path for path in config_folder().glob("*.cfg")}
     files = {
         name: path.read_bytes()
         for name, path in sorted(paths.items())
         if path.is_file() and "__pycache__" not in name
     }
-    kept = ("Summary", "License", "Requires-Python", "Provides-Extra")
-    fields = [(key, value) for key in kept for value in installed.metadata.get_all(key) or ()]
-    fields += [("Requires-Dist", need) for need in installed.requires or ()]
+    copied_fields = ("Summary", "License", "Requires-Python", "Provides-Extra")
+    fields = [
+        (key, value) for key in copied_fields for value in installed.metadata.get_all(key) or ()
+    ]
+    fields += [("Requires-Dist", requirement) for requirement in installed.requires or ()]
     info_files = {"entry_points.txt": installed.read_text("entry_points.txt") or ""}
     # In a checkout, the metadata that is found first has no copy of the licence.
     for place in ("licenses/LICENSE", "LICENSE", "../LICENSE"):

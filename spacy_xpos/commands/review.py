@@ -22,34 +22,56 @@ from ..text.spelling import fold
 def review(
     manifest: str | Path, pipeline: str | Path | Language, sheet: str | Path, *, words: int = 100
 ) -> list[str]:
-    """Write a CSV or xlsx sheet of the words whose tags it would help most to know. Returns them.
+    """Write a sheet of the words whose tags it would help most to ask a speaker.
 
-    Words that are in the manifest's `corrections` already are not asked again.
+    List the filled sheet under `corrections` in the manifest, and build again. Words that are on
+    a sheet listed there are not asked again. This aligns the text anew, so it takes about as long
+    as a build.
+
+    Args:
+        manifest: The manifest from which the pipeline was built.
+        pipeline: That pipeline's folder, its installed name, or the loaded pipeline.
+        sheet: The file to write. Its name must end in .csv or .xlsx.
+        words: How many words to ask about.
+
+    Returns:
+        The words on the sheet, the most useful first.
+
+    Raises:
+        XposError: If `sheet` exists and may hold answers, if the pipeline is for another
+            language, or if a file cannot be used.
+
+    Example:
+        >>> import spacy_xpos
+        >>> words = spacy_xpos.review("assets/sample/manifest.yml", "tagger", "ask.xlsx", words=20)
+        >>> len(words)
+        20
     """
     if words < 1:
         raise XposError(f"A sheet cannot have {words} words. A speaker does about 100 in an hour.")
     require_unfilled(Path(sheet))
     job, nlp = read_manifest(Path(manifest)), load_pipeline(pipeline)
-    if not same_language(built_for := nlp.meta.get("xpos", {}).get("lang", job.lang), job.lang):
+    built_for = nlp.meta.get("xpos", {}).get("lang", job.lang)  # others' pipelines do not say
+    if not same_language(built_for, job.lang):
         raise XposError(
             f"{pipeline} tags '{built_for}', but {manifest} is for '{job.lang}'. Check the paths."
         )
-    sheets = list(map(read_corrections, job.corrections))
-    asked = {fold(word) for old in sheets for word in (*old.entries, *old.unanswered)}
+    earlier_sheets = list(map(read_corrections, job.corrections))
+    asked = {fold(word) for old in earlier_sheets for word in (*old.entries, *old.unanswered)}
     with tempfile.TemporaryDirectory() as folder:
-        work = run_until_training(replace(job, gold=None), Path(folder), _method())
+        work = run_until_training(replace(job, gold=None), Path(folder), _default_method())
         questions = questions_for(work, nlp, asked, words)
     write_sheet(Path(sheet), questions)
     return [question.word for question in questions]
 
 
-def _method() -> Method:
-    """The default, on whatever data there is."""
+def _default_method() -> Method:
+    """Return the default method, made to run on any data without falling back to another."""
     return replace(load_method(), needs=())
 
 
 def questions_for(work: WorkFolder, nlp: Language, asked: set[str], size: int) -> list[Question]:
-    """The `size` best questions on the text of a work folder, leaving out the words in `asked`."""
-    prepared, method = work.open(_method())
+    """Return the `size` best questions on a work folder's text, leaving out the `asked` words."""
+    prepared, method = work.open(_default_method())
     evidence, types = gather_evidence(work, prepared, method), work.load(TYPES, work.types)
     return choose_questions(prepared.shown_text(), evidence, types, nlp, asked, size)

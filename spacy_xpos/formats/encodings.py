@@ -1,16 +1,13 @@
-"""Telling a file's encoding. A legacy code page is guessed only where the guess is safe."""
+"""Telling a file's encoding."""
 
 import codecs
 import re
-import unicodedata
-from collections import Counter
 
-import regex
-
-from ..text.language_codes import codes_of
+from .code_pages import guess_code_page
 from .files import File
 
-_MARKS = {
+# UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
     codecs.BOM_UTF8: "utf-8",
@@ -19,73 +16,55 @@ _MARKS = {
 }
 _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]+)""")
 
-_WESTERN = ("cp1252", "mac_roman", "cp850")
-_CENTRAL = ("cp1250", "iso8859_2", "cp852")
-_BALTIC = ("cp1257", "iso8859_13")
-# For each language: the code pages it was written in, and its letters beyond ASCII.
-_LEGACY = {
-    lang: (pages, letters)
-    for langs, pages, letters in (
-        ("af nl", _WESTERN, "áäèéêëíîïóôöúûü"),
-        ("ca es eu gl", _WESTERN, "áàçéèíïñóòúüºª"),
-        ("da fo is nb nn no", _WESTERN, "áåæðéíóôöøúýþ"),
-        ("de et fi sv", _WESTERN, "äåéõöšüžß"),
-        ("fr", _WESTERN, "àâçéèêëîïôœùûü"),
-        ("it", _WESTERN, "àèéìòù"),
-        ("pt", _WESTERN, "áàâãçéêíóôõúüºª"),
-        ("cs sk", _CENTRAL, "áäčďéěíĺľňóôŕřšťúůýž"),
-        ("bs hr sl", _CENTRAL, "čćđšž"),
-        ("hu", _CENTRAL, "áéíóöőúüű"),
-        ("pl", _CENTRAL, "ąćęłńóśźż"),
-        ("ro", _CENTRAL, "ăâîşţ"),
-        ("lt lv", _BALTIC, "āąčēėęģīįķļņšūųž"),
-        ("tr", ("cp1254", "cp857"), "âçğıİîöşûü"),
-        ("be bg mk ru sr uk", ("cp1251", "koi8_r", "cp866", "iso8859_5"), r"\p{Cyrillic}"),
-        ("el", ("cp1253", "iso8859_7"), r"\p{Greek}"),
-        ("he", ("cp1255",), r"\p{Hebrew}"),
-        ("ar fa ur", ("cp1256",), r"\p{scx=Arab}"),
-        ("th", ("cp874",), r"\p{Thai}"),
-        ("ja", ("cp932", "euc_jp"), r"\p{Han}\u3000-\u30ff\uff01-\uff5e"),
-        ("zh", ("gbk", "cp950"), r"\p{Han}\u3000-\u303f\uff01-\uff5e"),
-        ("ko", ("cp949",), r"\p{Hangul}"),
-    )
-    for lang in langs.split()
-}
-_TYPOGRAPHY = "“”„‘’‚«»–—…•·€£°§©®™¡¿\xa0\xad"
-_ODD_CASE = regex.compile(r"\p{Ll}[\p{Lu}--\p{ASCII}]|\p{L}[“„«»¡¿€£°§©®]\p{L}", regex.V1)
-_BORROWED = regex.compile("[áàâãäåçéèêëíîïñóôöøúüšžÁÉÖÜ½²]")
+
+_SNIFFED_BYTES = 4096  # how far to look for zero bytes
+# UTF-16 has a zero byte in each ASCII character, such as a space, and always on the same side.
+_ZERO_BYTE_RATIO = 4  # that side must have this many times the zeros of the other
+_BYTES_PER_ZERO = 50  # and at least one for each stretch of this length
+# A short line in a code page may be valid UTF-8 by chance. If more are, the file is a mixture.
+_MOST_UTF8_LINES = 0.05
 
 
 def detect_encoding(file: File) -> str:
-    """A byte-order mark decides; then the user; then valid UTF-8; then the file's own word."""
+    """Return the name of a file's encoding.
+
+    The first of these that applies decides: a byte-order mark, the user's `encoding`, the zero
+    bytes of UTF-16, valid UTF-8, an XML declaration, and a safe guess at a legacy code page.
+
+    Raises:
+        XposError: If the user's encoding does not exist, or the file is not text.
+    """
     head = file.head
-    for mark, encoding in _MARKS.items():
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if head.startswith(mark):
             return encoding
     if file.encoding:
         if not is_encoding(file.encoding):
             raise file.error(None, f"unknown encoding '{file.encoding}'. Use one such as cp1252.")
         return file.encoding
-    even, odd = head[:4096:2].count(0), head[1:4096:2].count(0)
-    if max(even, odd) > max(4 * min(even, odd), len(head[:4096]) // 50):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    if b"\0" in head[:4096]:
+    start = head[:_SNIFFED_BYTES]
+    even_zeros, odd_zeros = start[::2].count(0), start[1::2].count(0)
+    fewer, more = sorted((even_zeros, odd_zeros))
+    if more > max(_ZERO_BYTE_RATIO * fewer, len(start) // _BYTES_PER_ZERO):
+        return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
+    if more:
         raise file.error(
             None,
             "this is not a text file. Save it as plain text, CSV or xlsx; "
             "or, if it is text, give its `encoding`.",
         )
-    sample = _lines_beyond_utf8(file)
+    sample = _legacy_sample(file)
     if not sample:
         return "utf-8"
     declared = _XML_DECLARATION.match(head)
     if declared and is_encoding(name := declared[1].decode()) and "utf" not in name.lower():
         return name
     # With no safe guess, reading as UTF-8 reports the first line that is not.
-    return _guess_code_page(sample, file.lang) or "utf-8"
+    return guess_code_page(sample, file.lang) or "utf-8"
 
 
 def is_encoding(name: str) -> bool:
+    """Tell whether Python knows `name` as an encoding in which a file may be written."""
     try:
         "a".encode(name)
     except (LookupError, ValueError):
@@ -93,57 +72,28 @@ def is_encoding(name: str) -> bool:
     return codecs.lookup(name).name not in ("idna", "punycode", "unicode-escape")
 
 
-def _lines_beyond_utf8(file: File) -> bytes:
-    """A sample of whole lines to guess from. Empty if the file is UTF-8, or partly so."""
-    decoder, before, seen_utf8 = codecs.getincrementaldecoder("utf-8")(), b"", False
+def _legacy_sample(file: File) -> bytes:
+    """Return whole lines from where the file stops being UTF-8, from which to guess a code page.
+
+    The result is empty if the file is UTF-8. It is also empty if the file is partly so, since no
+    one code page would read all of it rightly.
+    """
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    unfinished_line, seen_utf8 = b"", False
     for chunk in file.chunks():
         try:
             seen_utf8 |= not decoder.decode(chunk).isascii()
         except UnicodeDecodeError:
-            lines = (before + chunk).splitlines()
-            lines = lines[:-1] if len(chunk) == 2**20 else lines
-            valid = sum(not line.isascii() and _is_utf8(line) for line in lines)
-            mixed = seen_utf8 or valid > 0.05 * sum(not line.isascii() for line in lines)
-            return b"" if mixed else b"\n".join(lines)
-        before = chunk[chunk.rfind(b"\n") + 1 :]
+            lines = (unfinished_line + chunk).splitlines()
+            if len(chunk) == 2**20:  # a full chunk may end in the middle of a character
+                lines.pop()
+            beyond_ascii = [line for line in lines if not line.isascii()]
+            in_utf8 = sum(map(_is_utf8, beyond_ascii))
+            is_mixed = seen_utf8 or in_utf8 > _MOST_UTF8_LINES * len(beyond_ascii)
+            return b"" if is_mixed else b"\n".join(lines)
+        unfinished_line = chunk[chunk.rfind(b"\n") + 1 :]
     return b""
 
 
 def _is_utf8(line: bytes) -> bool:
     return "\ufffd" not in line.decode("utf-8", "replace")
-
-
-def _guess_code_page(sample: bytes, lang: str) -> str | None:
-    """The code page under which the text is spelled like the language, if just one stands out."""
-    pages, letters = next(
-        (_LEGACY[code] for code in codes_of(lang) if code in _LEGACY), (_WESTERN, "")
-    )
-    foreign = regex.compile(f"[^\\x00-\\x7f{letters}{_TYPOGRAPHY}]", regex.IGNORECASE)
-    faults: dict[str, tuple[float, str]] = {}  # by reading, as pages often agree
-    for page in pages:
-        try:
-            text = sample.decode(page)
-        except UnicodeDecodeError:
-            continue
-        strange = "".join(foreign.findall(text))
-        # A few accented names are normal in any language.
-        names = min(len(_BORROWED.findall(strange)), len(text) // 200 + 1)
-        count = len(strange) - 0.99 * names + len(_ODD_CASE.findall(text)) + _rare_han(text)
-        faults.setdefault(text, (count, page))
-    ranked = sorted(faults.values())
-    allowed = 0.03 * len(re.findall(rb"[\x80-\xff]", sample))
-    if not ranked or ranked[0][0] > allowed or (ranked[1:] and ranked[1][0] == ranked[0][0]):
-        return None
-    return ranked[0][1]
-
-
-def _rare_han(text: str) -> int:
-    """Characters outside the everyday sets, which a wrong East Asian code page gives in plenty."""
-    return sum(
-        count
-        for character, count in Counter(text).items()
-        if unicodedata.name(character, "").startswith("CJK")
-        and not character.encode("gb2312", "ignore")
-        and not b"\xa4" <= character.encode("big5", "ignore") < b"\xc7"
-        and not b"\x88" <= character.encode("shift_jis", "ignore") < b"\x99"
-    )

@@ -1,40 +1,68 @@
-"""One tagger for each language of a parallel text, with no source tagger."""
+"""The `joint` command: a tagger for each language of a parallel text (Snyder et al. 2009).
+
+`translations` reads the texts, `links` aligns them into sets of words, `models.joint` samples
+their tags, and `taggers` turns each language's tags into a model.
+"""
 
 import shutil
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ...components.assembly import assemble
-from ...constraints.types import with_marks_and_numbers
 from ...errors import XposError, file_error
 from ...formats.joint_manifest import read_joint_manifest
 from ...formats.output import hidden_sibling
 from ...formats.pipelines import require_replaceable
 from ...formats.store import Format
-from ...models.chain import Chain
-from ...models.features import Features
-from ...models.joint.sampler import SampledLanguage, Sampler, Schedule, State
-from ...models.tnt import TntLearner
+from ...models.joint.sampler import Sampler, Schedule, State
 from ...reporting.summary import Summary, reading_metadata
 from ...runtime.progress import announce
 from ...steps.fingerprint import fingerprint
 from ...steps.train import score_and_save
 from ...steps.workflow import resumable_folder
-from ...text.corpus import Corpus
-from ...text.lattice import Lattice
-from ...text.lexicon import Lexicon
-from ...text.spelling import fold
-from ...text.tags import allowed_labels, conversion_matrix, tagset
-from .translations import Translation, link_all_pairs, read_translations, word_sets
+from ...text.tags import conversion_matrix, tagset
+from .links import link_all_pairs, word_sets
+from .taggers import sampled_language, trigram_tagger
+from .translations import Translation, read_translations
 
-CHECKPOINT = Format[State]("sampler state", 1, vars, lambda data: State(**data), "Delete it.")
+_CHECKPOINT = Format[State](
+    "sampler state", 1, pack=vars, unpack=lambda data: State(**data), remedy="Delete it."
+)
 
 
 def joint(
     manifest: str | Path, out: str | Path, *, tags: int = 17, iterations: int = 1000, seed: int = 0
 ) -> dict[str, Summary]:
-    """Learn all the languages of a manifest together, and save each in `out`/LANG."""
+    """Learn taggers for several languages together, from one parallel text.
+
+    No language needs a tagger, but at least one needs a dictionary or a tagger, to name the tags.
+    If a source language has a tagger, `build` is the better tool. An interrupted run resumes from
+    its last checkpoint, and ends with the same taggers.
+
+    Args:
+        manifest: A YAML file that lists the `languages`, as in docs/languages.md.
+        out: The folder that gets a pipeline for each language, in a folder named by its code.
+        tags: 17 for the tags of Universal Dependencies, or 12 for those of the papers.
+        iterations: How often the sampler goes through the text. Before these, it goes through
+            each language alone for a fifth as many.
+        seed: The seed of the sampler's random numbers.
+
+    Returns:
+        For each language's code, a summary as from `build`, but with no report.
+
+    Raises:
+        XposError: If no language has a dictionary or a tagger, if the texts are not parallel, or
+            if a file or an argument cannot be used.
+
+    Example:
+        >>> import spacy_xpos
+        >>> summaries = spacy_xpos.joint("assets/sample/joint.yml", "together", iterations=50)
+        >>> list(summaries)
+        ['en', 'id']
+    """
     if iterations < 1 or seed < 0:
         raise XposError("`iterations` must be 1 or more, and `seed` 0 or more.")
     jobs, labels = read_joint_manifest(Path(manifest)), tagset(tags)
@@ -46,69 +74,69 @@ def joint(
         )
     for lang in jobs:
         require_replaceable(Path(out, lang))
-    schedule = Schedule(iterations, iterations // 5, max(iterations // 10, 1), seed)
+    # The paper averages over the last 100 of 1,000 iterations. The shares stay for any number.
+    schedule = Schedule(
+        iterations, warm_up=iterations // 5, averaged=max(iterations // 10, 1), seed=seed
+    )
+
     announce(f"Learning {', '.join(jobs)} together")
     translations = read_translations(list(jobs.values()))
-    sets = word_sets(dict(enumerate(t.text for t in translations)), link_all_pairs(translations))
-    members = [
-        sampled_language(t.text, t.lexicon, own, labels, _fixed_tags(t, labels))
-        for t, own in zip(translations, sets, strict=True)
-    ]
-
+    texts = {number: translation.text for number, translation in enumerate(translations)}
+    all_sets = word_sets(texts, link_all_pairs(translations))
     work = hidden_sibling(Path(out), "work")
-    job = f"{[fingerprint(job) for job in jobs.values()]} {schedule} {labels}"
-    saved = resumable_folder(work, job) / "sampler.npz"
-    if state := CHECKPOINT.load(saved) if saved.exists() else None:
-        announce(f"  Resuming at iteration {state.iteration}")
-    found = Sampler(members, schedule).run(state, lambda state: CHECKPOINT.save(state, saved))
+    all_tags = _sample_tags(translations, all_sets, labels, schedule, work)
 
     summaries = {}
-    for t, own_sets, own_tags in zip(translations, sets, found, strict=True):
-        nlp = assemble(t.job.lang, t.split, trigram_tagger(t.text, own_tags, t.lexicon, labels))
-        listed = t.lexicon.bits_of(t.text.words)[t.text.ids] > 0
-        nlp.meta["xpos"] |= {
-            "method": "joint",
-            "settings": vars(schedule) | {"languages": list(jobs)},
-            "bitexts": [],
-            "dictionaries": [reading_metadata(reading) for reading in t.readings[1:]],
-            "other_files": [reading_metadata(t.readings[0])],
-            "training_tokens": len(t.text.ids),
-            "coverage": {
-                "aligned": float(np.mean(own_sets >= 0)),
-                "dictionary": float(listed.mean()),
-            },
-        }
-        summaries[t.job.lang] = score_and_save(nlp, Path(out, t.job.lang), t.job.gold, t.readings)
+    for translation, sets, sampled_tags in zip(translations, all_sets, all_tags, strict=True):
+        job = translation.job
+        model = trigram_tagger(translation.text, sampled_tags, translation.lexicon, labels)
+        nlp = assemble(job.lang, translation.split, model)
+        nlp.meta["xpos"] |= _details(translation, sets, vars(schedule) | {"languages": list(jobs)})
+        summaries[job.lang] = score_and_save(
+            nlp, Path(out, job.lang), job.gold, translation.readings
+        )
     shutil.rmtree(work, ignore_errors=True)
     return summaries
 
 
-def sampled_language(
-    text: Corpus,
-    lexicon: Lexicon,
-    sets: np.ndarray,
+def _sample_tags(
+    translations: list[Translation],
+    all_sets: list[np.ndarray],
     labels: tuple[str, ...],
-    fixed: np.ndarray | None = None,
-) -> SampledLanguage:
-    folded = text.map_words(fold)
-    if lexicon.entries and fixed is None:
-        lexicon = with_marks_and_numbers(lexicon, text)
-    return SampledLanguage(
-        folded, allowed_labels(lexicon.bits_of(folded.words), labels), sets, fixed
-    )
+    schedule: Schedule,
+    work: Path,
+) -> list[np.ndarray]:
+    """Return each language's tags [tokens]. Checkpoints are kept in the folder `work`."""
+    languages = []
+    for translation, sets in zip(translations, all_sets, strict=True):
+        text, fixed_tags = translation.text, None
+        if translation.tagger:
+            probabilities = translation.tagger.tag(text) @ conversion_matrix(labels)
+            fixed_tags = probabilities.argmax(axis=1)
+        languages.append(sampled_language(text, translation.lexicon, sets, labels, fixed_tags))
+
+    fingerprints = [fingerprint(translation.job) for translation in translations]
+    checkpoint = resumable_folder(work, f"{fingerprints} {schedule} {labels}") / "sampler.npz"
+    state = None
+    if checkpoint.exists():
+        state = _CHECKPOINT.load(checkpoint)
+        announce(f"  Resuming at iteration {state.iteration}")
+    return Sampler(languages, schedule).run(state, partial(_CHECKPOINT.save, path=checkpoint))
 
 
-def trigram_tagger(
-    text: Corpus, tags: np.ndarray, lexicon: Lexicon, labels: tuple[str, ...]
-) -> Chain:
-    """A smoothed trigram model of the sampled tags, held to the dictionary."""
-    lattice = Lattice(text, np.eye(len(labels), dtype=np.float32)[tags])
-    model = TntLearner()(lattice, labels, Features())
-    model.pruning = (lexicon,) if lexicon.entries else ()
-    return model
-
-
-def _fixed_tags(translation: Translation, labels: tuple[str, ...]) -> np.ndarray | None:
-    if translation.tagger is None:
-        return None
-    return (translation.tagger.tag(translation.text) @ conversion_matrix(labels)).argmax(axis=1)
+def _details(
+    translation: Translation, sets: np.ndarray, settings: dict[str, Any]
+) -> dict[str, Any]:
+    """Return what a pipeline's `meta["xpos"]` records of how it was made."""
+    text = translation.text
+    text_reading, *dictionary_readings = translation.readings
+    is_listed = translation.lexicon.bits_of(text.words)[text.ids] > 0
+    return {
+        "method": "joint",
+        "settings": settings,
+        "bitexts": [],
+        "dictionaries": [reading_metadata(reading) for reading in dictionary_readings],
+        "other_files": [reading_metadata(text_reading)],
+        "training_tokens": len(text.ids),
+        "coverage": {"aligned": float(np.mean(sets >= 0)), "dictionary": float(is_listed.mean())},
+    }
