@@ -1,4 +1,11 @@
-"""Spreading work over the cores."""
+"""Spreading one computation over the cores of this machine.
+
+The work is cut into *chunks*, each a range of sentences, words or rows. `split_work` chooses the
+ranges, and `in_parallel` calls a function on each. Threads are enough for this, because kernels
+and most large numpy operations release the GIL.
+
+A chunk is not a *shard*, which is a piece of a corpus that is too large for memory: see `tasks`.
+"""
 
 import os
 from collections import deque
@@ -13,48 +20,74 @@ import numpy as np
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-# Fixed, so that sums are taken in the same order whatever the number of cores.
+
+# How many chunks a computation is cut into, which is also the most cores that it can use. It does
+# not depend on the machine, so floating-point sums are taken in the same order, and give the same
+# model, on any number of cores.
 CHUNKS = 16
 
 
 def split_work(offsets: np.ndarray) -> list[tuple[int, int]]:
-    """Cut items into ranges of about equal work, where item i costs the step in `offsets`."""
-    cuts = np.searchsorted(offsets, np.linspace(0, offsets[-1], CHUNKS + 1)[1:-1])
-    return list(pairwise(sorted({0, *cuts.tolist(), len(offsets) - 1})))
+    """Cut a sequence of items into at most `CHUNKS` chunks of about equal cost.
+
+    Args:
+        offsets: [items + 1], the running total of the cost, from 0. Item i costs
+            `offsets[i + 1] - offsets[i]`. So `Corpus.offsets` gives chunks of sentences that have
+            about the same number of tokens.
+
+    Returns:
+        The (start, end) of each chunk, in order. The end is exclusive, and no chunk is empty.
+    """
+    costs_at_cuts = np.linspace(0, offsets[-1], CHUNKS + 1)[1:-1]
+    cuts = np.searchsorted(offsets, costs_at_cuts)
+    boundaries = sorted({0, *cuts.tolist(), len(offsets) - 1})
+    return list(pairwise(boundaries))
 
 
 def cores() -> int:
+    """Return the number of cores that this process is allowed to run on."""
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return usable or 1
 
 
 @cache
-def _helpers(process: int) -> ThreadPoolExecutor:
-    """One pool for each process, as threads do not survive a fork."""
-    return ThreadPoolExecutor(CHUNKS, "spacy_xpos")
+def _thread_pool(process_id: int) -> ThreadPoolExecutor:
+    """Return this process's pool. A forked process needs a new one, as it inherits no threads."""
+    return ThreadPoolExecutor(max_workers=CHUNKS, thread_name_prefix="spacy_xpos")
 
 
 def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-    """This thread takes part, so a short job does not wait for others to wake."""
-    waiting, results = deque(enumerate(items)), {}
+    """Return `[function(item) for item in items]`, computed on several threads.
 
-    def work() -> None:
+    Each thread takes the next item from a shared queue. The calling thread takes items too, so a
+    short job does not wait for other threads to wake, and `function` may itself call
+    `in_parallel`. If a call raises an error, the items not yet started are dropped, and the error
+    reaches the caller.
+    """
+    queue = deque(enumerate(items))
+    results: dict[int, Result] = {}
+
+    def empty_queue() -> None:
         try:
             while True:
                 try:
-                    number, item = waiting.popleft()
+                    index, item = queue.popleft()
                 except IndexError:
                     return
-                results[number] = function(item)
+                results[index] = function(item)
         finally:
-            waiting.clear()  # after an error or Ctrl-C, the others stop too
+            queue.clear()  # after an error or Ctrl-C, this makes the other threads stop too
 
-    count = min(cores(), CHUNKS, len(waiting)) - 1
-    helping = [_helpers(os.getpid()).submit(copy_context().run, work) for _ in range(count)]
+    extra_threads = min(cores(), CHUNKS, len(queue)) - 1
+    # Each thread gets a copy of our context variables, such as the setting of `show_progress`.
+    futures = [
+        _thread_pool(os.getpid()).submit(copy_context().run, empty_queue)
+        for _ in range(extra_threads)
+    ]
     try:
-        work()
+        empty_queue()
     finally:
-        for helper in helping:
-            if not helper.cancel():
-                helper.result()
-    return [results[number] for number in range(len(results))]
+        for future in futures:
+            if not future.cancel():  # it has started, so wait for it, and raise its error if any
+                future.result()
+    return [results[index] for index in range(len(results))]
