@@ -1,1 +1,13 @@
-"""What every algorithm takes."""
+"""The representations of text, tags and supervision that every algorithm takes.
+
+Start with `corpus`, which defines tokens, words and offsets. Then read `lattice`, which holds the
+central idea of the project: all supervision is one tokens-by-tags array of weights.
+
+- `corpus`: `Corpus`, tokenized text as arrays of integers.
+- `lattice`: `Lattice`, the training sentences with a weight for each tag of each token.
+- `tags`: the 17 UD tags and the papers' 12, and conversions between them.
+- `lexicon`: `Lexicon`, a tag dictionary that gives the possible tags of each word.
+- `spelling`: keys under which the spellings of a word match, word shapes, and punctuation.
+- `language_codes`: recognizing one language under its different codes and names.
+- `drift`: finding where a text and its translation fall out of step, from lengths alone.
+"""

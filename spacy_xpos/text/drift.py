@@ -1,4 +1,16 @@
-"""Finding where two texts fall out of step, from the lengths of their sentences."""
+"""Finding where a text and its translation fall out of step, from the lengths of their lines.
+
+Line n of the target should translate line n of the source. After a missing or an extra line, it
+translates a nearby one. The *shift* of source line n is the d for which target line n + d is its
+translation, and a *slip* is a change of shift.
+
+As in Gale and Church (1993), the evidence is that long sentences have long translations. The model
+here is our own: the shifts are the hidden states of a chain, and Viterbi finds the best sequence.
+
+This module is in `text`, and not in `alignment`, because it needs only lengths, and because the
+readers in `formats` use it to name a line in their messages. `alignment.mismatches` makes a second
+test later, from the links between words.
+"""
 
 from collections.abc import Sequence
 
@@ -6,93 +18,176 @@ import numpy as np
 
 from ..runtime.compiling import kernel
 
-_LARGEST_SHIFT = 12
-_NEARBY = 25  # lines on either side
-_CORRELATION = 0.88
-# Log odds against a slip at any one line: a few odd lengths in a row must not count as one.
+# The log odds against a slip at any one line. If it were much lower, a few odd lengths in a row
+# would count as a slip. If it were much higher, short shifted stretches would be missed.
 SLIP_COST = 12.0
+
+_LARGEST_SHIFT = 12  # lines, in either direction; each further shift is one more state
+_NEARBY_LINES = 25  # `nearby_mean` takes this many values on either side
+
+# Characters added to a length before its log is taken. Without them, the small differences
+# between very short lines would count as large ratios.
+_LENGTH_SMOOTHING = 8
+_VARIANCE_FLOOR = 0.01  # guards against division by zero where nearby lines have equal lengths
+
+# The assumed correlation between the standardized lengths of a line and of its translation. The
+# closer it is to 1, the more a difference in length counts against a pair.
+_CORRELATION = 0.88
+# The assumed shares of true pairs whose lengths have that correlation, and whose lengths are
+# unrelated. The second keeps one free translation from costing more than log(0.1).
+_CORRELATED_SHARE = 0.9
+_UNRELATED_SHARE = 0.1
+
+# Tuned biases, in log odds for each line, that favour "no shift" in the first pass of `shifts`.
+_UNSHIFTED_EVIDENCE_FLOOR = -1
+_SHIFT_PENALTY = np.float32(0.15)
+
+# Two texts are unrelated if their log lengths correlate less than this. The correlation is trusted
+# only if there are enough pairs, and if the log lengths of both sides vary enough.
+_UNRELATED_CORRELATION = 0.25
+_MIN_PAIRS_TO_CORRELATE = 100
+_MIN_STANDARD_DEVIATION = 0.2
+
+
+def out_of_step(source: Sequence[str], target: Sequence[str]) -> np.ndarray:
+    """Return which pairs of lines seem not to translate each other, as bool [pairs].
+
+    These are the pairs with a shift. If there are none, but the lengths of the two sides are
+    unrelated throughout, all pairs are marked. The sides must have the same number of lines.
+    """
+    is_out_of_step = shifts(source, target) != 0
+    if not is_out_of_step.any():
+        is_out_of_step[:] = _lengths_are_unrelated(source, target)
+    return is_out_of_step
+
+
+def first_slip(source: Sequence[str], target: Sequence[str]) -> int | None:
+    """Return the index of the first source line that has a shift, or None if there is none."""
+    shifted_lines = np.flatnonzero(shifts(source, target))
+    return int(shifted_lines[0]) if len(shifted_lines) else None
+
+
+def shifts(source: Sequence[str], target: Sequence[str]) -> np.ndarray:
+    """Return the most probable shift of each source line, as [source lines].
+
+    The two sides may have different numbers of lines.
+    """
+    # The states are the shifts 0, -1, 1, -2, 2 ..., so state 0 is "in step".
+    state_shifts = np.array(sorted(range(-_LARGEST_SHIFT, _LARGEST_SHIFT + 1), key=abs))
+    evidence = _shift_evidence(source, target, state_shifts)
+
+    # The first pass decides where there are shifts at all. It is biased against them, so that a
+    # shift must fit well, and not merely less badly than no shift.
+    biased_evidence = np.where(
+        state_shifts == 0,
+        np.maximum(evidence, _UNSHIFTED_EVIDENCE_FLOOR),
+        evidence - _SHIFT_PENALTY,
+    )
+    is_shifted = best_states(biased_evidence, SLIP_COST) != 0
+
+    # That bias would make a shift start too late. So the second pass finds the boundaries without
+    # it, and only rules out shifts that are far from those of the first pass.
+    is_far_from_shift = nearby_mean(is_shifted) == 0
+    evidence[is_far_from_shift, 1:] = -SLIP_COST
+    return state_shifts[best_states(evidence, SLIP_COST)]
+
+
+def _shift_evidence(
+    source: Sequence[str], target: Sequence[str], state_shifts: np.ndarray
+) -> np.ndarray:
+    """Return the log likelihood ratio of each shift at each line, as [source lines, states].
+
+    Let x be the standardized length of the source line, and y that of the shifted target line. For
+    a translation, y is normal with mean r * x and variance 1 - r ** 2, where r is the correlation.
+    For an unrelated line, y is standard normal. With N(y; mean, variance) as the density:
+
+        evidence = log(correlated share * N(y; r * x, 1 - r ** 2) / N(y; 0, 1) + unrelated share)
+
+    The evidence is 0 where either line is blank, or the target line does not exist.
+    """
+    x = _standardized_lengths(source)
+    padded_target = np.pad(
+        _standardized_lengths(target),
+        (_LARGEST_SHIFT, _LARGEST_SHIFT + len(x)),
+        constant_values=np.nan,
+    )
+    variance = 1 - _CORRELATION**2
+    evidence = np.empty((len(x), len(state_shifts)), np.float32)
+    for state, shift in enumerate(state_shifts):
+        y = padded_target[_LARGEST_SHIFT + shift :][: len(x)]
+        exponential = np.exp(y**2 / 2 - (y - _CORRELATION * x) ** 2 / (2 * variance))
+        ratio = _CORRELATED_SHARE * exponential / np.sqrt(variance) + _UNRELATED_SHARE
+        evidence[:, state] = np.nan_to_num(np.log(ratio))
+    return evidence
+
+
+def _standardized_lengths(lines: Sequence[str]) -> np.ndarray:
+    """Return the log length of each line as a z-score, or NaN for a blank line.
+
+    The mean and the variance are those of the nearby lines, because a file may be sorted by
+    length, or may mix different kinds of text.
+    """
+    lengths = np.fromiter(map(len, lines), float, len(lines))
+    has_text = lengths > 0
+    scores = np.log(lengths[has_text] + _LENGTH_SMOOTHING)
+    scores -= nearby_mean(scores)
+    scores /= np.sqrt(nearby_mean(scores**2) + _VARIANCE_FLOOR)
+    standardized = np.full(len(lines), np.nan)
+    standardized[has_text] = scores
+    return standardized
+
+
+def _lengths_are_unrelated(source: Sequence[str], target: Sequence[str]) -> bool:
+    lengths = np.array([[len(a), len(b)] for a, b in zip(source, target, strict=True) if a and b])
+    if len(lengths) < _MIN_PAIRS_TO_CORRELATE:
+        return False
+    log_lengths = np.log(lengths + _LENGTH_SMOOTHING)
+    both_vary = log_lengths.std(axis=0).min() > _MIN_STANDARD_DEVIATION
+    return both_vary and np.corrcoef(log_lengths.T)[0, 1] < _UNRELATED_CORRELATION
 
 
 @kernel
 def best_states(evidence: np.ndarray, switch_cost: float) -> np.ndarray:
-    """Viterbi over evidence [items, states], starting in state 0, with one cost for any change.
+    """Return the best sequence of states, as int8 [items], by the Viterbi algorithm.
 
-    best[n, s] = evidence[n, s] + max(best[n - 1, s], max_r best[n - 1, r] - switch_cost)
+    `evidence` [items, states] holds log scores, for at most 128 states. The chain is in state 0
+    before the first item, and every change of state costs `switch_cost`:
+
+        best[n, s] = evidence[n, s] + max(best[n - 1, s], max_r best[n - 1, r] - switch_cost)
+
+    As all changes cost the same, a change always comes from the best state. So the time is linear
+    in the number of states.
     """
     items, states = evidence.shape
-    best = np.full(states, -switch_cost)
+    best = np.full(states, -switch_cost)  # only the current row of the recurrence is kept
     best[0] = 0
     came_from = np.empty((items + 1, states), np.int8)
-    leader = 0
+    best_state = 0
     for n in range(items):
-        switched = best[leader] - switch_cost
+        after_switch = best[best_state] - switch_cost
         for state in range(states):
-            came_from[n, state] = state if best[state] >= switched else leader
-            best[state] = max(best[state], switched) + evidence[n, state]
+            came_from[n, state] = state if best[state] >= after_switch else best_state
+            best[state] = max(best[state], after_switch) + evidence[n, state]
         for state in range(states):
-            if best[state] > best[leader]:
-                leader = state
+            if best[state] > best[best_state]:
+                best_state = state
     path = np.empty(items, np.int8)
     for n in range(items - 1, -1, -1):
-        path[n] = leader
-        leader = came_from[n, leader]
+        path[n] = best_state
+        best_state = came_from[n, best_state]
     return path
 
 
-def shifts(source: Sequence[str], target: Sequence[str]) -> np.ndarray:
-    """For each source line n, the d for which target line n + d best fits its length.
-
-    As in Gale and Church (1993), a translation's length follows the original's. The evidence for
-    d is how much likelier the two lengths are as correlated than as independent normal variables.
-    """
-    ours, theirs = _standard_lengths(source), _standard_lengths(target)
-    options = np.array(sorted(range(-_LARGEST_SHIFT, _LARGEST_SHIFT + 1), key=abs))
-    padded = np.pad(theirs, (_LARGEST_SHIFT, _LARGEST_SHIFT + len(ours)), constant_values=np.nan)
-    evidence = np.empty((len(ours), len(options)), np.float32)
-    spread = 1 - _CORRELATION**2
-    for column, shift in enumerate(options):
-        other = padded[_LARGEST_SHIFT + shift :][: len(ours)]
-        odds = np.exp(other**2 / 2 - (other - _CORRELATION * ours) ** 2 / (2 * spread))
-        evidence[:, column] = np.nan_to_num(np.log(0.9 * odds / np.sqrt(spread) + 0.1))
-    # To be believed, a shift must fit well, not merely less badly. That bias would put its start
-    # too late, so the shifts that pass are then placed without it.
-    wary = np.where(options == 0, np.maximum(evidence, -1), evidence - np.float32(0.15))
-    believed = best_states(wary, SLIP_COST) != 0
-    evidence[nearby_mean(believed) == 0, 1:] = -SLIP_COST
-    return options[best_states(evidence, SLIP_COST)]
-
-
-def _standard_lengths(texts: Sequence[str]) -> np.ndarray:
-    """Log lengths against those of nearby lines, as a file may be sorted or mixed. Blank is NaN."""
-    lengths = np.fromiter(map(len, texts), float, len(texts))
-    filled, values = lengths > 0, np.log(lengths[lengths > 0] + 8)
-    values -= nearby_mean(values)
-    values /= np.sqrt(nearby_mean(values**2) + 0.01)
-    lengths[filled], lengths[~filled] = values, np.nan
-    return lengths
-
-
 def nearby_mean(values: np.ndarray) -> np.ndarray:
-    sums, places = np.append(0, np.cumsum(values)), np.arange(len(values))
-    first, last = np.maximum(places - _NEARBY, 0), np.minimum(places + _NEARBY + 1, len(values))
-    return (sums[last] - sums[first]) / (last - first)
-
-
-def out_of_step(source: Sequence[str], target: Sequence[str]) -> np.ndarray:
-    """bool [pairs]: the shifted pairs, or all if the lengths of the two sides are unrelated."""
-    slipped = shifts(source, target) != 0
-    lengths = np.array([[len(a), len(b)] for a, b in zip(source, target, strict=True) if a and b])
-    if not slipped.any() and len(lengths) >= 100:
-        logs = np.log(lengths + 8)
-        slipped[:] = logs.std(axis=0).min() > 0.2 and np.corrcoef(logs.T)[0, 1] < 0.25
-    return slipped
-
-
-def first_slip(source: Sequence[str], target: Sequence[str]) -> int | None:
-    return next((start for start, _ in true_runs(shifts(source, target) != 0)), None)
+    """Return the moving average of `values` [n]. The window is cut short at both ends."""
+    running_sums = np.append(0, np.cumsum(values))
+    centres = np.arange(len(values))
+    starts = np.maximum(centres - _NEARBY_LINES, 0)
+    ends = np.minimum(centres + _NEARBY_LINES + 1, len(values))
+    return (running_sums[ends] - running_sums[starts]) / (ends - starts)
 
 
 def true_runs(flags: np.ndarray) -> list[tuple[int, int]]:
-    """The start and end of each run of True."""
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
-    return list(zip(edges[::2], edges[1::2], strict=True))
+    """Return the start and the exclusive end of each run of True in a boolean array."""
+    changes = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
+    return list(zip(changes[::2], changes[1::2], strict=True))

@@ -1,45 +1,61 @@
-"""Language codes as people write them: sw, swa, swh, sw-KE, pt_BR."""
+"""Recognizing a language under its different codes and names.
+
+Users and their files name one language in many ways. Swahili may be "sw", "swa", "swh", "sw-KE" or
+"Swahili". A *macrolanguage* is a code that covers several close languages: "ar" covers Standard
+Arabic ("arb") among others. In this module, a *tag* is a language tag, not a part of speech.
+"""
 
 from functools import cache
 
 from langcodes import Language, LanguageTagError
 from langcodes.registry_parser import parse_registry
 
-# Codes under which spaCy files a language.
+# Languages that spaCy has under another code than the standard one.
 _SPACY_CODES = {"fil": "tl", "no": "nb"}
 
 
 @cache
 def codes_of(tag: str) -> tuple[str, ...]:
-    """The shortest code of a language, then those of wider ones. Empty if `tag` is no code."""
+    """Return the codes that stand for the language of a tag, or () if the tag is malformed.
+
+    The first is the language's own shortest code, without region or script: "pt_BR" gives ("pt",).
+    Its macrolanguage follows, if it is the main language of one: "swh" gives ("swh", "sw"). Last
+    comes spaCy's code, if that differs.
+    """
     try:
         language = Language.get(tag)
     except LanguageTagError:
         return ()
     if not language.language:
-        return (tag.lower(),) if tag.lower() == "und" else ()
-    own = language.language
-    codes = (own, language.prefer_macrolanguage().language or own, _SPACY_CODES.get(own, own))
-    return tuple(dict.fromkeys(codes))
+        return ("und",) if tag.lower() == "und" else ()  # the code for "undetermined"
+    code = language.language
+    macrolanguage = language.prefer_macrolanguage().language or code
+    spacy_code = _SPACY_CODES.get(code, code)
+    return tuple(dict.fromkeys([code, macrolanguage, spacy_code]))  # in order, without repeats
 
 
 def same_language(first: str, second: str) -> bool:
+    """Return whether two language tags are equal, or share a code, as "swh" and "sw-KE" do."""
     return first == second or not set(codes_of(first)).isdisjoint(codes_of(second))
 
 
 @cache
 def codes_by_name() -> dict[str, str]:
-    """English language names in lower case, from the IANA registry: "swahili" gives "sw"."""
+    """Return the code of each language by its English name in lower case: "swahili" gives "sw".
+
+    The names come from the IANA registry. If several languages share one, the first keeps it.
+    """
     names: dict[str, str] = {}
     for record in parse_registry():
         if record["Type"] == "language" and "Deprecated" not in record:
             for description in record["Description"]:
+                # The registry has names such as "Modern Greek (1453-)", where people write "Greek".
                 name = description.split(" (")[0].lower().removeprefix("modern ")
                 names.setdefault(name, record["Subtag"])
     return names
 
 
 def names_language(label: str, lang: str) -> bool:
-    """True if a column heading or key, such as "English" or "en-GB", stands for `lang`."""
+    """Return whether a column heading or key, such as "English" or "en-GB", stands for `lang`."""
     name = label.split("(")[0].strip().lower()
     return same_language(name, lang) or same_language(codes_by_name().get(name, ""), lang)

@@ -1,4 +1,13 @@
-"""What the dictionaries say, keyed the way the text is spelled."""
+"""Tag dictionaries: the set of tags that each word may have.
+
+These are the type constraints of Täckström et al. (2013), section 2.2. A set of tags is held as
+*bits*, one integer with a bit for each UD tag (see `tags.tag_bits`). 0 means "not listed".
+
+A dictionary and a text often spell a word differently, so words are looked up by a *key*. The key
+is the word after `spelling.fold`, without the marks that only the dictionary writes. For example,
+a Slovene dictionary may mark stress ("čás") where the text does not ("čas"). The acute accent is
+then ignored, and the caron, which both write, is kept. This matching is our own.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -9,66 +18,88 @@ import numpy as np
 from .corpus import Corpus
 from .spelling import accents, fold, strip_accents
 
-# A mark this many times commoner in the dictionary than in the text is the dictionary's own.
-_OWN_MARK_RATIO = 10
+# A mark is ignored if it is over this many times as frequent in the dictionary as in the text.
+# Near 1, marks that both write would be ignored by chance, and different words would merge. If it
+# were much larger, a few foreign names in the text would be enough to keep a stress mark.
+_IGNORED_MARK_RATIO = 10
+
+# Limits for `Lexicon.stem`, in characters. With longer endings or shorter stems, more words would
+# match an unrelated entry.
 _LONGEST_ENDING = 4
 _SHORTEST_STEM = 3
 
 
 @dataclass(frozen=True)
 class Lexicon:
-    entries: dict[str, int] = field(default_factory=dict)  # folded word -> `tags.tag_bits`
-    ignored_marks: str = ""  # stress and tone marks that the text does not write
+    """A tag dictionary. Taggers store theirs, so the way that keys are made is file format."""
+
+    entries: dict[str, int] = field(default_factory=dict)  # the tag bits of each key
+    ignored_marks: str = ""  # combining marks of stress or tone that the text does not write
 
     @classmethod
     def for_text(cls, entries: Iterable[tuple[str, int]], text: Corpus) -> "Lexicon":
-        # A large dictionary would only flush the caches of `fold` and `strip_accents`.
-        folded = [(fold.__wrapped__(word), bits) for word, bits in entries]
-        in_dictionary = _mark_rates(key for key, _ in folded)
-        in_text = _mark_rates(map(fold, text.words))
-        ignored = "".join(
+        """Build a lexicon from (word, tag bits) pairs, with keys that suit the spelling of `text`.
+
+        Entries that have the same key are merged, and get the union of their tags.
+        """
+        # `__wrapped__` bypasses the caches, where a large dictionary would evict the text's words.
+        keyed = [(fold.__wrapped__(word), bits) for word, bits in entries]
+        dictionary_rates = _mark_rates(key for key, _ in keyed)
+        text_rates = _mark_rates(map(fold, text.words))
+        ignored_marks = "".join(
             mark
-            for mark, rate in sorted(in_dictionary.items())
-            if rate > _OWN_MARK_RATIO * in_text.get(mark, 0)
+            for mark, rate in sorted(dictionary_rates.items())
+            if rate > _IGNORED_MARK_RATIO * text_rates.get(mark, 0)
         )
-        if ignored:
-            folded = [(strip_accents.__wrapped__(key, ignored), bits) for key, bits in folded]
-        return cls(_merged(folded), ignored)
+        if ignored_marks:
+            keyed = [(strip_accents.__wrapped__(key, ignored_marks), bits) for key, bits in keyed]
+        return cls(_merge_entries(keyed), ignored_marks)
 
     def widened(self, entries: Iterable[tuple[str, int]]) -> "Lexicon":
-        """A copy in which these words may have these tags too."""
+        """Return a copy with these (word, tag bits) pairs added. Listed words keep their tags."""
         added = ((self.key(word), bits) for word, bits in entries)
-        return Lexicon(_merged([*self.entries.items(), *added]), self.ignored_marks)
+        return Lexicon(_merge_entries([*self.entries.items(), *added]), self.ignored_marks)
 
     def key(self, word: str) -> str:
+        """Return the string under which a word is looked up in `entries`."""
         return strip_accents(fold(word), self.ignored_marks) if self.ignored_marks else fold(word)
 
     def bits(self, word: str) -> int:
-        """The tags listed for a word, or 0 if it has no entry."""
+        """Return the tag bits of a word, or 0 if it is not listed."""
         return self.entries.get(self.key(word), 0)
 
     def stem(self, key: str) -> tuple[int, str]:
-        """The tags of the longest listed word that this one adds an ending to, and that ending."""
-        for cut in range(len(key) - 1, max(len(key) - _LONGEST_ENDING, _SHORTEST_STEM) - 1, -1):
-            if bits := self.entries.get(key[:cut]):
-                return bits, key[cut:]
+        """Find the longest entry that gives `key` when a short ending is added to it.
+
+        Dictionaries seldom list inflected forms, but "walked" can be traced to "walk" in this way.
+        The argument must already be a key, and its own entry is not considered.
+
+        Returns:
+            The tag bits of that entry and the ending, or (0, "") if there is no such entry.
+        """
+        shortest = max(len(key) - _LONGEST_ENDING, _SHORTEST_STEM)
+        for stem_length in range(len(key) - 1, shortest - 1, -1):
+            if bits := self.entries.get(key[:stem_length]):
+                return bits, key[stem_length:]
         return 0, ""
 
     def bits_of(self, words: Sequence[str]) -> np.ndarray:
+        """Return the tag bits of each word, or 0 if it is not listed, as int32 [words]."""
         if not self.entries:
             return np.zeros(len(words), np.int32)
         return np.array([self.bits(word) for word in words], np.int32)
 
 
 def first_listed(lexicons: Sequence[Lexicon], words: Sequence[str]) -> np.ndarray:
-    """Each word's tags in the first lexicon that has it, or 0."""
+    """Return each word's tag bits in the first lexicon that lists it, or 0, as int32 [words]."""
     bits = np.zeros(len(words), np.int32)
     for lexicon in lexicons:
         bits = np.where(bits > 0, bits, lexicon.bits_of(words))
     return bits
 
 
-def _merged(entries: Iterable[tuple[str, int]]) -> dict[str, int]:
+def _merge_entries(entries: Iterable[tuple[str, int]]) -> dict[str, int]:
+    """Return the union of each key's tags, sorted by key. Keys without tags are left out."""
     merged: dict[str, int] = {}
     for key, bits in entries:
         if bits:
@@ -77,5 +108,6 @@ def _merged(entries: Iterable[tuple[str, int]]) -> dict[str, int]:
 
 
 def _mark_rates(keys: Iterable[str]) -> dict[str, float]:
-    text = "".join(keys)
-    return {mark: count / len(text) for mark, count in Counter(accents(text)).items()}
+    """Return how often each combining mark occurs in these keys, per character."""
+    characters = "".join(keys)
+    return {mark: count / len(characters) for mark, count in Counter(accents(characters)).items()}

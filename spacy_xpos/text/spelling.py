@@ -1,4 +1,15 @@
-"""Seeing one word behind its many spellings. Only keys for matching are made here."""
+"""Normalizing the spelling of words, and classifying them by their characters.
+
+One word can be typed in many ways: in upper or lower case, with composed or combining accents, or
+with any of a dozen apostrophes. The functions here make *keys*, under which such spellings match.
+Keys are only for matching: the user's text is never changed.
+
+`fold` and `shape` are part of the stored pipeline format. A saved tagger holds their results, in
+the names of its features and the keys of its dictionaries, and computes them again for the text
+that it tags. If either gave another result, saved taggers would silently lose accuracy. The same
+holds for `strip_accents`, `is_punctuation` and `ends_sentence`, which keys and features also use.
+So a change to any of them needs a new format version that keeps the old behaviour for old files.
+"""
 
 import unicodedata
 from functools import cache, lru_cache
@@ -6,95 +17,127 @@ from itertools import groupby
 
 import regex
 
+# Characters that are typed for an apostrophe, or for the glottal stop that looks like one.
 APOSTROPHES = "'’‘ʼʻʽʾʿ`´′ꞌꞋ"
 
-_REMEMBERED = 2**18  # every step asks about the same words
+_CACHED_WORDS = 2**18  # results are cached, because every step asks about the same words
 
-_INVISIBLE = regex.compile(r"[\p{Default_Ignorable_Code_Point}\u0640]")  # U+0640 stretches Arabic
+# Soft hyphens, joiners, direction marks and the like, and the tatweel that stretches Arabic words.
+_INVISIBLE = regex.compile(r"[\p{Default_Ignorable_Code_Point}\u0640]")
+# The block of combining diacritical marks. It does not include the vowel signs of other scripts.
 _ACCENTS = regex.compile(r"[\u0300-\u036f]")
+# Unicode's punctuation and two accents that serve as quotation marks, minus (--) a few symbols.
 _PUNCTUATION = regex.compile(r"[\p{P}`´--[#%&*@§‰]]+", regex.V1)
 _SENTENCE_END = regex.compile(r"[\p{Sentence_Terminal}…།]+")
 
-# Applied to decomposed, case-folded text.
+# Characters that are typed for one another. This is applied to decomposed, case-folded text.
 _LOOK_ALIKES = str.maketrans(
     dict.fromkeys(APOSTROPHES, "'")
     | dict.fromkeys("“”„‟", '"')
     | dict.fromkeys("‐‑", "-")
     | {
-        "ı": "i",  # "I" lowers to either, and the language is not known here
-        "\u0326": "\u0327",  # comma below, cedilla
-        "\u0329": "\u0323",  # line below, dot below
+        "ı": "i",  # the lower case of "I" is "ı" in Turkish, and the language is not known here
+        "\u0326": "\u0327",  # a comma below becomes a cedilla
+        "\u0329": "\u0323",  # a vertical line below becomes a dot below
         "ǝ": "ə",
-        "ð": "đ",  # the capitals of these three look the same
+        "ð": "đ",  # the capitals of ð, ɖ and đ look the same
         "ɖ": "đ",
-        "ی": "ي",  # Persian and Arabic keyboards
+        "ی": "ي",  # Persian and Arabic keyboards give different forms of yeh and kaf
         "ک": "ك",
     }
 )
-_IRREGULAR = regex.compile(f"[{''.join(map(chr, _LOOK_ALIKES))}\u0307]|{_INVISIBLE.pattern}")
+_DOT_ABOVE = "\u0307"  # case folding turns the Turkish "İ" into "i" and this mark
+# Finds anything that `fold` would replace or remove, so that most words can skip those steps.
+_NEEDS_REPLACING = regex.compile(
+    f"[{''.join(map(chr, _LOOK_ALIKES))}{_DOT_ABOVE}]|{_INVISIBLE.pattern}"
+)
+
+_LONGEST_SHAPE = 6  # longer shapes are cut, since each would be too rare to learn a weight for
 
 
-@lru_cache(_REMEMBERED)
+@lru_cache(_CACHED_WORDS)
 def fold(word: str) -> str:
-    """The key under which spellings of one word meet: case, Unicode form and look-alikes."""
+    """Return the key that the different spellings of a word share.
+
+    The key ignores case, Unicode normalization form, invisible characters, and the choice among
+    look-alike characters. It keeps accents: "CAFÉ" gives "café". A word that has only invisible
+    characters is its own key. This is part of the stored pipeline format.
+    """
     if word.isascii():
         return word.lower().replace("`", "'")
-    # NFKD would take the acute apart, into a space and a mark.
+    # "´" is replaced first, because NFKD would turn it into a space and a combining mark.
     key = unicodedata.normalize("NFKD", word.replace("´", "'")).casefold()
-    if _IRREGULAR.search(key):
-        key = _INVISIBLE.sub("", key).translate(_LOOK_ALIKES).replace("i\u0307", "i")
+    if _NEEDS_REPLACING.search(key):
+        key = _INVISIBLE.sub("", key).translate(_LOOK_ALIKES).replace("i" + _DOT_ABOVE, "i")
     return unicodedata.normalize("NFC", key) or word
 
 
 def accents(text: str) -> list[str]:
-    """The accents and tone marks in a text, as combining characters."""
+    """Return the accents and tone marks in a text, as combining characters."""
     return _ACCENTS.findall(unicodedata.normalize("NFD", text))
 
 
-@lru_cache(_REMEMBERED)
+@lru_cache(_CACHED_WORDS)
 def strip_accents(text: str, marks: str | None = None) -> str:
-    """The text without the given combining marks, or without any accent."""
+    """Return the text without the combining characters in `marks`, or by default all accents."""
     if text.isascii():
         return text
-    apart = unicodedata.normalize("NFD", text)
+    decomposed = unicodedata.normalize("NFD", text)
     if marks is None:
-        apart = _ACCENTS.sub("", apart)
-    for mark in marks or "":
-        apart = apart.replace(mark, "")
-    return unicodedata.normalize("NFC", apart)
+        decomposed = _ACCENTS.sub("", decomposed)
+    else:
+        for mark in marks:
+            decomposed = decomposed.replace(mark, "")
+    return unicodedata.normalize("NFC", decomposed)
 
 
-@lru_cache(_REMEMBERED)
+@lru_cache(_CACHED_WORDS)
 def shape(word: str) -> str:
-    """Character classes with runs merged: "McCoy's" gives "XxXx'x", "3.14" gives "d.d"."""
+    """Return the classes of a word's characters, with each run of one class written once.
+
+    "McCoy's" gives "XxXx'x", and "3.14" gives "d.d". This is part of the stored pipeline format.
+    """
     if word.isascii() and word.isalpha() and word.islower():
         return "x"
-    return "".join([name for name, _ in groupby(filter(None, map(_character_class, word)))])[:6]
+    classes = filter(None, map(_character_class, word))
+    return "".join([character_class for character_class, _ in groupby(classes)])[:_LONGEST_SHAPE]
 
 
 @cache
 def _character_class(character: str) -> str:
+    """Return what stands for a character in a shape, or "" if the character is left out."""
     if character in APOSTROPHES:
         return "'"
     category = unicodedata.category(character)
-    if category == "Lo":  # scripts without case: Japanese tells word classes apart by script
+    if category == "Lo":
+        # A letter without case gives the initial of its Unicode name, which starts with its script.
+        # That helps in Japanese, where word classes differ in script: HIRAGANA, KATAKANA or CJK.
         return unicodedata.name(character, "L")[0]
     if category[0] == "L":
         return "X" if category in ("Lu", "Lt") else "x"
     if category[0] == "N":
         return "d"
-    return "" if category[0] == "M" or category == "Cf" else fold(character)
+    if category[0] == "M" or category == "Cf":  # combining marks, and invisible format characters
+        return ""
+    return fold(character)
 
 
 def is_punctuation(word: str) -> bool:
-    """True for marks that UD tags PUNCT. Signs such as % and & stand for words, so are not."""
+    """Return whether a word consists of marks that UD tags as PUNCT.
+
+    Signs such as % and & stand for words, so they do not count, although Unicode includes them.
+    """
     return not word.isalnum() and _PUNCTUATION.fullmatch(word) is not None
 
 
 def ends_sentence(word: str) -> bool:
+    """Return whether a word consists of marks that can end a sentence, in any script."""
     return not word.isalnum() and _SENTENCE_END.fullmatch(word) is not None
 
 
 def is_separator(word: str) -> bool:
-    """True for tokens that only part words: white space, and the Ethiopic word separator."""
+    """Return whether a token only separates words, and so is not a word itself.
+
+    These are white space, the Ethiopic word separator, and the two zero-width spaces.
+    """
     return not word.strip() or word in ("፡", "\u200b", "\ufeff")
