@@ -1,4 +1,9 @@
-"""A shard of target text, with its tagged translations."""
+"""A shard of target text, with its tagged translations.
+
+The target is the language that a tagger is being built for, and a source is a language whose text
+already has tags. A sentence is held once, however many pairs it is in, and a pair is two sentence
+numbers. So when several sources translate one target sentence, they all vote on the same tokens.
+"""
 
 from dataclasses import dataclass
 
@@ -10,21 +15,29 @@ from .links import Links
 
 @dataclass(frozen=True)
 class Source:
-    """All pairs with one source language."""
+    """All the sentence pairs of a shard that have one source language.
 
-    lang: str
-    tagger: str
-    text: Corpus  # distinct sentences
-    tags: np.ndarray  # uint8 [tokens, 17]: probabilities, in 255ths
-    sentences: np.ndarray  # int32 [pairs]: each pair's sentence in `text`
-    targets: np.ndarray  # int32 [pairs]: and in the target text
-    bitexts: np.ndarray  # int32 [pairs]: the manifest entry that it came from
-    lines: np.ndarray  # int32 [pairs]: and its line there
-    is_linked: np.ndarray  # bool [pairs]: the user gave its links
-    given_links: Links
+    The field names are stored in step files, so they are part of the file format.
+    """
+
+    lang: str  # the code of the source language
+    tagger: str  # a description of where the tags came from, for the pipeline's metadata
+    text: Corpus  # the distinct source sentences
+    tags: np.ndarray  # uint8 [tokens, 17]: each token's probabilities of the UD tags, times 255
+    sentences: np.ndarray  # int32 [pairs]: each pair's sentence number in `text`
+    targets: np.ndarray  # int32 [pairs]: each pair's sentence number in `Shard.target`
+    bitexts: np.ndarray  # int32 [pairs]: which of the manifest's bitexts each pair came from
+    lines: np.ndarray  # int32 [pairs]: each pair's line in the target file of that bitext
+    is_linked: np.ndarray  # bool [pairs]: whether the user supplied the pair's links
+    given_links: Links  # the links that the user supplied
 
 
 @dataclass(frozen=True)
 class Shard:
-    target: Corpus  # distinct sentences, so that several sources meet on one; then monolingual ones
-    sources: list[Source]
+    """A piece of a corpus that fits in memory. A small corpus is a single shard.
+
+    The field names are also keys in step files, so they are part of the file format.
+    """
+
+    target: Corpus  # the distinct target sentences: first those of pairs, then monolingual ones
+    sources: list[Source]  # one for each source language

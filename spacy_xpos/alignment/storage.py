@@ -1,11 +1,11 @@
-"""The stored form of a shard's links."""
+"""The file format of a shard's links: one `Links` for each source language."""
 
 from ..formats.store import Format
 from .links import Links
 
 SHARD_LINKS = Format[list[Links]](
-    "shard of links",
-    1,
-    lambda links: list(map(vars, links)),
-    lambda data: [Links(**d) for d in data],
+    kind="shard of links",
+    version=1,
+    pack=lambda links_by_source: [vars(links) for links in links_by_source],
+    unpack=lambda stored: [Links(**fields) for fields in stored],
 )

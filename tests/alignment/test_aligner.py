@@ -9,16 +9,19 @@ from spacy_xpos.text.corpus import Corpus
 
 
 def random_pair(steps, states):
+    """Return random emissions [J, I], unlinked weights [J] and jump weights [JUMPS]."""
     rng = np.random.default_rng(steps * 100 + states)
     sizes = (steps, states), steps, kernels.JUMPS
     return [rng.random(size, np.float32) + np.float32(0.01) for size in sizes]
 
 
 def words_of(matrix, like):
+    """Return the part of a scratch matrix that stands for tokens, with the shape of `like`."""
     return matrix[: like.shape[0], kernels.MARGIN + 1 :][:, : like.shape[1]]
 
 
 def laid_out(emit):
+    """Return the scratch matrices, with the emissions in the first."""
     matrices = kernels.scratch(max(emit.shape))
     words_of(matrices[0], emit)[:] = emit
     return matrices
@@ -52,9 +55,11 @@ def test_hmm_posteriors_match_every_alignment(steps, states):
         posteriors[range(steps), links] += weight
         counts += weight * used
         total += weight
-    found_counts, (table, found, at, work, *_) = np.zeros(kernels.JUMPS), laid_out(emit)
-    facts = np.tile(unlinked[:, None], 3)
-    kernels.hmm_posteriors(steps, states, table, facts, jumps, found, found_counts, at, work)
+    found_counts, (table, found, alpha, work, *_) = np.zeros(kernels.JUMPS), laid_out(emit)
+    word_stats = np.tile(unlinked[:, None], 3)
+    kernels.hmm_posteriors(
+        steps, states, table, word_stats, jumps, found, found_counts, alpha, work
+    )
     np.testing.assert_allclose(words_of(found, emit), posteriors[:, 1:] / total, atol=1e-5)
     np.testing.assert_allclose(found_counts, counts / total, atol=1e-5)
 
