@@ -1,20 +1,43 @@
-"""The collapsed Gibbs sampler (Snyder et al. 2009, sections 3.6 and 3.7).
+"""The updates of the collapsed Gibbs sampler (Snyder et al. 2009, sections 3.6 and 3.7).
 
-All languages lie end to end in one row of *places*. Tag K is the edge of a sentence: two edges
-come before each sentence, and the first after it is its end tag. Where `sets[n]` is not -1, place
-n is under the superlingual tag `values[sets[n]]`.
+L is the number of languages, K the number of tags, and Z the number of values that a superlingual
+tag can take. Tag K is the sentence boundary.
 
-Counts: trigrams [L, K + 1, K + 1, K + 1], emitted [words, K], tagged [L, K], under [L, K, Z].
+The texts of all languages lie end to end in one sequence of *positions*. Two boundary positions
+come before each sentence, so every word has two tags before it. The first boundary after a sentence
+is its end tag, which the model predicts like any other tag. The words of all languages are likewise
+numbered in one vocabulary.
+
+The kernels use these names for the data and the current sample:
+
+    words                [positions]   the word, or -1 at a boundary
+    languages            [positions]   the language
+    sets                 [positions]   the set of aligned words, or -1 if there is none
+    tags                 [positions]   the current tag, the paper's y
+    superlingual_tags    [sets]        the current value of each set, the paper's z
+    allowed              [words, K]    whether the dictionary allows a word to have a tag
+
+The model's distributions are integrated out, so counts take their place:
+
+    trigram_counts       [L, K + 1, K + 1, K + 1]   each sequence of three tags
+    emission_counts      [words, K]                 each word with each tag
+    tag_counts           [L, K]                     each tag
+    superlingual_counts  [L, K, Z]                  each tag with each value: count(z, y, l)
+    vocabulary_sizes     [L, K]                     the distinct words that may have each tag
+
+`transition_prior` and `emission_prior` are the pseudo-counts of a language's symmetric Dirichlet
+priors.
 """
-
-import math
 
 import numpy as np
 
 from ...runtime.compiling import kernel, no_alloc_kernel
 
-OMEGA = 1.0  # the Dirichlet prior of a superlingual tag's distributions
-CONCENTRATION = 1.0  # of the Dirichlet process
+# The pseudo-count of each tag under a superlingual tag, the paper's omega_0 (section 3.6). The
+# paper gives no value for it. With 1, the prior is uniform over the distributions of tags.
+SUPERLINGUAL_PRIOR = 1.0
+# The concentration of the Dirichlet process, the paper's alpha, which it sets to 1 (section 3.4).
+CONCENTRATION = 1.0
 
 
 @no_alloc_kernel
@@ -22,65 +45,92 @@ def tag_conditional(
     n: int,
     word: int,
     tags: np.ndarray,
-    experts: np.ndarray,
+    omega: np.ndarray,
     allowed: np.ndarray,
-    trigrams: np.ndarray,
-    emitted: np.ndarray,
-    tagged: np.ndarray,
-    licensed: np.ndarray,
-    alpha: float,
-    beta: float,
+    trigram_counts: np.ndarray,
+    emission_counts: np.ndarray,
+    tag_counts: np.ndarray,
+    vocabulary_sizes: np.ndarray,
+    transition_prior: float,
+    emission_prior: float,
     out: np.ndarray,
 ) -> float:
-    """out[t] is proportional to the probability of tag t at place n. Returns the sum of out.
+    """Compute the distribution of the tag at position n, given all the others (section 3.6).
 
-    The counts are one language's, without this word and the three trigrams that span it.
-    experts [3, K + 1] are for places n to n + 2: where aligned, the superlingual counts plus OMEGA,
-    and 0 for the edge; elsewhere ones.
+    With the tags a, b, t, c, d at positions n - 2 to n + 2:
 
-        out[t] = (emitted[word, t] + beta) / (tagged[t] + licensed[t] * beta) * prod_m p(tag at m)
-        p(c after a, b) = (trigrams[a, b, c] + alpha) * expert[c] / its sum over c   (equation 1)
+        out[t] = p(word | t) * p(t | a, b) * p(c | b, t) * p(d | t, c)
 
-    As in Goldwater and Griffiths (2007), each trigram is counted before the next is predicted.
+        p(word | t) = (emission_counts[word, t] + emission_prior)
+                      / (tag_counts[t] + vocabulary_sizes[t] * emission_prior)
+        p(k | i, j) = (trigram_counts[i, j, k] + transition_prior) * omega[k] / its sum over k
+
+    The last line is the product of experts of equation 1. As in Goldwater and Griffiths (2007),
+    each of the three trigrams is counted before the next is predicted.
+
+    The counts are those of one language, so they have no axis L. They must leave out this word and
+    the three trigrams that contain position n.
+
+    Args:
+        omega: [3, K + 1], the superlingual factors for positions n to n + 2, not normalized. For an
+            aligned position they are the counts under its superlingual tag plus SUPERLINGUAL_PRIOR,
+            and 0 for the boundary. For any other position they are all 1.
+        out: [K], overwritten with values in proportion to the probabilities.
+
+    Returns:
+        The sum of `out`.
     """
-    size = len(out)
+    boundary = tag_count = len(out)
     a, b, c, d = tags[n - 2], tags[n - 1], tags[n + 1], tags[n + 2]
     total = 0.0
-    for t in range(size):
+    for t in range(tag_count):
         out[t] = 0
         if not allowed[word, t]:
             continue
-        # The first normalizer is the same for every t.
-        above = (emitted[word, t] + beta) * (trigrams[a, b, t] + alpha) * experts[0, t]
-        below = tagged[t] + licensed[t] * beta
+        # p(word | t) and p(t | a, b). The latter's normalizer is the same for every t.
+        numerator = (
+            (emission_counts[word, t] + emission_prior)
+            * (trigram_counts[a, b, t] + transition_prior)
+            * omega[0, t]
+        )
+        denominator = tag_counts[t] + vocabulary_sizes[t] * emission_prior
 
-        repeats = a == b == t  # the first trigram has the context of the second
-        norm = repeats * experts[1, t]
-        for k in range(size + 1):
-            norm += (trigrams[b, t, k] + alpha) * experts[1, k]
-        above *= (trigrams[b, t, c] + alpha + (repeats and c == t)) * experts[1, c]
-        below *= norm
+        # p(c | b, t). The first trigram adds a count here if its context (a, b) is also (b, t).
+        same_context = a == b == t
+        normalizer = same_context * omega[1, t]
+        for k in range(tag_count + 1):
+            normalizer += (trigram_counts[b, t, k] + transition_prior) * omega[1, k]
+        smoothed = trigram_counts[b, t, c] + transition_prior + (same_context and c == t)
+        numerator *= smoothed * omega[1, c]
+        denominator *= normalizer
 
-        if c != size:
-            like_first, like_second = a == t and b == c, b == t == c
-            norm = like_first * experts[2, t] + like_second * experts[2, c]
-            for k in range(size + 1):
-                norm += (trigrams[t, c, k] + alpha) * experts[2, k]
-            seen = trigrams[t, c, d] + (like_first and d == t) + (like_second and d == c)
-            above *= (seen + alpha) * experts[2, d]
-            below *= norm
-        out[t] = above / below
+        # p(d | t, c), unless c ends the sentence. Either earlier trigram may have this context.
+        if c != boundary:
+            like_first = a == t and b == c
+            like_second = b == t == c
+            normalizer = like_first * omega[2, t] + like_second * omega[2, c]
+            for k in range(tag_count + 1):
+                normalizer += (trigram_counts[t, c, k] + transition_prior) * omega[2, k]
+            count = trigram_counts[t, c, d] + (like_first and d == t) + (like_second and d == c)
+            numerator *= (count + transition_prior) * omega[2, d]
+            denominator *= normalizer
+        out[t] = numerator / denominator
         total += out[t]
     return total
 
 
 @no_alloc_kernel
-def _draw(weights: np.ndarray, point: float) -> int:
+def _draw(weights: np.ndarray, threshold: float) -> int:
+    """Return the first index at which the running sum of `weights` exceeds `threshold`.
+
+    If rounding keeps the sum from exceeding it, the result is the last index of positive weight.
+    """
     choice = 0
     for k in range(len(weights)):
         if weights[k] > 0:
-            choice, point = k, point - weights[k]
-            if point < 0:
+            choice = k
+            threshold = threshold - weights[k]
+            if threshold < 0:
                 break
     return choice
 
@@ -88,155 +138,183 @@ def _draw(weights: np.ndarray, point: float) -> int:
 @no_alloc_kernel
 def sweep_tags(
     language: int,
-    places: np.ndarray,
+    positions: np.ndarray,
     words: np.ndarray,
     tags: np.ndarray,
     sets: np.ndarray,
-    values: np.ndarray,
+    superlingual_tags: np.ndarray,
     allowed: np.ndarray,
-    trigrams: np.ndarray,
-    emitted: np.ndarray,
-    tagged: np.ndarray,
-    under: np.ndarray,
-    licensed: np.ndarray,
-    alpha: float,
-    beta: float,
+    trigram_counts: np.ndarray,
+    emission_counts: np.ndarray,
+    tag_counts: np.ndarray,
+    superlingual_counts: np.ndarray,
+    vocabulary_sizes: np.ndarray,
+    transition_prior: float,
+    emission_prior: float,
     uniforms: np.ndarray,
     marginals: np.ndarray,
     scratch: np.ndarray,
 ) -> None:
-    """Resample the tags at one language's `places`, touching no other language's counts.
+    """Resample the tags at some positions of one language, and keep the counts up to date.
 
-    Each conditional is added to marginals [places, K], if that has any rows (equation 4).
-    scratch is [4, K + 1].
+    This touches no other language's tags or counts, so languages can be swept at the same time.
+    `trigram_counts`, `tag_counts` and `vocabulary_sizes` are this language's, with no axis L.
+
+    Args:
+        positions: [draws], the positions to resample, in order.
+        uniforms: [draws], random numbers from 0 to 1.
+        marginals: [all positions, K]. Each conditional distribution is added to it, which gives
+            the sum in equation 4. Pass an array with no rows to skip that.
+        scratch: [4, K + 1].
     """
-    size = allowed.shape[1]
-    experts, weights = scratch[:3], scratch[3, :size]
-    for draw, n in enumerate(places):
-        spans = 3 if tags[n + 1] != size else 2
+    boundary = tag_count = allowed.shape[1]
+    omega, weights = scratch[:3], scratch[3, :tag_count]
+    for draw, n in enumerate(positions):
+        # The trigrams that contain position n end at n, n + 1 and n + 2, or stop at the end tag.
+        trigrams = 3 if tags[n + 1] != boundary else 2
+        # The first round removes the old tag's counts and draws a new tag. The second round only
+        # adds the new tag's counts.
         for change in (-1, 1):
-            emitted[words[n], tags[n]] += change
-            tagged[tags[n]] += change
-            for m in range(n, n + spans):
-                trigrams[tags[m - 2], tags[m - 1], tags[m]] += change
+            emission_counts[words[n], tags[n]] += change
+            tag_counts[tags[n]] += change
+            for m in range(n, n + trigrams):
+                trigram_counts[tags[m - 2], tags[m - 1], tags[m]] += change
                 if sets[m] >= 0:
-                    under[language, tags[m], values[sets[m]]] += change
+                    superlingual_counts[language, tags[m], superlingual_tags[sets[m]]] += change
             if change == 1:
                 break
-            for m in range(spans):
+            for m in range(trigrams):
                 is_aligned = sets[n + m] >= 0
-                for k in range(size):
-                    experts[m, k] = (
-                        under[language, k, values[sets[n + m]]] + OMEGA if is_aligned else 1
+                for k in range(tag_count):
+                    omega[m, k] = (
+                        superlingual_counts[language, k, superlingual_tags[sets[n + m]]]
+                        + SUPERLINGUAL_PRIOR
+                        if is_aligned
+                        else 1
                     )
-                experts[m, size] = not is_aligned
+                omega[m, boundary] = not is_aligned  # an aligned word cannot be the end tag
             total = tag_conditional(
                 n,
                 words[n],
                 tags,
-                experts,
+                omega,
                 allowed,
-                trigrams,
-                emitted,
-                tagged,
-                licensed,
-                alpha,
-                beta,
+                trigram_counts,
+                emission_counts,
+                tag_counts,
+                vocabulary_sizes,
+                transition_prior,
+                emission_prior,
                 weights,
             )
             tags[n] = _draw(weights, uniforms[draw] * total)
             if len(marginals):
-                for k in range(size):
+                for k in range(tag_count):
                     marginals[n, k] += weights[k] / total
 
 
 @no_alloc_kernel
-def value_conditional(
-    members: np.ndarray,
+def superlingual_conditional(
+    positions: np.ndarray,
     languages: np.ndarray,
     tags: np.ndarray,
-    trigrams: np.ndarray,
-    under: np.ndarray,
-    uses: np.ndarray,
-    alphas: np.ndarray,
-    norms: np.ndarray,
+    trigram_counts: np.ndarray,
+    superlingual_counts: np.ndarray,
+    value_counts: np.ndarray,
+    transition_priors: np.ndarray,
+    normalizers: np.ndarray,
     out: np.ndarray,
 ) -> float:
-    """out[z] is proportional to the probability of value z for the set with these places.
+    """Compute the distribution of one set's superlingual tag, given all the others (section 3.7).
 
-    `under` and `uses` [Z] leave the set out. The first unused value stands for a new one:
+        out[z] = prior[z] * prod_n p(tags[n] | tags[n - 2], tags[n - 1], z)
 
-        out[z] = (uses[z], or CONCENTRATION if new) * prod_members p(its tag | two before, z)
+    The product is over the set's positions, and p is equation 1. The prior is that of the Chinese
+    restaurant process: `value_counts[z]` for a value in use, and CONCENTRATION for a new value. The
+    first unused value stands for the new one. If all Z values are in use, there is no new one.
 
-    norms [Z] is scratch.
+    Args:
+        positions: The positions of the set's words, at most one in each language.
+        trigram_counts: These include the set's own trigrams, which are subtracted here.
+        superlingual_counts: These must leave the set out.
+        value_counts: [Z], how many other sets have each value.
+        transition_priors: [L].
+        normalizers: float32 [Z], scratch.
+        out: [Z], overwritten with values in proportion to the probabilities.
+
+    Returns:
+        The sum of `out`.
     """
-    has_new = False
+    has_new_value = False
     for z in range(len(out)):
-        out[z] = uses[z] if uses[z] or has_new else CONCENTRATION
-        has_new |= uses[z] == 0
+        out[z] = value_counts[z] if value_counts[z] or has_new_value else CONCENTRATION
+        has_new_value |= value_counts[z] == 0
     total = 1.0
-    for n in members:
+    for n in positions:
         language, tag = languages[n], tags[n]
-        norms[:] = 0
-        for k in range(under.shape[1]):
-            move = trigrams[language, tags[n - 2], tags[n - 1], k] - (k == tag) + alphas[language]
-            weight, counts = np.float32(move), under[language, k]
+        normalizers[:] = 0
+        for k in range(superlingual_counts.shape[1]):
+            transition = np.float32(
+                trigram_counts[language, tags[n - 2], tags[n - 1], k]
+                - (k == tag)
+                + transition_priors[language]
+            )
+            counts = superlingual_counts[language, k]
             for z in range(len(out)):
-                norms[z] += weight * (counts[z] + np.float32(OMEGA))
-        scale, total = 1 / total, 0.0  # or many languages would underflow
+                normalizers[z] += transition * (counts[z] + np.float32(SUPERLINGUAL_PRIOR))
+        # The numerator's transition factor is the same for every z, so it is left out. Dividing by
+        # the last total keeps a product over many languages from underflowing.
+        scale = 1 / total
+        total = 0.0
         for z in range(len(out)):
-            out[z] *= scale * (under[language, tag, z] + OMEGA) / norms[z]
+            smoothed = superlingual_counts[language, tag, z] + SUPERLINGUAL_PRIOR
+            out[z] *= scale * smoothed / normalizers[z]
             total += out[z]
     return total
 
 
 @kernel
-def sweep_values(
-    member_offsets: np.ndarray,
-    members: np.ndarray,
+def sweep_superlingual_tags(
+    set_offsets: np.ndarray,
+    set_positions: np.ndarray,
     languages: np.ndarray,
     tags: np.ndarray,
-    values: np.ndarray,
-    trigrams: np.ndarray,
-    under: np.ndarray,
-    alphas: np.ndarray,
+    superlingual_tags: np.ndarray,
+    trigram_counts: np.ndarray,
+    superlingual_counts: np.ndarray,
+    transition_priors: np.ndarray,
     uniforms: np.ndarray,
 ) -> None:
-    """Resample the superlingual tag of every set."""
-    uses, weights = np.zeros(under.shape[2], np.int64), np.empty(under.shape[2])
-    norms = np.empty(len(uses), np.float32)
-    for value in values:
-        uses[value] += 1
-    for number in range(len(values)):
-        places = members[member_offsets[number] : member_offsets[number + 1]]
-        uses[values[number]] -= 1
-        for n in places:
-            under[languages[n], tags[n], values[number]] -= 1
-        total = value_conditional(
-            places, languages, tags, trigrams, under, uses, alphas, norms, weights
-        )
-        values[number] = _draw(weights, uniforms[number] * total)
-        uses[values[number]] += 1
-        for n in places:
-            under[languages[n], tags[n], values[number]] += 1
+    """Resample the superlingual tag of every set, and keep `superlingual_counts` up to date.
 
-
-@kernel
-def log_evidence(counts: np.ndarray, outcomes: np.ndarray, prior: float) -> float:
-    """log p(counts [n, columns]), where column c is drawn from a symmetric Dirichlet-multinomial
-    with `outcomes[c]` possible outcomes.
+    Args:
+        set_offsets: [sets + 1]. Set s is `set_positions[set_offsets[s] : set_offsets[s + 1]]`.
+        set_positions: [aligned words].
+        transition_priors: [L].
+        uniforms: [sets], random numbers from 0 to 1.
     """
-    total, sums, empty = 0.0, np.zeros(counts.shape[1]), math.lgamma(prior)
-    for row in range(len(counts)):
-        for c in range(len(sums)):
-            if counts[row, c]:
-                sums[c] += counts[row, c]
-                total += (
-                    math.log(prior)
-                    if counts[row, c] == 1
-                    else math.lgamma(counts[row, c] + prior) - empty
-                )
-    for c in range(len(sums)):
-        if sums[c]:
-            total += math.lgamma(outcomes[c] * prior) - math.lgamma(sums[c] + outcomes[c] * prior)
-    return total
+    value_counts = np.zeros(superlingual_counts.shape[2], np.int64)
+    weights = np.empty(len(value_counts))
+    normalizers = np.empty(len(value_counts), np.float32)
+    for value in superlingual_tags:
+        value_counts[value] += 1
+    for s in range(len(superlingual_tags)):
+        positions = set_positions[set_offsets[s] : set_offsets[s + 1]]
+        value_counts[superlingual_tags[s]] -= 1
+        for n in positions:
+            superlingual_counts[languages[n], tags[n], superlingual_tags[s]] -= 1
+        total = superlingual_conditional(
+            positions,
+            languages,
+            tags,
+            trigram_counts,
+            superlingual_counts,
+            value_counts,
+            transition_priors,
+            normalizers,
+            weights,
+        )
+        superlingual_tags[s] = _draw(weights, uniforms[s] * total)
+        value_counts[superlingual_tags[s]] += 1
+        for n in positions:
+            superlingual_counts[languages[n], tags[n], superlingual_tags[s]] += 1
