@@ -1,4 +1,12 @@
-"""A trained tagger. CRFs and HMMs of any order all come down to this one chain of states."""
+"""A trained tagger. Every learner's model is expressed as this one first-order chain of states.
+
+The score of a path is the sum of its tokens' scores and its transitions' scores, and a token's
+score is the sum of the weights of its features. That is a CRF as it stands. It is also an HMM,
+whose log probabilities serve as the weights, and a trigram model, whose states are pairs of tags.
+
+S is the number of states, and W is S padded for SIMD. `lattice` defines scores and potentials,
+and `templates` defines roles.
+"""
 
 from dataclasses import dataclass, field
 from itertools import filterfalse
@@ -14,34 +22,55 @@ from ..text.corpus import Corpus
 from ..text.lexicon import Lexicon, first_listed
 from ..text.tags import allowed_labels
 from . import lattice
-from .features import NO_WORD, ROLES, Features, by_head, matrix, opens_sentence, role_rows
+from .features import FeatureIds, Features, build_matrix, ids_by_head, opens_sentence, role_rows
+from .templates import NO_WORD, OWN_ROLE, ROLES
 
-# Weights are multiples of this, which shrinks the stored model several times.
+# Weights are rounded to multiples of this, which makes the stored model several times smaller.
+# Models store the multiples, so this number is part of the file format.
 WEIGHT_STEP = 1 / 64
-# The log potential of what cannot be. Finite, so that some path always remains.
-NEVER = -50.0
+# The floor of a log potential or a log probability. It is finite, so that some path always remains.
+MIN_SCORE = -50.0
+# The score of a forbidden tag or transition, low enough to outweigh any other evidence.
+FORBIDDEN_SCORE = 10 * MIN_SCORE
 
-# Compiling Viterbi takes seconds on a new installation: longer than this many steps take
-# without it, so the first sentences do not wait.
-_INTERPRETED_STEPS = 300_000
-_CACHED_WORDS = 200_000
+# Compiling Viterbi takes seconds on a new installation, which is longer than this many steps
+# (tokens times transitions) take without it. So the first sentences are decoded uncompiled.
+_MAX_UNCOMPILED_STEPS = 300_000
+# The cache of word scores is emptied once it holds more words than this, to limit its memory.
+_MAX_CACHED_WORDS = 200_000
+# All models share one lock, because a model that held its own could not be pickled.
 _CACHE_LOCK = Lock()
-_FEW_TOKENS = 5_000  # not worth a second thread
+# A text of up to this many tokens is too short to gain from a second thread.
+_MAX_SERIAL_TOKENS = 5_000
 
 
 @dataclass
 class Chain:
-    """State s scores a token by column `state_columns[s]`, and tags it `state_labels[s]`."""
+    """A tagger: feature weights, transition scores, and states that map to tags.
+
+    Attributes:
+        labels: The names of the tags.
+        features: The templates that describe words.
+        rows: Each feature's row in `weights`, by the feature's name.
+        weights: float32 [features, columns].
+        transitions: float32 [S + 1, S + 1], scores from row to column. Index S is the sentence
+            boundary.
+        state_labels: int [S], the position in `labels` of each state's tag.
+        state_columns: int [S], the column of `weights` that scores each state. States may share a
+            column, as those of a trigram model do when they end in the same tag.
+        pruning: Tag dictionaries. The first one that lists a word limits that word's tags. Set it
+            before the model is first used, because the scores of words are cached.
+    """
 
     labels: tuple[str, ...]
     features: Features
-    rows: dict[str, int]  # feature name -> row of `weights`
-    weights: np.ndarray  # float32 [features, columns]
-    transitions: np.ndarray  # float32 [S + 1, S + 1]
-    state_labels: np.ndarray  # int [S]
-    state_columns: np.ndarray  # int [S]
-    pruning: tuple[Lexicon, ...] = ()  # the first of these to list a word limits its tags
-    _known: "_KnownWords | None" = field(default=None, init=False, repr=False)
+    rows: dict[str, int]
+    weights: np.ndarray
+    transitions: np.ndarray
+    state_labels: np.ndarray
+    state_columns: np.ndarray
+    pruning: tuple[Lexicon, ...] = ()
+    _cache: "_WordCache | None" = field(default=None, init=False, repr=False)
     _steps_taken: int = field(default=0, init=False, repr=False)
 
     @classmethod
@@ -55,127 +84,164 @@ class Chain:
         state_labels: np.ndarray | None = None,
         state_columns: np.ndarray | None = None,
     ) -> "Chain":
-        """Round the weights, and drop the features that then have none."""
+        """Make a tagger from a learner's weights, where `names` has the feature of each row.
+
+        The weights are rounded, and features whose weights are then all zero are dropped. By
+        default, state s has label s and column s.
+        """
         weights = (np.round(weights / WEIGHT_STEP) * WEIGHT_STEP).astype(np.float32)
-        useful, states = np.flatnonzero(weights.any(axis=1)), np.arange(len(transitions) - 1)
+        nonzero_rows = np.flatnonzero(weights.any(axis=1))
+        states = np.arange(len(transitions) - 1)
         return cls(
-            labels,
-            features,
-            {names[old]: new for new, old in enumerate(useful.tolist())},
-            weights[useful],
-            transitions.astype(np.float32),
-            states if state_labels is None else state_labels,
-            states if state_columns is None else state_columns,
+            labels=labels,
+            features=features,
+            rows={names[old]: new for new, old in enumerate(nonzero_rows.tolist())},
+            weights=weights[nonzero_rows],
+            transitions=transitions.astype(np.float32),
+            state_labels=states if state_labels is None else state_labels,
+            state_columns=states if state_columns is None else state_columns,
         )
 
     @property
     def has_unnamed_classes(self) -> bool:
+        """Whether the labels are those of `class_names`, and not parts of speech."""
         return self.labels == class_names(len(self.labels))
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_known": None}
+        return vars(self) | {"_cache": None}
 
     def predict(self, text: Corpus) -> np.ndarray:
-        """int [tokens]: positions in `labels` along each sentence's best path."""
+        """Return the tags on each sentence's best path, as positions in `labels`: int [tokens]."""
         self._steps_taken += len(text.ids) * self.transitions.size
-        compiled = self._steps_taken > _INTERPRETED_STEPS
-        path = lattice.viterbi(
-            _summed(*self._look_up(text), compiled), self.transitions, text.offsets, compiled
-        )
+        compiled = self._steps_taken > _MAX_UNCOMPILED_STEPS
+        scores = _token_scores(*self._look_up(text), compiled=compiled)
+        path = lattice.viterbi(scores, self.transitions, text.offsets, compiled=compiled)
         return self.state_labels[path]
 
     def marginals(self, text: Corpus) -> np.ndarray:
-        """float32 [tokens, labels]: the probability of each tag."""
-        table, rows = self._look_up(text)
+        """Return the posterior probability of each tag, as float32 [tokens, labels]."""
+        row_scores, token_rows = self._look_up(text)
         states = len(self.state_labels)
         edges = np.exp(self.transitions.astype(np.float64))
         marginals = np.empty((len(text.ids), states), np.float32)
 
-        def run(sentences: tuple[int, int]) -> None:
-            offsets = text.offsets[sentences[0] : sentences[1] + 1]
+        def fill_chunk(chunk: tuple[int, int]) -> None:
+            start, end = chunk
+            offsets = text.offsets[start : end + 1]
             tokens = slice(offsets[0], offsets[-1])
-            nodes = potentials(_summed(table, rows[tokens], True)[:, :states])
+            nodes = potentials(
+                _token_scores(row_scores, token_rows[tokens], compiled=True)[:, :states]
+            )
             lattice.forward_backward(nodes, edges, offsets - offsets[0], marginals[tokens])
 
-        in_parallel(
-            run, split_work(text.offsets) if len(text.ids) > _FEW_TOKENS else [(0, len(text))]
-        )
+        is_long = len(text.ids) > _MAX_SERIAL_TOKENS
+        in_parallel(fill_chunk, split_work(text.offsets) if is_long else [(0, len(text))])
         if np.array_equal(self.state_labels, np.arange(len(self.labels))):
             return marginals
+        # A tag's probability is the sum over its states.
         return marginals @ np.eye(len(self.labels), dtype=np.float32)[self.state_labels]
 
     def scores(self, text: Corpus) -> np.ndarray:
-        """float32 [tokens, S]: log potentials."""
-        return _summed(*self._look_up(text), False)[:, : len(self.state_labels)]
+        """Return the score of each state at each token, as float32 [tokens, S]."""
+        return _token_scores(*self._look_up(text), compiled=False)[:, : len(self.state_labels)]
 
     def _look_up(self, text: Corpus) -> tuple[np.ndarray, np.ndarray]:
-        """A padded table of scores, and each token's rows in it [tokens, ROLES]."""
-        with _CACHE_LOCK:
-            if self._known is None or len(self._known.numbers) > _CACHED_WORDS:
-                self._known = _KnownWords(by_head(self.rows))
-                self._known.add([NO_WORD], self._score_words([NO_WORD], self._known.tables))
-            known = self._known
-            if new := list(dict.fromkeys(filterfalse(known.numbers.__contains__, text.words))):
-                known.add(new, self._score_words(new, known.tables))
-            numbers = np.fromiter(map(known.numbers.get, text.words), np.int32, len(text.words))
-            table, opens = known.scores, known.opens
-        return table.reshape(-1, table.shape[2]), role_rows(
-            numbers[text.ids], text.offsets, 0, opens
-        )
+        """Add the text's new words to the cache, and find its tokens there.
 
-    def _score_words(self, words: list[str], tables: dict[str, dict[str, int]]) -> np.ndarray:
-        """[words, ROLES, S], padded with states that cannot be."""
-        feature_matrix = matrix(self.features.columns(words), tables, len(self.weights))
+        Returns:
+            The scores of each word in each role [words * ROLES, W], and each token's rows in that
+            table [tokens, ROLES].
+        """
+        with _CACHE_LOCK:
+            if self._cache is None or len(self._cache.word_ids) > _MAX_CACHED_WORDS:
+                self._cache = _WordCache(ids_by_head(self.rows))
+                self._cache.add([NO_WORD], self._score_words([NO_WORD], self._cache.feature_ids))
+            cache = self._cache
+            new_words = list(dict.fromkeys(filterfalse(cache.word_ids.__contains__, text.words)))
+            if new_words:
+                cache.add(new_words, self._score_words(new_words, cache.feature_ids))
+            word_ids = np.fromiter(map(cache.word_ids.get, text.words), np.int32, len(text.words))
+            # Once the lock is released, another thread may replace these arrays with larger ones.
+            scores, is_opener = cache.scores, cache.is_opener
+        token_rows = role_rows(word_ids[text.ids], text.offsets, no_word_id=0, is_opener=is_opener)
+        return scores.reshape(-1, scores.shape[2]), token_rows
+
+    def _score_words(self, words: list[str], feature_ids: FeatureIds) -> np.ndarray:
+        """Return the scores of these words in each role [words, ROLES, W], padded with -inf."""
+        feature_matrix = build_matrix(self.features.columns(words), feature_ids, len(self.weights))
         scores = (feature_matrix @ self.weights).take(self.state_columns, axis=1)
         if self.pruning:
             bits = first_listed(self.pruning, words)
             allowed = allowed_labels(bits, self.labels)[:, self.state_labels]
-            scores[::ROLES] += np.where(allowed, 0, 10 * NEVER)  # outweighs any other evidence
+            scores[OWN_ROLE::ROLES] += np.where(allowed, 0, FORBIDDEN_SCORE)
         return padded(scores, -np.inf).reshape(len(words), ROLES, -1)
 
 
-class _KnownWords:
-    """The scores of the words met so far, in arrays that grow by doubling."""
+class _WordCache:
+    """The scores of the words that a model has met so far, in arrays that grow by doubling.
 
-    def __init__(self, tables: dict[str, dict[str, int]]) -> None:
-        self.tables = tables
-        self.numbers: dict[str, int] = {}
-        self.scores, self.opens = np.empty((0, 1, 1), np.float32), np.empty(0, bool)
+    Attributes:
+        feature_ids: The model's feature numbers, for scoring new words.
+        word_ids: Each word's position in the two arrays.
+        scores: float32 [capacity, ROLES, W].
+        is_opener: bool [capacity], the result of `opens_sentence` for each word.
+    """
+
+    def __init__(self, feature_ids: FeatureIds) -> None:
+        self.feature_ids = feature_ids
+        self.word_ids: dict[str, int] = {}
+        self.scores = np.empty((0, 1, 1), np.float32)
+        self.is_opener = np.empty(0, bool)
 
     def add(self, words: list[str], scores: np.ndarray) -> None:
-        start, end = len(self.numbers), len(self.numbers) + len(words)
-        if end > len(self.opens):
-            old = self.scores[:start], self.opens[:start]
+        """Append words that are not yet in the cache, with their scores [words, ROLES, W]."""
+        start = len(self.word_ids)
+        end = start + len(words)
+        if end > len(self.is_opener):
+            old_scores, old_is_opener = self.scores[:start], self.is_opener[:start]
             self.scores = np.empty((2 * end, *scores.shape[1:]), np.float32)
-            self.opens = np.empty(2 * end, bool)
-            self.scores[:start], self.opens[:start] = old
-        self.scores[start:end], self.opens[start:end] = scores, list(map(opens_sentence, words))
-        self.numbers.update(zip(words, range(start, end), strict=True))
+            self.is_opener = np.empty(2 * end, bool)
+            self.scores[:start] = old_scores
+            self.is_opener[:start] = old_is_opener
+        self.scores[start:end] = scores
+        self.is_opener[start:end] = list(map(opens_sentence, words))
+        self.word_ids.update(zip(words, range(start, end), strict=True))
 
 
-def _summed(table: np.ndarray, rows: np.ndarray, compiled: bool) -> np.ndarray:
+def _token_scores(row_scores: np.ndarray, token_rows: np.ndarray, *, compiled: bool) -> np.ndarray:
+    """Return the scores [tokens, W], as the sum of each token's rows of `row_scores`."""
     if not compiled:
-        return table[rows].sum(axis=1)
-    _add_rows(table, rows, scores := np.empty((len(rows), table.shape[1]), np.float32))
+        return row_scores[token_rows].sum(axis=1)
+    scores = np.empty((len(token_rows), row_scores.shape[1]), np.float32)
+    _add_rows(row_scores, token_rows, scores)
     return scores
 
 
 @no_alloc_kernel
-def _add_rows(table: np.ndarray, rows: np.ndarray, scores: np.ndarray) -> None:
-    for token in range(len(rows)):
-        for c in range(0, table.shape[1], LANES):
-            summed = load(table, rows[token, 0], c)
-            for role in range(1, rows.shape[1]):
-                summed += load(table, rows[token, role], c)
+def _add_rows(row_scores: np.ndarray, token_rows: np.ndarray, scores: np.ndarray) -> None:
+    """Set `scores[t] = sum_role row_scores[token_rows[t, role]]`.
+
+    `row_scores` is [rows, W], `token_rows` is [tokens, ROLES], and `scores` is [tokens, W].
+    """
+    for token in range(len(token_rows)):
+        for c in range(0, row_scores.shape[1], LANES):
+            summed = load(row_scores, token_rows[token, 0], c)
+            for role in range(1, token_rows.shape[1]):
+                summed += load(row_scores, token_rows[token, role], c)
             store(scores, token, c, summed)
 
 
 def class_names(count: int) -> tuple[str, ...]:
-    """Labels for states that were learned with no tags to go by."""
+    """Return the labels "C0", "C1" and so on, for states that were learned without any tags."""
     return tuple(f"C{number}" for number in range(count))
 
 
 def potentials(scores: np.ndarray) -> np.ndarray:
-    """exp(scores), scaled by row so as not to overflow, and floored so that no path vanishes."""
+    """Return exp(scores) for an array [n, S], with each row scaled so that its largest value is 1.
+
+    The scaling prevents overflow, and does not change the marginals. No result is below
+    exp(MIN_SCORE), so no path's weight becomes zero.
+    """
     nodes = scores - scores.max(axis=1, keepdims=True)
-    return np.exp(np.maximum(nodes, NEVER, out=nodes), out=nodes)
+    np.maximum(nodes, MIN_SCORE, out=nodes)
+    return np.exp(nodes, out=nodes)

@@ -1,247 +1,180 @@
-"""Training the partially observed CRF of Täckström et al. (2013), section 3.2."""
+"""Training the partially observed CRF of Täckström et al. (2013), section 3.2.
+
+This module chooses the features and runs the optimizer. The objective is in `crf_loss`, and
+`features` explains the feature matrix and its rows. K is the number of tags.
+"""
 
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from ..runtime.compiling import no_alloc_kernel
 from ..runtime.progress import track
-from ..runtime.simd import LANES, exp, largest, load, padded, store, zeros
-from ..runtime.threads import in_parallel, split_work
 from ..text.lattice import Lattice
 from ..text.tags import label_of
 from . import lbfgs
 from .chain import Chain
-from .features import NO_WORD, ROLES, Features, token_rows
-from .lattice import edge_tables, edge_uses, sum_paths
-from .sparse import RowBlocks
+from .crf_loss import CrfLoss, count_row_uses
+from .features import Features, token_rows
+from .templates import NO_WORD, OWN_ROLE, ROLES
 
-# Log potentials are kept within these, so that float32 holds the product of a few.
-_LEAST_SCORE = -30.0
-_LARGEST_TRANSITION = 20.0
-
+# The L2 penalty for training on labelled sentences, a tuned value. It is below the paper's 1,
+# because labels are less noisy than projected tags and so can be fitted more closely.
 LABELLED_L2 = 0.3
+# With this many labelled tokens, the CRF that is trained on them alone gets half of
+# `labelled_share`. This tuned value keeps a model of a few sentences from having much influence.
 _HALF_SHARE_TOKENS = 1000
+
+
+class CrfProblem(NamedTuple):
+    """What the optimizer minimizes, and how to turn its solution into weights for features."""
+
+    names: list[str]  # of all the features of the text
+    expansion: sparse.csr_array  # [features, merged features]: see `_merge_features`
+    loss: CrfLoss  # a function of the merged features' weights
+
+
+class _FittedCrf(NamedTuple):
+    names: list[str]
+    weights: np.ndarray  # [features, K], in the order of `names`
+    transitions: np.ndarray  # [K + 1, K + 1]
 
 
 @dataclass(frozen=True)
 class CrfLearner:
-    l2: float = 1.0  # the paper's gamma
+    """Trains a CRF with L-BFGS. The field names are config keys.
+
+    `l2` and `iterations` default to the paper's values. The other settings are our own.
+
+    Attributes:
+        l2: The factor of |theta|^2 in the loss, which is the paper's gamma.
+        iterations: The largest number of L-BFGS iterations.
+        tolerance: Training stops once an iteration lowers the loss by less than this share of it.
+        features: The templates to use: see `templates`.
+        min_uses: A feature of a token's context is left out if it occurs less often than this.
+            The features of a token's own word are always kept.
+        punctuation: A bonus on the score of PUNCT for every punctuation mark, added after
+            training. It also reaches marks that the training text lacks. It needs rich features.
+        labelled_share: If the lattice has labelled sentences (see `Lattice.labelled`), a second CRF
+            is trained on those alone, and the weights of the two are averaged. This is the second
+            one's largest share, which it approaches as the labelled text grows.
+    """
+
+    l2: float = 1.0
     iterations: int = 100
     tolerance: float = 1e-4
     features: Literal["rich", "paper"] = "rich"
-    min_uses: int = 1  # a feature of a neighbour that is used less often is left out
-    punctuation: float = 0.0  # added to the score of PUNCT for marks, so for unseen ones too
-    labelled_share: float = 0.5  # at most, of a CRF on the labelled sentences alone
+    min_uses: int = 1
+    punctuation: float = 0.0
+    labelled_share: float = 0.5
 
     def __call__(self, lattice: Lattice, labels: tuple[str, ...], features: Features) -> Chain:
-        """A row of the lattice with one positive weight is a gold tag; a constant one is silent."""
+        """Train a tagger on the lattice, whose columns are `labels`.
+
+        A token with one positive weight acts as a gold tag. A token whose weights are all equal
+        says nothing about its tag.
+        """
         features = features.using(self.features)
-        names, weights, transitions = self._fit(lattice, labels, features, "Training the tagger")
+        fitted = self._fit(lattice, labels, features, "Training the tagger")
         if self.labelled_share and (labelled := lattice.labelled()):
-            # Alone, these sentences show habits of the labeller that projection drowns out.
-            alone = replace(self, l2=LABELLED_L2, min_uses=1)
-            its_names, *its = alone._fit(labelled, labels, features, "Training on the labels")
-            share = self.labelled_share / (1 + _HALF_SHARE_TOKENS / len(labelled.text.ids))
-            row_of = {name: row for row, name in enumerate(names)}
-            weights *= 1 - share
-            weights[[row_of[name] for name in its_names]] += share * its[0]
-            transitions = (1 - share) * transitions + share * its[1]
+            fitted = self._mix_with_labelled(fitted, labelled, labels, features)
+        names, weights, transitions = fitted
         if self.punctuation and "punctuation" in names:
             weights[names.index("punctuation"), label_of("PUNCT", labels)] += self.punctuation
         return Chain.from_weights(labels, features, names, weights, transitions)
 
     def _fit(
-        self, lattice: Lattice, labels: tuple[str, ...], features: Features, title: str
-    ) -> tuple[list[str], np.ndarray, np.ndarray]:
-        names, spread, loss = self.set_up(lattice, labels, features)
-        steps, curvature = track(range(self.iterations), title), loss.curvature()
-        found = lbfgs.minimize(loss, 0 * curvature, curvature, steps, self.tolerance)
-        weights, transitions = loss.unpack(found)
-        return names, spread @ weights, transitions
+        self, lattice: Lattice, labels: tuple[str, ...], features: Features, progress_title: str
+    ) -> _FittedCrf:
+        names, expansion, loss = self.set_up(lattice, labels, features)
+        iterations = track(range(self.iterations), progress_title)
+        curvature = loss.curvature()
+        start = np.zeros_like(curvature)
+        theta = lbfgs.minimize(loss, start, curvature, iterations, self.tolerance)
+        merged_weights, transitions = loss.unpack(theta)
+        return _FittedCrf(names, expansion @ merged_weights, transitions)
 
-    def set_up(
-        self, lattice: Lattice, labels: tuple[str, ...], features: Features
-    ) -> tuple[list[str], sparse.csr_array, "CrfLoss"]:
-        """The features' names, a matrix from the loss's weights to theirs, and the loss."""
+    def _mix_with_labelled(
+        self, fitted: _FittedCrf, labelled: Lattice, labels: tuple[str, ...], features: Features
+    ) -> _FittedCrf:
+        """Average a CRF with one that is trained on its labelled sentences alone.
+
+        Those sentences show the labeller's conventions, which the far more numerous projected tags
+        would otherwise outweigh. The weights of `fitted` are overwritten.
+        """
+        learner = replace(self, l2=LABELLED_L2, min_uses=1)
+        supervised = learner._fit(labelled, labels, features, "Training on the labels")
+        share = self.labelled_share / (1 + _HALF_SHARE_TOKENS / len(labelled.text.ids))
+        names, weights, transitions = fitted
+        row_of = {name: row for row, name in enumerate(names)}
+        weights *= 1 - share
+        weights[[row_of[name] for name in supervised.names]] += share * supervised.weights
+        transitions = (1 - share) * transitions + share * supervised.transitions
+        return _FittedCrf(names, weights, transitions)
+
+    def set_up(self, lattice: Lattice, labels: tuple[str, ...], features: Features) -> CrfProblem:
+        """Build the loss for a lattice, over as few rows and features as it needs."""
         text = lattice.text
         names, feature_matrix = features.index([*text.words, NO_WORD])
-        filled = token_rows(text)
+        rows = token_rows(text)
+        # A sentence counts at least once here, so that a low emphasis drops none of its features.
         emphasis = (
             np.ones(len(text)) if lattice.emphasis is None else np.maximum(lattice.emphasis, 1)
         )
-        row_uses = _row_uses(filled, text.offsets, emphasis, feature_matrix.shape[0])
-        used = np.flatnonzero(row_uses)
-        filled, feature_matrix = (np.cumsum(row_uses > 0) - 1)[filled], feature_matrix[used]
-        is_own = feature_matrix.T @ (used % ROLES == 0) > 0
-        kept = is_own | (feature_matrix.T @ row_uses[used] >= max(self.min_uses, 1))
-        spread = _merged(feature_matrix, kept)
-        searched = None
-        if lattice.pruning:  # what is favoured is always searched: a label outranks a dictionary
-            searched = lattice.searched(labels)[text.ids] | (lattice.weights > 0)
+        row_uses = count_row_uses(rows, text.offsets, emphasis, feature_matrix.shape[0])
+
+        # Not every word occurs in every role. Drop the unused rows, and renumber the others.
+        used_rows = np.flatnonzero(row_uses)
+        rows = (np.cumsum(row_uses > 0) - 1)[rows]
+        feature_matrix = feature_matrix[used_rows]
+
+        describes_own_word = feature_matrix.T @ (used_rows % ROLES == OWN_ROLE) > 0
+        is_frequent = feature_matrix.T @ row_uses[used_rows] >= max(self.min_uses, 1)
+        expansion = _merge_features(feature_matrix, describes_own_word | is_frequent)
+
+        search_space = None
+        if lattice.pruning:
+            # A supervised tag must be in the search space, even if the dictionary lacks it.
+            search_space = lattice.searched(labels)[text.ids] | (lattice.weights > 0)
         loss = CrfLoss(
-            filled,
-            feature_matrix @ spread,
-            text.offsets,
-            lattice.weights,
-            self.l2,
-            searched,
-            lattice.emphasis,
+            token_rows=rows,
+            feature_matrix=feature_matrix @ expansion,
+            offsets=text.offsets,
+            supervision=lattice.weights,
+            l2=self.l2,
+            search_space=search_space,
+            emphasis=lattice.emphasis,
         )
-        return names, spread, loss
+        return CrfProblem(names, expansion, loss)
 
 
-def _row_uses(
-    filled: np.ndarray, offsets: np.ndarray, emphasis: np.ndarray, rows: int
-) -> np.ndarray:
-    return np.bincount(filled.ravel(), np.repeat(emphasis, np.diff(offsets) * ROLES), rows)
+def _merge_features(feature_matrix: sparse.csr_array, is_kept: np.ndarray) -> sparse.csr_array:
+    """Merge the features that occur in one and the same row only, to shrink the problem.
 
+    A rare word often has several features that no other word has, such as its long affixes. Under
+    the L2 penalty, m such features all get the same weight w. One feature with the value sqrt(m)
+    and the weight sqrt(m) * w gives the same score, m * w, and the same penalty, m * w^2. So
+    merging them does not change the minimum.
 
-def _merged(feature_matrix: sparse.csr_array, kept: np.ndarray) -> sparse.csr_array:
-    """[features, fewer]. The m features that only one row has would all get the same weight, so
-    one of size sqrt(m) stands for them. That changes neither the loss nor its minimum.
+    Args:
+        feature_matrix: [rows, features].
+        is_kept: bool [features]. The other features are left out, and get zero weights.
+
+    Returns:
+        The *expansion* [features, merged features], which has 1 / sqrt(m) where a feature belongs
+        to a group of m. `feature_matrix @ expansion` is the merged feature matrix, and
+        `expansion @ merged_weights` is the weights of the original features.
     """
-    rows, columns = feature_matrix.nonzero()
-    owner = np.arange(len(kept))
-    alone = np.bincount(columns, minlength=len(kept))[columns] == 1
-    owner[columns[alone]] = len(kept) + rows[alone]
-    _, groups, sizes = np.unique(owner[kept], return_inverse=True, return_counts=True)
-    values = (sizes[groups] ** -0.5).astype(np.float32)
-    return sparse.csr_array((values, (np.flatnonzero(kept), groups)), (len(kept), len(sizes)))
-
-
-class CrfLoss:
-    """Equation 2 of the paper, negated, with a weight in place of each lattice node:
-
-        loss = l2 * |theta|^2 - sum_s emphasis[s] * log sum_y p(y | x) prod_t supervision[t, y_t]
-
-    Its gradient is the expected feature counts under the model, less those under the model
-    times the supervision. A token's scores are the sum of the rows `filled[t]` of
-    `described @ weights`: see `features`. p(y | x) is normalized over the paths that stay within
-    `searched` [tokens, K], if given.
-    """
-
-    def __init__(
-        self,
-        filled: np.ndarray,
-        feature_matrix: sparse.csr_array,
-        offsets: np.ndarray,
-        supervision: np.ndarray,
-        l2: float,
-        searched: np.ndarray | None = None,
-        emphasis: np.ndarray | None = None,
-    ) -> None:
-        (tokens, self.tags), dtype = supervision.shape, supervision.dtype
-        self.filled, self.offsets, self.l2 = filled.astype(np.int32), offsets, l2
-        self.supervision = padded(supervision)
-        everything = np.ones((1, self.tags), dtype)
-        self.searched = padded(everything if searched is None else searched.astype(dtype))
-        self.emphasis = np.ones(len(offsets) - 1) if emphasis is None else emphasis.astype(float)
-        self.feature_matrix, self.feature_matrix_transposed = (
-            RowBlocks(feature_matrix),
-            RowBlocks(feature_matrix.T),
-        )
-        starts = np.arange(0, filled.size + 1, filled.shape[1])
-        roles = np.ones(filled.size, np.float32), self.filled.ravel(), starts
-        self.filled_back = RowBlocks(sparse.csr_array(roles, (tokens, feature_matrix.shape[0])).T)
-        self.width, self.longest = self.supervision.shape[1], np.diff(offsets).max(initial=0)
-        self.by_row = np.empty((feature_matrix.shape[0], self.width), dtype)
-        self.excess = np.empty_like(self.supervision)
-        self.shards = split_work(offsets)
-        self.squares = feature_matrix.power(2)
-
-    def curvature(self) -> np.ndarray:
-        """A rough diagonal of the Hessian, laid out like theta."""
-        uses = _row_uses(self.filled, self.offsets, self.emphasis, len(self.by_row))
-        sizes = uses.sum() / ROLES, self.tags, self.width
-        diagonal = lbfgs.rough_curvature(self.squares.T @ uses, *sizes, self.l2)
-        if self.l2 and np.count_nonzero(self.supervision) < 1.1 * len(self.supervision):
-            # With one tag to a token, most soon become certain, and add no curvature.
-            diagonal = np.sqrt(2 * self.l2 * diagonal)
-        return diagonal.astype(self.excess.dtype)
-
-    def unpack(self, theta: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        weights, transitions = lbfgs.split_weights(theta, self.tags, self.width)
-        return weights[:, : self.tags], transitions
-
-    def __call__(self, theta: np.ndarray) -> tuple[float, np.ndarray]:
-        weights, transitions = lbfgs.split_weights(theta, self.tags, self.width)
-        gradient = np.empty_like(theta)
-        by_feature, by_transition = lbfgs.split_weights(gradient, self.tags, self.width)
-        edges = np.exp(np.clip(transitions, -_LARGEST_TRANSITION, _LARGEST_TRANSITION))
-        tables, by_row, excess = edge_tables(edges), self.by_row, self.excess
-
-        def compare(sentences: tuple[int, int]) -> tuple[float, np.ndarray]:
-            flow = np.zeros_like(tables[0])
-            scratch = np.empty((3, self.longest, self.width), theta.dtype)
-            text = self.offsets, self.emphasis, self.filled, self.supervision, self.searched
-            return _compare(*sentences, *text, by_row, *tables, excess, flow, *scratch), flow
-
-        def finish(block: tuple[int, int]) -> float:
-            self.feature_matrix_transposed.multiply(block, by_row, by_feature)
-            return _penalize(*(x[slice(*block)].ravel() for x in (weights, by_feature)), self.l2)
-
-        self.feature_matrix.multiply_all(weights, by_row)
-        losses, flows = zip(*in_parallel(compare, self.shards), strict=True)
-        self.filled_back.multiply_all(excess, by_row)
-        penalties = in_parallel(finish, self.feature_matrix_transposed.blocks)
-        by_transition[:] = edge_uses(np.sum(flows, axis=0), edges)
-        penalties.append(_penalize(transitions.ravel(), by_transition.ravel(), self.l2))
-        return sum(losses) + sum(penalties), gradient
-
-
-@no_alloc_kernel
-def _penalize(weights: np.ndarray, gradient: np.ndarray, l2: float) -> float:
-    squares, slope = 0.0, weights.dtype.type(2 * l2)
-    for i in range(len(weights)):
-        squares += np.float64(weights[i] * weights[i])
-        gradient[i] += slope * weights[i]
-    return l2 * squares
-
-
-@no_alloc_kernel
-def _compare(
-    first: int,
-    last: int,
-    offsets: np.ndarray,
-    emphasis: np.ndarray,
-    filled: np.ndarray,
-    supervision: np.ndarray,
-    searched: np.ndarray,
-    row_scores: np.ndarray,
-    out_of: np.ndarray,
-    into: np.ndarray,
-    excess: np.ndarray,
-    flow: np.ndarray,
-    nodes: np.ndarray,
-    alpha: np.ndarray,
-    ahead: np.ndarray,
-) -> float:
-    """The loss of sentences first..last. Writes excess [tokens, W], and adds to `flow`: what the
-    model expects of each node and edge, less what it expects under the supervision.
-    """
-    loss, width = 0.0, nodes.shape[1]
-    for sentence in range(first, last):
-        start, length = offsets[sentence], offsets[sentence + 1] - offsets[sentence]
-        for t in range(length):
-            token, top = start + t, -np.inf
-            among = token if len(searched) > 1 else 0
-            for c in range(0, width, LANES):
-                scores = (load(searched, among, c) - 1) * 1e4
-                for role in range(filled.shape[1]):
-                    scores += load(row_scores, filled[token, role], c)
-                store(nodes, t, c, scores)
-                top = max(top, largest(scores))
-            for c in range(0, width, LANES):
-                odds = exp(max(load(nodes, t, c) - top, _LEAST_SCORE))
-                store(nodes, t, c, odds * load(searched, among, c))
-                store(excess, token, c, zeros(excess))
-        own, weight = excess[start:], emphasis[sentence]
-        loss += weight * sum_paths(length, weight, nodes, out_of, into, own, flow, alpha, ahead)
-        for t in range(length):
-            for c in range(0, width, LANES):
-                store(nodes, t, c, load(nodes, t, c) * load(supervision, start + t, c))
-        loss -= weight * sum_paths(length, -weight, nodes, out_of, into, own, flow, alpha, ahead)
-    return loss
+    feature_count = len(is_kept)
+    rows, features = feature_matrix.nonzero()
+    occurs_once = np.bincount(features, minlength=feature_count)[features] == 1
+    # Features with the same key are merged. A key is the feature's own number, or for a feature
+    # that occurs once, a number that stands for its row.
+    keys = np.arange(feature_count)
+    keys[features[occurs_once]] = feature_count + rows[occurs_once]
+    _, groups, group_sizes = np.unique(keys[is_kept], return_inverse=True, return_counts=True)
+    values = (group_sizes[groups] ** -0.5).astype(np.float32)
+    return sparse.csr_array(
+        (values, (np.flatnonzero(is_kept), groups)), shape=(feature_count, len(group_sizes))
+    )

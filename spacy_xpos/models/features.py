@@ -1,197 +1,149 @@
-"""What the tagger sees of a token.
+"""Turning words into a sparse feature matrix, and tokens into rows of that matrix.
 
-Every feature describes one word in one *role*, such as "the next word". So words are described
-once, not at each use, and a token's scores are the sum of one row per role.
+`templates` defines the features, and the terms role, head and value. The *feature matrix* of a
+list of words is [words * ROLES, features]: row `w * ROLES + r` has a 1 for each feature of word w
+in role r. Each token has one row for each role, so the scores of all tokens [tokens, tags] are
+
+    (feature_matrix @ weights)[token_rows(text)].sum(axis=1)
 """
 
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache
-from itertools import chain, count, repeat, zip_longest
+from itertools import chain, count, repeat
 
 import numpy as np
 from scipy import sparse
 
 from ..text.corpus import Corpus, offsets_from
 from ..text.lexicon import Lexicon
-from ..text.spelling import ends_sentence, fold, is_punctuation, shape
-from ..text.tags import tag_names
+from ..text.spelling import ends_sentence
+from .templates import (
+    NEIGHBOURS,
+    NO_WORD,
+    ROLES,
+    Column,
+    ending_columns,
+    paper_columns,
+    rich_columns,
+)
 
-# The last role is the word itself again, but only where it opens a sentence.
-NEIGHBOURS = (-2, -1, 1, 2)
-ROLES = len(NEIGHBOURS) + 2
+# The number of each feature, as `ids[head][value]`.
+FeatureIds = dict[str, dict[str, int]]
 
-# Stands in a role that no word fills.
-NO_WORD = ""
-
-# A feature's name is a head and a value. A head is empty, or ends in its only "=".
-Template = tuple[str, Sequence[str | None]]  # a head, and each word's value if it has one
-Column = tuple[int, str, Sequence[str | None]]  # the same in a role
-
-_OPENERS = frozenset('"“„«»‘¿¡:—')
+# Marks after which a word may be capitalized as if it began a sentence.
+_OPENING_MARKS = frozenset('"“„«»‘¿¡:—')
 
 
 @dataclass(frozen=True)
 class Features:
-    lexicon: Lexicon = field(default_factory=Lexicon)
-    clusters: dict[str, int] = field(default_factory=dict)  # by folded word
-    templates: str = "rich"  # or "paper", or TnT's "endings"
+    """A choice of feature templates, with the resources that they look words up in."""
+
+    lexicon: Lexicon = field(default_factory=Lexicon)  # the tag dictionary
+    clusters: dict[str, int] = field(default_factory=dict)  # each folded word's cluster
+    templates: str = "rich"  # or "paper", or "endings" for the trigram tagger
 
     def using(self, templates: str) -> "Features":
-        """Only the rich templates look words up, so the others need not store the lexicon."""
-        return Features(
-            self.lexicon if templates == "rich" else Lexicon(), self.clusters, templates
-        )
+        """Return a copy with other templates.
+
+        Only the rich templates use the lexicon. The others drop it, which keeps it out of the
+        stored model.
+        """
+        lexicon = self.lexicon if templates == "rich" else Lexicon()
+        return Features(lexicon, self.clusters, templates)
 
     def columns(self, words: Sequence[str]) -> list[Column]:
-        """Every feature of these words, by role. Stored models depend on their names."""
+        """Apply the templates to these words."""
         if self.templates == "rich":
-            return self._rich(words)
+            return rich_columns(words, self.lexicon, self.clusters)
         if self.templates == "paper":
-            return self._paper(words)
-        return [(0, "", names) for names in zip_longest(*map(endings, words))]
-
-    def _paper(self, words: Sequence[str]) -> list[Column]:
-        """Those of Das and Petrov (2011), and the cluster that Täckström et al. (2013) add."""
-        keys = list(map(fold, words))
-        own: list[Template] = [
-            ("", ["bias"] * len(words)),
-            ("w=", keys),
-            *(("suffix=", [k[-n:] if len(k) >= n else None for k in keys]) for n in (1, 2, 3)),
-            ("", ["capital" if word[:1].isupper() else None for word in words]),
-            ("", ["hyphen" if "-" in key else None for key in keys]),
-            ("", ["digit" if "d" in shape(word) else None for word in words]),
-            ("cluster=", self._clusters(keys)),
-        ]
-        return [(0, *template) for template in own]
-
-    def _clusters(self, keys: list[str]) -> list[str | None]:
-        return [None if n is None else str(n) for n in map(self.clusters.get, keys)]
-
-    def _rich(self, words: Sequence[str]) -> list[Column]:
-        keys, forms = list(map(fold, words)), list(map(shape, words))
-        capitals = [key if form[:1] == "X" else None for key, form in zip(keys, forms, strict=True)]
-        listed = list(zip_longest(*map(self._listed, words))) if self.lexicon.entries else []
-        own: list[Template] = [
-            ("", ["bias"] * len(words)),
-            ("w=", keys),
-            ("shape=", forms),
-            ("length=", ["012345678"[len(key)] if len(key) < 8 else "8" for key in keys]),
-            *(("suffix=", [k[-n:] if len(k) >= n else None for k in keys]) for n in range(1, 6)),
-            *(("prefix=", [k[:n] if len(k) >= n else None for k in keys]) for n in range(1, 5)),
-            *(("", names) for names in listed),
-            ("cluster=", self._clusters(keys)),
-            ("", [key and "capital" for key in capitals]),
-            ("W=", capitals),
-            *(
-                ("", [key and f"capital,{name}" for key, name in zip(capitals, names, strict=True)])
-                for names in listed[:1]
-            ),
-            ("", ["hyphen" if "-" in key else None for key in keys]),
-            ("", ["punctuation" if is_punctuation(word) else None for word in words]),
-            ("", ["digit" if "d" in form else None for form in forms]),
-        ]
-        near: list[Template] = [
-            ("w=", keys),
-            ("shape=", forms),
-            *(("suffix=", [key[-n:] for key in keys]) for n in (2, 3)),
-        ]
-        entry: list[Template] = [("", names) for names in listed[:1]]
-        roles = [
-            (str(place), near + entry if abs(place) == 1 else near[:1]) for place in NEIGHBOURS
-        ]
-        roles.append(("first,", [("shape=", forms), *entry]))
-        columns = [(0, *template) for template in own]
-        for role, (mark, templates) in enumerate(roles, 1):
-            columns += [
-                (role, mark + head, values) if head else (role, "", [f"{mark}{v}" for v in values])
-                for head, values in templates
-            ]
-        if NO_WORD not in words:
-            return columns
-        place, edges = words.index(NO_WORD), [None] * len(words)
-        columns = [(role, head, [*v[:place], None, *v[place + 1 :]]) for role, head, v in columns]
-        for role, distance in enumerate(NEIGHBOURS, 1):
-            columns.append((role, "", [*edges[:place], f"{distance}edge", *edges[place + 1 :]]))
-        return sorted(columns, key=lambda column: column[0])
-
-    def _listed(self, word: str) -> tuple[str, ...]:
-        """The dictionary's tags for the word, or else for its longest listed beginning."""
-        if bits := self.lexicon.entries.get(key := self.lexicon.key(word)):
-            return _entry_names(bits)
-        bits, ending = self.lexicon.stem(key)
-        return (f"stem={bits}", f"stem={bits}+{ending}", "unlisted") if bits else ("unlisted",)
+            return paper_columns(words, self.clusters)
+        return ending_columns(words)
 
     def index(self, words: Sequence[str]) -> tuple[list[str], sparse.csr_array]:
-        """The names of all the features that these words have, and their `matrix`."""
+        """Number every feature that these words have, for training.
+
+        Returns:
+            The names of the features in the order of their numbers, and the feature matrix.
+        """
         columns = self.columns(words)
-        tables: dict[str, dict[str, int]] = {}
+        feature_ids: FeatureIds = {}
         names: list[str] = []
         for _, head, values in columns:
-            table = tables.setdefault(head, {})
-            new = [value for value in dict.fromkeys(values) if value and value not in table]
-            table.update(zip(new, count(len(names))))
-            names += map(head.__add__, new)
-        return names, matrix(columns, tables, len(names))
+            ids = feature_ids.setdefault(head, {})
+            new_values = [value for value in dict.fromkeys(values) if value and value not in ids]
+            ids.update(zip(new_values, count(len(names))))
+            names += map(head.__add__, new_values)
+        return names, build_matrix(columns, feature_ids, len(names))
 
 
-@cache
-def _entry_names(bits: int) -> tuple[str, ...]:
-    return f"listed={bits}", *(f"may={tag}" for tag in tag_names(bits))
-
-
-def endings(word: str) -> list[str]:
-    """Ever longer endings, kept apart by capitalization, and last the word as written."""
-    case = "X" if word[:1].isupper() else "x"
-    return [
-        *(f"{case}-{word[len(word) - n :]}" for n in range(min(len(word), 10) + 1)),
-        f"W={word}",
-    ]
-
-
-def by_head(rows: dict[str, int]) -> dict[str, dict[str, int]]:
-    """Feature numbers as `matrix` looks them up, which spares it joining heads and values."""
-    tables: dict[str, dict[str, int]] = defaultdict(dict)
-    for name, row in rows.items():
+def ids_by_head(ids_by_name: dict[str, int]) -> FeatureIds:
+    """Group the feature numbers of a trained model by head, as `build_matrix` needs them."""
+    feature_ids: FeatureIds = defaultdict(dict)
+    for name, number in ids_by_name.items():
         head, equals, value = name.partition("=")
-        tables[head + equals][value] = row
-    return tables | {"": rows}
+        feature_ids[head + equals][value] = number
+    # Where a template's head is empty, its values are whole names, which may contain "=".
+    return feature_ids | {"": ids_by_name}
 
 
-def matrix(
-    columns: list[Column], tables: dict[str, dict[str, int]], width: int
+def build_matrix(
+    columns: list[Column], feature_ids: FeatureIds, feature_count: int
 ) -> sparse.csr_array:
-    """[words * ROLES, features]: a 1 for each feature that `tables` give a number."""
-    words = len(columns[0][2])
-    columns = [column for column in columns if column[1] in tables]
-    found = (map(tables[head].get, values, repeat(-1)) for _, head, values in columns)  # type: ignore[arg-type]
-    numbers = np.fromiter(chain.from_iterable(found), np.int32, words * len(columns))
-    numbers = numbers.reshape(len(columns), words).T
-    known, roles = numbers >= 0, np.array([role for role, _, _ in columns])
-    sizes = np.stack([known[:, roles == role].sum(axis=1) for role in range(ROLES)], axis=1)
-    parts = np.ones(sizes.sum(), np.float32), numbers[known], offsets_from(sizes.ravel())
-    return sparse.csr_array(parts, shape=(words * ROLES, width))
+    """Return the float32 feature matrix of the words that `columns` describe.
+
+    A feature that has no number in `feature_ids` is left out.
+    """
+    word_count = len(columns[0].values)
+    columns = [column for column in columns if column.head in feature_ids]
+    # ids [words, columns] is each word's feature in each column, or -1. The look-ups are chained
+    # iterators, so that no Python code runs for each word.
+    look_ups = (map(feature_ids[head].get, values, repeat(-1)) for _, head, values in columns)  # type: ignore[arg-type]
+    ids = np.fromiter(chain.from_iterable(look_ups), np.int32, word_count * len(columns))
+    ids = ids.reshape(len(columns), word_count).T
+    is_known = ids >= 0
+
+    # The columns are sorted by role, so `ids[is_known]` is already in the order of CSR's entries.
+    roles = np.array([column.role for column in columns])
+    row_sizes = np.stack([is_known[:, roles == role].sum(axis=1) for role in range(ROLES)], axis=1)
+    ones = np.ones(row_sizes.sum(), np.float32)
+    return sparse.csr_array(
+        (ones, ids[is_known], offsets_from(row_sizes.ravel())),
+        shape=(word_count * ROLES, feature_count),
+    )
 
 
 def token_rows(text: Corpus) -> np.ndarray:
-    """[tokens, ROLES]: the row of `matrix` that fills each role. NO_WORD is the last word."""
-    nobody = len(text.words)
-    opens = np.append(text.word_mask(opens_sentence), True)
-    return role_rows(text.ids, text.offsets, nobody, opens)
+    """Return each token's rows [tokens, ROLES] in the matrix of `[*text.words, NO_WORD]`."""
+    is_opener = np.append(text.word_mask(opens_sentence), True)
+    return role_rows(text.ids, text.offsets, no_word_id=len(text.words), is_opener=is_opener)
 
 
-def role_rows(ids: np.ndarray, offsets: np.ndarray, nobody: int, opens: np.ndarray) -> np.ndarray:
-    """`token_rows` for any numbering of the words, given which of them open a sentence."""
-    reach = max(NEIGHBOURS)
-    places = np.arange(len(ids)) + reach * np.repeat(np.arange(1, len(offsets)), np.diff(offsets))
-    spaced = np.full(len(ids) + reach * len(offsets), nobody, np.int32)
-    spaced[places] = ids
-    around = [spaced[places + distance] for distance in NEIGHBOURS]
-    first = np.where(opens[around[NEIGHBOURS.index(-1)]], ids, np.int32(nobody))
-    return np.stack([ids, *around, first], axis=1) * ROLES + np.arange(ROLES, dtype=np.int32)
+def role_rows(
+    ids: np.ndarray, offsets: np.ndarray, no_word_id: int, is_opener: np.ndarray
+) -> np.ndarray:
+    """Return what `token_rows` does, for any numbering of the words.
+
+    Args:
+        ids: [tokens], the number of each token's word.
+        offsets: [sentences + 1], where each sentence starts.
+        no_word_id: The number of `NO_WORD`.
+        is_opener: bool [words], the result of `opens_sentence` for each word.
+    """
+    # With a gap of NO_WORD around each sentence, every neighbour is at a fixed distance.
+    gap = max(NEIGHBOURS)
+    gaps_before = np.repeat(np.arange(1, len(offsets)), np.diff(offsets))
+    positions = np.arange(len(ids)) + gap * gaps_before
+    spaced_ids = np.full(len(ids) + gap * len(offsets), no_word_id, np.int32)
+    spaced_ids[positions] = ids
+
+    neighbour_ids = [spaced_ids[positions + distance] for distance in NEIGHBOURS]
+    previous_ids = neighbour_ids[NEIGHBOURS.index(-1)]
+    opening_ids = np.where(is_opener[previous_ids], ids, np.int32(no_word_id))
+    role_offsets = np.arange(ROLES, dtype=np.int32)
+    return np.stack([ids, *neighbour_ids, opening_ids], axis=1) * ROLES + role_offsets
 
 
 def opens_sentence(word: str) -> bool:
-    """True if a capital after this token says little about the word's class."""
-    return word in _OPENERS or word == NO_WORD or ends_sentence(word)
+    """Return whether the word after this one may be capitalized only because of its position."""
+    return word in _OPENING_MARKS or word == NO_WORD or ends_sentence(word)

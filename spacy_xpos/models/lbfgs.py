@@ -1,7 +1,11 @@
-"""L-BFGS (Liu and Nocedal 1989) for millions of weights.
+"""L-BFGS (Liu and Nocedal 1989) with a diagonal preconditioner, for millions of weights.
 
-scipy's works in float64 and carries bounds that we do not need, which at this size costs more
-than the objective itself. It also takes no preconditioner.
+SciPy's L-BFGS-B always works in float64, and takes no preconditioner. This version works in the
+dtype that it is given, usually float32, and spreads its vector arithmetic over all cores. It has
+no bounds on the variables, and its line search only backtracks.
+
+N is the number of variables. A *step* s is the difference between two successive points, and its
+*change* y is the difference between their gradients.
 """
 
 from collections import deque
@@ -14,36 +18,32 @@ import numpy as np
 from ..runtime.compiling import no_alloc_kernel
 from ..runtime.threads import CHUNKS, in_parallel
 
+# A function from a point [N] to the loss and its gradient [N] there.
 Objective = Callable[[np.ndarray], tuple[float, np.ndarray]]
 
+# How many past steps approximate the Hessian. Each costs two vectors of memory, and their reading.
 _MEMORY = 6
+# The Armijo condition: a step must achieve this share of the decrease that the gradient predicts.
 _SUFFICIENT_DECREASE = 1e-4
-_HALVINGS = 20
-_PATIENCE = 5
-_BLOCK = 1024  # so many of each vector stay in the nearest cache
+# The line search gives up after this many tries, when the step is about a millionth of its size.
+_MAX_HALVINGS = 20
+# Progress is averaged over this many iterations, so that one short step does not end the descent.
+_PROGRESS_WINDOW = 5
+# The kernels take this many elements of each vector at a time, so that those which they read
+# repeatedly stay in the processor's fastest cache.
+_CACHE_BLOCK = 1024
 
 
 @no_alloc_kernel
 def dot(left: np.ndarray, right: np.ndarray) -> float:
-    """Unlike BLAS, sums in float64 and in the same order on any number of cores."""
+    """Return the dot product of two vectors [N].
+
+    Unlike BLAS, this sums in float64, and in the same order on any number of cores.
+    """
     total = 0.0
     for i in range(len(left)):
         total += np.float64(left[i]) * right[i]
     return total
-
-
-def split_weights(theta: np.ndarray, states: int, width: int) -> tuple[np.ndarray, np.ndarray]:
-    """Views of a flat vector as weights [features, width] and transitions [S + 1, S + 1]."""
-    cut = len(theta) - (states + 1) ** 2
-    return theta[:cut].reshape(-1, width), theta[cut:].reshape(states + 1, -1)
-
-
-def rough_curvature(
-    uses: np.ndarray, tokens: int, states: int, width: int, l2: float
-) -> np.ndarray:
-    """A chain model's, laid out like its weights, from how often each feature is used."""
-    uses = np.append(np.repeat(uses, width), np.full((states + 1) ** 2, tokens / states))
-    return (2 * l2 + 0.02 * uses).astype(np.float32)
 
 
 def minimize(
@@ -53,130 +53,190 @@ def minimize(
     iterations: Iterable[int],
     tolerance: float,
 ) -> np.ndarray:
-    """Descend until `iterations` ends or the loss falls by less than `tolerance` of itself a step.
+    """Descend from `start` towards a local minimum, and return the last point [N].
 
-    `objective` returns the loss and its gradient. `curvature` is a rough diagonal of the
-    Hessian: frequent and rare features differ by orders of magnitude, which would slow descent.
+    Args:
+        objective: Returns the loss and its gradient. The array that it is given is reused later.
+        start: [N]. It is not changed. The work is done in its dtype.
+        curvature: [N], positive: a rough diagonal of the Hessian. Frequent and rare features
+            differ in curvature by orders of magnitude, which would otherwise slow the descent.
+        iterations: One step is taken for each item, so a `range` sets a limit, and a progress bar
+            can wrap it.
+        tolerance: The descent stops early once the last few steps have lowered the loss, on
+            average, by less than this share of it.
     """
-    point, trial = start.copy(), np.empty_like(start)
+    point = start.copy()
+    trial = np.empty_like(start)
     loss, gradient = objective(point)
     history = _History(curvature.astype(start.dtype))
     history.record(gradient)
-    losses = deque([loss], maxlen=_PATIENCE + 1)
+    recent_losses = deque([loss], maxlen=_PROGRESS_WINDOW + 1)
     for _ in iterations:
-        shares = history.direction()
-        for _ in range(_HALVINGS):
-            slope = history.step(shares, point, trial)
-            new_loss, gradient = objective(trial)
-            if new_loss < loss + _SUFFICIENT_DECREASE * slope:
+        coefficients = history.direction()
+        for _ in range(_MAX_HALVINGS):
+            predicted_change = history.try_step(coefficients, point, trial)
+            trial_loss, gradient = objective(trial)
+            if trial_loss < loss + _SUFFICIENT_DECREASE * predicted_change:
                 break
-            shares /= 2
+            coefficients /= 2
         else:
-            break  # no decrease is left within rounding error
+            break  # any decrease that is left is lost in rounding error
         history.record(gradient)
-        point, trial, loss = trial, point, new_loss
-        losses.append(loss)
-        if len(losses) > _PATIENCE and losses[0] - loss < _PATIENCE * tolerance * abs(loss):
+        point, trial = trial, point  # the old point's array will hold the next trial
+        loss = trial_loss
+        recent_losses.append(loss)
+        is_window_full = len(recent_losses) > _PROGRESS_WINDOW
+        if is_window_full and recent_losses[0] - loss < _PROGRESS_WINDOW * tolerance * abs(loss):
             break
     return point
 
 
 class _History:
-    """The last steps, the changes of gradient along them, and the gradient, as rows of one array.
+    """The gradient and the last few steps with their changes, from which the next step is made.
 
-    Step n is row 2n + 1 and its change row 2n + 2; the gradient is row 0. All are scaled by the
-    curvature. The recursion runs on their dot products alone, so an iteration reads them twice,
-    on all cores.
+    The next step is a linear combination of these R vectors. So the two-loop recursion can run on
+    R coefficients and a table of dot products. An iteration then reads the long vectors only
+    twice, on all cores: once to add up the step, and once to update the table.
+
+    Preconditioning is a change of variables to `point / scale`, in which the curvature is about 1
+    everywhere. The vectors are stored in those variables.
+
+    Attributes:
+        scale: [N], 1 / sqrt(curvature).
+        vectors: [R, N]. Row 0 is the gradient. Each odd row is a step, and the row after it is its
+            change. There is one pair more than `_MEMORY`, for the step that is being tried.
+        dots: [R, R], the dot products of the rows. A step's products with other steps and with
+            older changes are not kept up to date, because the recursion multiplies them by zero.
+        step_rows: The rows of the remembered steps, oldest first.
+        trial_row: The row of the step that is being tried.
+        chunks: The ranges of the N variables that threads work on.
     """
 
     def __init__(self, curvature: np.ndarray) -> None:
         self.scale = 1 / np.sqrt(curvature)
-        self.rows = np.zeros((2 * _MEMORY + 3, len(curvature)), curvature.dtype)
-        self.dots = np.zeros((len(self.rows),) * 2)
-        self.kept: list[int] = []  # the rows of steps, oldest first
-        self.spare = 1
-        self.ranges = list(pairwise(np.linspace(0, len(curvature), CHUNKS + 1, dtype=int)))
+        rows = 1 + 2 * (_MEMORY + 1)
+        self.vectors = np.zeros((rows, len(curvature)), curvature.dtype)
+        self.dots = np.zeros((rows, rows))
+        self.step_rows: list[int] = []
+        self.trial_row = 1
+        self.chunks = list(pairwise(np.linspace(0, len(curvature), CHUNKS + 1, dtype=int)))
 
     def direction(self) -> np.ndarray:
-        """The two-loop recursion: each row's share in minus the inverse Hessian times gradient."""
-        shares, dots, first = np.zeros(len(self.rows)), self.dots, {}
-        shares[0] = -1
-        for step in reversed(self.kept):
-            first[step] = dots[step] @ shares / dots[step, step + 1]
-            shares[step + 1] -= first[step]
-        for step in self.kept[-1:]:
-            shares *= dots[step, step + 1] / dots[step + 1, step + 1]
-        for step in self.kept:
-            shares[step] += first[step] - dots[step + 1] @ shares / dots[step, step + 1]
-        return shares
+        """Return -(inverse Hessian) @ gradient as coefficients [R] of `vectors`.
 
-    def step(self, shares: np.ndarray, point: np.ndarray, trial: np.ndarray) -> float:
-        """Writes the point that the step leads to. Returns the step times the gradient."""
-        exact = shares.astype(self.rows.dtype)
-        move = partial(_move, self.rows, exact, self.spare, self.scale, point, trial)
-        in_parallel(move, self.ranges)
-        return float(self.dots[0] @ shares)
+        This is the two-loop recursion. With d as the direction so far, which starts as -gradient:
+
+            from the newest step to the oldest:   a = s.d / s.y;   d -= a * y
+            for the newest step alone:            d *= s.y / y.y
+            from the oldest step to the newest:   d += (a - y.d / s.y) * s
+        """
+        dots = self.dots
+        coefficients = np.zeros(len(self.vectors))
+        coefficients[0] = -1
+        pairs = [(s, s + 1) for s in self.step_rows]
+        a = {}
+        for s, y in reversed(pairs):
+            a[s] = dots[s] @ coefficients / dots[s, y]
+            coefficients[y] -= a[s]
+        if pairs:
+            s, y = pairs[-1]
+            coefficients *= dots[s, y] / dots[y, y]
+        for s, y in pairs:
+            coefficients[s] += a[s] - dots[y] @ coefficients / dots[s, y]
+        return coefficients
+
+    def try_step(self, coefficients: np.ndarray, point: np.ndarray, trial: np.ndarray) -> float:
+        """Add up a step from `point`, and write the point that it leads to into `trial`.
+
+        Returns step.gradient, the change in the loss that the gradient predicts.
+        """
+        rounded = coefficients.astype(self.vectors.dtype)
+        take = partial(_take_step, self.vectors, rounded, self.trial_row, self.scale, point, trial)
+        in_parallel(take, self.chunks)
+        return float(self.dots[0] @ coefficients)
 
     def record(self, gradient: np.ndarray) -> None:
-        step, parts = self.spare, np.zeros((CHUNKS, 2, len(self.rows)))
-        note = partial(_note, self.rows, step + 1, self.scale, gradient)
-        in_parallel(lambda n: note(self.ranges[n], parts[n]), range(CHUNKS))
-        for row, dots in zip((0, step + 1), parts.sum(axis=0), strict=True):
-            self.dots[row] = self.dots[:, row] = dots
-        if self.dots[step, step + 1] > 0:  # else the loss is concave along this step
-            self.kept = [*self.kept, step][-_MEMORY:]
-            self.spare = min(set(range(1, len(self.rows), 2)) - set(self.kept))
+        """Accept the step that was last tried, given the gradient at its end."""
+        s, y = self.trial_row, self.trial_row + 1
+        chunk_dots = np.zeros((CHUNKS, 2, len(self.vectors)))
+
+        def record_chunk(n: int) -> None:
+            _store_gradient(self.vectors, y, self.scale, gradient, self.chunks[n], chunk_dots[n])
+
+        in_parallel(record_chunk, range(CHUNKS))
+        gradient_dots, change_dots = chunk_dots.sum(axis=0)
+        self.dots[0] = self.dots[:, 0] = gradient_dots
+        self.dots[y] = self.dots[:, y] = change_dots
+        # A step along which the loss is not convex could turn later directions uphill, so it is
+        # not remembered. This also skips the first call, when the step is still zero.
+        if self.dots[s, y] > 0:
+            self.step_rows = [*self.step_rows, s][-_MEMORY:]
+            self.trial_row = min(set(range(1, len(self.vectors), 2)) - set(self.step_rows))
 
 
 @no_alloc_kernel
-def _move(
-    rows: np.ndarray,
-    shares: np.ndarray,
-    spare: int,
+def _take_step(
+    vectors: np.ndarray,
+    coefficients: np.ndarray,
+    step_row: int,
     scale: np.ndarray,
     point: np.ndarray,
     trial: np.ndarray,
-    ends: tuple[int, int],
+    chunk: tuple[int, int],
 ) -> None:
-    """rows[spare] = shares @ rows;  trial = point + scale * rows[spare]."""
-    for start in range(ends[0], ends[1], _BLOCK):
-        end = min(start + _BLOCK, ends[1])
-        step = rows[spare][start:end]
+    """Compute a step and the point that it leads to, for the variables in `chunk`.
+
+        vectors[step_row] = coefficients @ vectors
+        trial = point + scale * vectors[step_row]
+
+    `vectors` is [R, N], and `coefficients` [R] is zero at `step_row`. The other arrays are [N].
+    """
+    for start in range(chunk[0], chunk[1], _CACHE_BLOCK):
+        end = min(start + _CACHE_BLOCK, chunk[1])
+        step = vectors[step_row][start:end]
         for i in range(len(step)):
             step[i] = 0
-        for row in range(len(rows)):
-            if shares[row] != 0:
-                share, other = shares[row], rows[row][start:end]
+        for row in range(len(vectors)):
+            if coefficients[row] != 0:
+                coefficient, vector = coefficients[row], vectors[row][start:end]
                 for i in range(len(step)):
-                    step[i] += share * other[i]
+                    step[i] += coefficient * vector[i]
         new, old, factors = trial[start:end], point[start:end], scale[start:end]
         for i in range(len(step)):
             new[i] = old[i] + factors[i] * step[i]
 
 
 @no_alloc_kernel
-def _note(
-    rows: np.ndarray,
+def _store_gradient(
+    vectors: np.ndarray,
     change_row: int,
     scale: np.ndarray,
     gradient: np.ndarray,
-    ends: tuple[int, int],
+    chunk: tuple[int, int],
     dots: np.ndarray,
 ) -> None:
-    """Store the new gradient and its change, and add their products with all rows to dots."""
-    for start in range(ends[0], ends[1], _BLOCK):
-        end = min(start + _BLOCK, ends[1])
-        scaled, change = rows[0][start:end], rows[change_row][start:end]
+    """Store a new gradient and its change, for the variables in `chunk`.
+
+        vectors[change_row] = scale * gradient - vectors[0]
+        vectors[0] = scale * gradient
+        dots[0] += vectors @ vectors[0]
+        dots[1] += vectors @ vectors[change_row]
+
+    `vectors` is [R, N], `scale` and `gradient` are [N], and `dots` is [2, R].
+    """
+    for start in range(chunk[0], chunk[1], _CACHE_BLOCK):
+        end = min(start + _CACHE_BLOCK, chunk[1])
+        stored, change = vectors[0][start:end], vectors[change_row][start:end]
         new, factors = gradient[start:end], scale[start:end]
         for i in range(len(new)):
-            change[i] = new[i] * factors[i] - scaled[i]
+            change[i] = new[i] * factors[i] - stored[i]
         for i in range(len(new)):
-            scaled[i] = new[i] * factors[i]
-        for row in range(len(rows)):
-            other = rows[row][start:end]
-            with_gradient = with_change = rows.dtype.type(0)
-            for i in range(len(other)):
-                with_gradient += other[i] * scaled[i]
-                with_change += other[i] * change[i]
+            stored[i] = new[i] * factors[i]
+        for row in range(len(vectors)):
+            vector = vectors[row][start:end]
+            with_gradient = with_change = vectors.dtype.type(0)
+            for i in range(len(vector)):
+                with_gradient += vector[i] * stored[i]
+                with_change += vector[i] * change[i]
             dots[0, row] += with_gradient
             dots[1, row] += with_change

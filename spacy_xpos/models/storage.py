@@ -1,4 +1,7 @@
-"""The stored form of a tagger. An untrained one is stored as None."""
+"""The file format of a tagger. `TAGGER` saves and loads a `Chain`, or None for an untrained one.
+
+The keys of the dictionaries in this module are stored, so they cannot be renamed.
+"""
 
 from typing import Any
 
@@ -11,11 +14,13 @@ from .features import Features
 
 
 def pack_lexicon(lexicon: Lexicon) -> dict[str, Any]:
+    """Return a lexicon as data that a `Format` can store."""
     bits = np.array(list(lexicon.entries.values()), np.int32)
     return {"words": list(lexicon.entries), "bits": bits, "ignored_marks": lexicon.ignored_marks}
 
 
 def unpack_lexicon(data: dict[str, Any]) -> Lexicon:
+    """Rebuild a lexicon from the result of `pack_lexicon`."""
     entries = dict(zip(data["words"], data["bits"].tolist(), strict=True))
     return Lexicon(entries, data["ignored_marks"])
 
@@ -28,7 +33,7 @@ def _pack(model: Chain | None) -> dict[str, Any] | None:
         "templates": model.features.templates,
         "lexicon": pack_lexicon(model.features.lexicon),
         "clusters": model.features.clusters,
-        "features": list(model.rows),
+        "features": list(model.rows),  # the names, in the order of the rows of the weights
         "weights": (model.weights / WEIGHT_STEP).astype(np.int16),
         "transitions": model.transitions,
         "state_labels": model.state_labels.tolist(),
@@ -40,19 +45,29 @@ def _pack(model: Chain | None) -> dict[str, Any] | None:
 def _unpack(data: dict[str, Any] | None) -> Chain | None:
     if data is None:
         return None
-    labels, names, states = tuple(data["labels"]), data["features"], len(data["state_labels"])
+    labels = tuple(data["labels"])
+    names = data["features"]
+    states = len(data["state_labels"])
     weights = data["weights"] * np.float32(WEIGHT_STEP)
-    # The kernels trust these shapes.
+    # The kernels do not check bounds, so a damaged file must fail here. The strict zip, the
+    # reshapes and the indexing into `arange` each raise an error if a size or an index is wrong.
     return Chain(
-        labels,
-        Features(unpack_lexicon(data["lexicon"]), data["clusters"], data["templates"]),
-        dict(zip(names, range(len(weights)), strict=True)),
-        weights,
-        data["transitions"].reshape(states + 1, states + 1),
-        np.arange(len(labels))[data["state_labels"]],
-        np.arange(weights.shape[1])[data["state_columns"]].reshape(states),
-        tuple(map(unpack_lexicon, data["pruning"])),
+        labels=labels,
+        features=Features(unpack_lexicon(data["lexicon"]), data["clusters"], data["templates"]),
+        rows=dict(zip(names, range(len(weights)), strict=True)),
+        weights=weights,
+        transitions=data["transitions"].reshape(states + 1, states + 1),
+        state_labels=np.arange(len(labels))[data["state_labels"]],
+        state_columns=np.arange(weights.shape[1])[data["state_columns"]].reshape(states),
+        pruning=tuple(map(unpack_lexicon, data["pruning"])),
     )
 
 
-TAGGER = Format("tagger", 1, _pack, _unpack, "Copy, install or build it again.", compress=True)
+TAGGER = Format(
+    kind="tagger",
+    version=1,
+    pack=_pack,
+    unpack=_unpack,
+    remedy="Copy, install or build it again.",
+    compress=True,
+)

@@ -1,4 +1,10 @@
-"""A supervised trigram tagger after Brants (2000), as a chain whose states are pairs of tags."""
+"""A supervised trigram HMM tagger after TnT (Brants 2000).
+
+It is the supervised oracle of Das and Petrov (2011, section 6.3). It is estimated by counting, and
+expressed as a first-order `Chain` whose states are pairs of tags.
+
+K is the number of tags, and tag K is the sentence boundary.
+"""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -7,79 +13,131 @@ import numpy as np
 
 from ..text.corpus import Corpus, sum_rows
 from ..text.lattice import Lattice
-from .chain import NEVER, Chain
-from .features import Features, endings
+from .chain import FORBIDDEN_SCORE, Chain
+from .features import Features
+from .templates import endings
 
-_RARE = 10  # the endings of words seen at most this often stand in for unseen words
-_LEAST = 1e-9
+# Unseen words resemble rare words more than frequent ones. So the tags of an ending are estimated
+# only from words that occur at most this often.
+_MAX_RARE_COUNT = 10
+# A floor on probabilities, which keeps their logs finite.
+_MIN_PROBABILITY = 1e-9
 
 
 @dataclass(frozen=True)
 class TntLearner:
+    """Estimates a trigram tagger that guesses unseen words from their endings."""
+
     def __call__(self, lattice: Lattice, labels: tuple[str, ...], features: Features) -> Chain:
-        """Counts the best tag of each token."""
-        text, tags, size = lattice.text, lattice.weights.argmax(axis=1), len(labels)
-        features = features.using("endings")
-        by_word = sum_rows(text.ids, np.eye(size)[tags], len(text.words))
-        names, weights = _emissions(text, by_word)
-
-        # State (a, b) is number a * K + b: tag b after tag a, where a = K starts a sentence.
-        before, state_tags = np.divmod(np.arange((size + 1) * size), size)
-        log_p = np.log(np.maximum(trigram_probabilities(text, tags, size), _LEAST))
-        transitions = np.full((len(before) + 1,) * 2, 10 * NEVER)
-        follows = state_tags[:, None] == before
-        transitions[:-1, :-1][follows] = log_p[before, state_tags, :size].ravel()
-        transitions[-1, size * size : -1] = log_p[size, size, :size]
-        transitions[:-1, -1] = log_p[before, state_tags, size]
+        """Count each token as its tag of highest weight, or as the first such tag in a tie."""
+        text = lattice.text
+        tags = lattice.weights.argmax(axis=1)
+        tag_count = len(labels)
+        word_tag_counts = sum_rows(text.ids, np.eye(tag_count)[tags], len(text.words))
+        names, weights = _emission_weights(text, word_tag_counts)
+        transitions, state_tags = _pair_states(trigram_probabilities(text, tags, tag_count))
         return Chain.from_weights(
-            labels, features, names, weights, transitions, state_tags, state_tags
+            labels=labels,
+            features=features.using("endings"),
+            names=names,
+            weights=weights,
+            transitions=transitions,
+            state_labels=state_tags,
+            state_columns=state_tags,
         )
 
 
-def trigram_probabilities(text: Corpus, tags: np.ndarray, size: int) -> np.ndarray:
-    """p[a, b, c] of tag c after a and b, where K is the edge: three orders, mixed by deleted
-    interpolation. Each trigram votes for the order that predicts it best without it.
+def trigram_probabilities(text: Corpus, tags: np.ndarray, tag_count: int) -> np.ndarray:
+    """Return p[a, b, c], the probability of tag c after a and b, as [K + 1, K + 1, K + 1].
+
+        p(c | a, b) = lambda_1 * f(c) + lambda_2 * f(c | b) + lambda_3 * f(c | a, b)
+
+    Here f is a relative frequency in `tags` [tokens], or 0 if its context never occurs. The lambdas
+    come from deleted interpolation: each trigram in the text votes for the order of n-gram that
+    predicts it best when that one occurrence is held out.
     """
-    counts = np.zeros((size + 1,) * 3)
+    boundary = tag_count
+    trigrams = np.zeros((tag_count + 1,) * 3)
     for sentence in np.split(tags, text.offsets[1:-1]):
-        padded = np.concatenate([[size, size], sentence, [size]])
-        np.add.at(counts, (padded[:-2], padded[1:-1], padded[2:]), 1)
-    orders = [counts.sum(axis=(0, 1), keepdims=True), counts.sum(axis=0, keepdims=True), counts]
+        padded = np.concatenate([[boundary, boundary], sentence, [boundary]])
+        np.add.at(trigrams, (padded[:-2], padded[1:-1], padded[2:]), 1)
+    bigrams = trigrams.sum(axis=0, keepdims=True)
+    unigrams = trigrams.sum(axis=(0, 1), keepdims=True)
 
-    def shares(held_out: int) -> np.ndarray:
-        return np.stack(
-            np.broadcast_arrays(
-                *(
-                    (n - held_out) / np.maximum(n.sum(2, keepdims=True) - held_out, 1)
-                    for n in orders
-                )
-            )
-        )
+    def frequencies(held_out: int) -> np.ndarray:
+        """Return f for each order [3, K + 1, K + 1, K + 1], with `held_out` off every count."""
+        by_order = [
+            (counts - held_out) / np.maximum(counts.sum(axis=2, keepdims=True) - held_out, 1)
+            for counts in (unigrams, bigrams, trigrams)
+        ]
+        return np.stack(np.broadcast_arrays(*by_order))
 
-    votes = np.bincount(shares(1).argmax(axis=0).ravel(), counts.ravel(), 3)
-    return np.tensordot(votes / votes.sum(), shares(0), 1)
+    best_orders = frequencies(held_out=1).argmax(axis=0)
+    votes = np.bincount(best_orders.ravel(), weights=trigrams.ravel(), minlength=3)
+    lambdas = votes / votes.sum()
+    return np.tensordot(lambdas, frequencies(held_out=0), axes=1)
 
 
-def _emissions(text: Corpus, by_word: np.ndarray) -> tuple[list[str], np.ndarray]:
-    """Weights whose sum over a word's features is log p(tag | word) - log p(tag).
+def _pair_states(probabilities: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Express trigram probabilities [K + 1, K + 1, K + 1] as transitions between pairs of tags.
 
-    p(tag | ending) = (its share among rare words + theta * p(tag | shorter ending)) / (1 + theta).
-    Each feature holds the step from the one before it, so the longest known ending decides.
+    State (a, b) is tag b after tag a, and has the number a * K + b. Only a may be the boundary, so
+    there are S = (K + 1) * K states. From (a, b), only the states (b, c) can be reached.
+
+    Returns:
+        The transition scores [S + 1, S + 1], and the tag b of each state [S].
     """
-    prior = np.maximum(by_word.sum(axis=0) / by_word.sum(), _LEAST)
-    theta, described = prior.std(ddof=1), list(map(endings, text.words))
+    tag_count = boundary = len(probabilities) - 1
+    states = (tag_count + 1) * tag_count
+    previous_tags, state_tags = np.divmod(np.arange(states), tag_count)
+    log_p = np.log(np.maximum(probabilities, _MIN_PROBABILITY))
+
+    transitions = np.full((states + 1, states + 1), FORBIDDEN_SCORE)
+    can_follow = state_tags[:, None] == previous_tags
+    transitions[:-1, :-1][can_follow] = log_p[previous_tags, state_tags, :tag_count].ravel()
+    # The last row starts a sentence, in a state (boundary, b). The last column ends one.
+    transitions[-1, boundary * tag_count : -1] = log_p[boundary, boundary, :tag_count]
+    transitions[:-1, -1] = log_p[previous_tags, state_tags, boundary]
+    return transitions, state_tags
+
+
+def _emission_weights(text: Corpus, word_tag_counts: np.ndarray) -> tuple[list[str], np.ndarray]:
+    """Return feature names and weights [features, K], from the counts of tags [words, K].
+
+    The weights of a word's features add up to log p(tag | word) - log p(tag). By Bayes' rule that
+    is log p(word | tag), apart from a term that is the same for all tags. For an unseen word, the
+    longest known ending takes the place of the word. Each ending is smoothed with the next shorter
+    one, and the empty ending with the prior p(tag):
+
+        p(tag | ending) = (f(tag | ending) + theta * p(tag | shorter ending)) / (1 + theta)
+
+    Here f is the relative frequency among rare words, and theta is the standard deviation of the
+    prior. Each feature's weight is the log ratio of its distribution to the one before it, so in
+    the sum everything cancels except the last known feature and the prior.
+    """
+    prior = np.maximum(word_tag_counts.sum(axis=0) / word_tag_counts.sum(), _MIN_PROBABILITY)
+    theta = prior.std(ddof=1)
+    names_by_word = list(map(endings, text.words))
+
     ending_counts: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(len(prior)))
-    for (*own, _), counts in zip(described, by_word, strict=True):
-        for ending in own if counts.sum() <= _RARE else ():
-            ending_counts[ending] += counts
-    steps, reached = {}, {}
-    for (*own, word), counts in zip(described, by_word, strict=True):
-        so_far = prior
-        for ending in filter(ending_counts.__contains__, own):
-            if ending not in reached:
-                seen = ending_counts[ending] / ending_counts[ending].sum()
-                reached[ending] = np.maximum((seen + theta * so_far) / (1 + theta), _LEAST)
-                steps[ending] = np.log(reached[ending] / so_far)
-            so_far = reached[ending]
-        steps[word] = np.log(np.maximum(counts / counts.sum(), _LEAST**2) / so_far)
-    return list(steps), np.array(list(steps.values()))
+    for (*ending_names, _), counts in zip(names_by_word, word_tag_counts, strict=True):
+        if counts.sum() <= _MAX_RARE_COUNT:
+            for ending in ending_names:
+                ending_counts[ending] += counts
+
+    weights: dict[str, np.ndarray] = {}
+    smoothed: dict[str, np.ndarray] = {}  # p(tag | ending)
+    for (*ending_names, word_name), counts in zip(names_by_word, word_tag_counts, strict=True):
+        backoff = prior
+        for ending in filter(ending_counts.__contains__, ending_names):
+            if ending not in smoothed:
+                frequencies = ending_counts[ending] / ending_counts[ending].sum()
+                mixture = (frequencies + theta * backoff) / (1 + theta)
+                smoothed[ending] = np.maximum(mixture, _MIN_PROBABILITY)
+                weights[ending] = np.log(smoothed[ending] / backoff)
+            backoff = smoothed[ending]
+        # A known word is not smoothed. Its floor is far below that of a transition, so it seldom
+        # gets a tag that it never had in training.
+        word_frequencies = np.maximum(counts / counts.sum(), _MIN_PROBABILITY**2)
+        weights[word_name] = np.log(word_frequencies / backoff)
+    return list(weights), np.array(list(weights.values()))

@@ -5,27 +5,29 @@ import pytest
 from scipy import optimize
 
 from spacy_xpos.models import lbfgs
-from spacy_xpos.models.crf import CrfLoss
-from spacy_xpos.models.features import NO_WORD, Features, token_rows
+from spacy_xpos.models.crf_loss import CrfLoss
+from spacy_xpos.models.features import Features, token_rows
 from spacy_xpos.models.storage import TAGGER
 from spacy_xpos.models.supervised import train_on_tags
+from spacy_xpos.models.templates import NO_WORD
 from spacy_xpos.runtime import threads
 from spacy_xpos.text.corpus import Corpus
 
 TEXT = Corpus.from_sentences([["A", "b", "."], ["b"], ["b", "A"]])
 TAGS = 3
 EMPHASIS = np.array([1, 2.5, 0.5])
-SEARCHED = np.ones((len(TEXT.ids), TAGS), bool)
-SEARCHED[0, 2] = SEARCHED[2, 0] = False
+SEARCH_SPACE = np.ones((len(TEXT.ids), TAGS), bool)
+SEARCH_SPACE[0, 2] = SEARCH_SPACE[2, 0] = False
 
 
 def small_loss(seed):
+    """Return a loss, a random theta, the features of each token, and the supervision."""
     rng = np.random.default_rng(seed)
     _, feature_matrix = Features().index([*TEXT.words, NO_WORD])
     supervision = rng.random((len(TEXT.ids), TAGS))
     supervision[0], supervision[1], supervision[2, 0] = [0, 1, 0], 1, 0
     loss = CrfLoss(
-        token_rows(TEXT), feature_matrix, TEXT.offsets, supervision, 0.3, SEARCHED, EMPHASIS
+        token_rows(TEXT), feature_matrix, TEXT.offsets, supervision, 0.3, SEARCH_SPACE, EMPHASIS
     )
     theta = np.zeros_like(loss.curvature())
     for part in loss.unpack(theta):
@@ -43,7 +45,7 @@ def test_the_loss_is_equation_2(seed):
         for path in product(range(TAGS), repeat=end - start):
             moves = sum(transitions[step] for step in pairwise([TAGS, *path, TAGS]))
             weight = np.exp(scores[range(start, end), path].sum() + moves)
-            weight *= SEARCHED[range(start, end), path].all()
+            weight *= SEARCH_SPACE[range(start, end), path].all()
             every += weight
             favoured += weight * supervision[range(start, end), path].prod()
         expected -= emphasis * np.log(favoured / every)

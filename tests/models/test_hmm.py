@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from scipy import optimize, special
 
-from spacy_xpos.models.features import ROLES, Features
+from spacy_xpos.models.features import Features
 from spacy_xpos.models.hmm import EmHmmLearner, Expectation, FeatureHmmLearner, FeatureHmmLoss
+from spacy_xpos.models.templates import ROLES
 from spacy_xpos.models.tnt import TntLearner, trigram_probabilities
 from spacy_xpos.text.corpus import Corpus
 from spacy_xpos.text.lattice import Lattice

@@ -21,6 +21,7 @@ def random_lattice(lengths, tags, seed):
 
 
 def paths(nodes, edges):
+    """Yield each path through one sentence, with its edges and its weight."""
     edge = nodes.shape[1]
     for path in product(range(edge), repeat=len(nodes)):
         steps = list(pairwise([edge, *path, edge]))
@@ -55,7 +56,7 @@ def test_viterbi_finds_the_best_path(compiled, shape, seed):
         if end > start:
             expected += max(paths(nodes[start:end], edges), key=lambda item: item[2])[0]
     scores = np.log(np.maximum(nodes, 1e-30)).astype(np.float32)
-    assert viterbi(scores, np.log(edges), offsets, compiled).tolist() == expected
+    assert viterbi(scores, np.log(edges), offsets, compiled=compiled).tolist() == expected
 
 
 def test_a_long_chain_does_not_underflow():

@@ -5,10 +5,12 @@ import pytest
 from scipy import sparse
 from support import INDONESIAN
 
-from spacy_xpos.models.crf import CrfLearner, CrfLoss
-from spacy_xpos.models.features import NO_WORD, Features, token_rows
+from spacy_xpos.models.crf import CrfLearner
+from spacy_xpos.models.crf_loss import CrfLoss
+from spacy_xpos.models.features import Features, token_rows
 from spacy_xpos.models.lattice import forward_backward, viterbi
 from spacy_xpos.models.sparse import RowBlocks
+from spacy_xpos.models.templates import NO_WORD
 from spacy_xpos.text.corpus import Corpus
 from spacy_xpos.text.lattice import Lattice
 
@@ -31,11 +33,11 @@ def test_rows_of_several_vectors(tags):
 def test_merging_features_leaves_the_loss_as_it_is():
     text, rng = Corpus.from_sentences(map(str.split, INDONESIAN[:5])), np.random.default_rng(0)
     lattice = Lattice(text, rng.random((len(text.ids), 3)))
-    names, spread, merged = CrfLearner().set_up(lattice, ("A", "B", "C"), Features())
+    names, expansion, merged = CrfLearner().set_up(lattice, ("A", "B", "C"), Features())
     feature_matrix = Features().index([*text.words, NO_WORD])[1]
     plain = CrfLoss(token_rows(text), feature_matrix, text.offsets, lattice.weights, 1.0)
     small, large = np.zeros_like(merged.curvature()), np.zeros_like(plain.curvature())
-    merged.unpack(small)[0][:] = rng.normal(0, 0.2, (spread.shape[1], 3))
-    plain.unpack(large)[0][:] = spread @ merged.unpack(small)[0]
-    assert spread.shape[1] < len(names) / 2
+    merged.unpack(small)[0][:] = rng.normal(0, 0.2, (expansion.shape[1], 3))
+    plain.unpack(large)[0][:] = expansion @ merged.unpack(small)[0]
+    assert expansion.shape[1] < len(names) / 2
     assert merged(small)[0] == pytest.approx(plain(large)[0], rel=1e-5)
