@@ -1,7 +1,15 @@
-"""Token constraints: carrying the source's tags over the links."""
+"""Token constraints: projecting the tags of source tokens over word links to the target.
+
+`HardProjection` follows Täckström et al. (2013), section 2.1. `SoftProjection` is our own.
+
+A link joins a source token to a target token, and its *posterior* is the aligner's confidence in
+it. The tags that links bring to a target token are its *votes*. In shapes, `tokens` and `words`
+are the target's unless they say otherwise, K is the size of the tagset, and 17 means `UD_TAGS`.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -10,168 +18,324 @@ from ..alignment.aligner import stem
 from ..text.corpus import Corpus, sum_rows
 from ..text.spelling import fold, is_punctuation
 from ..text.tags import UD_TAGS, conversion_matrix
+from .normalize import cap_row_sums
 from .reliability import reliabilities
-
-# English is the odd one out in UD for these words, so their tags are spread over what their
-# translations are usually called: (words, English tag, shares).
-_ENGLISH_HABITS = (
-    ("'s '", "PART", {"ADP": 1.0}),
-    ("to", "PART", {"PART": 0.5, "ADP": 0.35, "SCONJ": 0.15}),
-    ("my your his her its our their", "PRON", {"DET": 0.5, "PRON": 0.5}),
-)
 
 
 @dataclass(frozen=True)
 class LinkedSource:
-    """One source language: link n joins its token `source[n]` to target token `target[n]`."""
+    """One source language, with its tags and its links to the target text.
+
+    Link n joins source token `source[n]` to target token `target[n]`.
+
+    Attributes:
+        lang: The code of the source language.
+        text: The source text.
+        tags: [source tokens, 17]. The source tagger's probabilities.
+        uses: [source words]. How often each word occurs in the sentence pairs, which is how many
+            chances it had to be linked.
+        source: [links]. Token positions in `text`.
+        target: [links]. Token positions in the target text.
+        posterior: [links]. The aligner's confidence in each link, from 0 to 1.
+        target_uses: [words]. Like `uses`, for the target's words in this source's pairs. None
+            means that every target sentence is in exactly one pair.
+    """
 
     lang: str
     text: Corpus
-    tags: np.ndarray  # [source tokens, 17]
-    uses: np.ndarray  # [source words]: how many chances each had to be linked
+    tags: np.ndarray
+    uses: np.ndarray
     source: np.ndarray
     target: np.ndarray
     posterior: np.ndarray
-    target_uses: np.ndarray | None = None  # [target words]: likewise
+    target_uses: np.ndarray | None = None
 
 
 @dataclass(frozen=True)
 class Votes:
-    tags: np.ndarray  # float32 [target tokens, K]
-    trust: dict[str, dict[str, float]] = field(default_factory=dict)  # by source: overall, by tag
-    tallies: dict[str, np.ndarray] = field(default_factory=dict)  # [words, n]: they add over shards
-    coverage: list[int] = field(default_factory=list)  # the words with a vote, and all words
-    sample: Corpus | None = None  # the text that all this is about, if not the whole target
+    """The token constraints of a target text, and what later steps need to know about the links.
+
+    The field names and the keys of `tallies` are stored in step files.
+
+    Attributes:
+        tags: float32 [tokens, K]. Each token's votes. A row of zeros means that it has none. With
+            several sources, a row may sum to more than 1.
+        trust: The weights of each source, by its language code: one under "overall", and one
+            under each label. They are only for display. `HardProjection` gives none.
+        tallies: Sums for each target word, described below.
+        coverage: Two counts of tokens, without punctuation: those with at least a quarter of a
+            vote, and all of them. The `project-tokens` step fills this in.
+        sample: For a corpus in several shards, the sentences that go on to the later steps.
+            `tags` and `tallies` then have rows for its tokens and words. None means the whole text.
+
+    Tallies:
+        Each is a float32 array with a row for each word. They are plain sums, so the tallies of
+        shards can be added up, and a word of `sample` has its sums over the whole corpus.
+
+        The `project-tokens` step adds these two for every method:
+
+            uses      [words, 1]   The number of the word's tokens.
+            inside    [words, 1]   The number of its tokens that do not start a sentence.
+
+        Only `SoftProjection` gives the others:
+
+            votes     [words, 17]  The votes of the word's tokens.
+            chances   [words, 1]   The number of its tokens in each source's sentence pairs,
+                                   times the source's overall weight.
+
+        The rest are sums over the word's links. A link counts as its squared posterior times its
+        source's overall weight. Unlike "votes", they hold the source's tags with no corrections.
+
+            linked    [words, 17]  The tags of the linked source token.
+            before    [words, 17]  The tags of the token before that one, in the same sentence.
+            after     [words, 17]  The tags of the token after that one, in the same sentence.
+            english   [words, 17]  Like "linked", for English only and without the source's weight.
+            others    [words, 17]  Like "english", for all the other sources.
+            likeness  [words, 5]   Five properties of the link, in this order: the two words have
+                                   the same `stem`; they are the same folded word; the source word
+                                   is capitalized; the posterior; the source word's linking rate.
+    """
+
+    tags: np.ndarray
+    trust: dict[str, dict[str, float]] = field(default_factory=dict)
+    tallies: dict[str, np.ndarray] = field(default_factory=dict)
+    coverage: list[int] = field(default_factory=list)
+    sample: Corpus | None = None
 
 
 @dataclass(frozen=True)
 class SoftProjection:
-    """Each link votes for the source tagger's probabilities, with its posterior to a power.
+    """A projection in which every link votes for the source tagger's probabilities.
 
-    A source word that seldom finds a counterpart, as "the" in a language without articles, is
-    probably wrong when it does. Its votes are scaled by its rate of linking, to `fertility_power`.
+        vote = source probabilities * posterior ** power * linking rate ** fertility_power
+
+    The *linking rate*, from 0 to 1, says how regularly the source word is linked. A word that
+    seldom has a counterpart, such as "the" for a language without articles, is probably linked
+    wrongly when it is linked at all.
+
+    The tags of a few English words are adjusted first, and votes that the target's spelling rules
+    out are corrected. A source gives a token at most one vote in total. The votes of all sources
+    are then added up, with the weights from `reliabilities`.
+
+    Attributes:
+        power: The exponent of a link's posterior. Higher values leave less weight to uncertain
+            links, and 0 counts all links equally.
+        fertility_power: The exponent of the linking rate. Higher values leave less weight to
+            source words that are seldom linked, and 0 ignores the rate. Configs may also call
+            this setting `wariness`.
+        focus: How strongly the more reliable sources are preferred. With 0 they differ only in
+            their weights for single tags, and with a very high value only the best one counts.
+            It has no effect if there is one source.
     """
 
     power: float = 2.0
     fertility_power: float = 2.0
-    focus: float = 8.0  # how strongly the better sources are preferred; 0 weighs all alike
+    focus: float = 8.0
 
     def __call__(
         self, target: Corpus, linked_sources: Sequence[LinkedSource], labels: tuple[str, ...]
     ) -> Votes:
-        rates = [_linking_rate(w, w.posterior**self.power) for w in linked_sources]
-        each = [self._votes(target, *pair) for pair in zip(linked_sources, rates, strict=True)]
+        """Return the votes of one or more sources, with the sources' weights and the tallies."""
+        rates_by_source = [
+            _linking_rates(linked_source, linked_source.posterior**self.power)
+            for linked_source in linked_sources
+        ]
+        votes_by_source = [
+            self._source_votes(target, linked_source, rates)
+            for linked_source, rates in zip(linked_sources, rates_by_source, strict=True)
+        ]
+        # Sources are compared in the tagset being built. Their votes are added up in UD's tags,
+        # which the calibration network needs.
         to_labels = conversion_matrix(labels)
-        labelled = each if labels == UD_TAGS else [votes @ to_labels for votes in each]
-        weights = reliabilities(target, labelled, self.focus)
-        total, trust = np.zeros_like(each[0]), {}
-        tallies: dict[str, np.ndarray] = {}
-        for linked_source, rate, votes, own in zip(
-            linked_sources, rates, each, weights, strict=True
-        ):
-            total += votes * (to_labels @ own)
-            overall = np.average(own, weights=votes.sum(axis=0) @ to_labels + 1e-9)
-            shares = zip(("overall", *labels), (overall, *own), strict=True)
-            trust[linked_source.lang] = {name: round(float(share), 3) for name, share in shares}
-            for name, rows in _tallies(target, linked_source, rate, np.float32(overall)).items():
-                tallies[name] = tallies.get(name, 0) + rows
-        tallies["votes"] = sum_rows(target.ids, total, len(target.words))
-        return Votes(total if labels == UD_TAGS else total @ to_labels, trust, tallies)
+        label_votes_by_source = (
+            votes_by_source if labels == UD_TAGS else [v @ to_labels for v in votes_by_source]
+        )
+        weights_by_source = reliabilities(target, label_votes_by_source, self.focus)
 
-    def _votes(self, target: Corpus, linked_source: LinkedSource, rate: np.ndarray) -> np.ndarray:
-        """[tokens, 17]. A row sums to at most 1, and to 0 for a token with no link."""
-        weights = linked_source.posterior**self.power * rate**self.fertility_power
-        weighted = _translated_tags(linked_source) * weights[:, None]
-        votes = sum_rows(linked_source.target, weighted, len(target.ids))
-        _respect_spelling(votes, target)
-        return votes / np.maximum(votes.sum(axis=1, keepdims=True), 1)
+        total_votes = np.zeros_like(votes_by_source[0])
+        trust: dict[str, dict[str, float]] = {}
+        tallies: dict[str, np.ndarray] = {}
+        for linked_source, rates, votes, label_weights in zip(
+            linked_sources, rates_by_source, votes_by_source, weights_by_source, strict=True
+        ):
+            total_votes += votes * (to_labels @ label_weights)
+            # The 1e-9 keeps the average defined for a source that has no votes.
+            overall = np.average(label_weights, weights=votes.sum(axis=0) @ to_labels + 1e-9)
+            named_weights = {"overall": overall, **dict(zip(labels, label_weights, strict=True))}
+            trust[linked_source.lang] = {
+                name: round(float(weight), 3) for name, weight in named_weights.items()
+            }
+            for name, rows in _tallies(target, linked_source, rates, np.float32(overall)).items():
+                tallies[name] = tallies.get(name, 0) + rows
+        tallies["votes"] = sum_rows(target.ids, total_votes, len(target.words))
+        tags = total_votes if labels == UD_TAGS else total_votes @ to_labels
+        return Votes(tags=tags, trust=trust, tallies=tallies)
+
+    def _source_votes(
+        self, target: Corpus, linked_source: LinkedSource, linking_rates: np.ndarray
+    ) -> np.ndarray:
+        """Return one source's votes [tokens, 17]. Each row sums to at most 1."""
+        link_weights = linked_source.posterior**self.power * linking_rates**self.fertility_power
+        link_votes = _tags_to_project(linked_source) * link_weights[:, None]
+        votes = sum_rows(linked_source.target, link_votes, len(target.ids))
+        _correct_by_spelling(votes, target)
+        return cap_row_sums(votes)
 
 
 @dataclass(frozen=True)
 class HardProjection:
-    """A token takes the best tag of its surest link, if that is above the threshold."""
+    """A projection that gives a token one tag or none, as in Täckström et al. (2013), section 2.1.
+
+    A token takes the most probable source tag of its most confident link, in any source.
+
+    Attributes:
+        threshold: Only links with a higher posterior are used. Raising it gives fewer tokens a
+            tag, with fewer errors. Täckström et al. use 0.95 (section 4.1), and Das and Petrov
+            (2011) use 0.9 (section 3.3).
+    """
 
     threshold: float = 0.95
 
     def __call__(
         self, target: Corpus, linked_sources: Sequence[LinkedSource], labels: tuple[str, ...]
     ) -> Votes:
+        """Return votes in which each row is one-hot, or zero for a token with no confident link."""
         votes = np.zeros((len(target.ids), len(labels)), np.float32)
-        surest = np.full(len(target.ids), self.threshold, np.float32)
+        posterior_to_beat = np.full(len(target.ids), self.threshold, np.float32)
         for linked_source in linked_sources:
-            tags = linked_source.tags[linked_source.source] @ conversion_matrix(labels)
-            usable = np.flatnonzero(
-                (linked_source.posterior > surest[linked_source.target]) & tags.any(axis=1)
-            )
-            usable = usable[np.argsort(-linked_source.posterior[usable], kind="stable")]
-            tokens, firsts = np.unique(linked_source.target[usable], return_index=True)
-            votes[tokens] = np.eye(len(labels))[tags[usable[firsts]].argmax(axis=1)]
-            surest[tokens] = linked_source.posterior[usable[firsts]]
-        return Votes(votes)
+            posterior = linked_source.posterior
+            link_tags = linked_source.tags[linked_source.source] @ conversion_matrix(labels)
+            is_better = posterior > posterior_to_beat[linked_source.target]
+            links = np.flatnonzero(is_better & link_tags.any(axis=1))
+            # With the most confident links in front, a token's first link is its best.
+            links = links[np.argsort(-posterior[links], kind="stable")]
+            tokens, first_of_token = np.unique(linked_source.target[links], return_index=True)
+            best_links = links[first_of_token]
+            votes[tokens] = np.eye(len(labels))[link_tags[best_links].argmax(axis=1)]
+            posterior_to_beat[tokens] = posterior[best_links]
+        return Votes(tags=votes)
 
 
 def _tallies(
-    target: Corpus, linked_source: LinkedSource, rate: np.ndarray, trust: np.float32
+    target: Corpus,
+    linked_source: LinkedSource,
+    linking_rates: np.ndarray,
+    source_weight: np.float32,
 ) -> dict[str, np.ndarray]:
-    """Sums over the links of each target word: see `word_evidence`."""
-    source, weights, size = linked_source.text, linked_source.posterior**2, len(target.words)
-    ours, theirs = target.ids[linked_source.target], source.ids[linked_source.source]
+    """Return one source's part of the tallies that `Votes` describes."""
+    source = linked_source.text
+    vocabulary_size = len(target.words)
+    # The exponent does not follow `SoftProjection.power`. The shipped networks expect squares.
+    link_weights = linked_source.posterior**2
+    target_words = target.ids[linked_source.target]  # [links]
+    source_words = source.ids[linked_source.source]  # [links]
 
-    def tags_at(place: int) -> np.ndarray:
-        within = source.shifted(place)[linked_source.source] < len(source.words)
-        links = weights[within], (ours[within], linked_source.source[within] + place)
-        return sparse.coo_array(links, (size, len(source.ids))) @ linked_source.tags
+    def source_tags_at(offset: int) -> np.ndarray:
+        """Sum the tags at this offset from the linked source tokens, to give [words, 17]."""
+        in_sentence = source.shifted(offset)[linked_source.source] < len(source.words)
+        rows = target_words[in_sentence]
+        columns = linked_source.source[in_sentence] + offset
+        word_to_source_token = sparse.coo_array(
+            (link_weights[in_sentence], (rows, columns)), shape=(vocabulary_size, len(source.ids))
+        )
+        return word_to_source_token @ linked_source.tags
 
-    def alike(key: Callable[[str], str]) -> np.ndarray:
-        keys = Corpus.from_sentences([list(map(key, side.words)) for side in (target, source)]).ids
-        return keys[ours] == keys[size + theirs]
+    def have_same(key: Callable[[str], str]) -> np.ndarray:
+        """Return bool [links]: whether the two words of a link have the same key."""
+        # The keys of both vocabularies are numbered together, with the target's in front.
+        keys = [list(map(key, target.words)), list(map(key, source.words))]
+        key_ids = Corpus.from_sentences(keys).ids
+        return key_ids[target_words] == key_ids[vocabulary_size + source_words]
 
-    capital = source.word_mask(lambda word: word[0].isupper())[theirs]
-    likeness = np.column_stack([alike(stem), alike(fold), capital, linked_source.posterior, rate])
-    linked, is_english = tags_at(0), np.float32(linked_source.lang == "en")
+    is_capitalized = source.word_mask(lambda word: word[0].isupper())[source_words]
+    likeness = np.column_stack(
+        [have_same(stem), have_same(fold), is_capitalized, linked_source.posterior, linking_rates]
+    )
+    linked_tags = source_tags_at(0)
+    is_english = np.float32(linked_source.lang == "en")
     chances = (
         target.word_counts() if linked_source.target_uses is None else linked_source.target_uses
     )
     return {
-        "linked": trust * linked,
-        "before": trust * tags_at(-1),
-        "after": trust * tags_at(1),
-        "english": linked * is_english,
-        "others": linked * (1 - is_english),
-        "likeness": trust * sum_rows(ours, likeness * weights[:, None], size),
-        "chances": trust * chances[:, None].astype(np.float32),
+        "linked": source_weight * linked_tags,
+        "before": source_weight * source_tags_at(-1),
+        "after": source_weight * source_tags_at(1),
+        "english": linked_tags * is_english,
+        "others": linked_tags * (1 - is_english),
+        "likeness": (
+            source_weight
+            * sum_rows(target_words, likeness * link_weights[:, None], vocabulary_size)
+        ),
+        "chances": source_weight * chances[:, None].astype(np.float32),
     }
 
 
-def _linking_rate(linked_source: LinkedSource, weights: np.ndarray) -> np.ndarray:
-    """[links]: how often the source word is linked, where 1 is as often as most words are."""
-    keys, groups = linked_source.text.group_words(fold)
-    words = groups[linked_source.text.ids[linked_source.source]]
-    linked, uses = np.bincount(words, weights, len(keys)), np.bincount(groups, linked_source.uses)
-    return np.minimum((linked + 2.1) / (uses + 3) / 0.7, 1)[words].astype(np.float32)
+# A source word with this many links per token has the full linking rate of 1. It is a tuned value:
+# a higher one would also weaken the votes of ordinary words.
+_USUAL_LINKS_PER_USE = 0.7
+# Every word starts with a few imaginary tokens that are linked at the usual rate, so that a rare
+# word is not judged by one or two links.
+_PRIOR_USES = 3
+_PRIOR_LINKS = 2.1
 
 
-def _translated_tags(linked_source: LinkedSource) -> np.ndarray:
-    """[links, 17]: what each link's source word suggests for its translation."""
+def _linking_rates(linked_source: LinkedSource, link_weights: np.ndarray) -> np.ndarray:
+    """Return the linking rate of each link's source word: float32 [links], from 0 to 1.
+
+    This is the folded word's weighted links per token, relative to what is usual.
+    """
+    folded_words, folded_ids = linked_source.text.group_words(fold)
+    word_of_link = folded_ids[linked_source.text.ids[linked_source.source]]
+    links = np.bincount(word_of_link, weights=link_weights, minlength=len(folded_words))
+    uses = np.bincount(folded_ids, weights=linked_source.uses)
+    links_per_use = (links + _PRIOR_LINKS) / (uses + _PRIOR_USES)
+    return np.minimum(links_per_use / _USUAL_LINKS_PER_USE, 1)[word_of_link].astype(np.float32)
+
+
+class _Retagging(NamedTuple):
+    """A rule that moves the probability of one tag to others, for certain source words."""
+
+    words: set[str]  # folded
+    tag: str
+    replacements: dict[str, float]  # the share of that probability that each tag gets
+
+
+# UD tags these English words differently from their usual translations.
+_ENGLISH_RETAGGINGS = (
+    _Retagging({"'s", "'"}, "PART", {"ADP": 1.0}),
+    _Retagging({"to"}, "PART", {"PART": 0.5, "ADP": 0.35, "SCONJ": 0.15}),
+    _Retagging(
+        {"my", "your", "his", "her", "its", "our", "their"}, "PRON", {"DET": 0.5, "PRON": 0.5}
+    ),
+)
+
+
+def _tags_to_project(linked_source: LinkedSource) -> np.ndarray:
+    """Return [links, 17]: the tags that each link's source token suggests for its translation."""
     tags = linked_source.tags[linked_source.source].astype(np.float32)
-    if linked_source.lang == "en":
-        words = linked_source.text.ids[linked_source.source]
-        keys = list(map(fold, linked_source.text.words))
-        for spellings, tag, shares in _ENGLISH_HABITS:
-            rows = np.flatnonzero(
-                np.array([*map(set(spellings.split()).__contains__, keys)])[words]
-            )
-            moved = tags[rows, UD_TAGS.index(tag)]
-            tags[rows, UD_TAGS.index(tag)] = 0
-            for other, share in shares.items():
-                tags[rows, UD_TAGS.index(other)] += share * moved
+    if linked_source.lang != "en":
+        return tags
+    source_words = linked_source.text.ids[linked_source.source]
+    folded_words = list(map(fold, linked_source.text.words))
+    for rule in _ENGLISH_RETAGGINGS:
+        applies_to_word = np.array([word in rule.words for word in folded_words])
+        links = np.flatnonzero(applies_to_word[source_words])
+        probability = tags[links, UD_TAGS.index(rule.tag)]
+        tags[links, UD_TAGS.index(rule.tag)] = 0
+        for replacement, share in rule.replacements.items():
+            tags[links, UD_TAGS.index(replacement)] += share * probability
     return tags
 
 
-def _respect_spelling(votes: np.ndarray, target: Corpus) -> None:
-    """Punctuation is known by sight, and a word in lower case is not a name."""
-    noun, name, punct = (UD_TAGS.index(tag) for tag in ("NOUN", "PROPN", "PUNCT"))
-    lower = target.word_mask(lambda word: word.islower())[target.ids]
-    votes[lower, noun] += votes[lower, name]
-    votes[lower, name] = votes[:, punct] = 0
+def _correct_by_spelling(votes: np.ndarray, target: Corpus) -> None:
+    """Correct votes [tokens, 17] in place, where the target's spelling decides the tag.
+
+    A word in lower case is not a name, so its votes for PROPN go to NOUN. A punctuation mark gets
+    one full vote for PUNCT, even if it has no link, and no other token gets a vote for PUNCT.
+    """
+    noun, propn, punct = (UD_TAGS.index(tag) for tag in ("NOUN", "PROPN", "PUNCT"))
+    is_lower = target.word_mask(str.islower)[target.ids]
+    votes[is_lower, noun] += votes[is_lower, propn]
+    votes[is_lower, propn] = 0
+    votes[:, punct] = 0
     votes[target.word_mask(is_punctuation)[target.ids]] = np.eye(len(UD_TAGS))[punct]

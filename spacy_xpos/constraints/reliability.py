@@ -1,41 +1,124 @@
-"""How far to trust each source language, judged without gold."""
+"""Weighing several source languages against each other, without gold tags.
+
+The method is our own. It uses two signs of a reliable source:
+
+- *Coverage*. A close relative of the target gives votes to more of the target's tokens.
+- *Agreement*. A good source gives a word the same tags as the other sources do.
+
+In shapes, `tokens` are the target's, and K is the size of the tagset.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ..text.corpus import Corpus, sum_rows
 from ..text.spelling import fold, is_punctuation
+from .normalize import normalize_rows
+
+# Agreement depends on the sources' weights, and the weights depend on agreement. So the two are
+# computed in turn, this many times.
+_ROUNDS = 3
+# A source's agreement on one tag is smoothed towards its overall agreement, with the weight of
+# this many votes. With much less, chance would decide the weights of rare tags.
+_TAG_SMOOTHING = 5
+# The limits of a tag's weight, relative to its source's. They keep one noisy estimate from
+# removing a tag from a source's votes, or from letting it dominate.
+_MIN_TAG_FACTOR = 0.25
+_MAX_TAG_FACTOR = 1.5
+_EPSILON = 1e-9  # against division by zero
+
+
+class _Agreement(NamedTuple):
+    """How far each source agrees with the others, from 0 to 1."""
+
+    overall: np.ndarray  # [sources]
+    by_tag: np.ndarray  # [sources, K], on the votes that the source gives to each tag
 
 
 def reliabilities(target: Corpus, votes: list[np.ndarray], focus: float) -> np.ndarray:
-    """Weights [sources, K] from each source's votes [tokens, K]; the best source averages 1.
+    """Return float32 [sources, K]: the weight of each source's votes for each tag.
 
-    Two signs count. A close relative links more of the words in the sentences that it shares,
-    and a good source agrees with the others, which is measured for each tag that it gives.
+        quality[s]   = coverage[s] * agreement[s]
+        weight[s, k] = (quality[s] / the best quality) ** focus * tag factor[s, k]
+
+    The tag factor is above 1 for the tags on which a source agrees unusually well, and below 1
+    for its weak tags. So the best source's weights lie around 1. A single source gets all ones.
+
+    Args:
+        target: The target text.
+        votes: The votes [tokens, K] of each source.
+        focus: How strongly the better sources are preferred: see `SoftProjection`.
     """
     if len(votes) == 1:
         return np.ones((1, votes[0].shape[1]), np.float32)
+    # Punctuation gets its votes from its spelling, so it says nothing about a source.
     is_word = ~target.word_mask(is_punctuation)[target.ids]
-    votes = [own * is_word[:, None] for own in votes]
-    voted = np.array([target.sentence_sums(own.sum(axis=1)) for own in votes])
-    shared = (voted > 0) & ((voted > 0).sum(axis=0) > 1)
-    shared[~shared.any(axis=1)] = voted[~shared.any(axis=1)] > 0  # a source with a text of its own
-    linking = (voted * shared).sum(axis=1) / np.maximum(shared @ target.sentence_sums(is_word), 1)
+    votes = [source_votes * is_word[:, None] for source_votes in votes]
+    coverage = _coverage(target, votes, is_word)
 
-    # Opinions are compared by word, so that sources need not share sentences.
-    words = target.map_words(fold)
-    by_word = np.array([sum_rows(words.ids, own, len(words.words)) for own in votes])
-    opinions = by_word / (by_word.sum(axis=2, keepdims=True) + 1)
-    overall = np.ones(len(votes))
-    for _ in range(3):
-        weighted = opinions * overall[:, None, None]
-        others = np.maximum(weighted.sum(axis=0) - weighted, 0)
-        heard = others.sum(axis=2, keepdims=True)
-        given = np.sqrt(by_word * opinions) * np.minimum(heard, 1)
-        agreed = (given * others / np.maximum(heard, 1e-9)).sum(axis=1)
-        agreement = (agreed.sum(axis=1) + 1) / (given.sum(axis=(1, 2)) + 2)
-        overall = (linking * agreement / max((linking * agreement).max(), 1e-9)) ** focus
-    by_tag = (agreed + 5 * agreement[:, None]) / (given.sum(axis=1) + 5)
-    # Some tags are harder for every source, which is no reason to vote for them less.
-    usual = np.average(by_tag, axis=0, weights=overall + 1e-9)
-    relative = by_tag / usual / (agreement / np.average(agreement, weights=overall + 1e-9))[:, None]
-    return (overall[:, None] * np.clip(relative, 0.25, 1.5)).astype(np.float32)
+    # Sources are compared by folded word, not by token, so they need not share any sentence.
+    folded = target.map_words(fold)
+    counts = np.array(
+        [sum_rows(folded.ids, source_votes, len(folded.words)) for source_votes in votes]
+    )
+    distributions = normalize_rows(counts, smoothing=1)
+    source_weights = np.ones(len(votes))
+    for _ in range(_ROUNDS):
+        agreement = _measure_agreement(counts, distributions, source_weights)
+        quality = coverage * agreement.overall
+        source_weights = (quality / max(quality.max(), _EPSILON)) ** focus
+    return (source_weights[:, None] * _tag_factors(agreement, source_weights)).astype(np.float32)
+
+
+def _coverage(target: Corpus, votes: list[np.ndarray], is_word: np.ndarray) -> np.ndarray:
+    """Return [sources]: each source's votes per token, among the tokens that `is_word` marks.
+
+    For a fair comparison, a source is measured on the sentences in which another source has votes
+    too. If there are none, it is measured on all the sentences in which it has votes.
+    """
+    sentence_votes = np.array(  # [sources, sentences]
+        [target.sentence_sums(source_votes.sum(axis=1)) for source_votes in votes]
+    )
+    has_votes = sentence_votes > 0
+    is_measured = has_votes & (has_votes.sum(axis=0) > 1)
+    shares_no_sentence = ~is_measured.any(axis=1)
+    is_measured[shares_no_sentence] = has_votes[shares_no_sentence]
+    measured_tokens = is_measured @ target.sentence_sums(is_word)
+    return (sentence_votes * is_measured).sum(axis=1) / np.maximum(measured_tokens, 1)
+
+
+def _measure_agreement(
+    counts: np.ndarray, distributions: np.ndarray, source_weights: np.ndarray
+) -> _Agreement:
+    """Return the mean probability that the other sources give to each source's tags.
+
+    Args:
+        counts: [sources, folded words, K]. The votes that each source gives to each word.
+        distributions: The same votes as smoothed distributions over tags.
+        source_weights: [sources]. How much each source counts when it judges the others.
+    """
+    weighted = distributions * source_weights[:, None, None]
+    others = np.maximum(weighted.sum(axis=0) - weighted, 0)  # each source's own part is left out
+    others_total = others.sum(axis=2, keepdims=True)
+    # The weight of each word and tag in the mean. It grows with the square root of the word's
+    # votes, so that frequent words do not dominate, and is small where the others know little.
+    compared = np.sqrt(counts * distributions) * np.minimum(others_total, 1)
+    agreed = (compared * others / np.maximum(others_total, _EPSILON)).sum(axis=1)  # [sources, K]
+    # With add-one smoothing, a source that cannot be compared at all gets 0.5.
+    overall = (agreed.sum(axis=1) + 1) / (compared.sum(axis=(1, 2)) + 2)
+    by_tag = (agreed + _TAG_SMOOTHING * overall[:, None]) / (compared.sum(axis=1) + _TAG_SMOOTHING)
+    return _Agreement(overall=overall, by_tag=by_tag)
+
+
+def _tag_factors(agreement: _Agreement, source_weights: np.ndarray) -> np.ndarray:
+    """Return [sources, K]: how much better a source agrees on a tag than would be expected.
+
+    Two effects are divided out. Some tags are hard for every source, which is no reason to vote
+    for them less. And a source's overall agreement is already part of its weight.
+    """
+    weights = source_weights + _EPSILON
+    mean_by_tag = np.average(agreement.by_tag, axis=0, weights=weights)
+    relative_overall = agreement.overall / np.average(agreement.overall, weights=weights)
+    factors = agreement.by_tag / mean_by_tag / relative_overall[:, None]
+    return np.clip(factors, _MIN_TAG_FACTOR, _MAX_TAG_FACTOR)

@@ -1,4 +1,12 @@
-"""Type constraints: what each word can be, from projection, from dictionaries, or both."""
+"""Type constraints: which tags each word can have, by its votes, by dictionaries, or by both.
+
+A part with the role `types` turns `Evidence` into `TypeConstraints`. `TagDictionary` makes the
+hard dictionaries of the papers, and `SoftTypes` is our own graded version. A third part,
+`LearnedTypes`, is in `calibration`.
+
+In shapes, `tokens` and `words` are those of the target text, and K is the size of the tagset.
+*Bits* are a set of UD tags as an integer, where 0 means "no entry": see `text.tags.tag_bits`.
+"""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,87 +18,159 @@ from ..text.corpus import Corpus, sum_rows
 from ..text.lexicon import Lexicon
 from ..text.spelling import fold, is_punctuation, shape
 from ..text.tags import UD_TAGS, allowed_labels, conversion_matrix, label_of, tag_bits
+from .normalize import normalize_rows, to_distributions
 
-# Dictionaries follow school grammars, whose classes UD divides otherwise.
-_ALSO_CALLED = (
-    ("PRON", ["DET"]),
-    ("PART", ["ADP", "AUX", "SCONJ"]),
-    ("ADV", ["PART"]),
-    ("SCONJ", ["PART"]),
-)
+# Added to `TypeConstraints.projected` before votes are divided by it. This tuned value limits the
+# effect of one vote for a tag that the word almost never gets.
+PROJECTED_SMOOTHING = 0.1
+
+# Dictionaries follow school grammars, whose word classes differ from UD's. So in `SoftTypes`, a
+# word that is listed with the tag on the left may also have the tags on the right.
+_IMPLIED_TAGS = {
+    "PRON": ["DET"],
+    "PART": ["ADP", "AUX", "SCONJ"],
+    "ADV": ["PART"],
+    "SCONJ": ["PART"],
+}
+# The weight of the uniform distribution that is added to the graph's, so that no tag's prior is 0.
+_GRAPH_SMOOTHING = 0.1
+_NUMBER_SHAPES = ("d", "d.d", "d,d")  # such as 12, 1.5 and 1,000: see `text.spelling.shape`
 _OPEN_CLASSES = tag_bits(["ADJ", "ADV", "NOUN", "PROPN", "VERB"])
+# A word is rare if it occurs less than once in this many tokens. The value is meant to separate
+# function words from the rest: a much smaller one would make some of them rare too.
+_RARE_ONCE_IN = 2000
 
 
 @dataclass(frozen=True)
 class Evidence:
+    """Everything that is known about the target's words, as input to a `types` part.
+
+    Attributes:
+        text: The target text, or the sample of it if the corpus has several shards.
+        labels: The K tags of the tagset being built.
+        votes: [tokens, K]. The token constraints, `Votes.tags`.
+        lexicon: The user's dictionaries, merged.
+        graph: [words, K]. The result of the method's `graph` part, if it has one.
+        lang: The code of the target language.
+        tallies: Sums for each word. `Votes` describes every key.
+        clusters: The cluster of each folded word that has one.
+        answers: The tags that a speaker gave to words, from the manifest's `corrections`.
+        labelled: The manifest's `labelled` sentences, and the bits [their tokens] of their tags.
+        links_given: Whether the user gave the links of every sentence pair, so that none come
+            from our aligner.
+    """
+
     text: Corpus
     labels: tuple[str, ...]
-    votes: np.ndarray  # [tokens, K]
+    votes: np.ndarray
     lexicon: Lexicon = field(default_factory=Lexicon)
-    graph: np.ndarray | None = None  # [words, K], after label propagation
+    graph: np.ndarray | None = None
     lang: str = "und"
-    tallies: dict[str, np.ndarray] = field(default_factory=dict)  # see `Votes`
+    tallies: dict[str, np.ndarray] = field(default_factory=dict)
     clusters: dict[str, int] = field(default_factory=dict)
     answers: Lexicon = field(default_factory=Lexicon)
-    labelled: tuple[Corpus, np.ndarray] | None = None  # with each token's `tag_bits`
-    links_given: bool = False  # by the user, for every pair
+    labelled: tuple[Corpus, np.ndarray] | None = None
+    links_given: bool = False
 
     @cached_property
-    def spellings(self) -> tuple[list[str], np.ndarray]:
-        """The folded words, and each word's position among them."""
+    def folded_vocabulary(self) -> tuple[list[str], np.ndarray]:
+        """The distinct folded words, and [words]: the position of each word among them."""
         return self.text.group_words(fold)
 
     def votes_by_word(self) -> np.ndarray:
-        """[words, K]: the votes for all spellings of each word."""
-        keys, groups = self.spellings
-        if "votes" in self.tallies:
-            return sum_rows(
-                groups, self.tallies["votes"] @ conversion_matrix(self.labels), len(keys)
-            )[groups]
-        return sum_rows(groups[self.text.ids], self.votes, len(keys))[groups]
+        """Return [words, K]: the sum of the votes for all spellings of each word."""
+        folded_words, folded_ids = self.folded_vocabulary
+        if "votes" in self.tallies:  # these cover the whole corpus, even if `text` is a sample
+            word_votes = self.tallies["votes"] @ conversion_matrix(self.labels)
+            return sum_rows(folded_ids, word_votes, len(folded_words))[folded_ids]
+        return sum_rows(folded_ids[self.text.ids], self.votes, len(folded_words))[folded_ids]
 
     def labelled_by_word(self) -> np.ndarray:
-        """[words, K]: each word's tags in the labelled sentences. Capitals set words apart."""
+        """Return [words, K]: how often each word has each tag in the labelled sentences.
+
+        Words are matched by their folded form and by whether they are capitalized, so that a name
+        is not confused with a common word.
+        """
         if self.labelled is None or not len(self.labelled[0]):
             return np.zeros((len(self.text.words), len(self.labels)), np.float32)
-        text, bits = self.labelled
-        sides = ([fold(w) + "^" * w[0].isupper() for w in c.words] for c in (self.text, text))
-        keys, size = Corpus.from_sentences(sides), len(self.text.words)
+        labelled_text, bits = self.labelled
+
+        def key(word: str) -> str:
+            return fold(word) + ("^" if word[0].isupper() else "")
+
+        # The keys of both vocabularies are numbered together, with the target's in front.
+        keys = Corpus.from_sentences(
+            [list(map(key, self.text.words)), list(map(key, labelled_text.words))]
+        )
+        target_keys, labelled_keys = np.split(keys.ids, [len(self.text.words)])
         tags = allowed_labels(bits, self.labels) & (bits > 0)[:, None]
-        return sum_rows(keys.ids[size + text.ids], tags, len(keys.words))[keys.ids[:size]]
+        return sum_rows(labelled_keys[labelled_text.ids], tags, len(keys.words))[target_keys]
 
 
 @dataclass(frozen=True)
 class TypeConstraints:
-    """Rows follow the words of the target text."""
+    """What each word of the target text can be. The field names are stored in step files.
 
-    expected: np.ndarray  # float32 [words, K]: the word's distribution over tags
-    allowed: np.ndarray  # float32 [words, K]: 1 for a licensed tag, down to 0 for a ruled-out one
-    dictionary: Lexicon = field(default_factory=Lexicon)  # to prune the search space with
-    projected: np.ndarray | None = None  # the votes' own shares, if `expected` is calibrated
+    Attributes:
+        expected: float32 [words, K]. Each word's distribution over tags. `TagDictionary` gives a
+            row of zeros to a word that has no projected tags.
+        allowed: float32 [words, K]. It is 1 for a licensed tag, 0 for a tag that is ruled out,
+            and in between for a doubtful one.
+        dictionary: The hard dictionary with which a coupling may prune the search space.
+        projected: [words, K]. The distribution of each word's votes, if `expected` is calibrated,
+            and otherwise None. `RatioCoupling` divides a token's votes by it. `LearnedTypes`
+            raises it for tags whose votes should count less, so a row may sum to more than 1.
+    """
+
+    expected: np.ndarray
+    allowed: np.ndarray
+    dictionary: Lexicon = field(default_factory=Lexicon)
+    projected: np.ndarray | None = None
 
 
 @dataclass(frozen=True)
 class SoftTypes:
-    """The votes of a word's tokens, and a dictionary that is believed but may be incomplete."""
+    """Type constraints from a word's pooled votes, and from a dictionary that may be incomplete.
 
-    smoothing: float = 1.0  # votes given in advance: as the graph has it, or else evenly
-    unlisted: float = 0.05  # the weight of a tag that the word's entry lacks
+        expected = votes of all the word's spellings + smoothing * prior, scaled to sum to 1
+
+    The prior is uniform. If the method has a graph, it is mostly the word's distribution there.
+
+    Attributes:
+        smoothing: How many votes the prior is worth. Higher values make the distributions of rare
+            words closer to the prior. It must be above 0 if any word has no votes.
+        unlisted: The value of `allowed` for a tag that a word's dictionary entry lacks. Lower values
+            trust the entry more, and 1 ignores it. With 0, a word whose spelling rules out all its
+            listed tags has no tag left, which the couplings cannot handle.
+    """
+
+    smoothing: float = 1.0
+    unlisted: float = 0.05
 
     def __call__(self, evidence: Evidence) -> TypeConstraints:
-        prior = 1 / len(evidence.labels)
-        if evidence.graph is not None:
-            prior = evidence.graph + 0.1 * prior
+        """Return the constraints, which have no dictionary to prune with."""
+        uniform = 1 / len(evidence.labels)
+        prior = uniform if evidence.graph is None else evidence.graph + _GRAPH_SMOOTHING * uniform
         counts = evidence.votes_by_word() + self.smoothing * prior
-        return TypeConstraints(counts / counts.sum(axis=1, keepdims=True), self.allowed(evidence))
+        return TypeConstraints(
+            expected=normalize_rows(counts, smoothing=0), allowed=self.allowed(evidence)
+        )
 
     def allowed(self, evidence: Evidence) -> np.ndarray:
+        """Return `TypeConstraints.allowed` [words, K], from the dictionary and the spelling.
+
+        A word without an entry may have any tag that its spelling permits. A word in lower case
+        is never PROPN. A punctuation mark is always PUNCT, and no other word is.
+        """
         text, labels = evidence.text, evidence.labels
-        bits = evidence.lexicon.bits_of(text.words)
-        as_listed = bits.copy()
-        for listed, others in _ALSO_CALLED:
-            bits[as_listed & tag_bits([listed]) > 0] |= tag_bits(others)
-        bits[(bits > 0) & text.word_mask(lambda word: word[0].isupper())] |= tag_bits(["PROPN"])
+        listed_bits = evidence.lexicon.bits_of(text.words)
+        bits = listed_bits.copy()
+        for tag, implied_tags in _IMPLIED_TAGS.items():
+            bits[(listed_bits & tag_bits([tag])) > 0] |= tag_bits(implied_tags)
+        # A capitalized word may be a name, whatever its entry says.
+        is_capitalized = text.word_mask(lambda word: word[0].isupper())
+        bits[(bits > 0) & is_capitalized] |= tag_bits(["PROPN"])
+
         allowed = np.where(allowed_labels(bits, labels), 1, self.unlisted).astype(np.float32)
         if "PROPN" in labels:
             allowed[text.word_mask(str.islower), labels.index("PROPN")] = 0
@@ -102,49 +182,82 @@ class SoftTypes:
 
 @dataclass(frozen=True)
 class TagDictionary:
-    """A hard dictionary, as in the papers. A word without an entry may have any tag.
+    """Type constraints from a hard dictionary. A word without an entry may have any tag.
 
-    "projected" keeps the tags with at least `threshold` of a word's votes, or of its graph
-    distribution. "listed" is the user's dictionaries, or "projected" if there are none.
+    The three dictionaries are those of Täckström et al. (2013), section 4.2. The projected one is
+    equation 7 of Das and Petrov (2011).
+
+    Attributes:
+        source: Where the entries come from. "projected" takes them from each word's votes, or
+            from its distribution in the graph if the method has one. "listed" takes the user's
+            dictionaries with the text's punctuation and numbers, and falls back to "projected" if
+            there are none. "union" gives a word the tags that either of the two lists for it.
+        threshold: The share of a word's votes, or of its graph distribution, that a tag needs to
+            enter the projected dictionary. Higher values give fewer tags to a word, and leave it
+            without an entry if no tag has enough. The default is that of both papers.
+        guess_unlisted: Whether to narrow the allowed tags by frequency and spelling. This is meant
+            for jobs with no translation. For example, a rare word without an entry must be of an
+            open class. These rules are in neither paper, and do not prune the search space.
     """
 
     source: Literal["listed", "projected", "union"] = "listed"
     threshold: float = 0.2
-    guess_unlisted: bool = False  # not in the papers: see `_guessed`
+    guess_unlisted: bool = False
 
     def __call__(self, evidence: Evidence) -> TypeConstraints:
+        """Return the constraints, in which `allowed` is 0 or 1, together with the dictionary."""
         text, labels, lexicon = evidence.text, evidence.labels, evidence.lexicon
         counts = evidence.votes_by_word() if evidence.graph is None else evidence.graph
-        shares = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1e-12)
+        distributions = to_distributions(counts)
         use_listed = self.source != "projected" and bool(lexicon.entries)
+        use_projected = self.source != "listed" or not use_listed
+
         dictionary = with_marks_and_numbers(lexicon, text) if use_listed else Lexicon()
-        if self.source != "listed" or not use_listed:
-            covered = (shares >= self.threshold) @ conversion_matrix(labels).T > 0
-            projected = covered @ (1 << np.arange(len(UD_TAGS)))
-            dictionary = dictionary.widened(zip(text.words, projected.tolist(), strict=True))
+        if use_projected:
+            projected_bits = _to_bits(distributions >= self.threshold, labels)
+            dictionary = dictionary.widened(zip(text.words, projected_bits.tolist(), strict=True))
         bits = dictionary.bits_of(text.words)
         if self.guess_unlisted:
-            bits = _guessed(bits, text)
-        return TypeConstraints(shares, allowed_labels(bits, labels).astype(np.float32), dictionary)
+            bits = _narrow_by_guessing(bits, text)
+        return TypeConstraints(
+            expected=distributions,
+            allowed=allowed_labels(bits, labels).astype(np.float32),
+            dictionary=dictionary,
+        )
 
 
 def with_marks_and_numbers(lexicon: Lexicon, text: Corpus) -> Lexicon:
-    """Dictionaries of words leave out what is known by sight."""
-    marks = [(word, tag_bits(["PUNCT"])) for word in text.words if is_punctuation(word)]
-    numbers = (word for word in text.words if shape(word) in ("d", "d.d", "d,d"))
-    return lexicon.widened([*marks, *((word, tag_bits(["NUM"])) for word in numbers)])
+    """Return a copy of the lexicon that also lists the text's punctuation marks and numbers.
 
-
-def _guessed(bits: np.ndarray, text: Corpus) -> np.ndarray:
-    """With no translation to go by: a rare word that is not listed is of an open class, only
-    frequent verbs may be auxiliaries, a listed noun or a word in lower case is not a name, and
-    nothing is an interjection that can be something else.
+    Dictionaries leave these out, and a word without an entry could have any tag.
     """
-    keys, groups = text.group_words(fold)
-    is_rare = np.bincount(groups[text.ids], minlength=len(keys))[groups] < len(text.ids) / 2000
-    is_common = text.word_mask(str.islower) | (bits & tag_bits(["NOUN"]) > 0)
+    marks = [(word, tag_bits(["PUNCT"])) for word in text.words if is_punctuation(word)]
+    numbers = [(word, tag_bits(["NUM"])) for word in text.words if shape(word) in _NUMBER_SHAPES]
+    return lexicon.widened(marks + numbers)
+
+
+def _to_bits(has_label: np.ndarray, labels: tuple[str, ...]) -> np.ndarray:
+    """Convert bool [words, K] to bits [words]. A label stands for all UD tags that it covers."""
+    has_ud_tag = (has_label @ conversion_matrix(labels).T) > 0
+    return has_ud_tag @ (1 << np.arange(len(UD_TAGS)))
+
+
+def _narrow_by_guessing(bits: np.ndarray, text: Corpus) -> np.ndarray:
+    """Return the bits [words] of a dictionary, narrowed by each word's frequency and spelling.
+
+    A rare word without an entry gets the open classes. A frequent one still may have any tag.
+    Then these tags are removed from a word, unless they are the last that it has:
+
+    - AUX, if the word is rare.
+    - PROPN, if the word is in lower case or is listed as a noun.
+    - INTJ, always.
+    """
+    folded_words, folded_ids = text.group_words(fold)
+    counts = np.bincount(folded_ids[text.ids], minlength=len(folded_words))[folded_ids]
+    is_rare = counts < len(text.ids) / _RARE_ONCE_IN
+    is_not_a_name = text.word_mask(str.islower) | ((bits & tag_bits(["NOUN"])) > 0)
     bits = np.where(bits > 0, bits, np.where(is_rare, _OPEN_CLASSES, 0))
-    for tag, unlikely in (("AUX", is_rare), ("PROPN", is_common), ("INTJ", True)):
-        narrowed = bits & ~tag_bits([tag])
-        bits = np.where(unlikely & (narrowed > 0), narrowed, bits)
+    for tag, is_unlikely in (("AUX", is_rare), ("PROPN", is_not_a_name), ("INTJ", True)):
+        without_tag = bits & ~tag_bits([tag])
+        bits = np.where(is_unlikely & (without_tag > 0), without_tag, bits)
     return bits
