@@ -1,4 +1,7 @@
-"""Accuracy with the gold tokenization, punctuation included."""
+"""A pipeline's accuracy against gold tags.
+
+As in UD, a "word" here is one token of the gold text, so every occurrence counts.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -9,55 +12,106 @@ import numpy as np
 
 from .analyses import Comparison, DictionaryScores
 
-Pairs = Sequence[tuple[str, str]]  # gold, predicted
+Pairs = Sequence[tuple[str, str]]  # (gold tag, predicted tag) for each word
+
+_LISTED_ERRORS = 20  # the length of `Scores.errors`, which is meant for a person to read
 
 
 @dataclass(frozen=True)
 class Scores:
-    """Shares run from 0 to 1."""
+    """How well a pipeline tags a gold text. `print(scores)` shows the results as a table.
+
+    The pipeline is given the gold tokenization. Punctuation is scored, and words without a gold
+    tag are not. Accuracies and other shares run from 0 to 1. All details by tag or by word use
+    UD's 17 tags if `accuracy_17` is available, and otherwise the 12 coarse tags.
+
+    Attributes:
+        words: The number of scored words. Every occurrence of a word counts.
+        accuracy_17: The share of words with the right tag, among UD's 17 tags. It is None if the
+            gold text or a pipeline has only the 12 tags.
+        accuracy_12: The same share, after both gold and predicted tags are mapped to the 12 tags.
+        confusions: The number of words for each pair (gold tag, predicted tag) that occurs,
+            including the pairs of equal tags. `per_tag` gives precision and recall from these.
+        right: A boolean array that says, for each scored word in order, whether its tag is right.
+        many_to_one: Whether each predicted class was first replaced with the gold tag that it most
+            often coincides with. This is a lenient way to score unsupervised models.
+        dictionary: The `DictionaryScores` of the dictionary that was given for the evaluation, or
+            else of the pipeline's own. It is None if there is no dictionary.
+        comparison: The `Comparison` with another pipeline, or None if none was given.
+        errors: The counts of the 20 most common errors, with the most common first. Each key is
+            (word, gold tag, predicted tag).
+
+    Example:
+        >>> scores = spacy_xpos.evaluate("tagger", "gold.conllu")
+        >>> print(scores.accuracy_17, scores.per_tag["NOUN"]["recall"])
+    """
 
     words: int
-    accuracy_17: float | None  # None if the gold or the tagger has only the 12 tags
+    accuracy_17: float | None
     accuracy_12: float
-    confusions: dict[tuple[str, str], int]  # (gold, predicted) -> words, in the finer tagset
-    right: np.ndarray = field(repr=False, compare=False)  # bool [words], in the finer tagset
+    confusions: dict[tuple[str, str], int]
+    right: np.ndarray = field(repr=False, compare=False)
     many_to_one: bool = False
     dictionary: DictionaryScores | None = None
     comparison: Comparison | None = None
-    # (word, gold, predicted) -> how often, for the commonest
     errors: dict[tuple[str, str, str], int] = field(default_factory=dict, repr=False)
 
     @classmethod
     def compare(
         cls, fine: Pairs | None, coarse: Pairs, many_to_one: bool, words: Sequence[str] = ()
     ) -> "Scores":
-        def right(pairs: Pairs) -> np.ndarray:
-            return np.array([gold == predicted for gold, predicted in pairs])
+        """Score predicted tags against gold tags.
 
-        accuracies = float(right(fine).mean()) if fine else None, float(right(coarse).mean())
+        Args:
+            fine: The pair (gold tag, predicted tag) of each word in the 17 tags, if available.
+            coarse: The same pairs in the 12 tags.
+            many_to_one: Whether the predicted tags come from many-to-one scoring. This is only
+                recorded.
+            words: The words themselves. Without them, `errors` is empty.
+        """
         finest = fine or coarse
-        wrong = Counter((w, a, b) for w, (a, b) in zip(words, finest, strict=False) if a != b)
-        counts, errors = dict(Counter(finest)), dict(wrong.most_common(20))
-        return cls(len(finest), *accuracies, counts, right(finest), many_to_one, errors=errors)
+        errors = Counter(
+            (word, gold, predicted)
+            for word, (gold, predicted) in zip(words, finest, strict=False)
+            if gold != predicted
+        )
+        return cls(
+            words=len(finest),
+            accuracy_17=float(_is_right(fine).mean()) if fine else None,
+            accuracy_12=float(_is_right(coarse).mean()),
+            confusions=dict(Counter(finest)),
+            right=_is_right(finest),
+            many_to_one=many_to_one,
+            errors=dict(errors.most_common(_LISTED_ERRORS)),
+        )
 
     @property
     def per_tag(self) -> dict[str, dict[str, float]]:
-        """Precision, recall and the number of gold words."""
-        in_gold: Counter[str] = Counter()
-        guessed: Counter[str] = Counter()
+        """The "precision", "recall" and number of gold "words" of each tag in the gold text.
+
+        The most common tag is first. A tag that is never predicted has a precision of 0.
+        """
+        gold_counts: Counter[str] = Counter()
+        predicted_counts: Counter[str] = Counter()
         for (gold, predicted), count in self.confusions.items():
-            in_gold[gold] += count
-            guessed[predicted] += count
-        return {
-            tag: {
-                "precision": (right := self.confusions.get((tag, tag), 0)) / max(guessed[tag], 1),
-                "recall": right / count,
-                "words": count,
+            gold_counts[gold] += count
+            predicted_counts[predicted] += count
+        results: dict[str, dict[str, float]] = {}
+        for tag, gold_count in gold_counts.most_common():
+            right_count = self.confusions.get((tag, tag), 0)
+            results[tag] = {
+                "precision": right_count / max(predicted_counts[tag], 1),
+                "recall": right_count / gold_count,
+                "words": gold_count,
             }
-            for tag, count in in_gold.most_common()
-        }
+        return results
 
     def as_json(self) -> dict[str, Any]:
+        """Return the scores as plain data, as in `evaluate --output` and a pipeline's metadata.
+
+        "pos_acc" is spaCy's name for the accuracy, and holds the one in the finer tagset.
+        `confusions`, `right` and `errors` are left out.
+        """
         return {
             "version": 1,
             "words": self.words,
@@ -66,15 +120,16 @@ class Scores:
             "accuracy_12": self.accuracy_12,
             "many_to_one": self.many_to_one,
             "per_tag": self.per_tag,
-            "dictionary": self.dictionary and asdict(self.dictionary),
-            "comparison": self.comparison and asdict(self.comparison),
+            "dictionary": asdict(self.dictionary) if self.dictionary else None,
+            "comparison": asdict(self.comparison) if self.comparison else None,
         }
 
     @property
     def headline(self) -> str:
+        """The accuracies in one line: "81.0% on 17 tags, 85.5% on 12 tags (2,000 words)"."""
         fine = "" if self.accuracy_17 is None else f"{self.accuracy_17:.1%} on 17 tags, "
-        lenient = ", many-to-one" if self.many_to_one else ""
-        return f"{fine}{self.accuracy_12:.1%} on 12 tags ({self.words:,} words{lenient})"
+        note = ", many-to-one" if self.many_to_one else ""
+        return f"{fine}{self.accuracy_12:.1%} on 12 tags ({self.words:,} words{note})"
 
     def __str__(self) -> str:
         rows = [
@@ -84,3 +139,7 @@ class Scores:
         analyses = [str(part) for part in (self.comparison, self.dictionary) if part]
         heading = "Tag    Precision  Recall   Words"
         return "\n".join([f"Accuracy: {self.headline}", *analyses, "", heading, *rows])
+
+
+def _is_right(pairs: Pairs) -> np.ndarray:
+    return np.array([gold == predicted for gold, predicted in pairs])
