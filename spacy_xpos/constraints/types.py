@@ -139,9 +139,9 @@ class SoftTypes:
     Attributes:
         smoothing: How many votes the prior is worth. Higher values make the distributions of rare
             words closer to the prior. It must be above 0 if any word has no votes.
-        unlisted: The value of `allowed` for a tag that a word's dictionary entry lacks. Lower values
-            trust the entry more, and 1 ignores it. With 0, a word whose spelling rules out all its
-            listed tags has no tag left, which the couplings cannot handle.
+        unlisted: The value of `allowed` for a tag that a word's dictionary entry lacks. Lower
+            values trust the entry more, and 1 ignores it. With 0, a word whose spelling rules out
+            all its listed tags has no tag left, which the couplings cannot handle.
     """
 
     smoothing: float = 1.0
