@@ -1,14 +1,19 @@
-"""Learning a map with what a user knows, for `xpos_mapper` and for the `map` command."""
+"""Reading a user's hints, and learning a tag map with them.
+
+Hints are what a user knows besides the tagged corpus: files, a pipeline and facts of word order.
+This module turns them into arrays for the `mapping` package, which does the learning. The `map`
+command comes in through `map_corpus`, and `xpos_mapper` through `map_docs`.
+"""
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 from spacy.tokens import Doc
 
-from ..errors import XposError, file_error, suggest
+from ..errors import file_error, suggest
 from ..formats import limits
 from ..formats.dictionary import read_dictionary
 from ..formats.files import File
@@ -16,41 +21,42 @@ from ..formats.tag_maps import read_tag_map
 from ..formats.wals import read_wals
 from ..mapping import evidence
 from ..mapping.library import shipped_library
-from ..mapping.objective import Profile
-from ..mapping.search import Problem, solve
-from ..mapping.tag_map import MapEntry, TagMap, commonest_words
+from ..mapping.search import Problem
+from ..mapping.tag_map import UNTAGGED, TagMap, learn_tag_map
 from ..mapping.typology import FEATURES, WordOrder, checked_word_order
 from ..text.corpus import Corpus
-from ..text.language_codes import same_language
 from ..text.lexicon import Lexicon
-from ..text.tags import TO_UD, UD_TAGS, conversion_matrix, label_of, tagset
+from ..text.tags import TO_UD, UD_TAGS, conversion_matrix, tagset
 from .docs import DocReader
 from .other_taggers import load_for_tagging, universal_tags
 
-UNTAGGED = "_"
-_FEW_WORDS = 2_000
+_MAX_TAGS_IN_WARNING = 10
 
 
 @dataclass(frozen=True)
 class Hints:
-    """What a user may know beside the corpus."""
+    """What a user may know besides the corpus. Each field is an option of the `map` command."""
 
-    pins: str | Path | None = None
-    pipeline: str | Path | None = None
-    dictionaries: Sequence[str | Path] = ()
-    word_order: WordOrder = field(default_factory=dict)
-    wals: str | Path | None = None
-    source: str | None = None
+    pins: str | Path | None = None  # a map file whose entries must stay as they are
+    pipeline: str | Path | None = None  # the name or folder of a tagger for the language
+    dictionaries: Sequence[str | Path] = ()  # files that list words with their universal tags
+    word_order: WordOrder = field(default_factory=dict)  # facts that take precedence over WALS
+    wals: str | Path | None = None  # the folder of WALS, in which the word order is looked up
+    source: str | None = None  # the language to compare with, in place of the nearest one
 
 
 def map_docs(
     docs: list[Doc], lang: str, tags: int, hints: Hints, known: dict[str, str], name: str
 ) -> dict[str, str]:
-    """`known` entries stay as they are, unless pinned otherwise."""
+    """Learn a universal tag for each `token.tag_` in the Docs, and return that table.
+
+    `tags` is the size of the universal tagset, 12 or 17. The other arguments and the errors are
+    those of `map_corpus`. The map's warnings are issued as Python warnings.
+    """
     text, is_word = DocReader().read(docs)
-    names = [token.tag_ or UNTAGGED for doc in docs for token in doc]
-    fine = Corpus.from_sentences([[names[token] for token in np.flatnonzero(is_word)]])
-    fine = Corpus(fine.words, fine.ids, text.offsets)
+    token_tags = [token.tag_ or UNTAGGED for doc in docs for token in doc]
+    word_tags = [token_tags[position] for position in np.flatnonzero(is_word)]
+    fine = replace(Corpus.from_sentences([word_tags]), offsets=text.offsets)
     learned = map_corpus(text, fine, lang, tagset(tags), hints, known, name)
     for warning in learned.warnings:
         warnings.warn(f"{name}: {warning}", stacklevel=2)
@@ -66,6 +72,21 @@ def map_corpus(
     known: dict[str, str],
     name: str,
 ) -> TagMap:
+    """Read the hints, and learn a map from the corpus's fine tags to universal ones.
+
+    Args:
+        text: The words of the corpus.
+        fine: The fine tag of each token, which is `UNTAGGED` where it has none.
+        lang: The code of the corpus's language.
+        labels: The universal tags to map to.
+        hints: What else the user knows.
+        known: Entries that the map must keep, unless `hints.pins` says otherwise. An entry whose
+            value is not a universal tag, such as SPACE, is ignored.
+        name: What to call the corpus in an error message.
+
+    Raises:
+        XposError: The corpus has too many different tags, or a hint is invalid or cannot be read.
+    """
     if len(fine.words) > limits.FINE_TAGS:
         raise file_error(
             name,
@@ -73,78 +94,58 @@ def map_corpus(
             f"this has {len(fine.words):,} different tags, over the limit of "
             f"{limits.FINE_TAGS:,}. Check that the words come first and the tags second.",
         )
-    notes: list[str] = []
-    pins = _read_pins(File(Path(hints.pins)), fine, notes) if hints.pins else {}
-    pins = {tag: pos for tag, pos in (known | pins).items() if pos in TO_UD}
-    order = _word_order(lang, hints, notes)
-    profiles, knowledge = shipped_library().without(lang)
-    sources = [_source(hints.source)] if hints.source else knowledge.nearest(profiles, order)
-    problem = Problem.set_up(
-        text, fine, labels, knowledge, order, _surprise(text, fine, lang, labels, hints)
-    )
-    pinned = {
-        n: label_of(TO_UD[pins[tag]], labels) for n, tag in enumerate(fine.words) if tag in pins
-    }
-    solution = solve(problem.pinned(pinned), sources)
+    hint_warnings: list[str] = []
+    file_pins = _read_pins(File(Path(hints.pins)), fine, hint_warnings) if hints.pins else {}
+    pins = {tag: pos for tag, pos in (known | file_pins).items() if pos in TO_UD}
+    word_order = _read_word_order(lang, hints, hint_warnings)
 
-    counts, examples = fine.word_counts(), commonest_words(text, fine)
-    entries = [
-        MapEntry(
-            fine.words[tag],
-            int(counts[tag]),
-            examples[tag],
-            pins.get(fine.words[tag]) or labels[solution.choices[tag]],
-            None if tag in pinned else labels[solution.runners_up[tag]],
-        )
-        for tag in np.argsort(-counts, kind="stable").tolist()
-        if fine.words[tag] != UNTAGGED
-    ]
-    entries += [
-        MapEntry(tag, 0, [], pos, None) for tag, pos in pins.items() if tag not in fine.words
-    ]
-    if UNTAGGED in fine.words:
-        notes.append(f"{counts[fine.words.index(UNTAGGED)]:,} words have no tag.")
-    if len(text.ids) < _FEW_WORDS:
-        notes.append(f"With only {len(text.ids):,} words, expect mistakes. 10,000 are enough.")
-    return TagMap(entries, solution.source.lang, notes)
+    library = shipped_library()
+    profiles, parameters = library.without(lang)
+    if hints.source:
+        sources = [library.profile_of(hints.source)]
+    else:
+        sources = parameters.nearest(profiles, word_order)
+    # This comes last of the hints, because running a pipeline is slow and the others may be wrong.
+    evidence_costs = _read_evidence(text, fine, lang, labels, hints)
+
+    problem = Problem.set_up(text, fine, labels, parameters, word_order, evidence_costs)
+    learned = learn_tag_map(text, fine, problem, sources, pins)
+    return replace(learned, warnings=hint_warnings + learned.warnings)
 
 
-def _read_pins(file: File, fine: Corpus, notes: list[str]) -> dict[str, str]:
+def _read_pins(file: File, fine: Corpus, hint_warnings: list[str]) -> dict[str, str]:
+    """Return the entries of a map file, and add a warning if the corpus lacks any of its tags."""
     pins = {}
     for tag, (line, pos) in read_tag_map(file).items():
         if pos.upper() not in TO_UD:
             raise file.error(line, f"'{pos}' is not a universal tag. {suggest(pos, UD_TAGS)}")
         pins[tag] = pos.upper()
     if absent := [tag for tag in pins if tag not in fine.words]:
-        notes.append(f"{file} pins tags that the corpus lacks: {' '.join(absent[:10])}")
+        listed = " ".join(absent[:_MAX_TAGS_IN_WARNING])
+        hint_warnings.append(f"{file} pins tags that the corpus lacks: {listed}")
     return pins
 
 
-def _word_order(lang: str, hints: Hints, notes: list[str]) -> dict[str, str]:
-    found = read_wals(Path(hints.wals), lang, FEATURES) if hints.wals else {}
-    if hints.wals and not found:
-        notes.append(f"WALS has no word order for '{lang}'. You can give it with --order.")
-    return found | checked_word_order(hints.word_order)
+def _read_word_order(lang: str, hints: Hints, hint_warnings: list[str]) -> dict[str, str]:
+    """Return the user's facts over those of WALS, and add a warning if WALS lacks the language."""
+    from_wals = read_wals(Path(hints.wals), lang, FEATURES) if hints.wals else {}
+    if hints.wals and not from_wals:
+        hint_warnings.append(f"WALS has no word order for '{lang}'. You can give it with --order.")
+    return from_wals | checked_word_order(hints.word_order)
 
 
-def _source(lang: str) -> Profile:
-    profiles = {profile.lang: profile for profile in shipped_library().profiles}
-    for code, profile in profiles.items():
-        if same_language(code, lang):
-            return profile
-    raise XposError(f"There is no source profile for '{lang}'. Use one of: {', '.join(profiles)}.")
-
-
-def _surprise(
+def _read_evidence(
     text: Corpus, fine: Corpus, lang: str, labels: tuple[str, ...], hints: Hints
 ) -> np.ndarray:
-    surprise = evidence.from_names(fine, labels)
+    """Return the costs [fine tags, labels] from the tags' names, dictionaries and a pipeline."""
+    costs = evidence.from_names(fine, labels)
     if hints.dictionaries:
-        read = (read_dictionary(File(Path(path), lang=lang), lang) for path in hints.dictionaries)
-        lexicon = Lexicon.for_text((entry for d in read for entry in d.entries.items()), text)
-        surprise += evidence.from_dictionary(fine, lexicon.bits_of(text.words)[text.ids], labels)
+        files = (File(Path(path), lang=lang) for path in hints.dictionaries)
+        entries = (entry for file in files for entry in read_dictionary(file, lang).entries.items())
+        lexicon = Lexicon.for_text(entries, text)
+        costs += evidence.from_dictionary(fine, lexicon.bits_of(text.words)[text.ids], labels)
     if hints.pipeline:
         nlp = load_for_tagging(str(hints.pipeline))
-        probabilities = universal_tags(nlp, text, Path(hints.pipeline).name)
-        surprise += evidence.from_tagger(fine, probabilities @ conversion_matrix(labels))
-    return surprise
+        predicted = universal_tags(nlp, text, Path(hints.pipeline).name)
+        costs += evidence.from_tagger(fine, predicted @ conversion_matrix(labels))
+    return costs

@@ -1,4 +1,9 @@
-"""What is known of other languages, and ships with the package."""
+"""The source languages that a target can be compared with, and what was learned from them.
+
+The library ships with the package as data/profiles.npz, and `resources.profiles` computes it. The
+parameters are learned once from all its languages, and once more without each. A map for one of
+these languages can therefore be learned, and scored fairly, without the help of its own treebank.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cache
@@ -7,71 +12,116 @@ from typing import Any
 import numpy as np
 
 from ..about import DATA_FOLDER
+from ..errors import XposError
 from ..formats.store import Format
 from ..models.network import Network
 from ..text.language_codes import same_language
 from .objective import Profile
 from .statistics import TagStatistics
-from .typology import WordOrder, differences
+from .typology import WordOrder, squared_differences
 
 
 @dataclass(frozen=True)
 class Parameters:
-    """All learned from the same languages."""
+    """Everything that is learned from one set of languages. The field names are stored."""
 
-    cues: Network  # from `tag_cues` to UD's 17 tags
-    weights: np.ndarray  # the paper's alpha, for `TERMS`, where the cues have a weight of 1
-    distance: np.ndarray  # the diagonal of the paper's D, for `differences`
+    cues: Network  # from a fine tag's `tag_cues` to its probabilities of UD's 17 tags
+    weights: np.ndarray  # the paper's alpha (section 5.2) for `TERMS`; the cues have a weight of 1
+    distance: np.ndarray  # the diagonal of the paper's D (section 5.3)
 
     def nearest(self, profiles: list[Profile], word_order: WordOrder) -> list[Profile]:
-        """All that tie for the least distance."""
-        distances = [self.distance @ differences(p.word_order, word_order) for p in profiles]
-        return [p for p, d in zip(profiles, distances, strict=True) if d <= min(distances) + 1e-9]
+        """Return all the profiles that tie for the least distance from this word order.
+
+        The distance is d(S, T; D) of section 5.3. If no feature is known, all the profiles tie.
+        """
+        distances = [
+            self.distance @ squared_differences(profile.word_order, word_order)
+            for profile in profiles
+        ]
+        return [
+            profile
+            for profile, distance in zip(profiles, distances, strict=True)
+            if distance <= min(distances) + 1e-9  # equal except for rounding
+        ]
 
 
 @dataclass(frozen=True)
 class ProfileLibrary:
+    """The profiles of the source languages, with the parameters that were learned from them."""
+
     profiles: list[Profile]
-    knowledge: dict[str, Parameters]  # by the language left out; "" leaves none out
+    parameters: dict[str, Parameters]  # by the language that was left out; "" leaves none out
 
     def without(self, lang: str) -> tuple[list[Profile], Parameters]:
-        """Nothing that comes from this language's own treebank."""
-        own = next((p.lang for p in self.profiles if same_language(p.lang, lang)), "")
-        return shrunk_to_mean([p for p in self.profiles if p.lang != own]), self.knowledge[own]
+        """Return the profiles and the parameters that owe nothing to this language's treebank.
+
+        The profiles are smoothed by `shrunk_to_mean`. `lang` need not be in the library.
+        """
+        left_out = next((p.lang for p in self.profiles if same_language(p.lang, lang)), "")
+        others = [profile for profile in self.profiles if profile.lang != left_out]
+        return shrunk_to_mean(others), self.parameters[left_out]
+
+    def profile_of(self, lang: str) -> Profile:
+        """Return this language's profile, unsmoothed. Raise `XposError` if it has none."""
+        for profile in self.profiles:
+            if same_language(profile.lang, lang):
+                return profile
+        codes = ", ".join(profile.lang for profile in self.profiles)
+        raise XposError(f"There is no source profile for '{lang}'. Use one of: {codes}.")
 
 
 def shrunk_to_mean(profiles: list[Profile]) -> list[Profile]:
-    """Each moved a third of the way to the mean of all, as one treebank has quirks of its own."""
+    """Move the statistics of each profile a third of the way to the mean of all.
 
-    def blend(own: TagStatistics) -> TagStatistics:
-        means = {k: np.mean([vars(p.statistics)[k] for p in profiles], axis=0) for k in vars(own)}
-        return TagStatistics(**{k: (2 * value + means[k]) / 3 for k, value in vars(own).items()})
+    A treebank has peculiarities of genre and annotation that a target should not be made to copy.
+    The third is a tuned value: with a much larger share, all sources would be alike. The paper does
+    not smooth its sources.
+    """
 
-    return [replace(profile, statistics=blend(profile.statistics)) for profile in profiles]
+    def shrunk(statistics: TagStatistics) -> TagStatistics:
+        fields = {}
+        for name, value in vars(statistics).items():
+            mean = np.mean([getattr(profile.statistics, name) for profile in profiles], axis=0)
+            fields[name] = (2 * value + mean) / 3
+        return TagStatistics(**fields)
+
+    return [replace(profile, statistics=shrunk(profile.statistics)) for profile in profiles]
 
 
 def _pack(library: ProfileLibrary) -> dict[str, Any]:
-    return {
-        "profiles": [vars(p) | {"statistics": vars(p.statistics)} for p in library.profiles],
-        "knowledge": {
-            lang: vars(k) | {"cues": vars(k.cues)} for lang, k in library.knowledge.items()
-        },
+    profiles = [
+        vars(profile) | {"statistics": vars(profile.statistics)} for profile in library.profiles
+    ]
+    parameters = {
+        left_out: vars(learned) | {"cues": vars(learned.cues)}
+        for left_out, learned in library.parameters.items()
     }
+    return {"profiles": profiles, "knowledge": parameters}
 
 
 def _unpack(data: dict[str, Any]) -> ProfileLibrary:
-    return ProfileLibrary(
-        [Profile(**p | {"statistics": TagStatistics(**p["statistics"])}) for p in data["profiles"]],
-        {
-            lang: Parameters(**k | {"cues": Network(**k["cues"])})
-            for lang, k in data["knowledge"].items()
-        },
-    )
+    profiles = [
+        Profile(**(fields | {"statistics": TagStatistics(**fields["statistics"])}))
+        for fields in data["profiles"]
+    ]
+    parameters = {
+        left_out: Parameters(**(fields | {"cues": Network(**fields["cues"])}))
+        for left_out, fields in data["knowledge"].items()
+    }
+    return ProfileLibrary(profiles, parameters)
 
 
-LIBRARY = Format("set of source profiles", 1, _pack, _unpack, "Install spacy_xpos again.", True)
+LIBRARY = Format(
+    kind="set of source profiles",
+    version=1,
+    pack=_pack,
+    unpack=_unpack,
+    remedy="Install spacy_xpos again.",
+    compress=True,
+)
 
 
 @cache
 def shipped_library() -> ProfileLibrary:
+    """Return the library that ships with the package. It is read only once."""
     return LIBRARY.load(DATA_FOLDER / "profiles.npz")

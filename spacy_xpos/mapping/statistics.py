@@ -1,4 +1,10 @@
-"""What the objective needs to know of a tagged corpus."""
+"""The statistics of a tagged corpus that the objective needs (Zhang et al. 2012, section 4.1).
+
+The statistics under any map follow from those of the fine tags by matrix products, so the search
+never reads the corpus again.
+
+Shapes: there are F tags before mapping, and K after it.
+"""
 
 from dataclasses import dataclass
 
@@ -10,41 +16,58 @@ from ..text.corpus import Corpus
 
 @dataclass(frozen=True)
 class TagStatistics:
-    """Over F tags. Index F is the edge of the sentence."""
+    """How often tags follow each other, and how often a sentence has each.
 
-    bigrams: np.ndarray  # [F + 1, F + 1], summing to 1
-    mean: np.ndarray  # [F]: uses per sentence
-    covariance: np.ndarray  # [F, F]: of those uses
+    The field names are stored.
+
+    Attributes:
+        bigrams: The probability [F + 1, F + 1] of each pair of adjacent tags, the first by row. The
+            whole array sums to 1. Index F is the sentence boundary, so row F holds the tags that
+            start sentences, and column F holds those that end them.
+        mean: The mean number [F] of each tag in a sentence.
+        covariance: The covariance [F, F] of these numbers over the sentences.
+    """
+
+    bigrams: np.ndarray
+    mean: np.ndarray
+    covariance: np.ndarray
 
     @classmethod
     def of(cls, tags: Corpus) -> "TagStatistics":
-        """From a corpus whose words are tags."""
-        size = len(tags.words)
-        firsts = tags.ids[tags.offsets[:-1][tags.lengths > 0]]
-        bigrams = np.zeros((size + 1, size + 1))
-        np.add.at(bigrams, (tags.ids, tags.shifted(1)), 1)
-        np.add.at(bigrams[size], firsts, 1)
-        uses = sparse.csr_array(
-            (np.ones(len(tags.ids)), (tags.sentence_of_token(), tags.ids)), (len(tags), size)
+        """Count the statistics of a corpus whose "words" are tags. Empty sentences are ignored."""
+        tag_count = boundary = len(tags.words)
+        first_tags = tags.ids[tags.offsets[:-1][tags.lengths > 0]]
+        bigrams = np.zeros((tag_count + 1, tag_count + 1))
+        np.add.at(bigrams, (tags.ids, tags.shifted(1)), 1)  # `shifted` gives the boundary at an end
+        np.add.at(bigrams[boundary], first_tags, 1)
+
+        sentence_count = len(first_tags)
+        counts = sparse.csr_array(  # how often each sentence has each tag
+            (np.ones(len(tags.ids)), (tags.sentence_of_token(), tags.ids)),
+            shape=(len(tags), tag_count),
         )
-        mean = uses.sum(axis=0) / len(firsts)
-        covariance = (uses.T @ uses).toarray() / len(firsts) - np.outer(mean, mean)
+        mean = counts.sum(axis=0) / sentence_count
+        covariance = (counts.T @ counts).toarray() / sentence_count - np.outer(mean, mean)
         return cls(bigrams / bigrams.sum(), mean, covariance)
 
     @property
     def shares(self) -> np.ndarray:
+        """Each tag's share [F] of the tokens, which is the unigram distribution."""
         return self.mean / self.mean.sum()
 
     def mapped(self, table: np.ndarray) -> "TagStatistics":
-        """The statistics after mapping by table [F, K], whose rows sum to 1 (equation 1)."""
-        whole = with_edge(table)
+        """Return the statistics after mapping the tags by `table` [F, K], whose rows sum to 1."""
+        full_table = with_boundary(table)
         return TagStatistics(
-            whole.T @ self.bigrams @ whole, self.mean @ table, table.T @ self.covariance @ table
+            bigrams=full_table.T @ self.bigrams @ full_table,  # equation 1
+            mean=self.mean @ table,
+            covariance=table.T @ self.covariance @ table,
         )
 
 
-def with_edge(table: np.ndarray) -> np.ndarray:
-    """[F + 1, K + 1]: the edge of a sentence maps to itself."""
-    whole = np.zeros((table.shape[0] + 1, table.shape[1] + 1))
-    whole[:-1, :-1], whole[-1, -1] = table, 1
-    return whole
+def with_boundary(table: np.ndarray) -> np.ndarray:
+    """Extend a map [F, K] to [F + 1, K + 1], so that it maps the sentence boundary to itself."""
+    full_table = np.zeros((table.shape[0] + 1, table.shape[1] + 1))
+    full_table[:-1, :-1] = table
+    full_table[-1, -1] = 1
+    return full_table

@@ -1,1 +1,12 @@
-"""The recipes of the shipped models."""
+"""The recipes that compute the models in spacy_xpos/data.
+
+Nothing here runs when a user builds or loads a tagger. Each recipe is a `step` command, and
+data/README.md gives the commands and their data. `english` is the shortest, so start there.
+
+    english           Trains the built-in English tagger, en_ewt.npz.
+    calibration       Fits the networks that correct projected tags, and the accuracy estimate,
+                      which make up calibration.npz.
+    profiles          Reads treebanks and WALS, and writes the source languages of `map` to
+                      profiles.npz.
+    profile_fitting   Fits the parameters of `map` that are stored with those profiles.
+"""

@@ -1,4 +1,4 @@
-"""Training the built-in English tagger."""
+"""Training the built-in English tagger, which tags the English side of a translation."""
 
 from pathlib import Path
 
@@ -12,6 +12,11 @@ from ..models.supervised import train_on_tags
 
 
 def train_english(train: Path, dev: Path, out: Path) -> Scores:
-    treebanks = read_gold(File(train)), read_gold(File(dev))
-    TAGGER.save(model := train_on_tags(*treebanks[0].text_and_tags()), out)
-    return score(assemble("en", None, model), treebanks[1])
+    """Train a CRF on the treebank `train`, save it as `out`, and return its scores on `dev`."""
+    # Both are read first, so that a mistake in either shows before the training starts.
+    train_treebank = read_gold(File(train))
+    dev_treebank = read_gold(File(dev))
+    text, tags = train_treebank.text_and_tags()
+    model = train_on_tags(text, tags)
+    TAGGER.save(model, out)
+    return score(assemble("en", split=None, model=model), dev_treebank)

@@ -1,8 +1,22 @@
-"""Fitting `map`'s parameters on treebanks: cues, weights (5.2) and distance (5.3)."""
+"""Fitting the parameters of `map` on treebanks, in which the true universal tags are known.
+
+There are three sets of parameters. The sections are those of Zhang et al. (2012).
+
+    cues       A network that guesses a fine tag's label from its words. This is our own.
+    weights    The weights alpha of the objective's terms (section 5.2).
+    distance   The weights D of the features of word order (section 5.3).
+
+The paper learns the last two with a ranking SVM, from the accuracy of a transferred parser. We have
+no parser. We rank maps by their agreement with the treebank, and sources by how well their bigrams
+fit the target's.
+
+Shapes: a tagset has F fine tags, and the labels are always UD's 17 tags.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 from scipy import optimize
@@ -10,129 +24,228 @@ from scipy import optimize
 from ..mapping.cues import tag_cues
 from ..mapping.library import Parameters, ProfileLibrary, shrunk_to_mean
 from ..mapping.objective import TERMS, Objective, Profile
+from ..mapping.search import cue_costs
 from ..mapping.statistics import TagStatistics
-from ..mapping.typology import WordOrder, differences
+from ..mapping.typology import WordOrder, squared_differences
 from ..models.network import Network, fit_network
 from ..runtime.progress import track
 from ..text.corpus import Corpus, sum_rows
 from ..text.tags import UD_TAGS
 
+# The number of maps that are ranked for each language. The paper has 7,000. Time and memory grow
+# in proportion, and there are only six weights to fit.
 _CANDIDATES = 400
+# While the weights are fitted, the cues come from networks that each leave out one of these folds.
 _FOLDS = 3
+# A fine tag's weight in fitting the cues is its share of the tokens, divided by that share to this
+# power. It is a tuned value: at 0 the frequent tags dominate, and at 1 all tags count the same.
+_RARE_TAG_POWER = 0.4
+# The L2 penalties of the two rankings are tuned values. A larger one pulls the weights towards 0.
+_WEIGHTS_L2 = 1e-5
+_DISTANCE_L2 = 1e-2
+# No fitted weight is below this. A negative one would reward a difference from the source.
+_MIN_WEIGHT = 1e-3
+
+
+class CueExamples(NamedTuple):
+    """The training examples that one tagset gives to the cue network, one for each fine tag."""
+
+    cues: np.ndarray  # [F, cues]
+    gold: np.ndarray  # [F, 17]: the share of all tokens that have this fine tag and this label
+
+
+class CandidateMaps(NamedTuple):
+    """Hard maps for one tagset. The first is the best possible, and the others are variations."""
+
+    choices: np.ndarray  # [candidates, F]: the position of each fine tag's label
+    statistics: list[TagStatistics]  # of the text under each map
 
 
 @dataclass(frozen=True)
-class Language:
+class TrainingLanguage:
+    """A treebank, prepared for fitting. What is computed from it is cached for all the fits."""
+
     lang: str
     text: Corpus
-    universal: np.ndarray  # [tokens]: positions in UD_TAGS
-    tagsets: list[Corpus]  # ways to tag the text; the first is the most like a user's
+    universal: np.ndarray  # [tokens]: the position of each token's true tag in UD_TAGS
+    tagsets: list[Corpus]  # the text under several fine tagsets; the first is most like a user's
     word_order: WordOrder
 
     @cached_property
     def profile(self) -> Profile:
+        """This language as a source, with the statistics of its true tags."""
         tags = Corpus(list(UD_TAGS), self.universal, self.text.offsets)
         return Profile(self.lang, TagStatistics.of(tags), self.word_order)
 
     @cached_property
-    def examples(self) -> list[tuple[np.ndarray, np.ndarray]]:
-        """For each tagset, the tags' cues, and [F, 17]: their shares of each universal tag."""
-        gold = np.eye(len(UD_TAGS))[self.universal] / len(self.universal)
+    def examples(self) -> list[CueExamples]:
+        """The examples from each of `tagsets`."""
+        token_gold = np.eye(len(UD_TAGS))[self.universal] / len(self.universal)
         return [
-            (tag_cues(self.text, tags), sum_rows(tags.ids, gold, len(tags.words)))
+            CueExamples(
+                cues=tag_cues(self.text, tags), gold=sum_rows(tags.ids, token_gold, len(tags.words))
+            )
             for tags in self.tagsets
         ]
 
     @cached_property
-    def candidates(self) -> tuple[np.ndarray, list[TagStatistics]]:
-        """The best map and perturbations of it [candidates, F], with their statistics."""
-        random, gold = np.random.default_rng(0), self.examples[0][1].astype(float)
-        maps = np.tile(gold.argmax(axis=1), (_CANDIDATES, 1))
-        tags, labels = gold.sum(axis=1) / gold.sum(), np.sqrt(gold.sum(axis=0)) + 0.02
-        for choices in maps[1:]:
-            changed = random.choice(len(tags), random.integers(1, 4), p=tags)
-            if len(changed) == 2:
-                choices[changed] = choices[changed[::-1]]
-            else:
-                choices[changed] = random.choice(len(labels), len(changed), p=labels / labels.sum())
-        statistics = TagStatistics.of(self.tagsets[0])
-        return maps, [statistics.mapped(np.eye(len(UD_TAGS))[choices]) for choices in maps]
+    def candidates(self) -> CandidateMaps:
+        """The best map of the first tagset, and random perturbations of it (section 5.2).
 
-    def objective(self, source: Profile) -> Objective:
-        nothing = np.zeros(len(TERMS))
+        A perturbation draws one, two or three fine tags by their frequency. Two tags swap their
+        labels, and one or three get random labels.
+        """
+        random = np.random.default_rng(0)
+        gold = self.examples[0].gold.astype(float)
+        tag_probabilities = gold.sum(axis=1) / gold.sum()
+        # The root and the floor give a chance to labels that the treebank seldom or never uses.
+        label_odds = np.sqrt(gold.sum(axis=0)) + 0.02
+        label_probabilities = label_odds / label_odds.sum()
+
+        maps = np.tile(gold.argmax(axis=1), (_CANDIDATES, 1))
+        for choices in maps[1:]:
+            tags = random.choice(len(gold), size=random.integers(1, 4), p=tag_probabilities)
+            if len(tags) == 2:
+                choices[tags] = choices[tags[::-1]]
+            else:
+                choices[tags] = random.choice(len(UD_TAGS), size=len(tags), p=label_probabilities)
+        statistics = TagStatistics.of(self.tagsets[0])
+        one_hot = np.eye(len(UD_TAGS))
+        return CandidateMaps(maps, [statistics.mapped(one_hot[choices]) for choices in maps])
+
+    def unweighted_objective(self, source: Profile) -> Objective:
+        """Return an objective with this language as the target, only for computing its terms."""
+        unused = np.zeros(len(TERMS))
         return Objective(
-            self.profile.statistics, source, UD_TAGS, nothing, nothing, self.word_order
+            target=self.profile.statistics,
+            source=source,
+            labels=UD_TAGS,
+            weights=unused,
+            costs=unused,
+            word_order=self.word_order,
         )
 
     def divergence(self, source: Profile) -> float:
-        """How badly a source's bigrams fit this language's true ones."""
-        return float(self.objective(source).terms_after(self.profile.statistics)[1])
+        """Return how badly a source's bigrams fit this language's true ones (equation 2)."""
+        terms = self.unweighted_objective(source).terms_of_statistics(self.profile.statistics)
+        return float(terms[TERMS.index("bigrams")])
 
 
-def learn_library(languages: list[Language]) -> ProfileLibrary:
-    knowledge = {
-        left_out: _learn([language for language in languages if language.lang != left_out])
-        for left_out in track(["", *(language.lang for language in languages)], "Learning")
-    }
-    return ProfileLibrary([language.profile for language in languages], knowledge)
+def learn_library(languages: list[TrainingLanguage]) -> ProfileLibrary:
+    """Return the languages' profiles, with parameters fitted on all of them and without each."""
+    parameters = {}
+    for left_out in track(["", *(language.lang for language in languages)], "Learning"):
+        training = [language for language in languages if language.lang != left_out]
+        parameters[left_out] = Parameters(
+            cues=_fit_cues(training),
+            weights=_fit_weights(training),
+            distance=_fit_distance(training),
+        )
+    return ProfileLibrary([language.profile for language in languages], parameters)
 
 
-def _learn(languages: list[Language]) -> Parameters:
-    return Parameters(_fit_cues(languages), _fit_weights(languages), _fit_distance(languages))
-
-
-def _fit_cues(languages: list[Language], members: int = 3) -> Network:
+def _fit_cues(languages: list[TrainingLanguage], members: int = 3) -> Network:
+    """Fit an ensemble of `members` networks on every tagset of every language."""
     examples = [example for language in languages for example in language.examples]
-    cues, gold = map(np.concatenate, zip(*examples, strict=True))
-    gold /= gold.sum(axis=1, keepdims=True) ** 0.4  # rare tags matter more than their share
+    cues = np.concatenate([example.cues for example in examples])
+    gold = np.concatenate([example.gold for example in examples])
+    gold /= gold.sum(axis=1, keepdims=True) ** _RARE_TAG_POWER
+    # These are tuned values. The network is small and its weight decay is strong, because it is
+    # fitted on few languages and must work on others.
     return fit_network(cues, gold, units=40, steps=1000, decay=0.7, members=members)
 
 
-def _fit_weights(languages: list[Language]) -> np.ndarray:
-    """The best map of each language should beat the others, by as much as they are worse."""
-    gaps, margins = [], []
+def _fit_weights(languages: list[TrainingLanguage]) -> np.ndarray:
+    """Return the weight of each of `TERMS`, relative to a weight of 1 for the cues' costs.
+
+    A language's best map should have a lower objective than each perturbation of it. The margin is
+    the share of tokens that the perturbation loses in agreement with the treebank.
+    """
+    differences, margins = [], []
     for fold in range(_FOLDS):
-        # The cues must be as fallible here as they will be on a new language.
-        network = _fit_cues([x for n, x in enumerate(languages) if n % _FOLDS != fold], 1)
+        # The fold is held out, so that the cues make as many mistakes as on a new language.
+        training = [language for n, language in enumerate(languages) if n % _FOLDS != fold]
+        network = _fit_cues(training, members=1)
         for language in languages[fold::_FOLDS]:
             others = shrunk_to_mean([other.profile for other in languages if other is not language])
-            objective = language.objective(min(others, key=language.divergence))
-            (cues, gold), (maps, mapped) = language.examples[0], language.candidates
-            costs = -gold.sum(axis=1, keepdims=True) * np.log(network(cues) + 1e-4)
-            tags = np.arange(len(gold))
-            terms = np.column_stack(
-                [list(map(objective.terms_after, mapped)), costs[tags, maps].sum(axis=1)]
-            )
-            agreement = gold[tags, maps].sum(axis=1)
-            gaps.append(terms[1:] - terms[0])
+            source = min(others, key=language.divergence)
+            terms, agreement = _score_candidates(language, source, network)
+            differences.append(terms[1:] - terms[0])
             margins.append(agreement[0] - agreement[1:])
-    weights = rank(np.concatenate(gaps), np.concatenate(margins), 1e-5)
-    return weights[:-1] / weights[-1]
+    weights = fit_ranking(np.concatenate(differences), np.concatenate(margins), l2=_WEIGHTS_L2)
+    term_weights, cue_weight = weights[:-1], weights[-1]
+    return term_weights / cue_weight
 
 
-def _fit_distance(languages: list[Language]) -> np.ndarray:
-    """Of two sources, the one whose bigrams fit a target better should be the nearer."""
-    gaps, margins = [], []
+def _score_candidates(
+    language: TrainingLanguage, source: Profile, network: Network
+) -> tuple[np.ndarray, np.ndarray]:
+    """Score each of a language's candidate maps, by the objective and by the treebank.
+
+    Returns:
+        The unweighted terms [candidates, len(TERMS) + 1], of which the last is the cues' cost, and
+        the share [candidates] of the tokens that each map gets right.
+    """
+    objective = language.unweighted_objective(source)
+    cues, gold = language.examples[0]
+    maps, statistics = language.candidates
+    tag_shares = gold.sum(axis=1, keepdims=True)
+    costs = tag_shares * cue_costs(network(cues))
+    all_tags = np.arange(len(gold))
+    paper_terms = [objective.terms_of_statistics(mapped) for mapped in statistics]
+    terms = np.column_stack([paper_terms, costs[all_tags, maps].sum(axis=1)])
+    return terms, gold[all_tags, maps].sum(axis=1)
+
+
+class _SourceFit(NamedTuple):
+    """How one source compares with a target."""
+
+    divergence: float  # of their bigrams
+    order_differences: np.ndarray  # the `squared_differences` of their word orders
+
+
+def _fit_distance(languages: list[TrainingLanguage]) -> np.ndarray:
+    """Return the diagonal of D, with a weight for each element of `squared_differences`.
+
+    Of any two sources, the one whose bigrams fit a target better should be nearer to it. The margin
+    is the difference between their divergences.
+    """
+    differences, margins = [], []
     for target in languages:
-        sources = sorted(
-            (target.divergence(other.profile), n, differences(other.word_order, target.word_order))
-            for n, other in enumerate(languages)
-            if other is not target
-        )
-        for (better, _, near), (worse, _, far) in combinations(sources, 2):
-            gaps.append(far - near)
-            margins.append(worse - better)
-    return rank(np.array(gaps), np.array(margins), 1e-2)
+        fits = [
+            _SourceFit(
+                divergence=target.divergence(source.profile),
+                order_differences=squared_differences(source.word_order, target.word_order),
+            )
+            for source in languages
+            if source is not target
+        ]
+        fits.sort(key=lambda fit: fit.divergence)
+        for better, worse in combinations(fits, 2):
+            differences.append(worse.order_differences - better.order_differences)
+            margins.append(worse.divergence - better.divergence)
+    return fit_ranking(np.array(differences), np.array(margins), l2=_DISTANCE_L2)
 
 
-def rank(gaps: np.ndarray, margins: np.ndarray, l2: float) -> np.ndarray:
-    """A ranking SVM with a squared hinge: positive weights such that gaps @ weights >= margins."""
+def fit_ranking(differences: np.ndarray, margins: np.ndarray, l2: float) -> np.ndarray:
+    """Return the positive weights [features] of a ranking SVM with a squared hinge loss:
+
+        mean(max(0, margins - differences @ weights) ** 2) / mean(margins ** 2) + l2 * |weights|^2
+
+    Args:
+        differences: For each pair of items, the features of the worse one minus those of the better
+            one, of shape [pairs, features].
+        margins: How much higher the worse item of each pair should score, of shape [pairs].
+        l2: The strength of the penalty on the weights.
+    """
     scale = np.mean(margins**2)
 
-    def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
-        short = np.maximum(margins - gaps @ weights, 0)
-        value = np.mean(short**2) / scale + l2 * weights @ weights
-        return value, 2 * l2 * weights - 2 * short @ gaps / len(gaps) / scale
+    def loss_and_gradient(weights: np.ndarray) -> tuple[float, np.ndarray]:
+        shortfalls = np.maximum(margins - differences @ weights, 0)
+        loss = np.mean(shortfalls**2) / scale + l2 * weights @ weights
+        gradient = 2 * l2 * weights - 2 * shortfalls @ differences / len(differences) / scale
+        return loss, gradient
 
-    bounds = [(1e-3, None)] * gaps.shape[1]
-    return optimize.minimize(loss, np.ones(gaps.shape[1]), jac=True, bounds=bounds).x
+    feature_count = differences.shape[1]
+    bounds = [(_MIN_WEIGHT, None)] * feature_count
+    return optimize.minimize(loss_and_gradient, np.ones(feature_count), jac=True, bounds=bounds).x

@@ -1,7 +1,12 @@
-"""Computing the source profiles that ship with the package, from UD treebanks and WALS."""
+"""Computing the source profiles that ship with the package, from UD treebanks and WALS.
+
+This module reads each treebank: its text, its true tags, several fine tagsets to practise on, and
+its word order. `profile_fitting` then learns from them. A row is the list of one word's fields in
+CoNLL-U, and a tree is the list of one sentence's rows.
+"""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -17,85 +22,132 @@ from ..mapping.typology import FEATURES
 from ..runtime.progress import track
 from ..text.corpus import Corpus
 from ..text.tags import TO_UD, UD_TAGS
-from .profile_fitting import Language, learn_library
+from .profile_fitting import TrainingLanguage, learn_library
 
-Tree = list[list[str]]  # the ten fields of each word
+Row = list[str]
+Tree = list[Row]
+# The positions of the fields in a row.
 FORM, UPOS, XPOS, FEATS, HEAD, DEPREL = 1, 3, 4, 5, 6, 7
 
-_FEWEST_LANGUAGES = 4
+# With one language left out, fitting the distance still needs a target and two sources to rank.
+_MIN_LANGUAGES = 4
+
+_NOUNS = ("NOUN", "PROPN")
+_ROLE_OF_RELATION = {"nsubj": "S", "obj": "O"}
 
 
 def compute_profiles(treebanks: Sequence[Path], wals: Path, out: Path) -> ProfileLibrary:
-    """A file's name starts with its language, as in de_gsd-ud-dev.conllu."""
-    by_lang = {path.name.split("_")[0]: path for path in sorted(treebanks)}
-    if not _FEWEST_LANGUAGES <= len(by_lang) == len(treebanks):
-        raise XposError(f"Give one treebank for each of {_FEWEST_LANGUAGES} or more languages.")
-    languages = [read_language(*item, wals) for item in track(by_lang.items(), "Reading")]
-    LIBRARY.save(library := learn_library(languages), out)
+    """Compute the library of source languages, save it, and return it.
+
+    Args:
+        treebanks: One CoNLL-U file for each language. A file's name starts with the code of its
+            language and an underscore, as in de_gsd-ud-dev.conllu.
+        wals: The folder of WALS's CLDF files.
+        out: The file to write.
+
+    Raises:
+        XposError: There are too few languages, a language has two treebanks, or a file is invalid.
+    """
+    path_of_lang = {path.name.split("_")[0]: path for path in sorted(treebanks)}
+    if len(path_of_lang) < _MIN_LANGUAGES or len(path_of_lang) != len(treebanks):
+        raise XposError(f"Give one treebank for each of {_MIN_LANGUAGES} or more languages.")
+    languages = [
+        read_language(lang, path, wals) for lang, path in track(path_of_lang.items(), "Reading")
+    ]
+    library = learn_library(languages)
+    LIBRARY.save(library, out)
     return library
 
 
 def read_trees(path: Path) -> list[Tree]:
+    """Return the sentences of a CoNLL-U file, without multiword tokens and empty nodes."""
     file = File(path)
     trees = ([row for _, row in conll_words(file, block)] for block in blocks(Text(file)))
     return [tree for tree in trees if tree]
 
 
 def has_fine_tags(trees: list[Tree]) -> bool:
+    """Return whether over a quarter of the words have an XPOS that is not a copy of their UPOS."""
     rows = [row for tree in trees for row in tree]
     return sum(row[XPOS] not in ("_", row[UPOS]) for row in rows) > len(rows) / 4
 
 
-def read_language(lang: str, path: Path, wals: Path) -> Language:
+def read_language(lang: str, path: Path, wals: Path) -> TrainingLanguage:
+    """Read a treebank. Its word order comes from WALS, and from the trees where WALS has none."""
     gold = [tag for sentence in read_gold(File(path)).sentences for tag in sentence.tags]
     trees = read_trees(path)
     text = Corpus.from_sentences([row[FORM] for row in tree] for tree in trees)
-    # Tagsets of every grain, made from the features, show the cues what users' tags may be like.
-    namings = [
+    return TrainingLanguage(
+        lang=lang,
+        text=text,
+        universal=np.array([UD_TAGS.index(TO_UD[tag or "X"]) for tag in gold]),
+        tagsets=[*_annotated_tagsets(trees), induce_classes(text)],
+        word_order=counted_word_order(trees) | read_wals(wals, lang, FEATURES),
+    )
+
+
+def _annotated_tagsets(trees: list[Tree]) -> list[Corpus]:
+    """Return the text under each of several tagsets, with the treebank's own first if it has one.
+
+    Users' tagsets may be coarse or very fine. The cue network should see all these kinds, so we
+    make tagsets from the universal tag with all, one or none of its morphological features.
+    """
+    tag_makers: list[Callable[[Row], str]] = [
         lambda row: row[UPOS] + row[FEATS],
         lambda row: row[UPOS] + row[FEATS].split("|")[0],
         lambda row: row[UPOS] + row[FEATS].split("|")[-1],
         lambda row: row[UPOS],
     ]
     if has_fine_tags(trees):
-        namings.insert(0, lambda row: row[XPOS])
-    tagsets = [Corpus.from_sentences(list(map(name, tree)) for tree in trees) for name in namings]
-    return Language(
-        lang,
-        text,
-        np.array([UD_TAGS.index(TO_UD[tag or "X"]) for tag in gold]),
-        [*tagsets, induce_classes(text)],
-        counted_word_order(trees) | read_wals(wals, lang, FEATURES),
-    )
+        tag_makers.insert(0, lambda row: row[XPOS])
+    return [
+        Corpus.from_sentences([make_tag(row) for row in tree] for tree in trees)
+        for make_tag in tag_makers
+    ]
 
 
 def counted_word_order(trees: list[Tree]) -> dict[str, str]:
-    """For where WALS is silent. As there, an order dominates by being twice as common."""
-    seen: dict[str, Counter[str]] = defaultdict(Counter)
+    """Return the dominant value of each feature of word order in a treebank, or else "mixed"."""
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
     for tree in trees:
-        clauses: dict[int, dict[str, int]] = defaultdict(dict)
-        for place, row in enumerate(tree, 1):
-            head = int(row[HEAD]) if row[HEAD].isdigit() else 0
-            if row[DEPREL] in ("nsubj", "obj") and row[UPOS] in ("NOUN", "PROPN"):
-                clauses[head] |= {"V": head, "O" if row[DEPREL] == "obj" else "S": place}
-            elif head and (feature := _modifier(row)):
-                seen[feature]["before" if place < head else "after"] += 1
-        seen["clause"].update(
-            "".join(sorted(parts, key=parts.__getitem__))
-            for parts in clauses.values()
-            if len(parts) == 3
-        )
-    order = {}
-    for feature in FEATURES:
-        (first, most), (_, second) = [*seen[feature].most_common(2), ("", 0), ("", 0)][:2]
-        order[feature] = first if most > 2 * second else "mixed"
-    return order
+        for feature, value in _observed_orders(tree):
+            counts[feature][value] += 1
+    return {feature: _dominant_value(counts[feature]) for feature in FEATURES}
 
 
-def _modifier(row: list[str]) -> str | None:
+def _observed_orders(tree: Tree) -> Iterator[tuple[str, str]]:
+    """Yield a feature and its value for each modifier and each full clause of a sentence.
+
+    A clause is full if it has both a subject and an object, and both are nouns.
+    """
+    # For each head of a clause, the positions of its "S", "V" and "O".
+    clauses: dict[int, dict[str, int]] = defaultdict(dict)
+    for position, row in enumerate(tree, start=1):
+        head = int(row[HEAD]) if row[HEAD].isdigit() else 0
+        if row[DEPREL] in _ROLE_OF_RELATION and row[UPOS] in _NOUNS:
+            clauses[head] |= {"V": head, _ROLE_OF_RELATION[row[DEPREL]]: position}
+        elif head and (feature := _modifier_feature(row)):
+            yield feature, "before" if position < head else "after"
+    for position_of_role in clauses.values():
+        if len(position_of_role) == 3:
+            yield "clause", "".join(sorted(position_of_role, key=position_of_role.__getitem__))
+
+
+def _modifier_feature(row: Row) -> str | None:
+    """Return the feature of word order that this word's side of its head shows, if any."""
     relation = row[DEPREL].split(":")[0]
-    if relation == "nmod" and row[UPOS] in ("NOUN", "PROPN"):
+    if relation == "nmod" and row[UPOS] in _NOUNS:
         return "genitive"
+    # A determiner whose kind is not annotated is taken for a demonstrative.
     if relation == "det" and ("PronType=Dem" in row[FEATS] or "PronType" not in row[FEATS]):
         return "demonstrative"
     return {"case": "adposition", "amod": "adjective"}.get(relation)
+
+
+def _dominant_value(counts: Counter[str]) -> str:
+    """Return the value that is over twice as frequent as any other, as in WALS, or else "mixed"."""
+    if not counts:
+        return "mixed"
+    (value, count), *others = counts.most_common()
+    next_count = max((other_count for _, other_count in others), default=0)
+    return value if count > 2 * next_count else "mixed"

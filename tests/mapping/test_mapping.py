@@ -46,16 +46,18 @@ def test_the_terms_are_those_of_the_mapped_text():
             objective.source_unigrams * np.log(objective.source_unigrams / smoothed(unigrams, 1))
         ),
         np.sum(source[source > 0] * np.log(source[source > 0] / target[source > 0])),
-        max(0, 1 - np.mean(verbs) / objective.least_verbs),
-        max(0, np.var(verbs) / objective.most_variance - 1),
+        max(0, 1 - np.mean(verbs) / objective.min_verbs),
+        max(0, np.var(verbs) / objective.max_variance - 1),
     ]
-    np.testing.assert_allclose(objective.terms_of(np.eye(12)[choices])[:4], expected, atol=1e-6)
+    np.testing.assert_allclose(
+        objective.terms_of_table(np.eye(12)[choices])[:4], expected, atol=1e-6
+    )
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_order_term_is_the_distance_to_the_constraints(seed):
     _, objective, rng = random_problem(seed)
-    bigrams = rng.random((13, 13)) * (1 + rng.uniform(0, 6) * objective.groups[0])
+    bigrams = rng.random((13, 13)) * (1 + rng.uniform(0, 6) * objective.bigram_groups[0])
     bigrams /= bigrams.sum()
     masses, projected = objective.project(bigrams)
     found = optimize.minimize(
@@ -71,8 +73,8 @@ def test_the_order_term_is_the_distance_to_the_constraints(seed):
 def test_postpositions_follow_their_nouns():
     _, objective, _ = random_problem(0, source="ja")
     adp, noun = COARSE_TAGS.index("ADP"), COARSE_TAGS.index("NOUN")
-    assert objective.groups[0, noun, adp] == 1 and objective.groups[0, adp, noun] == 0
-    assert objective.groups.min() == 0
+    assert objective.bigram_groups[0, noun, adp] == 1 and objective.bigram_groups[0, adp, noun] == 0
+    assert objective.bigram_groups.min() == 0
 
 
 @pytest.mark.parametrize("entropy_weight", [0, 0.01, 1])
@@ -116,8 +118,8 @@ def test_the_library_leaves_the_target_out():
     library = shipped_library()
     assert len(PROFILES) >= 19
     assert all(set(profile.word_order) == set(FEATURES) for profile in library.profiles)
-    profiles, knowledge = library.without("deu")
+    profiles, parameters = library.without("deu")
     assert {profile.lang for profile in profiles} == set(PROFILES) - {"de"}
-    assert knowledge is library.knowledge["de"]
-    nearest = knowledge.nearest(profiles, {"clause": "SOV", "adposition": "after"})
+    assert parameters is library.parameters["de"]
+    nearest = parameters.nearest(profiles, {"clause": "SOV", "adposition": "after"})
     assert {profile.lang for profile in nearest} == {"ja", "tr"}

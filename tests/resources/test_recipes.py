@@ -10,7 +10,7 @@ from spacy_xpos.components.assembly import assemble
 from spacy_xpos.constraints.calibration import CALIBRATIONS
 from spacy_xpos.mapping.library import LIBRARY
 from spacy_xpos.resources.calibration import calibrate
-from spacy_xpos.resources.profile_fitting import rank
+from spacy_xpos.resources.profile_fitting import fit_ranking
 from spacy_xpos.resources.profiles import counted_word_order
 from spacy_xpos.steps.prepare.source_taggers import english_tagger
 
@@ -29,7 +29,7 @@ def test_a_calibration_is_learned_from_manifests(write, tmp_path):
 def test_ranking_finds_the_weights_that_ordered_the_pairs():
     gaps, weights = np.random.default_rng(0).normal(size=(300, 3)), np.array([3.0, 0.5, 1.0])
     gaps = np.concatenate([gaps, -gaps])
-    np.testing.assert_allclose(rank(gaps, gaps @ weights, 1e-7), weights, rtol=0.02)
+    np.testing.assert_allclose(fit_ranking(gaps, gaps @ weights, 1e-7), weights, rtol=0.02)
 
 
 def test_word_order_is_counted_from_trees():
@@ -59,7 +59,7 @@ def test_profiles_are_computed_from_treebanks(data, tmp_path, monkeypatch):
         out,
     )
     library = LIBRARY.load(out)
-    assert set(library.knowledge) == {"", "da", "el", "tr", "wo"}
+    assert set(library.parameters) == {"", "da", "el", "tr", "wo"}
     assert library.profiles[2].word_order["clause"] == "SOV"
 
 
