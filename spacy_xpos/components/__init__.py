@@ -1,4 +1,22 @@
-"""What spaCy finds through entry points.
+"""The spaCy components, and all other code that passes Docs or pipelines to and from our arrays.
 
-Every `Language()` imports these modules, so they import nothing heavy until first used.
+The package is thin: the algorithms are in `models` and `mapping`. Start with `tagger`.
+
+spaCy imports these modules for every `Language()`, ours or not, since our entry points lead to
+them. They must stay light, so they import numba, SciPy and the rest of our code only inside the
+functions that need it. They must not use `from __future__ import annotations`, because spaCy
+checks the settings of a config against their annotations.
+
+    tagger          `xpos_tagger`, which writes `token.tag_`.
+    mapper          `xpos_mapper`, which rewrites `token.pos_` from `token.tag_`.
+    tokenizer       `spacy_xpos.Tokenizer.v1`, the tokenizer of built pipelines.
+    stored          The saving and loading that the tagger and the mapper share.
+
+The other modules are imported only when they are used:
+
+    docs            Reads a batch of Docs as a `Corpus`.
+    assembly        Puts a trained model into a new pipeline.
+    scoring         Runs a pipeline on given words, and scores it against gold tags.
+    other_taggers   Gets universal tags from any spaCy pipeline.
+    map_hints       Reads a user's hints, and learns a tag map with them.
 """

@@ -1,4 +1,4 @@
-"""Putting a trained model into a spaCy pipeline."""
+"""Putting a trained model into a new spaCy pipeline."""
 
 from typing import cast
 
@@ -14,20 +14,36 @@ from ..tokenization.languages import blank_pipeline
 from ..tokenization.segmenters import SEGMENTERS
 from .tagger import Tagger
 
+# The default version of the user's pipeline. It is unrelated to the version of spacy_xpos.
+_PIPELINE_VERSION = "0.1.0"
+
 
 def assemble(
     lang: str, split: str | None, model: Chain, table: dict[str, str] | None = None
 ) -> Language:
+    """Return a pipeline of our tokenizer, `xpos_tagger` and `xpos_mapper`, with its `meta`.
+
+    Args:
+        lang: The code of the language. spaCy need not know it.
+        split: How the tokenizer finds words, as in `tokenizer.make_tokenizer`. None chooses the
+            usual way for the language.
+        model: The trained model that the tagger will run.
+        table: The universal tag of each of the model's labels. It is not needed if they are
+            universal tags already. Without it, a model's unnamed classes are all mapped to X.
+    """
     nlp = blank_pipeline(lang, split)
-    cast(Tagger, nlp.add_pipe("xpos_tagger")).state = model
-    unnamed = dict.fromkeys(model.labels, "X") if model.has_unnamed_classes else None
-    nlp.add_pipe("xpos_mapper", config={"table": table or unnamed})
+    tagger = cast(Tagger, nlp.add_pipe("xpos_tagger"))
+    tagger.state = model
+    default_table = dict.fromkeys(model.labels, "X") if model.has_unnamed_classes else None
+    nlp.add_pipe("xpos_mapper", config={"table": table or default_table})
+
+    # A segmenter is installed by the extra of the same name, as in spacy_xpos[ja].
     extra = f"[{split}]" if split in SEGMENTERS else ""
     versions = {module.__name__: module.__version__ for module in (spacy, np, numba)}
     nlp.meta.update(
         lang=codes_of(lang)[0],
         name="xpos",
-        version="0.1.0",
+        version=_PIPELINE_VERSION,
         description=f"A part-of-speech tagger for '{lang}', built with spacy_xpos.",
         requirements=[f"spacy_xpos{extra}>={__version__}"],
         xpos={"version": 1, "lang": lang, "versions": {"spacy_xpos": __version__, **versions}},

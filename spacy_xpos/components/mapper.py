@@ -1,4 +1,10 @@
-"""`xpos_mapper`: rewrites `token.pos_` from `token.tag_`, behind any tagger."""
+"""The component `xpos_mapper`, which rewrites `token.pos_` from `token.tag_` after any tagger.
+
+spaCy imports this module for every pipeline, so its heavy imports are inside functions. The
+examples run from the repository's root, after this command:
+
+    python -m spacy_xpos build assets/sample/manifest.yml tagger
+"""
 
 import warnings
 from collections import Counter
@@ -21,9 +27,11 @@ from .stored import StoredPipe
 if TYPE_CHECKING:
     from ..formats.store import Format
 
-_BUILT_IN = TO_UD | {SPACE_TAG: "SPACE", "SPACE": "SPACE"}
-# A bare `nlp.initialize()` passes one made-up sentence.
-_FEWEST_WORDS = 20
+# The tags that need no entry in a table: both universal tagsets, and the tags of white space.
+_BUILT_IN_TABLE = TO_UD | {SPACE_TAG: "SPACE", "SPACE": "SPACE"}
+# Untagged examples with fewer tokens than this are not learned from. That rules out the one made-up
+# sentence that `nlp.initialize()` passes when it is given no examples.
+_MIN_UNTAGGED_TOKENS = 20
 
 
 @Language.factory(
@@ -34,11 +42,56 @@ _FEWEST_WORDS = 20
     default_score_weights={"pos_acc": 1.0},
 )
 def make_mapper(nlp: Language, name: str, table: dict[str, str] | None, fallback: str) -> "Mapper":
+    """Make a `Mapper`. spaCy calls this for `nlp.add_pipe("xpos_mapper")`.
+
+    Args:
+        nlp: The pipeline. spaCy passes it to every factory, and this one does not use it.
+        name: The component's name in the pipeline.
+        table: The universal tag of each fine tag. It is None by default, and `Mapper.initialize`
+            can then read or learn one.
+        fallback: The universal tag for a fine tag that the table lacks, which is "X" by default.
+            With "", such a token keeps its `pos_`.
+
+    Returns:
+        The new component.
+
+    Raises:
+        XposError: The fallback or a value in the table is not a universal tag.
+
+    Example:
+        >>> import spacy
+        >>> from spacy.tokens import Doc
+        >>> nlp = spacy.blank("en")
+        >>> mapper = nlp.add_pipe("xpos_mapper", config={"table": {"NNS": "NOUN", "VBP": "VERB"}})
+        >>> doc = nlp(Doc(nlp.vocab, words=["Dogs", "bark"], tags=["NNS", "VBP"]))
+        >>> [token.pos_ for token in doc]
+        ['NOUN', 'VERB']
+    """
     return Mapper(name, table=table, fallback=fallback)
 
 
 class Mapper(StoredPipe):
-    """Universal tags of either set need no entry in the table."""
+    """A pipeline component that looks up each token's `tag_` in a table, and sets its `pos_`.
+
+    UD's 17 tags and the papers' 12 need no entry in the table. spaCy allows only UD's tags in
+    `pos_`, so PRT becomes PART, "." becomes PUNCT, and CONJ becomes CCONJ.
+
+    Args:
+        name: The component's name, which its messages use.
+        table: The universal tag of each fine tag. It is saved with the pipeline.
+        fallback: The universal tag for a fine tag that the table lacks. With "", such a token keeps
+            its `pos_`.
+
+    Raises:
+        XposError: The fallback or a value in the table is not a universal tag.
+
+    Example:
+        >>> import spacy
+        >>> nlp = spacy.load("tagger")
+        >>> nlp.get_pipe("xpos_mapper").state = {"PRON": "NOUN"}
+        >>> [(token.tag_, token.pos_) for token in nlp("Saya membaca buku.")][:2]
+        [('PRON', 'NOUN'), ('VERB', 'VERB')]
+    """
 
     file_name = "table.npz"
 
@@ -46,26 +99,66 @@ class Mapper(StoredPipe):
         self, name: str, *, table: Mapping[str, str] | None = None, fallback: str = "X"
     ) -> None:
         self.name = name
-        self._fallback = POS_IDS[self._universal("fallback", fallback)] if fallback else None
-        self._warned: set[int] = set()
+        self._fallback = POS_IDS[self._checked_pos(fallback, "fallback")] if fallback else None
+        self._warned: set[int] = set()  # the hashes of the unknown tags that have had a warning
         self.state = table or {}
 
-    def state_format(self) -> "Format[Any]":
+    def _state_format(self) -> "Format[Any]":
         from ..formats.store import Format
 
-        return Format("tag table", 1, dict, dict, "Copy, install or build the pipeline again.")
+        return Format(
+            kind="tag table",
+            version=1,
+            pack=dict,
+            unpack=dict,
+            remedy="Copy, install or build the pipeline again.",
+        )
 
     @property
     def state(self) -> dict[str, str]:
+        """The table from fine tags to UD's tags.
+
+        To change it, assign a new table. Changing this dict in place has no effect on tagging.
+
+        Raises:
+            XposError: A value in an assigned table is not a universal tag.
+
+        Example:
+            >>> import spacy
+            >>> mapper = spacy.blank("en").add_pipe("xpos_mapper")
+            >>> mapper.state = {"NN": "NOUN", "RP": "PRT"}
+            >>> mapper.state
+            {'NN': 'NOUN', 'RP': 'PART'}
+        """
         return self._table
 
     @state.setter
     def state(self, table: Mapping[str, str]) -> None:
-        self._table = {tag: self._universal(f"'{tag}'", pos) for tag, pos in table.items()}
-        whole = _BUILT_IN | self._table
-        self._pos_of = {get_string_id(tag): int(POS_IDS[pos]) for tag, pos in whole.items()}
+        self._table = {tag: self._checked_pos(pos, f"'{tag}'") for tag, pos in table.items()}
+        # Tagging uses spaCy's integer ids, which saves making a string for each token.
+        full_table = _BUILT_IN_TABLE | self._table
+        self._pos_of = {get_string_id(tag): int(POS_IDS[pos]) for tag, pos in full_table.items()}
 
     def __call__(self, doc: Doc) -> Doc:
+        """Set the `pos_` of each token that has a `tag_`.
+
+        A tag that the table lacks gets the fallback, with a `UserWarning` the first time.
+
+        Args:
+            doc: A tagged Doc. It is changed in place.
+
+        Returns:
+            The same Doc.
+
+        Example:
+            >>> import spacy
+            >>> from spacy.tokens import Doc
+            >>> nlp = spacy.blank("en")
+            >>> mapper = nlp.add_pipe("xpos_mapper", config={"table": {"VB": "VERB"}})
+            >>> doc = mapper(Doc(nlp.vocab, words=["Give", "up", "now"], tags=["VB", "PRT", ""]))
+            >>> [token.pos_ for token in doc]
+            ['VERB', 'PART', '']
+        """
         pos_of = self._pos_of
         for token in doc:
             if pos := pos_of.get(token.tag):
@@ -90,63 +183,143 @@ class Mapper(StoredPipe):
         wals: Path | None = None,
         source: str | None = None,
     ) -> None:
-        """Read the table from the .map file at `path`. With no table, make one from the examples.
+        """Read the table from a file, or make one from examples.
 
-        A tag that they give a `pos_` takes its commonest one. The others are learned as by
-        `spacy_xpos.learn_map`, whose settings these are.
+        With `path`, that file replaces the table. Otherwise a table that the component already has
+        is kept. If it has none, a fine tag that has a `pos_` in the examples takes its most
+        frequent one, and the other tags are learned as by `spacy_xpos.learn_map`. The arguments
+        from `lang` onwards are for that learning, and any warnings from it are `UserWarning`s.
+
+        Args:
+            get_examples: A function that returns the examples. Their reference Docs are read.
+            nlp: The pipeline. If the examples have no tags, and it has a trained tagger before this
+                component, that tagger tags copies of them.
+            path: A file with a fine tag, a tab and a universal tag on each line.
+            lang: The code of the language. By default it is the pipeline's.
+            tags: The size of the universal tagset: 17 for UD's, or 12 for the papers'.
+            pins: A file like `path`, whose entries stay as they are while the others are learned.
+                They take precedence over the examples' `pos_`.
+            pipeline: The name or folder of a tagger for the language, whose tags are evidence.
+            dictionaries: Files that list words with their universal tags, as further evidence.
+            word_order: Facts by which to choose the source language, such as {"clause": "SOV"}.
+            wals: The `cldf` folder of WALS, in which those facts are looked up.
+            source: The code of the language to compare with, in place of the nearest one.
+
+        Raises:
+            XposError: A file or the `pipeline` cannot be read, a setting is invalid, a file gives a
+                tag that is not universal, or the examples have too many different tags.
+
+        Example:
+            >>> import spacy
+            >>> from spacy.training import Example
+            >>> nlp = spacy.blank("en")
+            >>> mapper = nlp.add_pipe("xpos_mapper")
+            >>> gold = {"tags": ["NNS", "VBP"], "pos": ["NOUN", "VERB"]}
+            >>> examples = [Example.from_dict(nlp.make_doc("Dogs bark"), gold)]
+            >>> mapper.initialize(lambda: examples, nlp=nlp)
+            >>> sorted(mapper.state.items())
+            [('NNS', 'NOUN'), ('VBP', 'VERB')]
         """
         if path is not None:
-            from ..formats.files import File
-            from ..formats.tag_maps import read_tag_map
+            self.state = self._read_table(path)
+            return
+        if self.state:
+            return
 
-            rows = read_tag_map(File(Path(path))).items()
-            self.state = {tag: self._universal(f"{path}, line {n}", pos) for tag, (n, pos) in rows}
-        elif not self.state:
-            docs = self._tagged([example.reference for example in get_examples()], nlp)
-            counts = Counter((t.tag_, t.pos_) for doc in docs for t in doc if t.tag_)
-            table = dict(pair for pair, _ in reversed(counts.most_common()) if pair[1] in _BUILT_IN)
-            if (pins and counts) or {tag for tag, _ in counts} - {"_", *table, *_BUILT_IN}:
-                from .map_hints import Hints, map_docs
+        docs = self._with_tags([example.reference for example in get_examples()], nlp)
+        counts = Counter((token.tag_, token.pos_) for doc in docs for token in doc if token.tag_)
+        # The most frequent pairs come last, so they overwrite the others with the same tag.
+        table = {
+            tag: pos for (tag, pos), _ in reversed(counts.most_common()) if pos in _BUILT_IN_TABLE
+        }
+        # "_" is how CoNLL-U writes that a word has no tag.
+        unmapped_tags = {tag for tag, _ in counts} - {"_", *table, *_BUILT_IN_TABLE}
+        if unmapped_tags or (pins and counts):
+            from .map_hints import Hints, map_docs
 
-                lang = lang or (nlp.meta["lang"] if nlp else "und")
-                hints = Hints(pins, pipeline, dictionaries or (), word_order or {}, wals, source)
-                table |= map_docs(docs, lang, tags, hints, table, self.name)
-            self.state = table
+            lang = lang or (nlp.meta["lang"] if nlp else "und")
+            hints = Hints(
+                pins=pins,
+                pipeline=pipeline,
+                dictionaries=dictionaries or (),
+                word_order=word_order or {},
+                wals=wals,
+                source=source,
+            )
+            table |= map_docs(docs, lang, tags, hints, known=table, name=self.name)
+        self.state = table
 
-    def _tagged(self, docs: list[Doc], nlp: Language | None) -> list[Doc]:
-        """Text without tags gets them from the trained tagger in front of this component."""
+    def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
+        """Score the predicted `pos_` against the reference. `nlp.evaluate` calls this.
+
+        Args:
+            examples: Pairs of a Doc that the pipeline has tagged and its reference.
+            **kwargs: spaCy's settings for scorers, which are ignored.
+
+        Returns:
+            A dict whose "pos_acc" is the accuracy from 0 to 1, or None if no reference has a
+            `pos_`.
+
+        Example:
+            >>> import spacy
+            >>> from spacy.training import Example
+            >>> nlp = spacy.load("tagger")
+            >>> gold = {"pos": ["PRON", "VERB", "NOUN", "PUNCT"]}
+            >>> example = Example.from_dict(nlp("Saya membaca buku."), gold)
+            >>> nlp.get_pipe("xpos_mapper").score([example])
+            {'pos_acc': 1.0}
+        """
+        return Scorer.score_token_attr(examples, "pos")
+
+    def _read_table(self, path: Path) -> dict[str, str]:
+        from ..formats.files import File
+        from ..formats.tag_maps import read_tag_map
+
+        return {
+            tag: self._checked_pos(pos, f"{path}, line {line}")
+            for tag, (line, pos) in read_tag_map(File(Path(path))).items()
+        }
+
+    def _with_tags(self, docs: list[Doc], nlp: Language | None) -> list[Doc]:
+        """Return copies of untagged Docs, as the components before this one tag them.
+
+        The Docs themselves are returned if any has tags, if they are too short to learn from, or if
+        no trained tagger comes before this component.
+        """
         if (
             nlp is None
-            or sum(map(len, docs)) < _FEWEST_WORDS
-            or any(d.has_annotation("TAG") for d in docs)
+            or sum(map(len, docs)) < _MIN_UNTAGGED_TOKENS
+            or any(doc.has_annotation("TAG") for doc in docs)
         ):
             return docs
-        earlier = list(takewhile(lambda item: item[1] is not self, nlp.components))
-        if not any(
+        earlier = list(
+            takewhile(lambda name_and_pipe: name_and_pipe[1] is not self, nlp.components)
+        )
+        # An untrained tagger has empty `labels`. One without that attribute is taken to be ready.
+        has_trained_tagger = any(
             "token.tag" in nlp.get_pipe_meta(name).assigns and getattr(pipe, "labels", True)
             for name, pipe in earlier
-        ):
+        )
+        if not has_trained_tagger:
             return docs
         docs = [doc.copy() for doc in docs]
         for _, pipe in earlier:
             docs = list(pipe.pipe(docs) if hasattr(pipe, "pipe") else map(pipe, docs))
         return docs
 
-    def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
-        return Scorer.score_token_attr(examples, "pos")
-
-    def _universal(self, place: str, pos: str) -> str:
-        if pos not in _BUILT_IN:
+    def _checked_pos(self, pos: str, origin: str) -> str:
+        """Return a universal tag under UD's name, or raise an error that names its `origin`."""
+        if pos not in _BUILT_IN_TABLE:
             raise XposError(
-                f"{self.name}, {place}: '{pos}' is not a universal tag. {suggest(pos, UD_TAGS)}"
+                f"{self.name}, {origin}: '{pos}' is not a universal tag. {suggest(pos, UD_TAGS)}"
             )
-        return _BUILT_IN[pos]
+        return _BUILT_IN_TABLE[pos]
 
-    def _warn_once(self, tag: int, name: str) -> None:
-        if tag not in self._warned:
-            self._warned.add(tag)
+    def _warn_once(self, tag_hash: int, tag: str) -> None:
+        if tag_hash not in self._warned:
+            self._warned.add(tag_hash)
             warnings.warn(
-                f"{self.name} has no entry for the tag '{name}', and uses its fallback. "
+                f"{self.name} has no entry for the tag '{tag}', and uses its fallback. "
                 "Add the tag to its table.",
                 stacklevel=3,
             )

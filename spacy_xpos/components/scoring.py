@@ -1,7 +1,12 @@
-"""Running a pipeline on given words, and scoring it on gold tags."""
+"""Running a pipeline on given words, and scoring it against gold tags.
 
-from collections.abc import Iterable, Iterator, Sequence
+The pipeline's tokenizer is never used here, so the scores are for the treebank's own words. This
+module only collects the tags: `evaluation` does the arithmetic.
+"""
+
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from spacy.language import Language
@@ -18,14 +23,22 @@ from .mapper import Mapper
 from .tagger import Tagger
 
 
+class _Gold(NamedTuple):
+    """The words of a treebank that have a tag, which are the only ones that are scored."""
+
+    words: list[str]
+    tags: list[str]
+    sentence_numbers: list[int]
+
+
 def tag_sentences(nlp: Language, sentences: Iterable[list[str]]) -> Iterator[Doc]:
-    """Tag sentences that are already split into words."""
+    """Tag sentences that are already split into words, and yield a Doc for each."""
     # Our components need only the text. A bare vocabulary is much faster, and keeps the words of
     # a gold file out of the pipeline's own.
-    is_ours = all(isinstance(pipe, Tagger | Mapper) for _, pipe in nlp.pipeline)
-    vocab = Vocab() if is_ours else nlp.vocab
+    has_only_our_pipes = all(isinstance(pipe, Tagger | Mapper) for _, pipe in nlp.pipeline)
+    vocab = Vocab() if has_only_our_pipes else nlp.vocab
     return nlp.pipe(
-        Doc(vocab, words=words, sent_starts=[place == 0 for place in range(len(words))])
+        Doc(vocab, words=words, sent_starts=[position == 0 for position in range(len(words))])
         for words in sentences
     )
 
@@ -37,58 +50,95 @@ def score(
     dictionary: Lexicon | None = None,
     many_to_one: bool = False,
 ) -> Scores:
-    numbers, words, gold = zip(
-        *(
-            (number, word, tag)
-            for number, sentence in enumerate(treebank.sentences)
-            for word, tag in zip(sentence.words, sentence.tags, strict=True)
-            if tag
-        ),
-        strict=True,
-    )
-    models = [_model(pipeline) for pipeline in (nlp, rival) if pipeline is not None]
-    coarse = treebank.is_coarse or any(model and "PRT" in model.labels for model in models)
-    scores = _scores(nlp, treebank, gold, coarse, many_to_one)
-    if dictionary is None and models[0]:
-        dictionary = (models[0].features.lexicon, *models[0].pruning)[-1]
+    """Score a pipeline on the tagged words of a treebank.
+
+    The scores are on both 17 and 12 tags. They are on 12 alone if the treebank, or our tagger in
+    either pipeline, has only those.
+
+    Args:
+        nlp: The pipeline to score. It need not be one of ours.
+        treebank: The gold, in which at least one word has a tag, as `read_gold` ensures.
+        rival: A second pipeline, to compare with by a paired bootstrap over the sentences.
+        dictionary: A dictionary whose coverage and accuracy are measured too. By default it is the
+            last one that limits the tags of our tagger, or else the one in its features.
+        many_to_one: Whether to score each `tag_` as the gold tag that it most often coincides with,
+            in place of `pos_`. A tagger of unnamed classes is always scored in this way.
+    """
+    gold = _tagged_words(treebank)
+    model = _model_of(nlp)
+    rival_model = None if rival is None else _model_of(rival)
+    coarse_only = treebank.is_coarse or _has_coarse_tags(model) or _has_coarse_tags(rival_model)
+    scores = _accuracy(nlp, treebank, gold, coarse_only=coarse_only, many_to_one=many_to_one)
+
+    if dictionary is None and model:
+        # `pruning` holds a speaker's answers first, and then the dictionary if the method prunes.
+        dictionary = model.pruning[-1] if model.pruning else model.features.lexicon
     if dictionary and dictionary.entries:
-        labels = COARSE_TAGS if coarse else UD_TAGS
-        scores = replace(
-            scores, dictionary=DictionaryScores.measure(dictionary, words, gold, labels)
-        )
+        labels = COARSE_TAGS if coarse_only else UD_TAGS
+        dictionary_scores = DictionaryScores.measure(dictionary, gold.words, gold.tags, labels)
+        scores = replace(scores, dictionary=dictionary_scores)
+
     if rival is not None:
-        gains = scores.right.astype(int) - _scores(rival, treebank, gold, coarse, many_to_one).right
-        sentences = np.unique(numbers, return_inverse=True)[1]
-        comparison = Comparison.bootstrap(np.bincount(sentences, gains), np.bincount(sentences))
-        scores = replace(scores, comparison=comparison)
+        rival_scores = _accuracy(
+            rival, treebank, gold, coarse_only=coarse_only, many_to_one=many_to_one
+        )
+        scores = replace(scores, comparison=_compare(scores, rival_scores, gold))
     return scores
 
 
-def _scores(
-    nlp: Language, treebank: Treebank, gold: Sequence[str], coarse: bool, many_to_one: bool
+def _tagged_words(treebank: Treebank) -> _Gold:
+    gold = _Gold(words=[], tags=[], sentence_numbers=[])
+    for number, sentence in enumerate(treebank.sentences):
+        for word, tag in zip(sentence.words, sentence.tags, strict=True):
+            if tag:
+                gold.words.append(word)
+                gold.tags.append(tag)
+                gold.sentence_numbers.append(number)
+    return gold
+
+
+def _accuracy(
+    nlp: Language, treebank: Treebank, gold: _Gold, *, coarse_only: bool, many_to_one: bool
 ) -> Scores:
-    model = _model(nlp)
+    """Tag the treebank with one pipeline, and return the scores that need nothing else."""
+    model = _model_of(nlp)
     many_to_one |= bool(model and model.has_unnamed_classes)
     docs = tag_sentences(nlp, (sentence.words for sentence in treebank.sentences))
-    words, found = zip(
-        *(
-            (word, token.tag_ if many_to_one else token.pos_)
-            for sentence, doc in zip(treebank.sentences, docs, strict=True)
-            for word, tag, token in zip(sentence.words, sentence.tags, doc, strict=True)
-            if tag
-        ),
-        strict=True,
-    )
+    predictions = [
+        token.tag_ if many_to_one else token.pos_
+        for sentence, doc in zip(treebank.sentences, docs, strict=True)
+        for gold_tag, token in zip(sentence.tags, doc, strict=True)
+        if gold_tag
+    ]
 
-    def pairs(table: dict[str, str]) -> list[tuple[str, str]]:
-        wanted = [table[tag] for tag in gold]
-        given = (
-            best_tags_of_classes(wanted, found) if many_to_one else [table.get(t, t) for t in found]
-        )
-        return list(zip(wanted, given, strict=True))
+    def tag_pairs(conversion: dict[str, str]) -> list[tuple[str, str]]:
+        """Return the gold and the predicted tag of each word, converted to one tagset."""
+        gold_tags = [conversion[tag] for tag in gold.tags]
+        if many_to_one:
+            predicted_tags = best_tags_of_classes(gold_tags, predictions)
+        else:
+            predicted_tags = [conversion.get(tag, tag) for tag in predictions]
+        return list(zip(gold_tags, predicted_tags, strict=True))
 
-    return Scores.compare(None if coarse else pairs(TO_UD), pairs(TO_COARSE), many_to_one, words)
+    ud_pairs = None if coarse_only else tag_pairs(TO_UD)
+    return Scores.compare(ud_pairs, tag_pairs(TO_COARSE), many_to_one, gold.words)
 
 
-def _model(nlp: Language) -> Chain | None:
+def _compare(scores: Scores, rival_scores: Scores, gold: _Gold) -> Comparison:
+    """Test the difference in accuracy between two pipelines, by resampling the sentences."""
+    word_gains = scores.right.astype(int) - rival_scores.right  # 1, 0 or -1
+    # Numbering the sentences again leaves out those that have no tagged word.
+    _, sentence_of_word = np.unique(gold.sentence_numbers, return_inverse=True)
+    sentence_gains = np.bincount(sentence_of_word, weights=word_gains)
+    sentence_sizes = np.bincount(sentence_of_word)
+    return Comparison.bootstrap(sentence_gains, sentence_sizes)
+
+
+def _model_of(nlp: Language) -> Chain | None:
+    """Return the model of the pipeline's first `xpos_tagger`, or None if there is none."""
     return next((pipe.state for _, pipe in nlp.pipeline if isinstance(pipe, Tagger)), None)
+
+
+def _has_coarse_tags(model: Chain | None) -> bool:
+    """Return whether a model gives the papers' 12 tags. UD's tagset has no PRT."""
+    return model is not None and "PRT" in model.labels

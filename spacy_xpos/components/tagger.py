@@ -1,4 +1,10 @@
-"""`xpos_tagger`: writes `token.tag_`."""
+"""The component `xpos_tagger`, which writes `token.tag_`.
+
+spaCy imports this module for every pipeline, so its heavy imports are inside functions. The
+examples run from the repository's root, after this command:
+
+    python -m spacy_xpos build assets/sample/manifest.yml tagger
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
@@ -20,6 +26,9 @@ if TYPE_CHECKING:
     from ..models.chain import Chain
     from .docs import DocReader
 
+# How spaCy and CoNLL-U write that a token has no tag.
+_MISSING_TAGS = ("", "_")
+
 
 @Language.factory(
     "xpos_tagger",
@@ -28,32 +37,122 @@ if TYPE_CHECKING:
     default_score_weights={"tag_acc": 1.0},
 )
 def make_tagger(nlp: Language, name: str, overwrite: bool, scorer: Callable | None) -> "Tagger":
+    """Make an untrained `Tagger`. spaCy calls this for `nlp.add_pipe("xpos_tagger")`.
+
+    Args:
+        nlp: The pipeline. spaCy passes it to every factory, and this one does not use it.
+        name: The component's name in the pipeline.
+        overwrite: Whether to replace the tags that tokens already have. It is true by default.
+        scorer: The function that scores examples. By default it is spaCy's, which gives "tag_acc".
+
+    Returns:
+        The new component. It must be trained with `initialize`, or loaded, before it can tag.
+
+    Example:
+        >>> import spacy
+        >>> nlp = spacy.blank("xx")
+        >>> tagger = nlp.add_pipe("xpos_tagger", config={"overwrite": False})
+        >>> tagger.labels
+        ()
+    """
     return Tagger(name, overwrite=overwrite, scorer=scorer)
 
 
 class Tagger(StoredPipe):
+    """A pipeline component that sets each token's `tag_` with a trained CRF or HMM.
+
+    It follows the sentence starts that a Doc has. Where there are none, it starts a sentence after
+    final punctuation, but does not write that to the Doc. White space and other word separators are
+    tagged "_SP", and do not count as neighbours.
+
+    Args:
+        name: The component's name, which its messages use.
+        overwrite: Whether to replace the tags that tokens already have.
+        scorer: The function that `score` calls on examples. With None, there are no scores.
+
+    Attributes:
+        state: The trained model, or None until one is trained or loaded.
+
+    Example:
+        >>> import spacy
+        >>> nlp = spacy.load("tagger")
+        >>> [(token.text, token.tag_) for token in nlp("Saya membaca buku.")]
+        [('Saya', 'PRON'), ('membaca', 'VERB'), ('buku', 'NOUN'), ('.', 'PUNCT')]
+    """
+
     file_name = "model.npz"
 
     def __init__(
         self, name: str, *, overwrite: bool = True, scorer: Callable | None = None
     ) -> None:
-        self.name, self.overwrite, self.scorer = name, overwrite, scorer
+        self.name = name
+        self.overwrite = overwrite
+        self.scorer = scorer
         self.state: Chain | None = None
 
-    def state_format(self) -> "Format[Any]":
+    def _state_format(self) -> "Format[Any]":
         from ..models.storage import TAGGER
 
         return TAGGER
 
     @property
     def labels(self) -> tuple[str, ...]:
+        """The tags that the model gives, in the order of the columns of `probabilities`.
+
+        "_SP" is not among them. An untrained tagger has none.
+
+        Example:
+            >>> import spacy
+            >>> spacy.load("tagger").get_pipe("xpos_tagger").labels[:4]
+            ('ADJ', 'ADP', 'ADV', 'AUX')
+        """
         return self.state.labels if self.state else ()
 
     def __call__(self, doc: Doc) -> Doc:
+        """Tag one Doc. For many Docs, `pipe` is faster.
+
+        Args:
+            doc: The Doc to tag. It is changed in place.
+
+        Returns:
+            The same Doc.
+
+        Raises:
+            XposError: The tagger is not trained.
+
+        Example:
+            >>> import spacy
+            >>> nlp = spacy.load("tagger")
+            >>> doc = nlp.get_pipe("xpos_tagger")(nlp.make_doc("Saya membaca buku."))
+            >>> [token.tag_ for token in doc]
+            ['PRON', 'VERB', 'NOUN', 'PUNCT']
+        """
         self._tag([doc])
         return doc
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 1000) -> Iterator[Doc]:
+        """Tag many Docs, a batch at a time. `nlp.pipe` calls this.
+
+        Args:
+            stream: The Docs to tag. They are changed in place.
+            batch_size: How many Docs to tag at once. It affects speed and memory, but not the tags.
+
+        Yields:
+            The same Docs, in the same order.
+
+        Raises:
+            XposError: The tagger is not trained. Like any error, this goes to the component's error
+                handler, which raises it by default. If the handler returns, the batch is skipped.
+
+        Example:
+            >>> import spacy
+            >>> nlp = spacy.load("tagger")
+            >>> docs = map(nlp.make_doc, ["Saya membaca buku.", "Saya membaca buku di rumah."])
+            >>> for doc in nlp.get_pipe("xpos_tagger").pipe(docs):
+            ...     print(*(token.tag_ for token in doc))
+            PRON VERB NOUN PUNCT
+            PRON VERB NOUN ADP NOUN PUNCT
+        """
         for docs in minibatch(stream, batch_size):
             try:
                 self._tag(docs)
@@ -63,7 +162,31 @@ class Tagger(StoredPipe):
                 yield from docs
 
     def probabilities(self, doc: Doc) -> np.ndarray:
-        """float32 [len(doc), len(labels)]. A row sums to 1, or is zero for white space."""
+        """Return the probability of each label for each token, given its whole sentence.
+
+        These are the model's marginals. For a tagger that was learned from projected tags, they are
+        not calibrated against gold tags.
+
+        Args:
+            doc: A Doc, which need not be tagged. It is not changed.
+
+        Returns:
+            A float32 array [len(doc), len(labels)]. A row sums to 1, except that the row of white
+            space or another separator is all zeros.
+
+        Raises:
+            XposError: The tagger is not trained.
+
+        Example:
+            >>> import spacy
+            >>> nlp = spacy.load("tagger")
+            >>> tagger = nlp.get_pipe("xpos_tagger")
+            >>> probabilities = tagger.probabilities(nlp.make_doc("Saya membaca buku."))
+            >>> probabilities.shape
+            (4, 17)
+            >>> tagger.labels[probabilities[1].argmax()]
+            'VERB'
+        """
         text, is_word = self._reader.read([doc])
         probabilities = np.zeros((len(doc), len(self.labels)), np.float32)
         probabilities[is_word] = self._model.marginals(text)
@@ -77,10 +200,33 @@ class Tagger(StoredPipe):
         l2: float = 0.3,
         iterations: int = 100,
     ) -> None:
-        """Fit to the examples' `tag_`, or `pos_` where a Doc has no tags.
+        """Train a new CRF on tagged examples. All training happens here, and none in `nlp.update`.
 
-        An empty tag is unknown, and "NOUN|VERB" allows either. Examples with no tags at all,
-        such as the one that a bare `nlp.initialize()` passes, leave the tagger as it is.
+        The CRF learns the `tag_` of the reference Docs, or `pos_` where a Doc has no tags. Any
+        tagset will do. An empty tag or "_" is unknown, and universal tags that are joined by bars,
+        as in "NOUN|VERB", allow any of them. If the examples have no tags at all, the tagger stays
+        as it is, so calling `nlp.initialize()` without examples does no harm.
+
+        Args:
+            get_examples: A function that returns all the training examples.
+            nlp: The pipeline. It is used only to check the training config.
+            l2: The strength of the penalty on the weights. A larger one fits the examples less
+                closely.
+            iterations: The greatest number of iterations of L-BFGS.
+
+        Raises:
+            XposError: The config has `max_epochs = -1`, with which spaCy would pass only the first
+                100 examples.
+
+        Example:
+            >>> import spacy
+            >>> from spacy.training import Example
+            >>> nlp = spacy.blank("en")
+            >>> tagger = nlp.add_pipe("xpos_tagger")
+            >>> examples = [Example.from_dict(nlp.make_doc("Dogs bark"), {"tags": ["NNS", "VBP"]})]
+            >>> tagger.initialize(lambda: examples, nlp=nlp)
+            >>> [token.tag_ for token in nlp("Dogs bark")]
+            ['NNS', 'VBP']
         """
         from ..models.supervised import train_on_tags
 
@@ -90,14 +236,14 @@ class Tagger(StoredPipe):
                 "Set max_epochs = 1 and max_steps = 1 under [training]."
             )
         docs = [example.reference for example in get_examples()]
-        tags = []
+        token_tags = []
         for doc in docs:
-            use_tags = any(token.tag_ not in ("", "_") for token in doc)
-            tags += [token.tag_ if use_tags else token.pos_ for token in doc]
-        if set(tags) - {"", "_", SPACE_TAG}:
+            has_tags = any(token.tag_ not in _MISSING_TAGS for token in doc)
+            token_tags += [token.tag_ if has_tags else token.pos_ for token in doc]
+        if set(token_tags) - {*_MISSING_TAGS, SPACE_TAG}:
             text, is_word = self._reader.read(docs)
-            kept = [tags[token] for token in np.flatnonzero(is_word)]
-            self.state = train_on_tags(text, kept, l2, iterations)
+            word_tags = [token_tags[position] for position in np.flatnonzero(is_word)]
+            self.state = train_on_tags(text, word_tags, l2, iterations)
 
     @cached_property
     def _reader(self) -> "DocReader":
@@ -107,6 +253,7 @@ class Tagger(StoredPipe):
 
     @property
     def _model(self) -> "Chain":
+        """The trained model. Without one, this raises an error that says how to get one."""
         if self.state is None:
             raise XposError(
                 f"The component '{self.name}' is not trained. Build a pipeline with `python -m "
@@ -117,16 +264,26 @@ class Tagger(StoredPipe):
         return self.state
 
     def _tag(self, docs: list[Doc]) -> None:
+        """Tag a batch of Docs. The tags are written as arrays of hashes, not token by token."""
         model = self._model
         text, is_word = self._reader.read(docs)
-        names = (*model.labels, SPACE_TAG)
+
+        # The Docs need not share one vocabulary, and each vocabulary must know the tags' strings.
+        # The hash of a string is the same in all of them.
+        tag_names = (*model.labels, SPACE_TAG)
         for vocab in {id(doc.vocab): doc.vocab for doc in docs}.values():
-            hashes = np.array([vocab.strings.add(name) for name in names], np.uint64)
-        tags = np.full(len(is_word), hashes[-1])
-        tags[is_word] = hashes[model.predict(text)]
-        start, column, attributes = 0, tags[:, None], [int(TAG)]
+            hashes = np.array([vocab.strings.add(name) for name in tag_names], np.uint64)
+        token_hashes = np.full(len(is_word), hashes[-1])  # separators keep this SPACE_TAG
+        token_hashes[is_word] = hashes[model.predict(text)]
+
+        column = token_hashes[:, None]  # `from_array` takes [tokens, attributes]
+        attributes = [int(TAG)]
+        start = 0
         for doc in docs:
-            new: Any = column[start : (start := start + len(doc))]
+            end = start + len(doc)
+            new_tags: Any = column[start:end]
             if not self.overwrite:
-                new = np.where(old := doc.to_array(TAG)[:, None], old, new)
-            doc.from_array(attributes, new)  # type: ignore[arg-type]
+                old_tags = doc.to_array(TAG)[:, None]  # 0 where a token has no tag
+                new_tags = np.where(old_tags, old_tags, new_tags)
+            doc.from_array(attributes, new_tags)  # type: ignore[arg-type]
+            start = end

@@ -1,4 +1,8 @@
-"""The tokenizer of built pipelines."""
+"""The tokenizer of built pipelines, which spaCy's registry knows as `spacy_xpos.Tokenizer.v1`.
+
+The rules that find the words are in the `tokenization` package. spaCy imports this module for every
+pipeline, so it imports them only inside functions.
+"""
 
 import re
 from collections.abc import Callable
@@ -12,40 +16,103 @@ from spacy.vocab import Vocab
 
 @registry.tokenizers("spacy_xpos.Tokenizer.v1")
 def make_tokenizer(split: str = "unicode") -> Callable[[Language], Callable[[str], Doc]]:
-    """`split` is "spacy" for the language's own rules, or one of the ways of `Tokenizer`."""
+    """Choose a tokenizer. spaCy calls this for the `[nlp.tokenizer]` section of a config.
+
+    Args:
+        split: How to find the words. "spacy" uses spaCy's rules for the pipeline's language, with a
+            few more punctuation marks. The other values are those that `Tokenizer` takes.
+
+    Returns:
+        A function that makes the tokenizer for a pipeline. That function raises `XposError` if
+        `split` is unknown, or names a segmenter that is not installed.
+
+    Example:
+        >>> import spacy
+        >>> tokenizer = {"@tokenizers": "spacy_xpos.Tokenizer.v1", "split": "spacy"}
+        >>> nlp = spacy.blank("en", config={"nlp": {"tokenizer": tokenizer}})
+        >>> [token.text for token in nlp("Don't go.")]
+        ['Do', "n't", 'go', '.']
+    """
     from ..tokenization.rules import RuleTokenizer
 
-    return (
-        RuleTokenizer.for_language if split == "spacy" else lambda nlp: Tokenizer(nlp.vocab, split)
-    )
+    if split == "spacy":
+        return RuleTokenizer.for_language
+    return lambda nlp: Tokenizer(nlp.vocab, split)
 
 
 class Tokenizer(DummyTokenizer):
-    """Splits by "unicode" properties, at "spaces" alone, or with a segmenter: zh, ja or icu."""
+    """A tokenizer for text that spaCy has no suitable rules for.
+
+    It has nothing to save, since the pipeline's config holds `split`.
+
+    Args:
+        vocab: The vocabulary of the Docs that it makes.
+        split: How to find the words.
+            "unicode" splits by the Unicode properties of the characters, and keeps hyphens and
+            apostrophes inside words.
+            "spaces" splits only at spaces, tabs and line breaks, for text that is tokenized.
+            "zh", "ja" and "icu" use a segmenter for Chinese, for Japanese, and for Thai, Lao, Khmer
+            or Burmese. Each needs the extra of the same name.
+
+    Raises:
+        XposError: `split` is unknown, or names a segmenter that is not installed.
+
+    Example:
+        >>> from spacy.vocab import Vocab
+        >>> from spacy_xpos.components.tokenizer import Tokenizer
+        >>> [token.text for token in Tokenizer(Vocab(), "unicode")("Ng'ombe wawili.")]
+        ["Ng'ombe", 'wawili', '.']
+        >>> [token.text for token in Tokenizer(Vocab(), "spaces")("Ng'ombe wawili.")]
+        ["Ng'ombe", 'wawili.']
+    """
 
     def __init__(self, vocab: Vocab, split: str) -> None:
-        self.vocab, self.split = vocab, split
-        self._spans = _splitter(split)
+        self.vocab = vocab
+        self.split = split
+        self._find_spans = _span_finder(split)
 
     def __reduce__(self) -> tuple[Any, ...]:
+        # The function that finds spans may not be picklable, so a copy makes its own.
         return Tokenizer, (self.vocab, self.split)
 
     def __call__(self, text: str) -> Doc:
-        words, spaces, done = [], [], 0
-        for start, end in self._spans(text):
-            if start > done:
-                words.append(text[done:start])
+        """Split a text into tokens.
+
+        As in spaCy, one space after a word belongs to that word, and any other white space between
+        two words is a token of its own.
+
+        Args:
+            text: Any text, which may have many sentences and lines.
+
+        Returns:
+            A Doc whose `text` is exactly the given text.
+
+        Example:
+            >>> from spacy.vocab import Vocab
+            >>> from spacy_xpos.components.tokenizer import Tokenizer
+            >>> doc = Tokenizer(Vocab(), "unicode")("Habari  yako?")
+            >>> [token.text_with_ws for token in doc]
+            ['Habari ', ' ', 'yako', '?']
+        """
+        words: list[str] = []
+        spaces: list[bool] = []
+        consumed = 0  # the tokens so far cover text[:consumed]
+        for start, end in self._find_spans(text):
+            if start > consumed:
+                words.append(text[consumed:start])
                 spaces.append(False)
+            has_space = text[end : end + 1] == " "
             words.append(text[start:end])
-            spaces.append(text[end : end + 1] == " ")
-            done = end + spaces[-1]
-        if done < len(text):
-            words.append(text[done:])
+            spaces.append(has_space)
+            consumed = end + 1 if has_space else end
+        if consumed < len(text):
+            words.append(text[consumed:])
             spaces.append(False)
         return Doc(self.vocab, words=words, spaces=spaces)
 
 
-def _splitter(split: str) -> Callable[[str], list[tuple[int, int]]]:
+def _span_finder(split: str) -> Callable[[str], list[tuple[int, int]]]:
+    """Return the function that gives the start and the end of each word in a text."""
     from ..tokenization.segmenters import load_segmenter
     from ..tokenization.words import split_words
 

@@ -1,3 +1,5 @@
+"""The tagger and the mapper in spaCy pipelines: tagging, copying, training and importing."""
+
 import multiprocessing
 import pickle
 import subprocess
