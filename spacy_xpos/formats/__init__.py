@@ -1,1 +1,50 @@
-"""Files in and out. No other package knows about encodings or file layouts."""
+"""Reading users' files and writing ours. No other package knows encodings or file layouts.
+
+Start with `files.File` and `text.Text`, on which the readers are built, and then read `tagged`,
+a typical reader. docs/formats.md describes the same formats for users.
+
+From bytes to records:
+    files           A user's file as bytes, whether it is plain, compressed or in an archive.
+    encodings       Detecting a file's encoding.
+    text            A file as numbered lines.
+    tables          Rows of cells from TSV, CSV or xlsx.
+    workbooks       The cells of an Excel workbook.
+    json_lines      The objects of a JSON Lines file.
+    xml             The elements of an XML file, as a stream.
+    yaml_nodes      The values of a YAML file, with their lines.
+    limits          Sizes beyond which input is refused.
+    reading         The record of how a file was read and what was skipped.
+
+Kinds of input:
+    manifest        The YAML file that lists a job's data.
+    joint_manifest  The manifest of the `joint` command.
+    bitext/         Sentence pairs, and monolingual text.
+    scripture/      Bibles, which are paired by verse.
+    dictionary/     Words with their possible tags.
+    tagged          Sentences with a tag on each word.
+    tag_maps        Tables from one tagset to another.
+    pharaoh         Word links from another aligner.
+    wals            Word order from the World Atlas of Language Structures.
+
+Output:
+    output          Files and folders that are written completely or not at all.
+    store           Our own versioned files: models and the results of steps.
+    shards          A step's result, split over several such files.
+    pipelines       Saving and loading spaCy pipelines.
+    wheels          Python wheels.
+    conllu          Tagged sentences as CoNLL-U.
+    sheets          Review sheets, and the answers that a speaker writes in them.
+    sheet_workbook  The layout of a review sheet in Excel.
+    tag_guide       The explanation of the tags in a review sheet.
+
+A new reader goes with its kind of input. The docstrings of `bitext`, `scripture` and `dictionary`
+say what it must return there. A reader of tagged text yields a list of `tagged.Token` for each
+sentence, and is chosen in `tagged.read_tokens`. Every reader follows these rules:
+
+- It takes a `File`, `Text` or `Table` and does not open the path itself. Compression, encodings
+  and size limits are then handled for it.
+- Its format is recognized by content, because users' files often have misleading names.
+- It reports bad input with `raise file.error(line, message)`. The message gives the cause and the
+  fix. No input may end in another kind of exception: add a sample to tests/formats/test_fuzz.py.
+- It counts the entries that it cannot use with `Reading.skip`, so that the user hears of them.
+"""

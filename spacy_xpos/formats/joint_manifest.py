@@ -1,4 +1,12 @@
-"""The manifest of `joint`: `languages` in place of `lang` and `bitexts`."""
+"""The manifest of the `joint` command, which has `languages` in place of `lang` and `bitexts`.
+
+    languages:
+      en: {text: en.txt}
+      de: {text: de.txt, dictionaries: [de.tsv], gold: de.conllu}
+    taggers: {en: builtin}
+
+The texts are translations of one another, line by line or verse by verse.
+"""
 
 from pathlib import Path
 
@@ -9,32 +17,35 @@ _LANGUAGE_KEYS = ("text", "dictionaries", "gold")
 
 
 def read_joint_manifest(path: Path) -> dict[str, Manifest]:
-    """Each language is a job of its own, whose one monolingual text is parallel to the others."""
+    """Return a manifest for each language, by its code, in the order of the file.
+
+    Each has the language's `text` as its only monolingual file, and no tagger but its own.
+    """
     reader = ManifestReader(path)
-    keys = reader.mapping(reader.root, _KEYS)
-    nodes = reader.mapping(keys["languages"], None) if "languages" in keys else {}
-    if not nodes:
+    keys = reader.mapping(reader.root, allowed=_KEYS)
+    languages = reader.mapping(keys["languages"]) if "languages" in keys else {}
+    if not languages:
         raise reader.error(None, "no language is given. Add `languages: {de: {text: de.txt}}`.")
-    reader.encoding = reader.encoding_in(keys, "encoding")
-    taggers = reader.mapping(keys["taggers"], None) if "taggers" in keys else {}
-    for lang in taggers.keys() - nodes.keys():
+    reader.default_encoding = reader.encoding(keys, "encoding")
+    taggers = reader.mapping(keys["taggers"]) if "taggers" in keys else {}
+    if unlisted := taggers.keys() - languages.keys():
+        lang = next(iter(unlisted))
         raise reader.error(taggers[lang], f"'{lang}' is not among `languages`. Add its text there.")
-    languages = {}
-    for lang, node in nodes.items():
-        own = reader.mapping(node, _LANGUAGE_KEYS)
+    manifests = {}
+    for lang, node in languages.items():
+        entry = reader.mapping(node, allowed=_LANGUAGE_KEYS)
         if problem := language_problem(lang):
             raise reader.error(node, problem)
-        if "text" not in own:
+        if "text" not in entry:
             raise reader.error(node, f"'{lang}' has no `text`. Add the path of its translation.")
-        languages[lang] = Manifest(
+        dictionaries = reader.items(entry.get("dictionaries"))
+        manifests[lang] = Manifest(
             lang,
-            monolingual=(reader.plain(own["text"], lang),),
-            dictionaries=tuple(
-                reader.tagged(n, lang) for n in reader.items(own.get("dictionaries"))
-            ),
-            taggers={lang: reader.tagger(taggers[lang], lang)} if lang in taggers else {},
-            gold=reader.tagged(own["gold"], lang) if "gold" in own else None,
+            monolingual=(reader.file_entry(entry["text"], lang),),
+            dictionaries=tuple(reader.tagged_entry(item, lang) for item in dictionaries),
+            taggers={lang: reader.tagger_entry(taggers[lang], lang)} if lang in taggers else {},
+            gold=reader.tagged_entry(entry["gold"], lang) if "gold" in entry else None,
             tokenized=reader.flag(keys["tokenized"]) if "tokenized" in keys else False,
             name=str(reader.file),
         )
-    return languages
+    return manifests

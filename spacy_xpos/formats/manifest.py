@@ -1,20 +1,29 @@
-"""The manifest: a YAML file that lists a job's data."""
+"""The manifest: a YAML file that lists the data of a job. docs/formats.md describes every key.
 
-import re
-from collections.abc import Iterable
+    lang: sw
+    bitexts:
+      - {source: en.txt, target: sw.txt}
+    dictionaries:
+      - wiktionary.tsv
+      - {file: kamusi.csv, encoding: cp1252, tag_map: {nomino: NOUN}}
+    gold: dev.conllu
+
+Reading a manifest checks its keys and that its files exist. Of those files, it reads only the tag
+maps.
+"""
+
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 import yaml
 
-from ..errors import XposError, suggest
+from ..errors import XposError
 from ..text.language_codes import codes_by_name, codes_of
 from .dictionary import TagNames
 from .encodings import is_encoding
 from .files import File
 from .tag_maps import read_tag_map
-from .text import Text
+from .yaml_nodes import Node, YamlReader, line_of
 
 _KEYS = (
     "lang", "bitexts", "dictionaries", "corrections", "monolingual", "taggers", "gold",
@@ -28,40 +37,61 @@ _BITEXT_KEYS = (
 
 @dataclass(frozen=True)
 class BitextEntry:
-    files: tuple[File, ...]  # one with both sides, or the source and the target
+    """A text in a source language, and its translation into the language of the job."""
+
+    files: tuple[File, ...]  # one file with both sides, or the source and then the target
     source_lang: str = "en"
-    links: File | None = None
+    links: File | None = None  # word links from another aligner, in Pharaoh format
 
 
 @dataclass(frozen=True)
 class TaggedEntry:
-    """A file with tags in it, and the user's translations of those."""
+    """A file that has tags in it: a dictionary or a treebank."""
 
     file: File
-    tag_map: dict[str, str] = field(default_factory=dict)
+    tag_map: dict[str, str] = field(default_factory=dict)  # the file's tag -> a UD tag, or "-"
 
 
 @dataclass(frozen=True)
 class Manifest:
+    """The data of one job.
+
+    Its `repr` is part of the fingerprint that decides whether a job can resume, and so are those
+    of its entries and files.
+
+    Attributes:
+        lang: The code of the target language, for which a tagger is built.
+        bitexts: Translations, over which tags are projected.
+        dictionaries: Words with their possible tags.
+        corrections: A speaker's answers. A later file overrules an earlier one.
+        monolingual: Untagged text in the target language.
+        taggers: The tagger for each source language, by its code. A string is the name of an
+            installed pipeline, or "builtin". An entry is a treebank, or a pipeline's folder.
+        gold: Tagged text that is only used for scoring.
+        tokenized: Whether words are split at spaces only.
+        labelled: Tagged text that is used for training.
+        name: What messages call this manifest: its path, if it was read from a file.
+    """
+
     lang: str
     bitexts: tuple[BitextEntry, ...] = ()
     dictionaries: tuple[TaggedEntry, ...] = ()
     corrections: tuple[File, ...] = ()
     monolingual: tuple[File, ...] = ()
-    taggers: dict[str, TaggedEntry | str] = field(default_factory=dict)  # a path, or a package
+    taggers: dict[str, TaggedEntry | str] = field(default_factory=dict)
     gold: TaggedEntry | None = None
     tokenized: bool = False
     labelled: tuple[TaggedEntry, ...] = ()
-    name: str = "The command line"  # for messages
+    name: str = "The command line"
 
     @property
     def kinds(self) -> list[str]:
-        """The kinds of data to learn from that it lists."""
+        """The keys under which there is training data, such as ["bitexts", "dictionaries"]."""
         keys = ("bitexts", "dictionaries", "monolingual", "labelled", "corrections")
         return [key for key in keys if getattr(self, key)]
 
     def files(self) -> list[File]:
-        """Every file and folder that the job reads."""
+        """Return every file and folder that the job reads. Tag maps have been read already."""
         tagged = [*self.dictionaries, *self.labelled, *self.taggers.values(), self.gold]
         return [
             *(file for entry in self.bitexts for file in (*entry.files, entry.links) if file),
@@ -72,6 +102,7 @@ class Manifest:
 
 
 def language_problem(lang: str) -> str | None:
+    """Return a message that says why `lang` is not a language code, or None if it is one."""
     if codes_of(lang):
         return None
     code = codes_by_name().get(lang.lower())
@@ -80,103 +111,134 @@ def language_problem(lang: str) -> str | None:
 
 
 def read_manifest(path: Path) -> Manifest:
-    return ManifestReader(path).manifest()
+    """Read and check a manifest. Paths in it are absolute, or relative to its folder.
+
+    Raises:
+        XposError: For the first mistake that is found, with its line.
+    """
+    reader = ManifestReader(path)
+    if isinstance(reader.root, yaml.MappingNode):
+        # This would be refused below as an unknown key, but with a less helpful message.
+        languages = reader.mapping(reader.root).get("languages")
+        if languages:
+            raise reader.error(
+                languages, "`languages` is for the `joint` command. Use that, or `lang`."
+            )
+    keys = reader.mapping(reader.root, allowed=_KEYS)
+    if "lang" not in keys:
+        raise reader.error(None, "`lang` is missing. Add a line such as `lang: sw`.")
+    lang = reader.language(keys["lang"])
+    reader.default_encoding = reader.encoding(keys, "encoding")
+    taggers = reader.mapping(keys["taggers"]) if "taggers" in keys else {}
+
+    def listed(key: str) -> list[Node]:
+        return reader.items(keys.get(key))
+
+    return Manifest(
+        lang=lang,
+        bitexts=tuple(reader.bitext_entry(node, lang) for node in listed("bitexts")),
+        dictionaries=tuple(reader.tagged_entry(node, lang) for node in listed("dictionaries")),
+        corrections=tuple(reader.file_entry(node, lang) for node in listed("corrections")),
+        monolingual=tuple(reader.file_entry(node, lang) for node in listed("monolingual")),
+        taggers={code: reader.tagger_entry(node, code) for code, node in taggers.items()},
+        gold=reader.tagged_entry(keys["gold"], lang) if "gold" in keys else None,
+        tokenized=reader.flag(keys["tokenized"]) if "tokenized" in keys else False,
+        labelled=tuple(reader.tagged_entry(node, lang) for node in listed("labelled")),
+        name=str(reader.file),
+    )
 
 
-class ManifestReader:
-    """Works on YAML's nodes, which know their lines and leave `lang: no` as text."""
+class ManifestReader(YamlReader):
+    """Reads the kinds of entry that manifests are made of. `joint_manifest` uses it too.
+
+    In its methods, `lang` is the language of the entry's text.
+
+    Attributes:
+        default_encoding: The encoding of entries that give none. Set it before reading them.
+    """
 
     def __init__(self, path: Path) -> None:
-        self.file, self.folder = File(path), path.parent
-        self.encoding: str | None = None
-        content = "\n".join(line for _, line in Text(self.file).lines())
-        try:
-            self.root = yaml.compose(content, yaml.SafeLoader)
-        except (yaml.YAMLError, RecursionError, ValueError, OverflowError) as error:
-            mark = getattr(error, "problem_mark", None)
-            raise self.file.error(
-                mark.line + 1 if mark else None,
-                f"this is not valid YAML ({getattr(error, 'problem', 'it cannot be read')}). "
-                "Indent with spaces, and put paths with odd characters in 'single quotes'.",
-            ) from None
+        super().__init__(path)
+        self.default_encoding: str | None = None
 
-    def manifest(self) -> Manifest:
-        if isinstance(self.root, yaml.MappingNode) and (
-            node := self.mapping(self.root, None).get("languages")
-        ):
-            raise self.error(node, "`languages` is for the `joint` command. Use that, or `lang`.")
-        keys = self.mapping(self.root, _KEYS)
-        if "lang" not in keys:
-            raise self.file.error(None, "`lang` is missing. Add a line such as `lang: sw`.")
-        lang = self.language(keys["lang"])
-        self.encoding = self.encoding_in(keys, "encoding")
-        taggers = self.mapping(keys["taggers"], None) if "taggers" in keys else {}
-        return Manifest(
-            lang,
-            tuple(self.bitext(node, lang) for node in self.items(keys.get("bitexts"))),
-            tuple(self.tagged(node, lang) for node in self.items(keys.get("dictionaries"))),
-            tuple(self.plain(node, lang) for node in self.items(keys.get("corrections"))),
-            tuple(self.plain(node, lang) for node in self.items(keys.get("monolingual"))),
-            {code: self.tagger(node, code) for code, node in taggers.items()},
-            self.tagged(keys["gold"], lang) if "gold" in keys else None,
-            self.flag(keys["tokenized"]) if "tokenized" in keys else False,
-            tuple(self.tagged(node, lang) for node in self.items(keys.get("labelled"))),
-            str(self.file),
-        )
-
-    def error(self, node: Any, message: str) -> XposError:
-        return self.file.error(node.start_mark.line + 1 if node else None, message)
-
-    def mapping(self, node: Any, allowed: Iterable[str] | None) -> dict[str, Any]:
-        """The keys that have a value."""
-        if not isinstance(node, yaml.MappingNode):
-            hint = f" Its keys are {', '.join(allowed)}." if allowed else ""
-            raise self.error(node, f"`key: value` is expected here.{hint}")
-        found: dict[str, Any] = {}
-        for key_node, value in node.value:
-            key = self.text(key_node)
-            if allowed is not None and key not in allowed:
-                raise self.error(key_node, f"unknown key '{key}'. {suggest(key, allowed)}")
-            if key in found:
-                raise self.error(key_node, f"'{key}' is given twice. Put its values in one list.")
-            found[key] = value
-        return {key: value for key, value in found.items() if not str(value.tag).endswith(":null")}
-
-    def items(self, node: Any) -> list[Any]:
-        """A list, for which one item alone may stand."""
-        if isinstance(node, yaml.SequenceNode):
-            return node.value
-        return [] if node is None else [node]
-
-    def text(self, node: Any) -> str:
-        if not isinstance(node, yaml.ScalarNode) or not node.value.strip():
-            raise self.error(node, "a single value is expected here. Write one name or path.")
-        if re.search(r"[\x00-\x1f\ud800-\udfff]", node.value):
-            raise self.error(node, "a backslash here is read as an escape. Use 'single quotes'.")
-        return node.value.strip()
-
-    def flag(self, node: Any) -> bool:
-        value = self.text(node).lower()
-        if value not in ("true", "false", "yes", "no"):
-            raise self.error(node, f"'{value}' is not understood. Write true or false.")
-        return value in ("true", "yes")
-
-    def language(self, node: Any) -> str:
-        if problem := language_problem(lang := self.text(node)):
+    def language(self, node: Node) -> str:
+        """Return a valid language code, as it was written."""
+        lang = self.text(node)
+        if problem := language_problem(lang):
             raise self.error(node, problem)
         return lang
 
-    def encoding_in(self, keys: dict[str, Any], *names: str) -> str | None:
+    def encoding(self, keys: dict[str, Node], *names: str) -> str | None:
+        """Return the encoding under the first of `names` that `keys` has, or else the default."""
         node = next((keys[name] for name in names if name in keys), None)
-        if node is not None and not is_encoding(self.text(node)):
+        if node is None:
+            return self.default_encoding
+        encoding = self.text(node)
+        if not is_encoding(encoding):
             raise self.error(node, f"unknown encoding '{node.value}'. Use one such as cp1252.")
-        return self.encoding if node is None else self.text(node)
+        return encoding
 
-    def path(self, node: Any) -> Path:
-        return self.folder / self.text(node).replace("\\", "/")
+    def bitext_entry(self, node: Node, lang: str) -> BitextEntry:
+        """Read a path, or a mapping with either `file` or both `source` and `target`."""
+        is_path = isinstance(node, yaml.ScalarNode)
+        keys = {"file": node} if is_path else self.mapping(node, allowed=_BITEXT_KEYS)
+        source_lang = self.language(keys["source_lang"]) if "source_lang" in keys else "en"
+        path_keys = [key for key in ("file", "source", "target") if key in keys]
+        if path_keys not in (["file"], ["source", "target"]):
+            raise self.error(node, "a bitext needs both `source` and `target`, or else one `file`.")
+        files = tuple(
+            self._existing_file(
+                keys[key],
+                lang=source_lang if key == "source" else lang,
+                encoding=self.encoding(keys, f"{key}_encoding", "encoding"),
+            )
+            for key in path_keys
+        )
+        links = self._existing_file(keys["links"], lang) if "links" in keys else None
+        return BitextEntry(files, source_lang, links)
 
-    def existing(self, node: Any, lang: str, encoding: str | None = None) -> File:
-        file = File(self.path(node), encoding, lang)
+    def file_entry(self, node: Node, lang: str) -> File:
+        """Read a path, or a mapping with `file` and perhaps `encoding`."""
+        return self._entry_file(self._entry_keys(node, allowed=("file", "encoding")), lang)
+
+    def tagged_entry(self, node: Node, lang: str) -> TaggedEntry:
+        """Read a path, or a mapping with `file` and perhaps `encoding` and `tag_map`."""
+        keys = self._entry_keys(node, allowed=("file", "encoding", "tag_map"))
+        return TaggedEntry(
+            file=self._entry_file(keys, lang),
+            tag_map=self._tag_map(keys["tag_map"]) if "tag_map" in keys else {},
+        )
+
+    def tagger_entry(self, node: Node, lang: str) -> TaggedEntry | str:
+        """Read the name of a pipeline, or else a tagged entry.
+
+        A value is a name if it could name a Python package, and no file or folder has that name.
+        """
+        if problem := language_problem(lang):
+            raise self.error(node, problem)
+        is_identifier = isinstance(node, yaml.ScalarNode) and self.text(node).isidentifier()
+        if is_identifier and not self._path(node).exists():
+            return self.text(node)
+        return self.tagged_entry(node, lang)
+
+    def _entry_keys(self, node: Node, allowed: tuple[str, ...]) -> dict[str, Node]:
+        """Return the keys of an entry. A path alone is short for `{file: path}`."""
+        if not isinstance(node, yaml.MappingNode):
+            return {"file": node}
+        keys = self.mapping(node, allowed)
+        if "file" not in keys:
+            raise self.error(node, "`file` is missing. Add the path of the file.")
+        return keys
+
+    def _entry_file(self, keys: dict[str, Node], lang: str) -> File:
+        return self._existing_file(keys["file"], lang, self.encoding(keys, "encoding"))
+
+    def _path(self, node: Node) -> Path:
+        # A manifest that was written on Windows should work on other systems too.
+        return self.file.path.parent / self.text(node).replace("\\", "/")
+
+    def _existing_file(self, node: Node, lang: str, encoding: str | None = None) -> File:
+        file = File(self._path(node), encoding, lang)
         try:
             file.require()
         except XposError as error:
@@ -185,56 +247,18 @@ class ManifestReader:
             raise self.error(node, f"this is not a usable path ({error.strerror}).") from None
         return file
 
-    def bitext(self, node: Any, lang: str) -> BitextEntry:
-        is_path = isinstance(node, yaml.ScalarNode)
-        keys = {"file": node} if is_path else self.mapping(node, _BITEXT_KEYS)
-        source_lang = self.language(keys["source_lang"]) if "source_lang" in keys else "en"
-        given = [key for key in ("file", "source", "target") if key in keys]
-        if given not in (["file"], ["source", "target"]):
-            raise self.error(node, "a bitext needs both `source` and `target`, or else one `file`.")
-        files = tuple(
-            self.existing(
-                keys[key],
-                source_lang if key == "source" else lang,
-                self.encoding_in(keys, f"{key}_encoding", "encoding"),
-            )
-            for key in given
-        )
-        links = self.existing(keys["links"], lang) if "links" in keys else None
-        return BitextEntry(files, source_lang, links)
-
-    def file_keys(self, node: Any, *more: str) -> dict[str, Any]:
-        """The keys of an entry that is a path, or a mapping with `file`."""
-        if not isinstance(node, yaml.MappingNode):
-            return {"file": node}
-        keys = self.mapping(node, ("file", "encoding", *more))
-        if "file" not in keys:
-            raise self.error(node, "`file` is missing. Add the path of the file.")
-        return keys
-
-    def plain(self, node: Any, lang: str, *more: str) -> File:
-        keys = self.file_keys(node, *more)
-        return self.existing(keys["file"], lang, self.encoding_in(keys, "encoding"))
-
-    def tagged(self, node: Any, lang: str) -> TaggedEntry:
-        table = self.file_keys(node, "tag_map").get("tag_map")
-        return TaggedEntry(self.plain(node, lang, "tag_map"), self.tag_map(table) if table else {})
-
-    def tag_map(self, node: Any) -> dict[str, str]:
+    def _tag_map(self, node: Node) -> dict[str, str]:
+        """Read a tag map that is written as a mapping, or else named by its path."""
         if isinstance(node, yaml.MappingNode):
-            file, keys = self.file, self.mapping(node, None)
-            table = {old: (new.start_mark.line + 1, self.text(new)) for old, new in keys.items()}
+            file = self.file
+            values = self.mapping(node)
+            table = {tag: (line_of(value), self.text(value)) for tag, value in values.items()}
         else:
-            table = read_tag_map(file := self.existing(node, "und"))
-        for line, new in table.values():
-            if new != "-" and TagNames().bits(new) is None:
-                raise file.error(line, f"'{new}' is not a tag. Use a UD tag, or - for none.")
-        return {old: new for old, (_, new) in table.items()}
-
-    def tagger(self, node: Any, lang: str) -> TaggedEntry | str:
-        if problem := language_problem(lang):
-            raise self.error(node, problem)
-        is_name = isinstance(node, yaml.ScalarNode) and self.text(node).isidentifier()
-        if is_name and not self.path(node).exists():
-            return self.text(node)
-        return self.tagged(node, lang)
+            file = self._existing_file(node, lang="und")
+            table = read_tag_map(file)
+        for line, translation in table.values():
+            if translation != "-" and TagNames().bits(translation) is None:
+                raise file.error(
+                    line, f"'{translation}' is not a tag. Use a UD tag, or - for none."
+                )
+        return {tag: translation for tag, (_, translation) in table.items()}

@@ -1,4 +1,8 @@
-"""Outputs that appear whole or not at all."""
+"""Writing files and folders so that they appear complete or not at all.
+
+Output goes first to a draft, a hidden file or folder beside the final path, and is renamed when it
+is complete. A run that fails or is killed therefore leaves the previous output in place.
+"""
 
 import os
 import shutil
@@ -11,13 +15,17 @@ from ..errors import file_error
 
 
 def hidden_sibling(path: Path, purpose: str) -> Path:
-    """A hidden neighbour: on the same disk, so that renaming it is atomic."""
+    """Return the path `.NAME.xpos-PURPOSE` in the folder of `path`, after following links.
+
+    It is on the same file system as `path`, so renaming one to the other is atomic.
+    """
     path = path.resolve()
     return path.with_name(f".{path.name}.xpos-{purpose}")
 
 
 @contextmanager
 def explain_write_errors(path: Path) -> Iterator[None]:
+    """Turn any OSError in the block into an XposError that says `path` cannot be written."""
     try:
         yield
     except OSError as error:
@@ -31,7 +39,10 @@ def explain_write_errors(path: Path) -> Iterator[None]:
 
 @contextmanager
 def new_file(path: Path) -> Iterator[BinaryIO]:
-    """A stream whose content replaces `path` if the block ends without an error."""
+    """Open a stream whose content replaces `path` if the block ends without an error.
+
+    Missing parent folders are created.
+    """
     with explain_write_errors(path):
         if path.exists() and not path.is_file():  # a device or a pipe cannot be replaced
             with path.open("wb") as stream:
@@ -42,6 +53,7 @@ def new_file(path: Path) -> Iterator[BinaryIO]:
         try:
             with draft.open("wb") as stream:
                 yield stream
+                # The content must reach the disk before the new name does.
                 stream.flush()
                 os.fsync(stream.fileno())
             draft.replace(path.resolve())
@@ -50,36 +62,47 @@ def new_file(path: Path) -> Iterator[BinaryIO]:
 
 
 def require_not_an_input(out: Path, *inputs: Path) -> None:
+    """Raise an error if writing `out` would overwrite one of `inputs`."""
     if out.resolve() in [path.resolve() for path in inputs]:
         raise file_error(out, None, "this is one of the inputs. Name a new file for the output.")
 
 
 def write_text(path: Path, text: str) -> None:
+    """Replace `path` with `text` in UTF-8. Line endings are the same on every system."""
     with new_file(path) as stream:
         stream.write(text.encode())
 
 
 def recover_folder(path: Path) -> None:
-    """Put back the previous folder if a run was killed between the two renames below."""
-    if (old := hidden_sibling(path, "old")).is_dir() and not path.exists():
-        old.rename(path.resolve())
+    """Put back the previous folder if a run stopped between the two renames in `new_folder`."""
+    previous = hidden_sibling(path, "old")
+    if previous.is_dir() and not path.exists():
+        previous.rename(path.resolve())
 
 
 @contextmanager
 def new_folder(path: Path) -> Iterator[Path]:
-    """An empty folder that replaces `path` if the block ends without an error."""
-    final, draft, old = path.resolve(), hidden_sibling(path, "new"), hidden_sibling(path, "old")
-    with explain_write_errors(path):
+    """Create an empty folder that replaces `path` if the block ends without an error.
+
+    A folder cannot be renamed over one that has files in it, so the previous folder is first moved
+    aside. `recover_folder` covers the moment between the two renames.
+    """
+    final = path.resolve()
+    draft = hidden_sibling(path, "new")
+    previous = hidden_sibling(path, "old")
+
+    def clean_up() -> None:
         recover_folder(path)
-        for leftover in (draft, old):
+        for leftover in (draft, previous):
             shutil.rmtree(leftover, ignore_errors=True)
+
+    with explain_write_errors(path):
+        clean_up()  # an earlier run may have been killed
         draft.mkdir(parents=True)
         try:
             yield draft
             if final.exists():
-                final.rename(old)
+                final.rename(previous)
             draft.rename(final)
         finally:
-            recover_folder(path)
-            for leftover in (draft, old):
-                shutil.rmtree(leftover, ignore_errors=True)
+            clean_up()

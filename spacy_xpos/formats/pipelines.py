@@ -1,4 +1,9 @@
-"""Saving a pipeline's folder safely, and loading one."""
+"""Loading a spaCy pipeline, and saving one without destroying the user's files.
+
+A folder that we save gets a receipt: a hidden file that lists the names that we put at its top
+level. The receipt shows that we may replace the folder, and that everything else there was added
+by the user and must be kept.
+"""
 
 import shutil
 from collections.abc import Iterable
@@ -10,20 +15,21 @@ from spacy.language import Language
 from ..errors import XposError, file_error
 from .output import new_folder, recover_folder
 
-# Marks a folder as ours to replace, and lists what we put there.
+REPORT = "xpos-report.html"  # the name of the build's report in the pipeline's folder
 _RECEIPT = ".xpos-files"
-REPORT = "xpos-report.html"
+_MAX_CAUSE_CHARACTERS = 200  # spaCy's own errors can run to many lines
 
 
 def load_pipeline(name: str | Path | Language) -> Language:
+    """Load a pipeline by its package name or its folder. A loaded one is returned as it is."""
     if isinstance(name, Language):
         return name
     try:
         return spacy.load(name)
     except XposError:
         raise
-    except Exception as error:  # spaCy passes on whatever its parts raise
-        cause = " ".join(str(error).split())[:200]
+    except Exception as error:  # spaCy passes on whatever its components raise
+        cause = " ".join(str(error).split())[:_MAX_CAUSE_CHARACTERS]
         raise file_error(
             name,
             None,
@@ -33,8 +39,11 @@ def load_pipeline(name: str | Path | Language) -> Language:
 
 
 def require_replaceable(out: Path) -> None:
+    """Raise an error unless `out` is new, an empty folder, or a folder that we saved earlier."""
     recover_folder(out)
-    if out.exists() and not (out / _RECEIPT).is_file() and (out.is_file() or any(out.iterdir())):
+    if not out.exists() or (out / _RECEIPT).is_file():
+        return
+    if out.is_file() or any(out.iterdir()):
         raise file_error(
             out,
             None,
@@ -43,15 +52,18 @@ def require_replaceable(out: Path) -> None:
 
 
 def save_pipeline(nlp: Language, out: Path, report: str | None = None) -> None:
-    """Replace our earlier output, but keep whatever the user has put into its folder."""
+    """Save a pipeline, and its HTML report if there is one, to the folder `out`.
+
+    This replaces our earlier output, but keeps what the user has added at the folder's top level.
+    """
     require_replaceable(out)
     with new_folder(out) as draft:
         nlp.to_disk(draft)
         if report:
             (draft / REPORT).write_bytes(report.encode(errors="replace"))
-        made = sorted(path.name for path in draft.iterdir())
-        (draft / _RECEIPT).write_text("\n".join(made), encoding="utf-8")
-        for path in _added_by_user(out, made):
+        new_names = sorted(path.name for path in draft.iterdir())
+        (draft / _RECEIPT).write_text("\n".join(new_names), encoding="utf-8")
+        for path in _added_by_user(out, excluding=new_names):
             if path.is_dir() and not path.is_symlink():
                 shutil.copytree(path, draft / path.name, symlinks=True)
             else:
@@ -59,14 +71,21 @@ def save_pipeline(nlp: Language, out: Path, report: str | None = None) -> None:
 
 
 def pipeline_files(folder: Path) -> list[Path]:
-    """The files of a pipeline, without the user's own, or the report, which quotes their text."""
-    others = set(_added_by_user(folder, ())) | {folder / _RECEIPT, folder / REPORT}
-    tops = (path for path in folder.iterdir() if path not in others)
-    return sorted(path for top in tops for path in (top, *top.rglob("*")) if path.is_file())
+    """Return the sorted paths of the files that belong in a pipeline's package.
+
+    The user's own files are left out. So is the report, because it quotes the user's text.
+    """
+    excluded = {*_added_by_user(folder), folder / _RECEIPT, folder / REPORT}
+    entries = (entry for entry in folder.iterdir() if entry not in excluded)
+    return sorted(
+        path for entry in entries for path in (entry, *entry.rglob("*")) if path.is_file()
+    )
 
 
-def _added_by_user(out: Path, made: Iterable[str]) -> list[Path]:
-    if not (out / _RECEIPT).is_file():
+def _added_by_user(folder: Path, excluding: Iterable[str] = ()) -> list[Path]:
+    """Return the top-level paths that the receipt does not list; without a receipt, none."""
+    receipt = folder / _RECEIPT
+    if not receipt.is_file():
         return []
-    ours = {_RECEIPT, *made, *(out / _RECEIPT).read_text(encoding="utf-8").splitlines()}
-    return [path for path in out.iterdir() if path.name not in ours]
+    our_names = {_RECEIPT, *excluding, *receipt.read_text(encoding="utf-8").splitlines()}
+    return [path for path in folder.iterdir() if path.name not in our_names]

@@ -1,4 +1,11 @@
-"""The shards of a step's output. Most jobs have one, which is kept in the step's own file."""
+"""Storing a step's output in shards, so that a large job need not fit in memory.
+
+A shard is the part of the output that belongs to one slice of the corpus. The first shard is kept
+in the step's own file, and the others in a folder beside it. Most jobs have only the first.
+
+    corpus.npz            shard 0, with the rest of the step's result
+    corpus.shards/1.npz   shard 1, and so on
+"""
 
 import tempfile
 from collections.abc import Iterator
@@ -15,14 +22,18 @@ Value = TypeVar("Value")
 
 @dataclass
 class ShardStore(Generic[Value]):
-    """A list that has its first value in memory, and each of the others in a file."""
+    """A list that keeps its first value in memory, and each later value in a file.
 
-    format: Format[Value]
-    folder: Path
-    first: Value | None = None
-    size: int = 0
+    Iterating over it loads one value at a time.
+    """
+
+    format: Format[Value]  # how the later values are stored
+    folder: Path  # value n is in the file n.npz here
+    first: Value | None = None  # the store does not save this one: its owner does
+    size: int = 0  # how many values there are, including the first
 
     def append(self, value: Value) -> None:
+        """Add a value at the end. Any value after the first is written to disk at once."""
         if self.size:
             self.format.save(value, self.folder / f"{self.size}.npz")
         else:
@@ -38,20 +49,26 @@ class ShardStore(Generic[Value]):
 
 @contextmanager
 def new_shard_store(kind: Format[Value], output: Path) -> Iterator[ShardStore[Value]]:
-    """It replaces the shards of `output` if the block ends without an error."""
+    """Create an empty store for the shards of the step's file `output`.
+
+    It replaces the previous shards if the block ends without an error, and can still be read
+    after the block.
+    """
     with new_folder(shard_folder(output)) as draft:
-        yield (store := ShardStore(kind, draft))
-    store.folder = shard_folder(output)
-    if store.size <= 1:
+        store = ShardStore(kind, draft)
+        yield store
+    store.folder = shard_folder(output)  # the draft has been renamed
+    if store.size <= 1:  # no shard went to disk
         store.folder.rmdir()
 
 
 @contextmanager
 def scratch_shard_store(kind: Format[Value], parent: Path) -> Iterator[ShardStore[Value]]:
-    """For values that are needed only within the block. They wait in a folder under `parent`."""
+    """Create an empty store in a temporary folder under `parent`, deleted after the block."""
     with tempfile.TemporaryDirectory(prefix=".xpos-", dir=parent) as folder:
         yield ShardStore(kind, Path(folder))
 
 
 def shard_folder(output: Path) -> Path:
+    """Return the folder for the later shards of the step's file `output`."""
     return output.with_suffix(".shards")

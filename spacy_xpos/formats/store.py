@@ -1,5 +1,10 @@
 """Our own files: an npz archive with a JSON header that names its kind and version.
 
+Each numpy array is a member of the archive, and the header refers to it by name:
+
+    0.npy
+    header.json    {"kind": "tagger", "version": 1, "content": {"weights": {"$array": "0.npy"}}}
+
 Nothing is pickled, so loading runs no code, and zip's checksums catch damage. The same content
 always gives the same bytes.
 """
@@ -22,11 +27,26 @@ from .output import new_file
 Value = TypeVar("Value")
 
 _HEADER = "header.json"
+_ARRAY_KEY = "$array"
+_ZIP_SYSTEM_UNIX = 3
+# What a damaged file can raise: while it is unpacked, or later if its content has the wrong form.
+_DAMAGE_ERRORS = (*UNPACK_ERRORS, LookupError, TypeError, AttributeError, MemoryError)
 
 
 @dataclass(frozen=True)
 class Format(Generic[Value]):
-    """How one kind of value is stored. `pack` gives JSON data with numpy arrays anywhere in it."""
+    """How one kind of value is stored.
+
+    Attributes:
+        kind: What the value is, as a noun for messages, such as "tagger". It is stored and checked
+            on loading, so changing it makes existing files unreadable.
+        version: The version that is written. Files of a later version are refused.
+        pack: Turns a value into JSON data, which may have numpy arrays anywhere in it.
+        unpack: Turns that data back into a value. It also gets the data of earlier versions, and
+            is not told the version.
+        remedy: A sentence that tells the user what to do about a missing or damaged file.
+        compress: Whether to compress the archive, which makes it smaller but slower.
+    """
 
     kind: str
     version: int
@@ -36,66 +56,77 @@ class Format(Generic[Value]):
     compress: bool = False
 
     def save(self, value: Value, path: Path) -> None:
+        """Write a value to `path`, completely or not at all."""
         with new_file(path) as stream:
             self._write(value, stream)
 
     def to_bytes(self, value: Value) -> bytes:
-        self._write(value, stream := io.BytesIO())
+        """Return the bytes that `save` would write."""
+        stream = io.BytesIO()
+        self._write(value, stream)
         return stream.getvalue()
 
     def load(self, path: Path) -> Value:
+        """Read a value from `path`.
+
+        Raises:
+            XposError: If the file is missing, damaged, of another kind or of a later version.
+        """
         if not path.is_file():
             raise file_error(path, None, f"there is no such file. {self.remedy}")
         return self._read(path, str(path))
 
     def from_bytes(self, content: bytes) -> Value:
+        """Read a value from the result of `to_bytes`, with the same checks as `load`."""
         return self._read(io.BytesIO(content), f"The {self.kind} given as bytes")
 
     def _write(self, value: Value, stream: BinaryIO) -> None:
-        method = zipfile.ZIP_DEFLATED if self.compress else zipfile.ZIP_STORED
+        compression = zipfile.ZIP_DEFLATED if self.compress else zipfile.ZIP_STORED
         with zipfile.ZipFile(stream, "w") as archive:
 
-            def entry(name: str) -> Any:
+            def open_member(name: str) -> Any:
+                # A fixed date (ZipInfo's default) and system keep the bytes the same everywhere.
                 info = zipfile.ZipInfo(name)
-                info.compress_type, info.create_system = method, 3
+                info.create_system = _ZIP_SYSTEM_UNIX
+                info.compress_type = compression
+                # The size is not known in advance, and may be too large for a plain zip header.
                 return archive.open(info, "w", force_zip64=True)
 
-            def set_aside(array: np.ndarray) -> dict[str, str]:
+            def write_array(array: np.ndarray) -> dict[str, str]:
                 name = f"{len(archive.filelist)}.npy"
-                with entry(name) as member:
+                with open_member(name) as member:
                     np.lib.format.write_array(member, array, allow_pickle=False)
-                return {"$array": name}
+                return {_ARRAY_KEY: name}
 
             header = {"kind": self.kind, "version": self.version, "content": self.pack(value)}
-            text = json.dumps(header, default=set_aside, separators=(",", ":"))
-            with entry(_HEADER) as member:
+            # json calls `default` for each value that it cannot write, and writes the result.
+            text = json.dumps(header, default=write_array, separators=(",", ":"))
+            with open_member(_HEADER) as member:
                 member.write(text.encode())
 
     def _read(self, source: Path | BinaryIO, name: str) -> Value:
+        """Read a value. `name` is what error messages call the source."""
         try:
             with zipfile.ZipFile(source) as archive:
-                parts = archive.infolist()
-                allowance = limits.unpacked_allowance(sum(part.compress_size for part in parts))
-                if sum(part.file_size for part in parts) > min(allowance, limits.MODEL_BYTES):
-                    raise ValueError("it unpacks to more than the limit")
+                _check_unpacked_size(archive)
 
-                def fetch(item: dict[str, Any]) -> Any:
-                    if item.keys() != {"$array"}:
+                def resolve_array(item: dict[str, Any]) -> Any:
+                    if item.keys() != {_ARRAY_KEY}:
                         return item
-                    with archive.open(item["$array"]) as member:
+                    with archive.open(item[_ARRAY_KEY]) as member:
                         return np.lib.format.read_array(member, allow_pickle=False)
 
-                header = json.loads(archive.read(_HEADER), object_hook=fetch)
-                self._check(header, name)
+                header = json.loads(archive.read(_HEADER), object_hook=resolve_array)
+                self._check_header(header, name)
                 return self.unpack(header["content"])
-        except XposError:
+        except XposError:  # it is a ValueError, so the next clause would catch it
             raise
-        except (*UNPACK_ERRORS, LookupError, TypeError, AttributeError, MemoryError) as error:
+        except _DAMAGE_ERRORS as error:
             raise file_error(
                 name, None, f"this {self.kind} is damaged or cut short ({error}). {self.remedy}"
             ) from None
 
-    def _check(self, header: dict[str, Any], name: str) -> None:
+    def _check_header(self, header: dict[str, Any], name: str) -> None:
         if header["kind"] != self.kind:
             raise file_error(
                 name, None, f"this is a {header['kind']}, not a {self.kind}. Check the path."
@@ -107,3 +138,10 @@ class Format(Generic[Value]):
                 f"this {self.kind} has format version {header['version']}, newer than this "
                 f"spacy_xpos reads ({self.version}). Upgrade spacy_xpos.",
             )
+
+
+def _check_unpacked_size(archive: zipfile.ZipFile) -> None:
+    members = archive.infolist()
+    allowance = limits.unpacked_allowance(sum(member.compress_size for member in members))
+    if sum(member.file_size for member in members) > min(allowance, limits.MODEL_BYTES):
+        raise ValueError("it unpacks to more than the limit")

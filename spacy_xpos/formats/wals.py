@@ -1,40 +1,63 @@
-"""Word order from the CLDF files of the World Atlas of Language Structures."""
+"""Reading word order from the World Atlas of Language Structures (WALS), in its CLDF form.
+
+CLDF is a folder of CSV files. We read two of them, and only these columns:
+
+    languages.csv            values.csv
+    ID,ISO639P3code          Language_ID,Parameter_ID,Value
+    swa,swh                  swa,81A,2
+
+WALS has its own IDs for language varieties, and several varieties may share an ISO code. A
+parameter is a feature, such as 81A for the order of subject, object and verb. Its possible values
+are numbered from 1.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from ..text.language_codes import same_language
 from .files import File
-from .tables import cell, read_table
+from .tables import Row, cell, read_table
 
 
 def read_wals(
     folder: Path, lang: str, features: Mapping[str, tuple[str, Sequence[str]]]
 ) -> dict[str, str]:
-    """What WALS has of `features` (name -> parameter, values in order). It may have none.
+    """Return the values that WALS records for a language, such as {"clause": "SVO"}.
 
-    Of several varieties under one code, the best described is taken.
+    Features that WALS lacks for the language are left out, so the result may be empty. If several
+    varieties have the language's code, the one with the most of these features is used.
+
+    Args:
+        folder: The `cldf` folder, its parent, or a file in either.
+        lang: The language's code.
+        features: For our name of each feature, its WALS parameter and our names for its values,
+            in WALS's order.
     """
-    folder = folder.parent if folder.is_file() else folder
-    folder = folder / "cldf" if (folder / "cldf").is_dir() else folder
-    listed = _rows(File(folder / "languages.csv"), "ID", "ISO639P3code")
-    varieties: dict[str, dict[str, str]] = {
-        variety: {} for _, (variety, code) in listed if code and same_language(code, lang)
+    if folder.is_file():
+        folder = folder.parent
+    if (folder / "cldf").is_dir():
+        folder = folder / "cldf"
+    languages = _select_columns(File(folder / "languages.csv"), "ID", "ISO639P3code")
+    features_by_variety: dict[str, dict[str, str]] = {
+        variety: {} for _, (variety, code) in languages if code and same_language(code, lang)
     }
     by_parameter = {parameter: (name, values) for name, (parameter, values) in features.items()}
     file = File(folder / "values.csv")
-    for line, (variety, parameter, value) in _rows(file, "Language_ID", "Parameter_ID", "Value"):
-        if variety in varieties and parameter in by_parameter:
-            name, values = by_parameter[parameter]
-            if value not in [str(number + 1) for number in range(len(values))]:
+    rows = _select_columns(file, "Language_ID", "Parameter_ID", "Value")
+    for line, (variety, parameter, value) in rows:
+        if variety in features_by_variety and parameter in by_parameter:
+            name, value_names = by_parameter[parameter]
+            by_number = {str(number): text for number, text in enumerate(value_names, 1)}
+            if value not in by_number:
                 raise file.error(
                     line, f"{parameter} has no value '{value}'. Use WALS's files unchanged."
                 )
-            varieties[variety][name] = values[int(value) - 1]
-    return max(varieties.values(), key=len, default={})
+            features_by_variety[variety][name] = by_number[value]
+    return max(features_by_variety.values(), key=len, default={})
 
 
-def _rows(file: File, *headings: str) -> Iterator[tuple[int, list[str]]]:
+def _select_columns(file: File, *headings: str) -> Iterator[Row]:
+    """Return the rows below the header, each with only the cells under `headings`."""
     rows = read_table(file).rows
     header = rows[0][1] if rows else []
     if missing := [heading for heading in headings if heading not in header]:

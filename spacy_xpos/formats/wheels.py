@@ -1,9 +1,14 @@
-"""Writing a pure-Python wheel, which needs neither a network nor a build tool."""
+"""Writing a pure-Python wheel directly, so that neither a network nor a build tool is needed.
+
+A wheel is a zip archive of the files to install, and a folder `NAME-VERSION.dist-info` that
+describes them.
+"""
 
 import base64
 import csv
 import hashlib
 import io
+import stat
 import zipfile
 from collections.abc import Iterable
 from pathlib import Path
@@ -11,6 +16,8 @@ from pathlib import Path
 from .output import new_file
 
 _WHEEL = "Wheel-Version: 1.0\nGenerator: spacy_xpos\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
+# A regular file that everyone may read. Zip keeps the Unix mode in the upper 16 bits.
+_FILE_ATTRIBUTES = (stat.S_IFREG | 0o644) << 16
 
 
 def write_wheel(
@@ -21,28 +28,43 @@ def write_wheel(
     metadata: Iterable[tuple[str, str]],
     info_files: dict[str, str],
 ) -> Path:
-    """`files` are installed; `info_files`, such as entry_points.txt, join the metadata."""
-    info = f"{name}-{version}.dist-info"
+    """Write a wheel into `folder`, and return its path. The same input gives the same bytes.
+
+    Args:
+        folder: Where the wheel goes.
+        name: The name of the distribution, which is also that of its top-level package.
+        version: The version of the distribution.
+        files: The content of each file to install, by its path in the wheel.
+        metadata: Further fields for METADATA, such as ("Requires-Dist", "spacy").
+        info_files: The text of further files for the dist-info folder, such as entry_points.txt.
+    """
+    dist_info = f"{name}-{version}.dist-info"
     fields = [("Metadata-Version", "2.1"), ("Name", name), ("Version", version), *metadata]
-    texts = info_files | {
+    info_files = info_files | {
+        # Each value must stay on one line.
         "METADATA": "".join(f"{key}: {' '.join(value.split())}\n" for key, value in fields),
         "WHEEL": _WHEEL,
         "top_level.txt": f"{name}\n",
     }
-    files = files | {f"{info}/{path}": text.encode() for path, text in texts.items()}
-    record = io.StringIO()
-    rows = [(path, f"sha256={_digest(content)}", len(content)) for path, content in files.items()]
-    csv.writer(record, lineterminator="\n").writerows([*rows, (f"{info}/RECORD", "", "")])
-    files[f"{info}/RECORD"] = record.getvalue().encode()
+    files = files | {f"{dist_info}/{path}": text.encode() for path, text in info_files.items()}
+    record_path = f"{dist_info}/RECORD"
+    files[record_path] = _record(files, record_path)
 
     wheel = folder / f"{name}-{version}-py3-none-any.whl"
     with new_file(wheel) as stream, zipfile.ZipFile(stream, "w") as archive:
         for path, content in files.items():
-            entry = zipfile.ZipInfo(path)  # undated, so that the same files give the same wheel
-            entry.external_attr = 0o100644 << 16
+            entry = zipfile.ZipInfo(path)  # with a fixed date, instead of the current time
+            entry.external_attr = _FILE_ATTRIBUTES
             archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
     return wheel
 
 
-def _digest(content: bytes) -> str:
-    return base64.urlsafe_b64encode(hashlib.sha256(content).digest()).rstrip(b"=").decode()
+def _record(files: dict[str, bytes], record_path: str) -> bytes:
+    """Return the RECORD file: each file's path, hash and size, and its own path with neither."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    for path, content in files.items():
+        digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).rstrip(b"=").decode()
+        writer.writerow((path, f"sha256={digest}", len(content)))
+    writer.writerow((record_path, "", ""))
+    return text.getvalue().encode()

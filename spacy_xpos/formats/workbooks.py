@@ -1,4 +1,4 @@
-"""Excel workbooks."""
+"""Reading the cells of an Excel workbook (xlsx), which is a zip archive of XML files."""
 
 import io
 import warnings
@@ -8,27 +8,37 @@ from functools import partial
 
 from ..errors import XposError
 from . import limits, xml
-from .files import File
+from .files import CHUNK_BYTES, ZIP_MAGIC, File
+
+_ESCAPED_RETURN = "_x000D_"  # how xlsx stores a carriage return in a cell
 
 
 def is_workbook(file: File) -> bool:
-    return file.head.startswith(b"PK\x03\x04")
+    """Return True if the file is a zip archive even after unpacking.
+
+    `File` unpacks an ordinary archive but leaves a document whole. Other documents, such as ods
+    or docx, therefore pass this test too, and `read_sheets` refuses them.
+    """
+    return file.head.startswith(ZIP_MAGIC)
 
 
 def read_sheets(file: File) -> dict[str, list[tuple[int, list[str]]]]:
-    """The numbered rows of each visible sheet that has any, with every cell as text."""
+    """Return the numbered rows of each visible sheet, by its title, with every cell as text.
+
+    Blank rows and empty sheets are left out. A formula gives the value that was saved with it.
+    """
     import openpyxl  # slow to import, and rarely needed
 
     content = io.BytesIO(b"".join(file.chunks()))
     try:
-        _check_parts(file, content)
+        _check_limits(file, content)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and other things that we do not read
             book = openpyxl.load_workbook(content, read_only=True, data_only=True)
             visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
             for sheet in visible:
                 sheet.reset_dimensions()  # some programs record them wrongly
-            sheets = {sheet.title: list(_rows(sheet.values)) for sheet in visible}
+            sheets = {sheet.title: list(_filled_rows(sheet.values)) for sheet in visible}
     except XposError:
         raise
     except Exception as error:  # openpyxl has no error class of its own for a bad file
@@ -38,22 +48,22 @@ def read_sheets(file: File) -> dict[str, list[tuple[int, list[str]]]]:
     return {name: rows for name, rows in sheets.items() if rows}
 
 
-def _check_parts(file: File, content: io.BytesIO) -> None:
-    """Hold the workbook's XML to our limits before openpyxl, which has none, reads it."""
+def _check_limits(file: File, content: io.BytesIO) -> None:
+    """Check the unpacked size and the XML before openpyxl, which has no limits, reads them."""
     archive = zipfile.ZipFile(content)
     allowance = min(limits.unpacked_allowance(len(content.getvalue())), limits.WORKBOOK_BYTES)
-    if sum(part.file_size for part in archive.infolist()) > allowance:
+    if sum(member.file_size for member in archive.infolist()) > allowance:
         raise file.error(
             None, f"this unpacks to over the limit of {allowance // 2**20:,} MB. Save it as CSV."
         )
     for name in archive.namelist():
         if name.endswith((".xml", ".rels")):
-            with archive.open(name) as part:
-                list(xml.parse(file, iter(partial(part.read, 2**20), b""), ""))
+            with archive.open(name) as member:
+                xml.check(file, iter(partial(member.read, CHUNK_BYTES), b""))
 
 
-def _rows(values: Iterator[tuple[object, ...]]) -> Iterator[tuple[int, list[str]]]:
+def _filled_rows(values: Iterator[tuple[object, ...]]) -> Iterator[tuple[int, list[str]]]:
     for number, row in enumerate(values, 1):
-        cells = ["" if value is None else str(value).replace("_x000D_", "") for value in row]
+        cells = ["" if value is None else str(value).replace(_ESCAPED_RETURN, "") for value in row]
         if any(cell.strip() for cell in cells):
             yield number, cells

@@ -1,4 +1,9 @@
-"""Streaming XML that resolves no entities and fetches nothing."""
+"""Reading XML as a stream of records, without resolving entities or fetching anything.
+
+A record is an element that a reader asks for by name, such as each `<tu>` of a TMX file. Trees are
+built only for the records, so a file need not fit in memory. Entities other than the predefined
+ones are refused, because they can expand without limit or point to other files.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -7,86 +12,118 @@ from xml.parsers import expat
 
 from . import limits
 from .files import File
-from .text import Text
+from .text import Text, strip_leading_space
 
-_ROOT = re.compile(r"<([A-Za-z][\w.:-]*)")
+# Each of these two captures the name of an element.
+_DOCTYPE = re.compile(r"<!DOCTYPE\s+(\w+)")
+_START_TAG = re.compile(r"<([A-Za-z][\w.:-]*)")
+# Declarations (<?...?>) and comments, which may come before the root and contain "<".
 _PROLOGUE = re.compile(r"<\?.*?\?>|<!--.*?-->", re.DOTALL)
+# The root elements of the formats that we read. Add the root of a new format here.
+_KNOWN_ROOTS = ("tmx", "lift", "cesdoc")
 
 
 def root_name(text: Text) -> str | None:
-    """The name of the root element in lower case, or None if the file is not XML."""
+    """Return the name of the root element in lower case, or None if the file is not XML.
+
+    Plain text can start with a tag too, such as eBible's `<range>`. So a file counts as XML only
+    if it starts with a declaration or a DOCTYPE, or has a known root. The name is "" if the file
+    is declared as XML but has no element near its start.
+    """
     if not text.start.startswith("<"):
         return None
-    doctype = re.search(r"<!DOCTYPE\s+(\w+)", text.start)
-    root = doctype or _ROOT.search(_PROLOGUE.sub("", text.start))
+    root = _DOCTYPE.search(text.start) or _START_TAG.search(_PROLOGUE.sub("", text.start))
     name = root[1].lower() if root else ""
-    declared = text.start.startswith(("<?xml", "<!DOCTYPE"))
-    return name if declared or name in ("tmx", "lift", "cesdoc") else None
+    is_declared = text.start.startswith(("<?xml", "<!DOCTYPE"))
+    return name if is_declared or name in _KNOWN_ROOTS else None
 
 
 def elements(text: Text, name: str) -> Iterator[tuple[int, Element]]:
-    """Each outermost element of this name, with the line on which it starts."""
-    return parse(text.file, _without_opening_space(text.chunks()), name)
+    """Yield each outermost element called `name`, with the line on which it starts."""
+    return _parse(text.file, _without_leading_space(text.chunks()), name)
 
 
-def _without_opening_space(chunks: Iterator[str]) -> Iterator[str]:
-    yield next(chunks).lstrip("\ufeff \t\r\n")
+def check(file: File, chunks: Iterable[bytes]) -> None:
+    """Raise an error about `file` if the XML is malformed, uses entities or is nested too deep."""
+    list(_parse(file, chunks, record_name=""))  # no element has this name, so no tree is built
+
+
+def _without_leading_space(chunks: Iterator[str]) -> Iterator[str]:
+    """Drop whitespace before the XML declaration, which the parser would refuse."""
+    yield strip_leading_space(next(chunks))
     yield from chunks
 
 
-def parse(file: File, chunks: Iterable[str | bytes], name: str) -> Iterator[tuple[int, Element]]:
+def _parse(
+    file: File, chunks: Iterable[str | bytes], record_name: str
+) -> Iterator[tuple[int, Element]]:
     parser = expat.ParserCreate()
     parser.buffer_text = True
-    collector = _Collector(file, parser, name)
+    collector = _RecordCollector(file, parser, record_name)
     try:
         for chunk in chunks:
             parser.Parse(chunk, False)
-            yield from collector.take()
-        parser.Parse(b"", True)
+            yield from collector.take_finished()
+        parser.Parse(b"", True)  # True marks the end of the input
     except expat.ExpatError as error:
         cause = expat.ErrorString(error.code)
         raise file.error(
             error.lineno, f"this is not well-formed XML ({cause}). Mend it, or export it again."
         ) from None
-    yield from collector.take()
+    yield from collector.take_finished()
 
 
-class _Collector:
-    def __init__(self, file: File, parser: expat.XMLParserType, name: str) -> None:
-        self.file, self.parser, self.name = file, parser, name
-        self.depth = self.opened_depth = self.opened_line = self.characters = 0
-        self.builder: TreeBuilder | None = None
+class _RecordCollector:
+    """The parser's event handlers, which build a tree for each record and enforce the limits."""
+
+    def __init__(self, file: File, parser: expat.XMLParserType, record_name: str) -> None:
+        self.file = file
+        self.parser = parser
+        self.record_name = record_name
+        self.depth = 0  # how many elements are open
         self.finished: list[tuple[int, Element]] = []
-        parser.StartElementHandler, parser.EndElementHandler = self.start, self.end
-        parser.CharacterDataHandler = self.data
-        parser.EntityDeclHandler = parser.SkippedEntityHandler = self.refuse_entity
+        # These describe the record that is being read. Between records, `builder` is None.
+        self.builder: TreeBuilder | None = None
+        self.record_depth = 0
+        self.record_line = 0
+        self.record_characters = 0
 
-    def take(self) -> list[tuple[int, Element]]:
-        finished, self.finished = self.finished, []
+        parser.StartElementHandler = self.start_element
+        parser.EndElementHandler = self.end_element
+        parser.CharacterDataHandler = self.add_text
+        parser.EntityDeclHandler = self.refuse_entity  # one that the file declares
+        parser.SkippedEntityHandler = self.refuse_entity  # one that an external DTD may declare
+
+    def take_finished(self) -> list[tuple[int, Element]]:
+        """Return the records that were completed since the last call, each with its line."""
+        finished = self.finished
+        self.finished = []
         return finished
 
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
+    def start_element(self, tag: str, attributes: dict[str, str]) -> None:
         self.depth += 1
         if self.depth > limits.XML_DEPTH:
             self.refuse(f"elements are nested deeper than the limit of {limits.XML_DEPTH}.")
-        if self.builder is None and tag == self.name:
-            self.builder, self.characters = TreeBuilder(), 0
-            self.opened_depth, self.opened_line = self.depth, self.parser.CurrentLineNumber
+        if self.builder is None and tag == self.record_name:
+            self.builder = TreeBuilder()
+            self.record_depth = self.depth
+            self.record_line = self.parser.CurrentLineNumber
+            self.record_characters = 0
         if self.builder is not None:
             self.builder.start(tag, attributes)
 
-    def end(self, tag: str) -> None:
+    def end_element(self, tag: str) -> None:
         if self.builder is not None:
             element = self.builder.end(tag)
-            if self.depth == self.opened_depth:
-                self.finished.append((self.opened_line, element))
+            if self.depth == self.record_depth:
+                self.finished.append((self.record_line, element))
                 self.builder = None
         self.depth -= 1
 
-    def data(self, text: str) -> None:
+    def add_text(self, text: str) -> None:
         if self.builder is not None:
-            self.characters += len(text)
-            if self.characters > limits.LINE_CHARACTERS:
+            self.record_characters += len(text)
+            if self.record_characters > limits.LINE_CHARACTERS:
                 self.refuse(f"this is over the limit of {limits.LINE_CHARACTERS:,} characters.")
             self.builder.data(text)
 

@@ -1,3 +1,5 @@
+"""Every format of a bitext gives the same pairs, and an unclear or broken file is refused."""
+
 import csv
 import io
 import json

@@ -1,3 +1,5 @@
+"""Every format of a dictionary gives the same entries, and labels become the right UD tags."""
+
 import json
 
 import pytest

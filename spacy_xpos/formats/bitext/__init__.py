@@ -1,4 +1,24 @@
-"""Sentence pairs from any of the files that hold them."""
+"""Reading bitexts: sentences in a source language, paired with their translations in the target.
+
+Start with `read_bitext_pieces`, which chooses a reader. A piece is a run of consecutive pairs, so
+that a large bitext can be handled a part at a time.
+
+    pairs           `Bitext` and `Side`, which the readers return.
+    sides           Reading one language from a file: a side of a bitext, or monolingual text.
+    two_files       Pairing two such files, by line or by verse.
+    columns         Both languages in one table.
+    json_pairs      Both languages in JSON Lines.
+    tmx             Both languages in a TMX translation memory.
+    labels          Which heading or key means the source, and which the target.
+    language_check  Noticing that the two sides are swapped.
+    left_out        Messages about the pairs that later steps cannot use.
+
+A new format that holds both languages gets a module here and a branch in `_read_one_file`. Its
+reader starts from `Bitext.empty`, calls `add` with the line and the two texts of each pair, and
+returns the bitext. It gives "" for a missing side, and does not tidy, filter or count the pairs:
+its callers do. A new format that holds one language gets a branch in `sides.read_side`, and its
+reader returns a `Side`. A format with verse references belongs in `formats.scripture`.
+"""
 
 import html
 import re
@@ -13,16 +33,13 @@ from ..tables import read_table
 from ..text import Text, tidy
 from ..workbooks import is_workbook
 from ..xml import root_name
-from .columns import likeness, read_columns, read_json_pairs, seem_swapped
+from .columns import read_columns
+from .json_pairs import read_json_pairs
+from .language_check import check_languages
 from .pairs import Bitext, Side
+from .sides import read_monolingual, read_monolingual_pieces
 from .tmx import read_tmx
-from .two_files import (
-    pair_lines,
-    pair_texts,
-    read_monolingual,
-    read_monolingual_pieces,
-    read_two_files,
-)
+from .two_files import pair_lines, pair_texts, read_two_files
 
 __all__ = [
     "Bitext",
@@ -35,48 +52,69 @@ __all__ = [
     "read_monolingual_pieces",
 ]
 
-# What the Moses tokenizer escapes.
-_ESCAPE = re.compile(r"&(apos|quot|amp|lt|gt|#91|#93|#124);")
+# Many public corpora have been through the Moses tokenizer, which escapes ' " & < > [ ] and |.
+_MOSES_ESCAPE = re.compile(r"&(apos|quot|amp|lt|gt|#91|#93|#124);")
+_MOSES_HYPHEN = " @-@ "  # a hyphen that it split out of a word
 
 
 def read_bitext(files: tuple[File, ...], source_lang: str, lang: str) -> Bitext:
-    """Read one file that holds both languages, or a source file and a target file."""
-    return next(read_bitext_pieces(files, source_lang, lang, sys.maxsize))
+    """Read a whole bitext into memory. `read_bitext_pieces` explains the arguments."""
+    return next(read_bitext_pieces(files, source_lang, lang, size=sys.maxsize))
 
 
 def read_bitext_pieces(
     files: tuple[File, ...], source_lang: str, lang: str, size: int
 ) -> Iterator[Bitext]:
-    """The same in pieces of `size` pairs, which share one `reading`. There is at least one."""
+    """Yield a bitext in pieces, with its text tidied and Moses's escapes undone.
+
+    There is at least one piece, which may be empty. All the pieces share one `reading`. Only two
+    files of plain lines are streamed; other formats are read whole and then cut into pieces.
+
+    Args:
+        files: One file that holds both languages, or the source file and the target file.
+        source_lang: The code of the source language.
+        lang: The code of the target language.
+        size: The most pairs in a piece.
+
+    Raises:
+        XposError: If a file is malformed, or the sides cannot be paired or seem to be swapped.
+    """
     if len(files) == 1:
-        files = _two_parts(files[0], source_lang, lang) or files
+        files = _find_sides_in_archive(files[0], source_lang, lang) or files
     if len(files) == 2:
         pieces = read_two_files(files[0], files[1], size)
     else:
         pieces = _read_one_file(files[0], source_lang, lang).pieces(size)
     for number, bitext in enumerate(pieces):
         for side in (bitext.source, bitext.target):
-            side.texts = [_unescaped(tidy(text)) for text in side.texts]
+            side.texts = [_undo_moses_escapes(tidy(text)) for text in side.texts]
         if number == 0:
-            _check_languages(bitext, source_lang, lang)
+            check_languages(bitext, source_lang, lang)
         yield bitext
 
 
-def _two_parts(file: File, source_lang: str, lang: str) -> tuple[File, ...]:
-    """As OPUS packs them: corpus.en-sw.en and corpus.en-sw.sw."""
-    sides = [
-        [replace(p, lang=code) for p in file.parts if same_language(p.name.suffix[1:], code)]
-        for code in ((source_lang, lang) if len(file.parts) > 1 else ())
-    ]
-    return (sides[0][0], sides[1][0]) if list(map(len, sides)) == [1, 1] else ()
+def _find_sides_in_archive(file: File, source_lang: str, lang: str) -> tuple[File, File] | None:
+    """Return the source and target files of an archive or folder, if it has just one of each.
+
+    Their suffixes name their languages, as in OPUS: corpus.en-sw.en and corpus.en-sw.sw.
+    """
+    if len(file.parts) < 2:
+        return None
+    sources = [part for part in file.parts if same_language(part.name.suffix[1:], source_lang)]
+    targets = [part for part in file.parts if same_language(part.name.suffix[1:], lang)]
+    if len(sources) != 1 or len(targets) != 1:
+        return None
+    return replace(sources[0], lang=source_lang), replace(targets[0], lang=lang)
 
 
 def _read_one_file(file: File, source_lang: str, lang: str) -> Bitext:
+    """Read a file that holds both languages. One of no other known format is read as a table."""
     if not is_workbook(file):
         text = Text(file)
         if is_json_lines(text):
             return read_json_pairs(text, source_lang, lang)
-        if (root := root_name(text)) == "tmx":
+        root = root_name(text)
+        if root == "tmx":
             return read_tmx(text, source_lang, lang)
         if root is not None:
             raise file.error(
@@ -85,23 +123,7 @@ def _read_one_file(file: File, source_lang: str, lang: str) -> Bitext:
     return read_columns(read_table(file), source_lang, lang)
 
 
-def _unescaped(text: str) -> str:
+def _undo_moses_escapes(text: str) -> str:
     if "&" in text:
-        text = _ESCAPE.sub(lambda escape: html.unescape(escape[0]), text)
-    return text.replace(" @-@ ", " - ")
-
-
-def _check_languages(bitext: Bitext, source_lang: str, lang: str) -> None:
-    source, target = bitext.source, bitext.target
-    if sum(map(len, source.texts)) < 500 or same_language(source_lang, lang):
-        return
-    if seem_swapped(source.texts, target.texts, source_lang):
-        raise target.file.error(
-            None,
-            f"the target reads like '{source_lang}', and the source does not. "
-            "Swap them: the source is the language that has a tagger.",
-        )
-    if same_language(source_lang, "en") and (likeness(source.texts, "en") or 0) < 0.15:
-        bitext.reading.warnings.append(
-            f"{source.file} does not read like English. If it is not, set `source_lang`."
-        )
+        text = _MOSES_ESCAPE.sub(lambda escape: html.unescape(escape[0]), text)
+    return text.replace(_MOSES_HYPHEN, " - ")

@@ -1,94 +1,76 @@
-"""Finding the source and the target among the columns of a table or the keys of JSON."""
+"""Reading sentence pairs from a table, by finding its source and target columns.
+
+    No,English,Swahili
+    1,Good morning,Habari za asubuhi
+    2,Thank you,Asante
+
+A header may name both columns, or one of them: see `labels`. A side that no header names is taken
+from the columns that hold text, as opposed to numbers, identifiers or categories. If neither side
+is named, the source comes first, unless the second column looks more like the source language.
+
+Columns are counted from 0 here, and from 1 in messages.
+"""
 
 import re
-from collections.abc import Sequence
-from functools import cache
-from importlib import import_module
-from typing import Any
+from typing import NamedTuple
 
-from ...text.language_codes import codes_of, names_language, same_language
-from ..json_lines import records
-from ..tables import Table, cell
-from ..text import Text
+from ..tables import HEADER_SEARCH_ROWS, Table, cell
+from .labels import SOURCE_ROLE, TARGET_ROLE, find_by_language_or_role
+from .language_check import seem_swapped
 from .pairs import Bitext
 
-_SOURCE_LABELS = {"source", "src", "original", "source text", "source sentence"}
-_TARGET_LABELS = {"target", "tgt", "trg", "translation", "target text", "target sentence"}
-_HEADER_ROWS = 6
+# A row with a longer cell than this holds sentences or a title, and is not the header.
+_MAX_HEADING_CHARACTERS = 40
+
+# The thresholds below are tuned values that tell text from other columns.
+# A cell that has a digit and is shorter than this is an identifier, such as "s12" or "MRK 1:4".
+_SHORT_CELL_CHARACTERS = 20
+# A column is not text if this share of its cells are numbers or identifiers. The share is high
+# because short sentences can have digits too.
+_NON_TEXT_SHARE = 0.8
+# A column holds categories, such as a genre or a licence, if its distinct values are fewer than
+# this share of its cells. That is judged only with enough cells to show the repetition.
+_CATEGORY_DISTINCT_SHARE = 0.1
+_CATEGORY_MIN_CELLS = 20
+
+_LETTER = re.compile(r"[^\W\d]")  # a word character other than a digit
+_DIGIT = re.compile(r"\d")
 
 
-def likeness(texts: Sequence[str], lang: str) -> float | None:
-    """The share of words that are the language's commonest, or None if we cannot tell."""
-    sample = " ".join(texts[:: len(texts) // 500 + 1]).lower()
-    words, common = re.findall(r"[^\W\d]+", sample), _common_words(lang)
-    return sum(word in common for word in words) / len(words) if common and words else None
+class _Header(NamedTuple):
+    """What a table's header says. The defaults describe a table that has none."""
 
-
-def seem_swapped(source: Sequence[str], target: Sequence[str], source_lang: str) -> bool:
-    first, second = likeness(source, source_lang), likeness(target, source_lang)
-    return first is not None and second is not None and second > max(2 * first, 0.25)
-
-
-@cache
-def _common_words(lang: str) -> set[str]:
-    for code in codes_of(lang):
-        try:
-            return import_module(f"spacy.lang.{code}.stop_words").STOP_WORDS
-        except ImportError:
-            continue
-    return set()
-
-
-def _in_role(labels: Sequence[str], role: set[str]) -> list[int]:
-    return [n for n, label in enumerate(labels) if label.lower().replace("_", " ").strip() in role]
-
-
-def _labelled(labels: Sequence[str], lang: str, role: set[str]) -> list[int]:
-    """The columns whose label names the language, or else the role."""
-    named = [n for n, label in enumerate(labels) if label and names_language(label, lang)]
-    return named or _in_role(labels, role)
-
-
-def _is_prose(cells: list[str]) -> bool:
-    """False for a column of numbers, identifiers, references or categories."""
-    filled = [cell for cell in cells if cell]
-    coded = sum(not re.search(r"[^\W\d]", cell) or _is_code(cell) for cell in filled)
-    repeats = len(filled) >= 20 and len(set(filled)) < 0.1 * len(filled)
-    return coded < 0.8 * len(filled) and not repeats
-
-
-def _is_code(cell: str) -> bool:
-    return bool(re.search(r"\d", cell)) and (len(cell) < 20 or "#" in cell or "/" in cell)
+    data_start: int = 0  # the index of the first row of data
+    width: int = 0  # the number of headings
+    source: int | None = None  # the source's column, if a heading names it
+    target: int | None = None
 
 
 def read_columns(table: Table, source_lang: str, lang: str) -> Bitext:
-    bitext, sample = Bitext.within(table.file, table.kind), table.sample()
-    widths = sorted(map(len, sample))
-    width = widths[len(widths) * 3 // 4] if widths else 0
-    columns = [[cell(cells, n) for cells in sample[len(sample) > 2 :]] for n in range(width)]
-    prose = [n for n in range(width) if width == 2 or _is_prose(columns[n])]
-    if width < 2:
+    """Read one pair from each row below the header.
+
+    Raises:
+        XposError: If it is unclear which two columns to read, or if a row has too many cells.
+    """
+    columns = _sample_columns(table)
+    if len(columns) < 2:
         raise table.file.error(
             None,
             "this does not have two columns. Part source and target with a tab or |||, "
             "or give two files as `source` and `target`.",
         )
-    start, labels, source, target = _find_header(table, prose, source_lang, lang)
-    rest = [n for n in prose if n not in (source, target)]
-    if len(rest) != [source, target].count(None) and None in (source, target):
-        raise table.file.error(
-            table.rows[0][0],
-            f"{len(prose)} columns hold text, and it is not clear which two to read. "
-            f"Add a header row that names them '{source_lang}' and '{lang}'.",
-        )
-    guessed = source is None and target is None
-    source = rest.pop(0) if source is None else source
-    target = rest.pop(0) if target is None else target
-    if guessed and seem_swapped(columns[source], columns[target], source_lang):
+    # With only two columns there is no choice, whatever they hold.
+    text_columns = [n for n, cells in enumerate(columns) if len(columns) == 2 or _is_text(cells)]
+    header = _find_header(table, text_columns, source_lang, lang)
+    source, target = _assign_columns(table, header, text_columns, source_lang, lang)
+    is_guess = header.source is None and header.target is None
+    if is_guess and seem_swapped(columns[source], columns[target], source_lang):
         source, target = target, source
-    bitext.reading.kind += f", source in column {source + 1}, target in column {target + 1}"
-    width = max(width, len(labels))
-    for line, cells in table.rows[start:]:
+
+    kind = f"{table.kind}, source in column {source + 1}, target in column {target + 1}"
+    bitext = Bitext.empty(table.file, kind)
+    width = max(len(columns), header.width)
+    for line, cells in table.rows[header.data_start :]:
         if len(cells) > width:
             raise table.file.error(
                 line,
@@ -99,53 +81,74 @@ def read_columns(table: Table, source_lang: str, lang: str) -> Bitext:
     return bitext
 
 
-def _find_header(
-    table: Table, prose: list[int], source_lang: str, lang: str
-) -> tuple[int, list[str], int | None, int | None]:
-    """The first row of data, the header's labels, and the two columns where it names them."""
-    for place, (_, cells) in enumerate(table.rows[:_HEADER_ROWS]):
-        if len(cells) < 2 or any(len(label) > 40 for label in cells):
+def _sample_columns(table: Table) -> list[list[str]]:
+    """Return a sample of the cells in each of the table's columns.
+
+    The number of columns is the upper quartile of the rows' lengths. Unlike the maximum, it is not
+    raised by a few rows with a stray delimiter, and it allows for many rows with empty last cells.
+    """
+    rows = table.sample()
+    widths = sorted(map(len, rows))
+    width = widths[len(widths) * 3 // 4] if widths else 0
+    if len(rows) > 2:
+        rows = rows[1:]  # the first may be a header
+    return [[cell(cells, column) for cells in rows] for column in range(width)]
+
+
+def _is_text(column: list[str]) -> bool:
+    """Return False for a column that is empty, or holds numbers, identifiers or categories."""
+    values = [value for value in column if value]
+    non_text = sum(not _LETTER.search(value) or _is_identifier(value) for value in values)
+    is_repetitive = len(set(values)) < _CATEGORY_DISTINCT_SHARE * len(values)
+    holds_categories = is_repetitive and len(values) >= _CATEGORY_MIN_CELLS
+    return non_text < _NON_TEXT_SHARE * len(values) and not holds_categories
+
+
+def _is_identifier(value: str) -> bool:
+    """Return True for a cell with a digit that is short, or looks like a credit or a URL."""
+    if not _DIGIT.search(value):
+        return False
+    return len(value) < _SHORT_CELL_CHARACTERS or "#" in value or "/" in value
+
+
+def _find_header(table: Table, text_columns: list[int], source_lang: str, lang: str) -> _Header:
+    """Look for a header among the first rows.
+
+    A row that names both sides is the header. A row that names only one side could be data, so it
+    counts only if it is the first row with several cells.
+    """
+    for index, (_, cells) in enumerate(table.rows[:HEADER_SEARCH_ROWS]):
+        if len(cells) < 2 or any(len(label) > _MAX_HEADING_CHARACTERS for label in cells):
             continue
-        # "id" heads a column of numbers more often than one of Indonesian.
+        # Above a column that is not text, "id" and "no" do not mean Indonesian and Norwegian.
         labels = [
-            x if n in prose or x.lower() not in ("id", "no") else "" for n, x in enumerate(cells)
+            "" if label.lower() in ("id", "no") and column not in text_columns else label
+            for column, label in enumerate(cells)
         ]
-        source = _labelled(labels, source_lang, _SOURCE_LABELS)
-        target = [n for n in _labelled(labels, lang, _TARGET_LABELS) if n not in source[:1]]
-        is_first_full_row = all(len(above) < 2 for _, above in table.rows[:place])
-        if (source and target) or ((source or target) and is_first_full_row):
-            return place + 1, cells, next(iter(source), None), next(iter(target), None)
-    return 0, [], None, None
+        sources = find_by_language_or_role(labels, source_lang, SOURCE_ROLE)
+        source = sources[0] if sources else None
+        targets = find_by_language_or_role(labels, lang, TARGET_ROLE)
+        target = next((column for column in targets if column != source), None)
+        named_sides = (source is not None) + (target is not None)
+        is_first_full_row = all(len(above) < 2 for _, above in table.rows[:index])
+        if named_sides == 2 or (named_sides == 1 and is_first_full_row):
+            return _Header(data_start=index + 1, width=len(cells), source=source, target=target)
+    return _Header()
 
 
-def read_json_pairs(text: Text, source_lang: str, lang: str) -> Bitext:
-    """Objects with a key for each language, perhaps under "translation"."""
-    bitext = Bitext.within(text.file, text.describe("JSON Lines"))
-    chosen: dict[tuple[str, ...], tuple[str, str] | None] = {}
-    for line, record in records(text):
-        fields = inner if isinstance(inner := record.get("translation"), dict) else record
-        keys = tuple(key for key, value in fields.items() if isinstance(value, str | None))
-        if keys not in chosen:
-            chosen[keys] = _choose_keys(keys, source_lang, lang)
-        # A record that lacks a side is read with the keys of those that have both.
-        usual = next((pair for pair in chosen.values() if pair and set(pair) & set(keys)), None)
-        if not (pair := chosen[keys] or usual):
-            raise text.file.error(
-                line,
-                f"there is no text under '{source_lang}' and '{lang}' here, only under "
-                f"{list(keys)}. Set `lang` and `source_lang` to match, or rename the keys.",
-            )
-        values: list[Any] = [fields.get(key) or "" for key in pair]
-        if not all(isinstance(value, str) for value in values):
-            raise text.file.error(line, f"{' and '.join(pair)} must be text. Put them in quotes.")
-        bitext.add(line, *values)
-    return bitext
-
-
-def _choose_keys(keys: tuple[str, ...], source_lang: str, lang: str) -> tuple[str, str] | None:
-    source = _labelled(keys, source_lang, _SOURCE_LABELS)
-    # Beside "target", the key "id" is an identifier and not Indonesian.
-    generic = _in_role(keys, _TARGET_LABELS) if same_language(lang, "id") else []
-    target = generic or _labelled(keys, lang, _TARGET_LABELS)
-    target = [n for n in target if n not in source[:1]]
-    return (keys[source[0]], keys[target[0]]) if source and target else None
+def _assign_columns(
+    table: Table, header: _Header, text_columns: list[int], source_lang: str, lang: str
+) -> tuple[int, int]:
+    """Return the source and target columns. An unnamed side gets the next unnamed text column."""
+    named = [header.source, header.target]
+    spare_columns = [column for column in text_columns if column not in named]
+    unnamed_sides = named.count(None)
+    if unnamed_sides and len(spare_columns) != unnamed_sides:
+        raise table.file.error(
+            table.rows[0][0],
+            f"{len(text_columns)} columns hold text, and it is not clear which two to read. "
+            f"Add a header row that names them '{source_lang}' and '{lang}'.",
+        )
+    source = spare_columns.pop(0) if header.source is None else header.source
+    target = spare_columns.pop(0) if header.target is None else header.target
+    return source, target

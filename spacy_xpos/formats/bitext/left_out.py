@@ -1,4 +1,8 @@
-"""Accounting for the pairs that a bitext cannot use."""
+"""Warnings and errors about the pairs of a bitext that cannot be used.
+
+Pairs are "out of step" when a missing or stray line has shifted one side against the other, so
+that the two texts of a pair no longer translate each other. `text.drift` detects this.
+"""
 
 import numpy as np
 
@@ -7,6 +11,7 @@ from ...text.drift import true_runs
 from .. import limits
 from ..reading import Reading
 
+# Reasons for `Reading.skip`, which several steps give.
 OUT_OF_STEP = "out of step"
 TOO_LONG = f"over {limits.SENTENCE_TOKENS:,} tokens"
 
@@ -14,7 +19,13 @@ TOO_LONG = f"over {limits.SENTENCE_TOKENS:,} tokens"
 def out_of_step_warnings(
     name: str, slipped: np.ndarray, lines: list[int] | np.ndarray
 ) -> list[str]:
-    """One warning for each run of pairs that have slipped."""
+    """Return one warning for each run of pairs that are out of step.
+
+    Args:
+        name: The file that the warnings name.
+        slipped: bool [pairs], True for a pair that is out of step.
+        lines: [pairs], the line of each pair in that file.
+    """
     return [
         f"{name}, line {lines[start]}: the text falls out of step with its translation about "
         f"here, up to line {lines[end - 1]}. These pairs are left out. "
@@ -24,7 +35,7 @@ def out_of_step_warnings(
 
 
 def require_pairs(reading: Reading) -> None:
-    """Refuse a bitext that is mostly out of step, or that has nothing to give."""
+    """Refuse a bitext that has more pairs out of step than in use, or has no usable pair."""
     if reading.skipped.get(OUT_OF_STEP, 0) > reading.used:
         raise file_error(
             reading.name,
@@ -32,6 +43,7 @@ def require_pairs(reading: Reading) -> None:
             "the two sides fall out of step about here, and most pairs do not match. "
             "Look for a missing or stray line in either, and check that they are the same text.",
         )
+    # A bitext that only repeats the pairs of another adds nothing, but is not a mistake.
     if not reading.used and "duplicates" not in reading.skipped:
         causes = "; ".join(reading.describe_skipped()) or "there is no text"
         raise file_error(

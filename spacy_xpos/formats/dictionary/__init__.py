@@ -1,4 +1,24 @@
-"""Words with their possible tags, from any kind of dictionary."""
+"""Reading dictionaries: words with their possible parts of speech.
+
+Start with `read_dictionary`. A reader for each format finds words and labels, where a label is a
+part of speech as the dictionary writes it, such as "n." or "Transitive verb". `read_dictionary`
+then translates the labels to UD tags, filters the entries and merges them.
+
+    entry       `Entry`, which the readers yield.
+    tag_names   Translating a label to UD tags.
+    word_lists  Tables of words and labels.
+    unimorph    UniMorph's tables of inflected forms.
+    kaikki      Wiktionary, as kaikki.org extracts it.
+    lift        LIFT, from FieldWorks and WeSay.
+    toolbox     Toolbox files with MDF markers.
+
+A treebank can serve as a dictionary too, and `formats.tagged` reads it.
+
+A new format gets a module here, and a branch in `_read_entries` that recognizes it and sets
+`reading.kind`. Its reader yields an `Entry` for each combination of a word and a label, and leaves
+translating and filtering to `read_dictionary`. If the format has labels of its own, add them to
+`tag_names`.
+"""
 
 import gc
 from collections import Counter
@@ -16,26 +36,40 @@ from ..tagged import is_conll, is_docbin, read_tokens
 from ..text import Text
 from ..workbooks import is_workbook
 from ..xml import root_name
-from .field import is_toolbox, read_lift, read_toolbox
+from .entry import Entry
 from .kaikki import read_kaikki
-from .tabular import Entry, is_unimorph, read_unimorph, read_word_list
+from .lift import read_lift
 from .tag_names import TagNames
+from .toolbox import is_toolbox, read_toolbox
+from .unimorph import is_unimorph, read_unimorph
+from .word_lists import read_word_list
 
 __all__ = ["Dictionary", "TagNames", "read_dictionary"]
 
-# A dictionary that never uses the first tag is taken to file such words under the second.
-_FOLDED = [(tag_bits([a]), tag_bits([b])) for a, b in (("AUX", "VERB"), ("PROPN", "NOUN"))]
+# Many dictionaries list auxiliaries as verbs, and names as nouns. If a dictionary never uses the
+# finer tag of a pair, each word with the broader tag may have the finer one too.
+_FINER_AND_BROADER = [
+    (tag_bits(["AUX"]), tag_bits(["VERB"])),
+    (tag_bits(["PROPN"]), tag_bits(["NOUN"])),
+]
+
+_UNKNOWN_TAG = "with an unknown tag"  # a reason for `Reading.skip`
+# A message shows this many unknown labels, each cut to this length.
+_SHOWN_LABELS = 10
+_SHOWN_CHARACTERS = 30
 
 
 @dataclass(frozen=True)
 class Dictionary:
-    entries: dict[str, int]  # word -> `tags.tag_bits`
+    """The usable entries of one file."""
+
+    entries: dict[str, int]  # word -> its possible UD tags, as in `text.tags.tag_bits`
     reading: Reading
 
 
 @contextmanager
-def _without_collecting() -> Iterator[None]:
-    """Python would search a large table's rows for cycles again and again as they are made."""
+def _garbage_collection_paused() -> Iterator[None]:
+    """Pause the cycle collector, which would scan a large table's rows many times as it grows."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -45,49 +79,73 @@ def _without_collecting() -> Iterator[None]:
             gc.enable()
 
 
-@_without_collecting()
+@_garbage_collection_paused()
 def read_dictionary(file: File, lang: str, tag_map: Mapping[str, str] | None = None) -> Dictionary:
-    reading, names = Reading(str(file)), TagNames(tag_map)
+    """Read a dictionary in any of the formats. A word gets the tags of all its entries.
+
+    Affixes, entries of several words and entries without a known part of speech are left out, and
+    counted in the result's `reading`.
+
+    Args:
+        file: The dictionary.
+        lang: The language of its words. Only kaikki.org files, which can mix languages, need it.
+        tag_map: The user's translations of labels, which take precedence over ours.
+
+    Raises:
+        XposError: If the file is malformed, if no entry is usable, or if there are at least as
+            many entries with unknown labels as usable ones.
+    """
+    reading = Reading(str(file))
+    tag_names = TagNames(tag_map)
     entries: dict[str, int] = {}
-    unknown: Counter[str] = Counter()
-    seen = 0
-    for line, word, label in _entries(file, lang, names, reading):
-        word, bits = word.strip(), names.bits(label)
+    unknown_labels: Counter[str] = Counter()
+    used_tags = 0
+    for line, word, label in _read_entries(file, lang, tag_names, reading):
+        word = word.strip()
+        bits = tag_names.bits(label)
+        # An affix is written with a hyphen at its edge. Hyphens alone are a punctuation mark.
+        bare_word = word.strip("-")
+        is_affix = bare_word and bare_word != word
         if not word or not label:
             reading.skip("without a word or a tag", line)
         elif bits is None:
-            reading.skip("with an unknown tag", line)
-            unknown[label] += 1
-        elif not bits or (word.strip("-") and word != word.strip("-")):
+            reading.skip(_UNKNOWN_TAG, line)
+            unknown_labels[label] += 1
+        elif not bits or is_affix:
             reading.skip("that are affixes, or have no part of speech", line)
         elif " " in word:
             reading.skip("of several words", line)
         else:
             entries[word] = entries.get(word, 0) | bits
             reading.used += 1
-            seen |= bits
-    _report_unknown(file, unknown, reading)
+            used_tags |= bits
+    _report_unknown_labels(file, unknown_labels, reading)
     if not entries:
         causes = "; ".join(reading.describe_skipped()) or "it is empty"
         raise file.error(
             None, f"no entry can be used ({causes}). Give words with their parts of speech."
         )
-    for finer, wider in _FOLDED:
-        if not seen & finer:
-            entries = {w: bits | finer if bits & wider else bits for w, bits in entries.items()}
+    for finer, broader in _FINER_AND_BROADER:
+        if not used_tags & finer:
+            entries = {
+                word: bits | finer if bits & broader else bits for word, bits in entries.items()
+            }
     return Dictionary(entries, reading)
 
 
-def _entries(file: File, lang: str, names: TagNames, reading: Reading) -> Iterator[Entry]:
-    text = None if is_workbook(file) or is_docbin(file) else Text(file)
+def _read_entries(file: File, lang: str, tag_names: TagNames, reading: Reading) -> Iterator[Entry]:
+    """Recognize the format, record it in `reading.kind`, and return its reader's entries."""
+    text = None if is_workbook(file) or is_docbin(file) else Text(file)  # those two are binary
     if is_docbin(file) or (text and is_conll(text)):
         reading.kind, sentences = read_tokens(file)
+        # The "_" of an untagged word becomes an empty label.
         return ((line, word, tag.strip("_")) for tokens in sentences for line, word, tag in tokens)
     if text:
         if is_json_lines(text):
             reading.kind = text.describe("kaikki.org JSON Lines")
             return read_kaikki(text, lang, reading)
-        if (root := root_name(text)) == "lift":
+        root = root_name(text)
+        if root == "lift":
             reading.kind = text.describe("LIFT")
             return read_lift(text)
         if root is not None:
@@ -95,25 +153,33 @@ def _entries(file: File, lang: str, names: TagNames, reading: Reading) -> Iterat
         if is_toolbox(text):
             reading.kind = text.describe("Toolbox")
             return read_toolbox(text)
-    table = read_table(file, spaces_part_cells=True)
+    table = read_table(file, split_at_spaces=True)
     if is_unimorph(table):
         reading.kind = "UniMorph"
         return read_unimorph(table)
     reading.kind = table.kind
-    return read_word_list(table, names)
+    return read_word_list(table, tag_names)
 
 
-def _report_unknown(file: File, unknown: Counter[str], reading: Reading) -> None:
-    """A few unknown tags are normal in a real dictionary. When they are half, it is misread."""
+def _report_unknown_labels(file: File, unknown: Counter[str], reading: Reading) -> None:
+    """Warn of unknown labels, or raise an error if their entries are as many as the usable ones.
+
+    A few unknown labels are normal in a real dictionary. So many suggest that we have misread it.
+    """
     if not unknown:
         return
-    line, first = reading.first_skipped["with an unknown tag"], next(iter(unknown))
-    shown = ", ".join(f"'{label[:30]}' ({count:,})" for label, count in unknown.most_common(10))
-    more = f" and {len(unknown) - 10:,} more" if len(unknown) > 10 else ""
-    hint = hint + " " if (hint := suggest(first, UD_TAGS)).startswith("Did") else ""
+    commonest = ", ".join(
+        f"'{label[:_SHOWN_CHARACTERS]}' ({count:,})"
+        for label, count in unknown.most_common(_SHOWN_LABELS)
+    )
+    hidden = len(unknown) - _SHOWN_LABELS
+    more = f" and {hidden:,} more" if hidden > 0 else ""
+    first_label = next(iter(unknown))
+    suggestion = suggest(first_label, UD_TAGS)
+    hint = f"{suggestion} " if suggestion.startswith("Did") else ""  # and not a list of all tags
     error = file.error(
-        line,
-        f"unknown tags: {shown}{more}. {hint}Use UD tags, "
+        reading.first_skipped[_UNKNOWN_TAG],
+        f"unknown tags: {commonest}{more}. {hint}Use UD tags, "
         "or translate these with a `tag_map` for this dictionary in the manifest.",
     )
     if unknown.total() >= reading.used:

@@ -1,11 +1,17 @@
-"""What dictionaries call the parts of speech."""
+"""Translating what dictionaries call the parts of speech into UD tags.
+
+A label is what a dictionary writes, such as "n.f.", "proper noun" or "adj/adv". It is made of names
+("n", "proper"), each of which allows some UD tags, and qualifiers ("f"), which are ignored. A set
+of tags is an integer, as in `text.tags.tag_bits`.
+"""
 
 import re
 from collections.abc import Iterable, Mapping
 
 from ...text.tags import UD_TAGS, tag_bits
 
-_NAMES = {
+# Each key lists UD tags, and its value lists the names that allow exactly those tags.
+_NAMES_BY_TAGS = {
     "ADJ": "adj a aj adjective adjectival adj_noun adj_verb",
     "ADP": "adp adposition prep preposition postp post postposition circumpos ambiposition",
     "ADV": "adv av adverb adverbial ideophone ideo idph",
@@ -20,7 +26,7 @@ _NAMES = {
     "NUM": "num numeral number card cardinal cardnum",
     "ADJ NUM": "ord ordinal ordnum",
     "PART": "part particle ptcl prtcl",
-    "PART INTJ": "prt",  # Li et al. (2012) file interjections here
+    "PART INTJ": "prt",  # the dictionaries of Li et al. (2012) use it for interjections too
     "PRON": "pron pro pronoun pers pro-form",
     "PRON DET ADV": "interrog interrogative rel relative",
     "PROPN": "propn name proper prop nprop np pn",
@@ -29,72 +35,104 @@ _NAMES = {
     "VERB": "verb v vb vt vi vr vtr vintr vti vit v.cvb",
     "VERB ADJ": "participle ptcp v.ptcp",
     "X": "x",
-    # Headings that say nothing of a word's class.
+    # Wiktionary headings and other labels that are known, but are not parts of speech.
     "": "abbrev abbreviation abbr acronym adv_phrase affix character circumfix clitic "
     "combining_form contraction hanja hanzi idiom infix initialism interfix kanji letter pfx phr "
     "phrase prefix prep_phrase proverb romanization root sfx soft-redirect hard-redirect stem "
     "suffix syllable unknown",
 }
-_BITS = {name: tag_bits(tags.split()) for tags, names in _NAMES.items() for name in names.split()}
+_BITS_BY_NAME = {
+    name: tag_bits(tags.split()) for tags, names in _NAMES_BY_TAGS.items() for name in names.split()
+}
 
-# Within one label, as in "proper noun" or "aux. v.", the first of these refines the second.
+# Two names in a label normally allow the tags of both. But if their tags are one of these pairs,
+# the first narrows the second: "proper noun" is only PROPN.
 _REFINEMENTS = [
-    (tag_bits([finer]), tag_bits(wider.split()))
-    for finer, wider in (
-        ("PROPN", "NOUN"), ("AUX", "VERB"), ("CCONJ", "CCONJ SCONJ"), ("SCONJ", "CCONJ SCONJ"),
-        ("PRON", "DET PRON"), ("PRON", "PRON DET ADV"), ("DET", "DET PRON"),
-        ("ADV", "PRON DET ADV"),
+    (tag_bits([finer]), tag_bits(broader.split()))
+    for finer, broader in (
+        ("PROPN", "NOUN"),  # proper noun
+        ("AUX", "VERB"),  # aux. v.
+        ("CCONJ", "CCONJ SCONJ"),  # coordinating conjunction
+        ("SCONJ", "CCONJ SCONJ"),  # subordinating conjunction
+        ("PRON", "DET PRON"),  # possessive pronoun
+        ("PRON", "PRON DET ADV"),  # relative pronoun
+        ("DET", "DET PRON"),  # demonstrative determiner
+        ("ADV", "PRON DET ADV"),  # interrogative adverb
     )
-]  # fmt: skip
+]
+# Words of a label that do not change the part of speech.
 _QUALIFIER = re.compile(
-    r"[fmcti]|tr|intr|pl|sg|\d+[a-z]?|cl|class|(in|di)?trans(itive)?|masc(uline)?|fem(inine)?"
-    r"|neut(er)?|plural|singular|personal|(in)?def(inite)?|refl(exive)?|stative|common|count|mass"
+    r"[fmcti]|tr|intr|pl|sg"  # abbreviations for gender, transitivity and number
+    r"|\d+[a-z]?|cl|class"  # noun classes, as in "cl 1a"
+    r"|(in|di)?trans(itive)?|masc(uline)?|fem(inine)?|neut(er)?|plural|singular"
+    r"|personal|(in)?def(inite)?|refl(exive)?|stative|common|count|mass"
 )
+# What separates alternatives: "adj/adv", "n, v", "noun or verb".
+_ALTERNATIVE_SEPARATOR = re.compile(r"[,;/|&+]| or | and ")
+# A slash between digits does not: it pairs Bantu noun classes, as in "n 9/10".
+_SLASH_BETWEEN_DIGITS = re.compile(r"(?<=\d)/(?=\d)")
+# A word of a label ends at a space or at punctuation: "v.tr." has the words "v" and "tr".
+_LABEL_WORD = re.compile(r"[^\s.():_,;/|-]+")
 
 
 class TagNames:
-    def __init__(self, user_table: Mapping[str, str] | None = None) -> None:
-        self._user = {_plain(name): tags for name, tags in (user_table or {}).items()}
-        self._known: dict[str, int | None] = {}
+    """Translates labels to sets of UD tags, and caches the results.
+
+    `tag_map` has the user's translations, which take precedence. Each translation is itself a
+    label, or "-" for no part of speech.
+    """
+
+    def __init__(self, tag_map: Mapping[str, str] | None = None) -> None:
+        self._tag_map = {_normalize(label): tags for label, tags in (tag_map or {}).items()}
+        self._cache: dict[str, int | None] = {}
 
     def bits(self, label: str) -> int | None:
-        """The UD tags that a label allows: 0 if it is no part of speech, None if unknown."""
-        if label not in self._known:
-            self._known[label] = self._look_up(_plain(label))
-        return self._known[label]
+        """Return the UD tags that a label allows, ignoring case.
+
+        The result is 0 for a known label that is not a part of speech, such as "suffix". It is
+        None if the label, or any part of it, is unknown.
+        """
+        if label not in self._cache:
+            self._cache[label] = self._look_up(_normalize(label))
+        return self._cache[label]
 
     def _look_up(self, label: str) -> int | None:
-        if label in self._user:
-            return 0 if self._user[label] in ("", "-") else _one_label(_plain(self._user[label]))
-        label = re.sub(r"(?<=\d)/(?=\d)", " ", label)  # Bantu noun classes: "n 9/10"
-        if len(parts := [p for p in re.split(r"[,;/|&+]| or | and ", label) if p.strip()]) > 1:
-            return _union(self._look_up(_plain(part)) for part in parts)
-        return _one_label(label)
+        if label in self._tag_map:
+            translation = self._tag_map[label]
+            return 0 if translation in ("", "-") else _look_up_names(_normalize(translation))
+        label = _SLASH_BETWEEN_DIGITS.sub(" ", label)
+        alternatives = [part for part in _ALTERNATIVE_SEPARATOR.split(label) if part.strip()]
+        if len(alternatives) > 1:
+            return _union(self._look_up(_normalize(part)) for part in alternatives)
+        return _look_up_names(label)
 
 
-def _plain(label: str) -> str:
+def _normalize(label: str) -> str:
+    """Return a label in lower case, with single spaces and no final full stop."""
     label = " ".join(label.lower().split())
-    return label.rstrip(".") or label
+    return label.rstrip(".") or label  # "." alone is the coarse tag for punctuation
 
 
-def _one_label(label: str) -> int | None:
-    if label in _BITS:
-        return _BITS[label]
-    words = re.findall(r"[^\s.():_,;/|-]+", label)
-    if words[-1:] == ["phrase"]:
+def _look_up_names(label: str) -> int | None:
+    """Return the tags of a normalized label from our own names, as `TagNames.bits` does."""
+    if label in _BITS_BY_NAME:
+        return _BITS_BY_NAME[label]
+    words = _LABEL_WORD.findall(label)
+    if words and words[-1] == "phrase":  # a "noun phrase" is not a noun
         return 0
-    found = [_BITS.get(word) for word in words if not _QUALIFIER.fullmatch(word)]
-    lists_ud_tags = all(word.upper() in UD_TAGS for word in words)  # as in "AUX VERB"
-    for finer, wider in _REFINEMENTS:
-        if set(found) == {finer, wider} and not lists_ud_tags:
+    tag_sets = [_BITS_BY_NAME.get(word) for word in words if not _QUALIFIER.fullmatch(word)]
+    is_list_of_ud_tags = all(word.upper() in UD_TAGS for word in words)  # "AUX VERB" means both
+    for finer, broader in _REFINEMENTS:
+        if set(tag_sets) == {finer, broader} and not is_list_of_ud_tags:
             return finer
-    return _union(found)
+    return _union(tag_sets)
 
 
-def _union(parts: Iterable[int | None]) -> int | None:
-    total = None
-    for part in parts:
-        if part is None:
+def _union(tag_sets: Iterable[int | None]) -> int | None:
+    """Return the union of the sets, or None if one of them is unknown or there are none."""
+    union = None
+    for bits in tag_sets:
+        if bits is None:
             return None
-        total = (total or 0) | part
-    return total
+        union = (union or 0) | bits
+    return union

@@ -1,11 +1,22 @@
-"""Verse references, in the ways that people write them."""
+"""Parsing verse references, in the ways that people and corpora write them.
+
+    MRK 1:4         a USFM book code
+    1 John 2.3-4    a book's name or its beginning, here with a range of verses
+    b.MAR.1.4       an ID from CES XML
+    41001004        the book's number, and three digits each for the chapter and the verse
+
+Books are identified by their USFM codes, so that all these forms match one another.
+"""
 
 import re
 from functools import cache
 
-Verse = tuple[str, int, int]  # USFM book code, chapter, verse
+from ..files import File
 
-# In canonical order: the USFM code, the English name, and abbreviations that do not begin it.
+Verse = tuple[str, int, int]  # the book's USFM code, the chapter, and the verse number
+
+# The 66 books, in the order in which they are numbered. Each has its USFM code, its English name,
+# and any other names and abbreviations that are not simply the beginning of that name.
 _BOOK_NAMES = """
     GEN genesis, EXO exodus, LEV leviticus, NUM numbers, DEU deuteronomy, JOS joshua, JDG judges,
     RUT ruth, 1SA 1samuel, 2SA 2samuel, 1KI 1kings 1kgs, 2KI 2kings 2kgs, 1CH 1chronicles,
@@ -20,34 +31,65 @@ _BOOK_NAMES = """
     2JN 2john, 3JN 3john, JUD jude, REV revelation revelations
 """
 _BOOKS = [book.split() for book in _BOOK_NAMES.split(",")]
-_WRITTEN = re.compile(
-    r"(?:b\.)?(?P<book>[1-4]?\.? ?[^\W\d][\w ]{0,30}?)[ ._]{1,2}(?P<chapter>[0-9]{1,3})[:.]"
-    r"(?P<verses>[0-9]{1,3}[a-z]?(?:[-–,][0-9]{1,3}[a-z]?)*)"
+
+_NAMED_REFERENCE = re.compile(
+    r"(?:b\.)?"  # the prefix of a CES ID
+    r"(?P<book>[1-4]?\.? ?"  # the number in "1 John", "1. John" or "1JN"
+    r"[^\W\d][\w ]{0,30}?)"  # a name in any script, which may have spaces: "Song of Songs"
+    r"[ ._]{1,2}"  # as in "Mk 1", "Mk.1", "Mk_1" or "Mk. 1"
+    r"(?P<chapter>[0-9]{1,3})[:.]"
+    r"(?P<verses>[0-9]{1,3}[a-z]?"  # a verse, or a part of one: "4a"
+    r"(?:[-–,][0-9]{1,3}[a-z]?)*)"  # the rest of a range or a list
 )
-_NUMBERED = re.compile(r"(0?[1-9]|[1-5][0-9]|6[0-6])([01][0-9]{2})([01][0-9]{2})")
+_NUMERIC_REFERENCE = re.compile(
+    r"(?P<book>0?[1-9]|[1-5][0-9]|6[0-6])"  # from 1 to 66
+    r"(?P<chapter>[01][0-9]{2})"  # chapters and verses are all below 200
+    r"(?P<verse>[01][0-9]{2})"
+)
+_ROMAN_PREFIX = re.compile(r"^(iii|ii|i) ")  # as in "II Kings"; its length is its value
+
+_SHOWN_CHARACTERS = 40  # of a bad reference, which may be a whole line of text
 
 
 @cache
 def book_code(name: str) -> str:
-    """The USFM code of a book. A name that is not English stands for itself."""
-    name = re.sub(r"^(iii|ii|i) ", lambda roman: str(len(roman[1])), name.lower())
+    """Return the USFM code for a book's code, English name or abbreviation.
+
+    The first two or more characters of a name stand for the first book that starts with them. An
+    unknown name is returned in capitals, so it still matches the same name on the other side.
+    """
+    name = _ROMAN_PREFIX.sub(lambda numeral: str(len(numeral[1])), name.lower())
     name = re.sub(r"[\s.]", "", name)
-    exact = (code for code, *names in _BOOKS if name == code.lower() or name in names)
-    begun = (code for code, full, *_ in _BOOKS if full.startswith(name) and len(name) > 1)
-    return next(exact, None) or next(begun, name.upper())
+    for code, *names in _BOOKS:
+        if name == code.lower() or name in names:
+            return code
+    for code, full_name, *_ in _BOOKS:
+        if len(name) > 1 and full_name.startswith(name):
+            return code
+    return name.upper()
 
 
 def verse_numbers(written: str) -> range:
-    """The verses in "4", "4a", "4-6" or "4,5"."""
+    """Return all the verses from the lowest to the highest number in "4", "4a", "4-6" or "4,5"."""
     numbers = [int(number) for number in re.findall(r"[0-9]{1,3}", written)]
     return range(min(numbers), max(numbers) + 1)
 
 
 def parse_reference(written: str) -> list[Verse] | None:
-    """The verses in "MRK 1:4", "1 John 2.3-4", "b.MAR.1.4" or "41001004"; else None."""
-    if match := _WRITTEN.fullmatch(written.strip()):
+    """Return the verses that a reference covers, or None if the text is not a reference."""
+    if match := _NAMED_REFERENCE.fullmatch(written.strip()):
         book, chapter = book_code(match["book"]), int(match["chapter"])
         return [(book, chapter, verse) for verse in verse_numbers(match["verses"])]
-    if match := _NUMBERED.fullmatch(written.strip()):
-        return [(_BOOKS[int(match[1]) - 1][0], int(match[2]), int(match[3]))]
+    if match := _NUMERIC_REFERENCE.fullmatch(written.strip()):
+        book, *_ = _BOOKS[int(match["book"]) - 1]
+        return [(book, int(match["chapter"]), int(match["verse"]))]
     return None
+
+
+def require_reference(file: File, line: int, written: str) -> list[Verse]:
+    """Return the verses that a reference covers, or raise an error that names `file` and `line`."""
+    if verses := parse_reference(written):
+        return verses
+    raise file.error(
+        line, f"'{written[:_SHOWN_CHARACTERS]}' is not a verse reference. Write it as in 'MRK 1:4'."
+    )

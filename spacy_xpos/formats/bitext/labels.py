@@ -1,0 +1,22 @@
+"""Finding the source and the target among labels: the headings of a table, or the keys of JSON.
+
+A label names a side either by its language ("English", "sw") or by its role ("source").
+"""
+
+from collections.abc import Sequence
+
+from ...text.language_codes import names_language
+
+SOURCE_ROLE = {"source", "src", "original", "source text", "source sentence"}
+TARGET_ROLE = {"target", "tgt", "trg", "translation", "target text", "target sentence"}
+
+
+def find_by_role(labels: Sequence[str], role: set[str]) -> list[int]:
+    """Return the positions of the labels that are in `role`, ignoring case and underscores."""
+    return [n for n, label in enumerate(labels) if label.lower().replace("_", " ").strip() in role]
+
+
+def find_by_language_or_role(labels: Sequence[str], lang: str, role: set[str]) -> list[int]:
+    """Return the positions of the labels that name `lang`, or if none does, of those in `role`."""
+    by_language = [n for n, label in enumerate(labels) if label and names_language(label, lang)]
+    return by_language or find_by_role(labels, role)

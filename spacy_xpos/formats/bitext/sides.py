@@ -1,0 +1,83 @@
+"""Reading a file in one language: a side of a bitext, or monolingual text.
+
+The file is a treebank (CoNLL or DocBin) or scripture if it is recognized as one. Any other file
+is plain text, with a sentence on each line.
+"""
+
+import sys
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from ..files import File
+from ..scripture import Scripture, read_scripture
+from ..tagged import is_conll, is_docbin, read_treebank
+from ..text import Text, tidy
+from ..workbooks import is_workbook
+from .pairs import Side
+
+
+def read_side(file: File) -> tuple[str, Side | Scripture | Text]:
+    """Recognize a file's format, and return the format's name and the content.
+
+    The content is a `Side` for a treebank, and a `Scripture` for a Bible. For plain lines it is a
+    `Text`, so that the caller can stream them.
+    """
+    is_one_file = len(file.parts) == 1 and not file.path.is_dir()
+    if is_one_file:  # several files can only be the books of a Bible
+        if is_workbook(file):
+            raise file.error(None, "a workbook must hold both languages. Give it as `file`.")
+        if is_docbin(file) or is_conll(Text(file)):
+            treebank = read_treebank(file)
+            return treebank.kind, Side(
+                file,
+                texts=[" ".join(sentence.words) for sentence in treebank.sentences],
+                lines=[sentence.line for sentence in treebank.sentences],
+                tagged=treebank.sentences,
+            )
+    if scripture := read_scripture(file):
+        return scripture.kind, scripture
+    text = Text(file)
+    return text.describe("lines"), text
+
+
+def line_pieces(text: Text, size: int | None) -> Iterator[Side]:
+    """Yield runs of up to `size` lines, or all of them at once if `size` is None.
+
+    An empty file gives one empty piece.
+    """
+    lines = text.lines()
+    start = 1  # the number of the next line
+    while texts := [line for _, line in islice(lines, size)]:
+        yield Side(text.file, texts, lines=list(range(start, start + len(texts))))
+        start += len(texts)
+    if start == 1:
+        yield Side(text.file)
+
+
+def all_lines(text: Text) -> Side:
+    """Return every line of a file, including the blank ones."""
+    return next(line_pieces(text, size=None))
+
+
+def read_monolingual_pieces(file: File, size: int) -> tuple[str, Iterator[Side]]:
+    """Return the name of a file's format, and its tidied text in pieces of up to `size` texts.
+
+    The file may be in any format that can be one side of a bitext. There is at least one piece.
+    """
+    kind, content = read_side(file)
+    if isinstance(content, Scripture):
+        content = Side(
+            file,
+            texts=[passage.text for passage in content.passages],
+            lines=[passage.line for passage in content.passages],
+            verses=[tuple(passage.verses) for passage in content.passages],
+        )
+    pieces = line_pieces(content, size) if isinstance(content, Text) else content.pieces(size)
+    return kind, (replace(piece, texts=list(map(tidy, piece.texts))) for piece in pieces)
+
+
+def read_monolingual(file: File) -> tuple[str, Side]:
+    """Return the name of a file's format, and all of its tidied text."""
+    kind, pieces = read_monolingual_pieces(file, size=sys.maxsize)
+    return kind, next(pieces)
