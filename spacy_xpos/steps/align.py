@@ -1,4 +1,13 @@
-"""Linking the words of each pair, and leaving out the pairs that do not match."""
+"""The `align` step: linking the words of each pair, and leaving out pairs that do not match.
+
+Pairs whose links the user gave keep those links, and are never left out here. Any other pair is
+left out if its links show too little evidence that it is a translation. This check is our own, and
+in none of the papers. A pair that is left out stays in the corpus, but has no links.
+
+Reads: corpus.npz and corpus.shards/.
+Writes: links.npz and links.shards/.
+Method section: [aligner]. Without it, only the user's links are written.
+"""
 
 from copy import deepcopy
 
@@ -13,17 +22,26 @@ from ..formats.bitext.left_out import OUT_OF_STEP, out_of_step_warnings, require
 from ..formats.reading import Reading
 from ..formats.shards import new_shard_store, scratch_shard_store
 from .methods import Method
-from .work import ALIGNED, AlignedCorpus, WorkFolder
+from .outputs import ALIGNED, AlignedCorpus
+from .work import WorkFolder
 
 # Below this, the aligner knows too few words to tell a bad pair from a hard one.
 _FEWEST_PAIRS_TO_JUDGE = 100
+_NOT_JUDGED = -1  # stands in place of a pair's bitext number
 
 
 def align_corpus(work: WorkFolder, method: Method) -> None:
-    prepared, method = work.open(method)
-    shards, readings = work.shards(), deepcopy(prepared.bitexts)
+    """Run the `align` step.
 
-    def pairs(shard: Shard) -> Pairs:
+    Raises:
+        XposError: A bitext is mostly out of step, or has no usable pair left.
+    """
+    prepared, method = work.open(method)
+    shards = work.shards()
+    readings = deepcopy(prepared.bitexts)  # they are changed below, and `prepared` is cached
+
+    def pairs_to_align(shard: Shard) -> Pairs:
+        """Return both sides of every source language that has pairs without given links."""
         return {
             source.lang: (source.text.select(source.sentences), shard.target.select(source.targets))
             for source in shard.sources
@@ -34,42 +52,80 @@ def align_corpus(work: WorkFolder, method: Method) -> None:
         new_shard_store(SHARD_LINKS, work.aligned) as store,
         scratch_shard_store(SHARD_LINKS, work.aligned.parent) as drafts,
     ):
-        linked = link_shards(lambda: map(pairs, shards), shards.size, method.aligner, True, drafts)
-        for found, shard in zip(linked, shards, strict=True):
-            store.append([_links(s, found.get(s.lang), readings) for s in shard.sources])
+        alignments = link_shards(
+            lambda: map(pairs_to_align, shards),
+            shards.size,
+            method.aligner,
+            judged=True,
+            drafts=drafts,
+        )
+        for by_lang, shard in zip(alignments, shards, strict=True):
+            links = [
+                _usable_links(source, by_lang.get(source.lang), readings)
+                for source in shard.sources
+            ]
+            store.append(links)
         for reading in readings:
             require_pairs(reading)
-    work.save(ALIGNED, AlignedCorpus(store.first or [], readings), work.aligned)
+    work.save(ALIGNED, AlignedCorpus(links=store.first or [], bitexts=readings), work.aligned)
 
 
-def _links(source: Source, found: ShardLinks | None, readings: list[Reading]) -> Links:
-    if found is None or found.support is None:
+def _usable_links(source: Source, alignment: ShardLinks | None, readings: list[Reading]) -> Links:
+    """Return the user's links, together with the aligner's for the other pairs that match.
+
+    `alignment` is None if the aligner was not run on this source.
+    """
+    if alignment is None or alignment.support is None:
         return source.given_links
-    judged = np.where(source.is_linked, -1, source.bitexts)
-    kept = matching_pairs(*found.support, source.lines, judged, readings) & ~source.is_linked
-    return found.links.select(kept[found.links.pair]).joined(source.given_links)
+    evidence, possible_evidence = alignment.support
+    bitext_numbers = np.where(source.is_linked, _NOT_JUDGED, source.bitexts)
+    matches = matching_pairs(evidence, possible_evidence, source.lines, bitext_numbers, readings)
+    uses_aligner = matches & ~source.is_linked
+    return alignment.links.select(uses_aligner[alignment.links.pair]).joined(source.given_links)
 
 
 def matching_pairs(
-    found: np.ndarray,
-    possible: np.ndarray,
+    evidence: np.ndarray,
+    possible_evidence: np.ndarray,
     lines: np.ndarray,
-    origins: np.ndarray,
+    bitext_numbers: np.ndarray,
     readings: list[Reading],
 ) -> np.ndarray:
-    """bool [pairs], from their `support`.
+    """Return which pairs seem to be translations, as bool [pairs], and record the others.
 
-    The others are noted in `readings[origin]`. An origin of -1 is not judged.
+    Each bitext is judged apart from the others, by `judge_pairs`. If there are very few pairs in
+    all, every pair is accepted.
+
+    Args:
+        evidence: [pairs]. The evidence in each pair's links: the first result of `pair_evidence`.
+        possible_evidence: [pairs]. What to measure that against: its second result.
+        lines: int [pairs]. Each pair's line in its file, for messages.
+        bitext_numbers: int [pairs]. The position of each pair's bitext in `readings`, or -1 to
+            accept the pair without judging it.
+        readings: The record of each bitext. It is changed in place: rejected pairs move from used
+            to skipped, and each run of them adds a warning.
     """
-    kept = np.ones(len(found), bool)
-    if len(kept) < _FEWEST_PAIRS_TO_JUDGE:
-        return kept
-    for origin in np.unique(origins[origins >= 0]):
-        pairs, reading = origins == origin, readings[origin]
-        in_run, single = judge_pairs(found[pairs], possible[pairs])
-        reading.warnings += out_of_step_warnings(reading.name, in_run, lines[pairs])
-        for reason, bad in ((OUT_OF_STEP, in_run), ("that seem mistranslated", single)):
-            reading.skip(reason, int(lines[pairs][bad.argmax()]), int(bad.sum()))
-            reading.used -= int(bad.sum())
-        kept[pairs] = ~(in_run | single)
-    return kept
+    matches = np.ones(len(evidence), bool)
+    if len(matches) < _FEWEST_PAIRS_TO_JUDGE:
+        return matches
+    for number in np.unique(bitext_numbers[bitext_numbers != _NOT_JUDGED]):
+        in_bitext = bitext_numbers == number
+        out_of_step, mistranslated = judge_pairs(evidence[in_bitext], possible_evidence[in_bitext])
+        matches[in_bitext] = ~(out_of_step | mistranslated)
+
+        reading = readings[number]
+        bitext_lines = lines[in_bitext]
+        reading.warnings += out_of_step_warnings(reading.name, out_of_step, bitext_lines)
+        _record_rejected(reading, OUT_OF_STEP, out_of_step, bitext_lines)
+        _record_rejected(reading, "that seem mistranslated", mistranslated, bitext_lines)
+    return matches
+
+
+def _record_rejected(
+    reading: Reading, reason: str, is_rejected: np.ndarray, lines: np.ndarray
+) -> None:
+    """Move the rejected pairs, which `prepare` counted as used, to the skipped ones."""
+    count = int(is_rejected.sum())
+    first_line = int(lines[is_rejected.argmax()])
+    reading.skip(reason, first_line, count)
+    reading.used -= count

@@ -1,37 +1,52 @@
-"""The `constrain-types` step: what each word can be."""
+"""The `constrain-types` step: working out which tags each word can have.
+
+The result is the type constraints of Täckström et al. (2013, section 2.2). They come from the
+votes of all of a word's tokens, from the dictionaries, or from both, as the method's part decides.
+
+Reads: corpus.npz and tokens.npz, and graph.npz and clusters.npz if the method has those parts.
+Writes: types.npz.
+Method section: [types]. Without it, every tag is allowed and equally likely for every word.
+"""
 
 import numpy as np
 
 from ..constraints.types import Evidence, TypeConstraints
 from ..runtime.progress import announce
 from .methods import Method
-from .work import CLUSTERS, GRAPH, TYPES, PreparedCorpus, WorkFolder, load_votes
+from .outputs import CLUSTERS, GRAPH, TYPES, PreparedCorpus
+from .work import WorkFolder, load_votes
 
 
 def constrain_types(work: WorkFolder, method: Method) -> None:
+    """Run the `constrain-types` step."""
     prepared, method = work.open(method)
     evidence = gather_evidence(work, prepared, method)
     if method.types:
         announce("  Building type constraints")
         types = method.types(evidence)
     else:
-        anything = np.ones((len(evidence.text.words), len(method.labels)), np.float32)
-        types = TypeConstraints(anything / len(method.labels), anything)
+        all_tags = np.ones((len(evidence.text.words), len(method.labels)), np.float32)
+        types = TypeConstraints(expected=all_tags / len(method.labels), allowed=all_tags)
     work.save(TYPES, types, work.types)
 
 
 def gather_evidence(work: WorkFolder, prepared: PreparedCorpus, method: Method) -> Evidence:
+    """Collect all that the earlier steps know about the words, as a [types] part takes it.
+
+    If the `cluster` step has not been run, the evidence has no clusters.
+    """
     text, votes = load_votes(work, prepared, method)
+    has_clusters = method.clusters and work.clusters.exists()
     return Evidence(
-        text,
-        method.labels,
-        votes.tags,
-        prepared.lexicon,
-        work.load(GRAPH, work.graph) if method.graph else None,
-        prepared.lang,
-        votes.tallies,
-        work.load(CLUSTERS, work.clusters) if method.clusters and work.clusters.exists() else {},
-        prepared.answers,
-        (prepared.labelled, prepared.labelled_tags),
-        all(source.is_linked.all() for source in prepared.sources),
+        text=text,
+        labels=method.labels,
+        votes=votes.tags,
+        lexicon=prepared.lexicon,
+        graph=work.load(GRAPH, work.graph) if method.graph else None,
+        lang=prepared.lang,
+        tallies=votes.tallies,
+        clusters=work.load(CLUSTERS, work.clusters) if has_clusters else {},
+        answers=prepared.answers,
+        labelled=(prepared.labelled, prepared.labelled_tags),
+        links_given=all(source.is_linked.all() for source in prepared.sources),
     )

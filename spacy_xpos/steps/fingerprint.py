@@ -1,4 +1,13 @@
-"""The `fingerprint` step: noticing when a job's files change."""
+"""The `fingerprint` step: a checksum that shows when a job's files have changed.
+
+A step of project.yml cannot list a manifest's files as its dependencies, since they differ from
+job to job. So this step always runs, and the next one depends on its output. `build` and `joint`
+use the same checksum to decide whether they can resume.
+
+Reads: the manifest and its files, and nothing in the work folder.
+Writes: inputs.json, or joint-inputs.json in the `joint` workflow.
+Method section: none.
+"""
 
 import hashlib
 import json
@@ -12,9 +21,9 @@ from ..formats.output import write_text
 
 
 def fingerprint(manifest: Manifest) -> str:
-    """Changes with the manifest, with the content of its files, and with this package."""
+    """Return a SHA-256 of the manifest, its files' contents and names, and our version."""
     digest = hashlib.sha256(f"{__version__} {manifest!r}".encode(errors="replace"))
-    for path in _paths(manifest):
+    for path in _input_paths(manifest):
         with path.open("rb") as stream:
             while chunk := stream.read(2**20):
                 digest.update(chunk)
@@ -22,13 +31,18 @@ def fingerprint(manifest: Manifest) -> str:
     return digest.hexdigest()
 
 
-def _paths(manifest: Manifest) -> Iterable[Path]:
+def _input_paths(manifest: Manifest) -> Iterable[Path]:
     for file in manifest.files():
+        # The parts of a folder are its files. Those of an archive share one path, given once.
         yield from dict.fromkeys(part.path for part in file.parts)
+        # An eBible text is read with the list of verses beside it, which no manifest names.
         yield from sorted(file.path.parent.glob("vref.txt*"))
 
 
 def write_fingerprint(manifest: Path, out: Path, joint: bool = False) -> None:
-    """A project step cannot list a manifest's files as its deps, so it depends on this."""
+    """Write the fingerprint of a manifest to `out`, as JSON.
+
+    With `joint`, the manifest is one for the `joint` command, and each language gets a fingerprint.
+    """
     jobs = read_joint_manifest(manifest).values() if joint else [read_manifest(manifest)]
     write_text(out, json.dumps({"version": 1, "sha256": [fingerprint(job) for job in jobs]}))

@@ -1,4 +1,24 @@
-"""A method is a config that names registered parts."""
+"""Methods: the configs that choose an algorithm, and its settings, for each step.
+
+A method is a file in spaCy's config format. The shipped ones are in configs/, and are described
+in docs/methods.md. Each section names a registered *part*, and gives it settings:
+
+    [learner]
+    @misc = "spacy_xpos.CrfLearner.v1"
+    l2 = 4.0
+
+The section's name is the part's *role*. `Method` lists the roles, and how the steps call each.
+One section, [data], names no part: it says which kinds of data the method needs.
+
+A part is a frozen dataclass whose fields are its settings, and whose `__call__` does its work. To
+add one, list its class in `_PARTS`. Importing this module registers each of those in spaCy's
+`misc` registry as "spacy_xpos.CLASS.v1". The names of the class and of its fields are thus keys in
+users' configs, and must keep working: see `_RENAMED_SETTINGS`. A field must be annotated as bool,
+int, float or a Literal of strings, and a number may not be negative.
+
+A config may also name anything else in that registry, but the settings of such a part are neither
+checked nor recorded.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -25,42 +45,107 @@ from ..models.tnt import TntLearner
 from ..text.tags import tagset
 
 _PARTS = (
-    Aligner, SoftProjection, HardProjection, GraphPropagation, ExchangeClusters, SoftTypes,
-    TagDictionary, SoftCoupling, HardCoupling, CrfLearner, FeatureHmmLearner, EmHmmLearner,
-    TntLearner, LearnedTypes, RatioCoupling,
-)  # fmt: skip
-_AT_LEAST_ONE = {"clusters", "neighbours", "states_per_tag", "max_tokens", "max_trigrams"}
-# Settings that were released under another name: (part, released name) -> name. A config may use
-# either, and a pipeline's metadata lists both.
-_RENAMED = {("SoftProjection", "wariness"): "fertility_power"}
+    # [aligner]
+    Aligner,
+    # [projection]
+    SoftProjection,
+    HardProjection,
+    # [graph]
+    GraphPropagation,
+    # [clusters]
+    ExchangeClusters,
+    # [types]
+    LearnedTypes,
+    SoftTypes,
+    TagDictionary,
+    # [coupling]
+    RatioCoupling,
+    SoftCoupling,
+    HardCoupling,
+    # [learner]
+    CrfLearner,
+    FeatureHmmLearner,
+    EmHmmLearner,
+    TntLearner,
+)
+
+# These settings must be 1 or more, in whichever part has them. Other numbers may be 0.
+_POSITIVE_SETTINGS = {"clusters", "neighbours", "states_per_tag", "max_tokens", "max_trigrams"}
+
+# Settings that were released under another name: (part, released name) -> current name. A config
+# may use either, and a pipeline's metadata lists both.
+_RENAMED_SETTINGS = {("SoftProjection", "wariness"): "fertility_power"}
+
+_MAX_CAUSE_CHARACTERS = 300  # of a library's error, when it is quoted in one of ours
+
+
+def _registered_name(class_name: str) -> str:
+    return f"spacy_xpos.{class_name}.v1"
+
+
 for _part in _PARTS:
-    registry.misc.register(f"spacy_xpos.{_part.__name__}.v1", func=_part)
+    registry.misc.register(_registered_name(_part.__name__), func=_part)
 
 
 @dataclass(frozen=True)
 class Method:
-    """Each part is a section of the config. A step whose part is left out has nothing to do."""
+    """A loaded config: a part for each role, and the tagset to use.
+
+    The fields from `learner` to `coupling` are the roles, named as the config's sections. Each
+    holds a part, or None if the section is left out. Only `learner` is required. A step whose
+    part is None still writes its file, so every method runs through the same steps. The last
+    three fields are the keys of [data].
+
+    Attributes:
+        name: The name of the config file, without its suffix.
+        labels: The K tags that the tagger will give.
+        settings: For each role, the part's name under "part", and all its settings with defaults
+            filled in. This is recorded in the pipeline's metadata.
+        learner: Trains the tagger, in `train`: (Lattice, labels, Features) -> Chain.
+        aligner: Links words, in `align`: see `Aligner`. Without one, only links that the user
+            gave are used.
+        projection: Makes the token constraints, in `project-tokens`:
+            (text, linked sources, labels) -> Votes. Without one, no token has a vote.
+        graph: Spreads the votes to similar words, in `propagate`:
+            (text, votes [tokens, K]) -> distributions [words, K].
+        clusters: Clusters words, in `cluster`: (text) -> {folded word: cluster}.
+        types: Makes the type constraints, in `constrain-types`: (Evidence) -> TypeConstraints.
+            Without one, every word may have any tag.
+        coupling: Chooses the training sentences and combines both kinds of constraint, in
+            `train`: (text, votes [tokens, K], TypeConstraints) -> Lattice. Without one, the
+            tagger learns from labelled sentences only.
+        needs: Keys of the manifest, of which it must have at least one. If this is empty, any
+            manifest will do.
+        ignores: Keys of the manifest whose data the method does not use. They cause a warning.
+        otherwise: The method to fall back on if the manifest has none of the keys in `needs`.
+    """
 
     name: str
     labels: tuple[str, ...]
-    settings: dict[str, Any]  # the config with its defaults filled in
+    settings: dict[str, Any]
     learner: Any
     aligner: Any = None
     projection: Any = None
     graph: Any = None
     clusters: Any = None
     types: Any = None
-    coupling: Any = None  # without one, only labelled sentences are learned from
-    needs: Sequence[str] = ()  # the manifest must have one of these keys
-    ignores: Sequence[str] = ()  # keys whose data it makes no use of
-    otherwise: str | None = None  # the method to use if it has none of the `needs`
+    coupling: Any = None
+    needs: Sequence[str] = ()
+    ignores: Sequence[str] = ()
+    otherwise: str | None = None
 
     def suited_to(self, kinds: Collection[str]) -> "Method":
-        """This method, or its stand-in, for a job with these kinds of data."""
+        """Return this method, or its fallback, for a manifest that has the keys in `kinds`.
+
+        The fallback keeps the tagset, but none of the settings that were overridden in this method.
+
+        Raises:
+            XposError: The manifest lacks the data that is needed, and there is no fallback.
+        """
         if not self.needs or set(self.needs) & set(kinds):
             return self
         if self.otherwise:
-            return load_method(self.otherwise, len(self.labels)).suited_to(kinds)
+            return load_method(self.otherwise, tags=len(self.labels)).suited_to(kinds)
         raise XposError(
             f"The method {self.name} needs `{'` or `'.join(self.needs)}` in the manifest. "
             "Add that, or choose another --method."
@@ -68,71 +153,102 @@ class Method:
 
 
 def config_folder() -> Path:
-    """An installation has the configs inside the package, and a checkout beside it."""
+    """Return the folder of the shipped configs.
+
+    It is inside the package in an installation, and beside the package in a checkout.
+    """
     installed = PACKAGE_FOLDER / "configs"
     return installed if installed.is_dir() else PACKAGE_FOLDER.parent / "configs"
 
 
 def shipped_methods() -> dict[str, Path]:
+    """Return the path of each shipped method's config, by the method's name."""
     paths = sorted(config_folder().glob("*.cfg"))
+    # The folder also has a config for `spacy train`, which is not a method.
     return {path.stem: path for path in paths if "[learner]" in path.read_text(encoding="utf-8")}
 
 
 def load_method(
     method: str | Path = DEFAULT_METHOD, tags: int = 17, settings: Mapping[str, Any] | None = None
 ) -> Method:
-    """A shipped method by its name, or any by the path of its config.
+    """Read a method's config, check its settings, and create its parts.
 
-    `settings` override the config's, as in {"learner.l2": 2.0}.
+    Args:
+        method: The name of a shipped method, or the path of a config.
+        tags: The size of the tagset: 17 or 12.
+        settings: Values that override the config's, as in {"learner.l2": 2.0}.
+
+    Raises:
+        XposError: There is no such method or tagset, or the config or a setting is not valid.
     """
-    labels, shipped = tagset(tags), shipped_methods()
+    labels = tagset(tags)
+    shipped = shipped_methods()
     path = shipped.get(str(method), Path(method))
     if not path.suffix and not path.is_file():
         raise XposError(f"There is no method '{method}'. {suggest(str(method), shipped)}")
     content = "\n".join(line for _, line in Text(File(path)).lines())
     try:
         config = Config().from_str(content, overrides=dict(settings or {}))
-        _accept_released_names(config)
+        _replace_released_names(config)
         parts = registry.resolve(config)
-        data = parts.pop("data", {})
-        filled = {role: _checked_settings(role, part) for role, part in parts.items()}
-        return Method(path.stem, labels, filled, **parts, **data)
-    except Exception as error:  # the parser, the registry and the parts each have their own
-        cause = " ".join(str(error).split())[:300]
+        data_section = parts.pop("data", {})
+        for role, part in parts.items():
+            _check_settings(role, part)
+        recorded_settings = {role: _describe_part(part) for role, part in parts.items()}
+        return Method(path.stem, labels, recorded_settings, **parts, **data_section)
+    except Exception as error:  # the parser, the registry and the parts raise different types
+        cause = " ".join(str(error).split())[:_MAX_CAUSE_CHARACTERS]
         raise file_error(
             path, None, f"this is not a valid method ({cause}). Start from a copy of a shipped one."
         ) from None
 
 
-def _accept_released_names(config: Config) -> None:
-    """Replace the names in `_RENAMED` with today's, in place."""
-    for (part, released), name in _RENAMED.items():
+def _replace_released_names(config: Config) -> None:
+    """Give the settings in `_RENAMED_SETTINGS` their current names, in place."""
+    for (part_name, released), current in _RENAMED_SETTINGS.items():
         for section in config.values():
-            if section.get("@misc") == f"spacy_xpos.{part}.v1" and released in section:
+            if section.get("@misc") == _registered_name(part_name) and released in section:
                 value = section.pop(released)
-                if section.setdefault(name, value) != value:
-                    raise ValueError(f"{released} is another name for {name}, so give only one")
+                if section.setdefault(current, value) != value:
+                    raise ValueError(f"{released} is another name for {current}, so give only one")
 
 
-def _checked_settings(role: str, part: Any) -> dict[str, Any]:
-    """The registry checks the names of settings, but not always their values."""
-    settings = vars(part) if isinstance(part, _PARTS) else {}
-    hints = get_type_hints(type(part)) if settings else {}
+def _settings_of(part: Any) -> dict[str, Any]:
+    """Return the settings of one of our parts. Those of any other part are not known."""
+    return vars(part) if isinstance(part, _PARTS) else {}
+
+
+def _check_settings(role: str, part: Any) -> None:
+    """Raise ValueError if a setting does not fit its annotation, or is too small.
+
+    The registry checks the names of settings, but not always their values.
+    """
+    settings = _settings_of(part)
+    annotations = get_type_hints(type(part)) if settings else {}
     for name, value in settings.items():
-        if choices := get_args(hints[name]):
-            wanted, valid = " or ".join(choices), value in choices
-        elif hints[name] is bool:
-            wanted, valid = "true or false", isinstance(value, bool)
+        annotation = annotations[name]
+        if choices := get_args(annotation):  # a Literal
+            requirement = " or ".join(choices)
+            is_valid = value in choices
+        elif annotation is bool:
+            requirement = "true or false"
+            is_valid = isinstance(value, bool)
         else:
-            least = 1 if name in _AT_LEAST_ONE else 0
-            wanted = f"a {'whole ' * (hints[name] is int)}number, {least} or more"
-            valid = isinstance(value, int | hints[name]) and value >= least
-        if not valid:
-            raise ValueError(f"{role}.{name} must be {wanted}, not {value!r}")
-    part_name = getattr(part, "__name__", type(part).__name__)
-    released = {
-        old: settings[new]
-        for (owner, old), new in _RENAMED.items()
-        if owner == part_name and new in settings
+            minimum = 1 if name in _POSITIVE_SETTINGS else 0
+            kind = "whole number" if annotation is int else "number"
+            requirement = f"a {kind}, {minimum} or more"
+            is_valid = isinstance(value, int | annotation) and value >= minimum
+        if not is_valid:
+            raise ValueError(f"{role}.{name} must be {requirement}, not {value!r}")
+
+
+def _describe_part(part: Any) -> dict[str, Any]:
+    """Return the entry of `Method.settings` for a part. A renamed setting has both its names."""
+    settings = _settings_of(part)
+    part_name = getattr(part, "__name__", type(part).__name__)  # a part may be a plain function
+    under_released_names = {
+        released: settings[current]
+        for (owner, released), current in _RENAMED_SETTINGS.items()
+        if owner == part_name and current in settings
     }
-    return {"part": part_name, **settings, **released}
+    return {"part": part_name, **settings, **under_released_names}

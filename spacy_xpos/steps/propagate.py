@@ -1,10 +1,21 @@
-"""The `propagate` step: word distributions from the graph."""
+"""The `propagate` step: spreading the projected tags over a graph of trigrams.
+
+This is the label propagation of Das and Petrov (2011, sections 3 and 4). It gives each word a
+distribution over tags [words, K], which can reach words that have no links of their own.
+
+Reads: corpus.npz and tokens.npz.
+Writes: graph.npz.
+Method section: [graph]. Without it, the file holds None.
+"""
 
 from .methods import Method
-from .work import GRAPH, WorkFolder, load_votes
+from .outputs import GRAPH
+from .work import WorkFolder, load_votes
 
 
 def propagate_labels(work: WorkFolder, method: Method) -> None:
+    """Run the `propagate` step."""
     prepared, method = work.open(method)
     text, votes = load_votes(work, prepared, method)
-    work.save(GRAPH, method.graph and method.graph(text, votes.tags), work.graph)
+    distributions = method.graph and method.graph(text, votes.tags)
+    work.save(GRAPH, distributions, work.graph)

@@ -1,4 +1,14 @@
-"""From constraints to a saved pipeline."""
+"""The `train` step: from the constraints to a saved pipeline, with its report.
+
+The token and type constraints are coupled into a lattice, which has a weight for each tag of each
+training token (Täckström et al. 2013, section 2.3). Labelled sentences and a speaker's answers
+then go into the same lattice, which is our own addition. The learner fits the tagger to it.
+
+Reads: corpus.npz, tokens.npz, types.npz, clusters.npz if the method has clusters, and links.npz
+    for the report and the metadata.
+Writes: the pipeline's folder.
+Method sections: [coupling] and [learner].
+"""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -26,13 +36,28 @@ from ..text.lattice import Lattice
 from ..text.spelling import fold, is_punctuation
 from ..text.tags import allowed_labels
 from .methods import Method
-from .work import ALIGNED, CLUSTERS, TYPES, PreparedCorpus, WorkFolder, load_votes
+from .outputs import ALIGNED, CLUSTERS, TYPES, PreparedCorpus
+from .project_tokens import count_coverage
+from .work import WorkFolder, load_votes
+
+_UNKNOWN_WORDS_SHOWN = 10
 
 
 def train(work: WorkFolder, method: Method, out: Path, gold: TaggedEntry | None = None) -> Summary:
-    require_replaceable(out)
-    (prepared, method), aligned = work.open(method), work.load(ALIGNED, work.aligned)
-    (text, votes), types = load_votes(work, prepared, method), work.load(TYPES, work.types)
+    """Run the `train` step: save a pipeline in the folder `out`, and return its summary.
+
+    With `gold`, the pipeline is also scored on those sentences.
+
+    Raises:
+        XposError: `out` holds something that we did not make, an earlier step's output is
+            missing, or there is nothing to train on.
+    """
+    require_replaceable(out)  # fail before the training, and not after it
+    prepared, method = work.open(method)
+    aligned = work.load(ALIGNED, work.aligned)
+    text, votes = load_votes(work, prepared, method)
+    types = work.load(TYPES, work.types)
+
     model, lattice = fit(work, prepared, method, types)
     nlp = assemble(prepared.lang, prepared.split, model)
     sample = TaggedSample.of(model, text, votes, types)
@@ -44,39 +69,59 @@ def train(work: WorkFolder, method: Method, out: Path, gold: TaggedEntry | None 
         "other_files": [reading_metadata(reading) for reading in prepared.other_files],
         "source_taggers": {source.lang: source.tagger for source in prepared.sources},
         "training_tokens": len(lattice.text.ids),
-        "coverage": _coverage(prepared, votes),
+        "coverage": _coverage_shares(prepared, votes),
         "source_weights": votes.trust,
         "estimated_accuracy": sample.estimate(prepared.lang),
     }
-    unused = (kind for kind in prepared.kinds if kind in method.ignores)
-    notes = [f"The method {method.name} makes no use of `{kind}`." for kind in unused]
-    notes += _unknown_answers(prepared)
-    report = partial(build_report, sample, prepared.shown_text(), aligned.links)
-    return score_and_save(nlp, out, gold, aligned.bitexts + prepared.dictionaries, notes, report)
+    return score_and_save(
+        nlp,
+        out,
+        gold,
+        readings=aligned.bitexts + prepared.dictionaries,
+        notes=_unused_data_warnings(prepared, method) + _unknown_answer_warnings(prepared),
+        report=partial(build_report, sample, prepared.shown_text(), aligned.links),
+    )
 
 
 def fit(
     work: WorkFolder, prepared: PreparedCorpus, method: Method, types: TypeConstraints
 ) -> tuple[Chain, Lattice]:
-    text, votes = load_votes(work, prepared, method)
-    lattice = Lattice(Corpus.from_sentences([]), votes.tags[:0])
-    if method.coupling and len(text):
-        lattice = method.coupling(text, votes.tags, types)
-    if len(prepared.labelled):
-        weights = allowed_labels(prepared.labelled_tags, method.labels).astype(np.float32)
-        emphasis = getattr(method.coupling, "labelled_weight", 1)
-        lattice = lattice.with_labelled(prepared.labelled, weights, emphasis)
-    if not len(lattice.text.ids):
-        raise XposError("No word could be linked to its translation. Give more sentence pairs.")
+    """Train the tagger, and return it with the lattice that it was trained on. Nothing is saved.
+
+    `prepared` and `types` are passed in, so that a caller can try others than those in `work`.
+
+    Raises:
+        XposError: There is no sentence to train on.
+    """
+    lattice = _build_lattice(work, prepared, method, types)
+    # When tagging, a word's tags are limited by the first of these lexicons that lists it.
     pruning = lattice.pruning
     if prepared.answers.entries:
         lattice = lattice.corrected(prepared.answers, method.labels)
         pruning = (prepared.answers, *pruning)
     clusters = work.load(CLUSTERS, work.clusters) if method.clusters else {}
     model = method.learner(lattice, method.labels, Features(prepared.lexicon, clusters))
-    if not model.has_unnamed_classes:
+    if not model.has_unnamed_classes:  # a lexicon's tags say nothing about induced classes
         model.pruning = pruning
     return model, lattice
+
+
+def _build_lattice(
+    work: WorkFolder, prepared: PreparedCorpus, method: Method, types: TypeConstraints
+) -> Lattice:
+    """Return the lattice of the coupled constraints, followed by any labelled sentences."""
+    text, votes = load_votes(work, prepared, method)
+    if method.coupling and len(text):
+        lattice = method.coupling(text, votes.tags, types)
+    else:
+        lattice = Lattice(Corpus.from_sentences([]), votes.tags[:0])  # no tokens, but K columns
+    if len(prepared.labelled):
+        weights = allowed_labels(prepared.labelled_tags, method.labels).astype(np.float32)
+        labelled_weight = getattr(method.coupling, "labelled_weight", 1)
+        lattice = lattice.with_labelled(prepared.labelled, weights, labelled_weight)
+    if not len(lattice.text.ids):
+        raise XposError("No word could be linked to its translation. Give more sentence pairs.")
+    return lattice
 
 
 def score_and_save(
@@ -87,33 +132,71 @@ def score_and_save(
     notes: Sequence[str] = (),
     report: Callable[[Summary], str] | None = None,
 ) -> Summary:
-    """Score a new pipeline, and save it with its report."""
+    """Score a new pipeline, save it with its report, and return its summary.
+
+    Args:
+        nlp: The pipeline, with its `meta["xpos"]` complete. Any scores are added to its metadata.
+        out: The folder to save it in.
+        gold: The sentences to score it on, or None for no scores.
+        readings: The records of the input files whose warnings go into the summary.
+        notes: More warnings, which follow those.
+        report: A function that makes the HTML report from the summary, or None for no report.
+    """
     scores = None
     if gold:
         scores = score(nlp, read_gold(gold.file, gold.tag_map))
         nlp.meta["performance"] = scores.as_json()
-    warnings = [*(warning for reading in readings for warning in reading.warnings), *notes]
-    summary = Summary(out, nlp.meta["xpos"], warnings, scores, out / REPORT if report else None)
+    file_warnings = [warning for reading in readings for warning in reading.warnings]
+    summary = Summary(
+        out=out,
+        details=nlp.meta["xpos"],
+        warnings=[*file_warnings, *notes],
+        scores=scores,
+        report=out / REPORT if report else None,
+    )
     save_pipeline(nlp, out, report(summary) if report else None)
     return summary
 
 
-def _unknown_answers(prepared: PreparedCorpus) -> list[str]:
-    """A spreadsheet program may have changed them."""
-    words = prepared.target.words + prepared.labelled.words if prepared.answers.entries else []
-    if unknown := sorted(prepared.answers.entries.keys() - set(map(fold, words))):
-        shown = ", ".join(unknown[:10])
-        return [
-            f"{len(unknown)} corrected word(s) are not in the text: {shown}. Check the spelling."
-        ]
-    return []
+def _unused_data_warnings(prepared: PreparedCorpus, method: Method) -> list[str]:
+    return [
+        f"The method {method.name} makes no use of `{kind}`."
+        for kind in prepared.kinds
+        if kind in method.ignores
+    ]
 
 
-def _coverage(prepared: PreparedCorpus, votes: Votes) -> dict[str, float]:
-    """Shares of the running words, punctuation aside. The dictionary's is of the first shard."""
+def _unknown_answer_warnings(prepared: PreparedCorpus) -> list[str]:
+    """Warn of answered words that are in neither the first shard nor the labelled sentences.
+
+    A spreadsheet program may have changed their spelling.
+    """
+    if not prepared.answers.entries:
+        return []
+    vocabulary = set(map(fold, prepared.target.words + prepared.labelled.words))
+    unknown = sorted(prepared.answers.entries.keys() - vocabulary)
+    if not unknown:
+        return []
+    shown = ", ".join(unknown[:_UNKNOWN_WORDS_SHOWN])
+    return [f"{len(unknown)} corrected word(s) are not in the text: {shown}. Check the spelling."]
+
+
+def _coverage_shares(prepared: PreparedCorpus, votes: Votes) -> dict[str, float]:
+    """Return the shares of tokens that have a projected tag, and that have a dictionary entry.
+
+    Punctuation is not counted. The first share is of the whole corpus, and the second of the
+    first shard.
+    """
     text = prepared.target
-    is_word = ~text.word_mask(is_punctuation)[text.ids]
-    listed = (prepared.lexicon.bits_of(text.words) > 0)[text.ids]
-    voted = votes.coverage or [(votes.tags.sum(axis=1) >= 0.25)[is_word].sum(), is_word.sum()]
-    counts = {"projected": voted, "dictionary": [listed[is_word].sum(), is_word.sum()]}
-    return {name: round(float(part / max(whole, 1)), 4) for name, (part, whole) in counts.items()}
+    # Votes that were stored in version 1 of their format have no coverage.
+    with_vote, total = votes.coverage or count_coverage(text, votes.tags)
+    is_counted = ~text.word_mask(is_punctuation)[text.ids]
+    is_listed = (prepared.lexicon.bits_of(text.words) > 0)[text.ids]
+    return {
+        "projected": _share(with_vote, total),
+        "dictionary": _share(is_listed[is_counted].sum(), is_counted.sum()),
+    }
+
+
+def _share(count: int, total: int) -> float:
+    return round(float(count / max(total, 1)), 4)

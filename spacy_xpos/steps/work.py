@@ -1,125 +1,38 @@
-"""What the steps hand to each other, and how it is stored."""
+"""The work folder, in which the steps of one job leave their outputs for each other.
 
-from dataclasses import asdict, dataclass
+The first shard of the corpus is kept in corpus.npz, and its links in links.npz. Any later shards
+are in corpus.shards/ and links.shards/, and are read one at a time. `outputs` has the formats.
+"""
+
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..alignment.links import Links
-from ..alignment.parallel_text import Shard, Source
+from ..alignment.parallel_text import Shard
 from ..alignment.storage import SHARD_LINKS
 from ..constraints.projection import Votes
-from ..constraints.types import TypeConstraints
 from ..errors import file_error
-from ..formats.reading import Reading
 from ..formats.shards import ShardStore, shard_folder
 from ..formats.store import Format, Value
-from ..models.storage import pack_lexicon, unpack_lexicon
 from ..text.corpus import Corpus
-from ..text.lexicon import Lexicon
 from .methods import Method
+from .outputs import ALIGNED, PREPARED, SHARD, VOTES, PreparedCorpus
+from .outputs import TYPES as TYPES  # for `commands.review`
 
 
-@dataclass(frozen=True)
-class PreparedCorpus:
-    lang: str
-    split: str | None  # see `choose_split`
-    kinds: list[str]  # the manifest's keys
-    target: Corpus  # of the first shard
-    sources: list[Source]  # likewise
-    lexicon: Lexicon
-    answers: Lexicon
-    labelled: Corpus
-    labelled_tags: np.ndarray  # [tokens]: see `tags.tag_bits`
-    bitexts: list[Reading]
-    dictionaries: list[Reading]
-    other_files: list[Reading]
-    shards: int = 1
-    digest: str = ""  # of the later shards, so that this file changes with them
-
-    def shown_text(self) -> Shard:
-        """What examples are taken from: the first shard, or else the labelled sentences."""
-        return Shard(self.target if len(self.target) else self.labelled, self.sources)
-
-
-@dataclass(frozen=True)
-class AlignedCorpus:
-    links: list[Links]  # for each source of the first shard
-    bitexts: list[Reading]  # brought up to date with the pairs that did not match
-
-
-def _pack_shard(shard: Shard | PreparedCorpus) -> dict[str, Any]:
-    return {
-        "target": vars(shard.target),
-        "sources": [
-            vars(source) | {"text": vars(source.text), "given_links": vars(source.given_links)}
-            for source in shard.sources
-        ],
-    }
-
-
-def _unpack_shard(data: dict[str, Any]) -> Shard:
-    sources = [
-        source | {"text": Corpus(**source["text"]), "given_links": Links(**source["given_links"])}
-        for source in data["sources"]
-    ]
-    return Shard(Corpus(**data["target"]), [Source(**source) for source in sources])
-
-
-def _pack_prepared(prepared: PreparedCorpus) -> dict[str, Any]:
-    return vars(prepared) | {
-        **_pack_shard(prepared),
-        "lexicon": pack_lexicon(prepared.lexicon),
-        "answers": pack_lexicon(prepared.answers),
-        "labelled": vars(prepared.labelled),
-        "other_files": [asdict(reading) for reading in prepared.other_files],
-        "bitexts": [asdict(reading) for reading in prepared.bitexts],
-        "dictionaries": [asdict(reading) for reading in prepared.dictionaries],
-    }
-
-
-def _unpack_prepared(data: dict[str, Any]) -> PreparedCorpus:
-    parts: dict[str, Any] = {
-        **vars(_unpack_shard(data)),
-        "lexicon": unpack_lexicon(data["lexicon"]),
-        "answers": unpack_lexicon(data["answers"]),
-        "labelled": Corpus(**data["labelled"]),
-        "other_files": [Reading(**reading) for reading in data["other_files"]],
-        "bitexts": [Reading(**reading) for reading in data["bitexts"]],
-        "dictionaries": [Reading(**reading) for reading in data["dictionaries"]],
-    }
-    return PreparedCorpus(**data | parts)
-
-
-SHARD = Format("shard of a corpus", 1, _pack_shard, _unpack_shard)
-PREPARED = Format("prepared corpus", 2, _pack_prepared, _unpack_prepared)
-ALIGNED = Format[AlignedCorpus](
-    "set of links",
-    1,
-    asdict,
-    lambda data: AlignedCorpus(
-        [Links(**links) for links in data["links"]], [Reading(**r) for r in data["bitexts"]]
-    ),
-)
-VOTES = Format[Votes](
-    "set of token constraints",
-    2,
-    lambda votes: vars(votes) | {"sample": None if votes.sample is None else vars(votes.sample)},
-    lambda data: Votes(**data | {"sample": data.get("sample") and Corpus(**data["sample"])}),
-)
-GRAPH = Format[np.ndarray | None]("set of graph labels", 1, lambda rows: rows, lambda rows: rows)
-CLUSTERS = Format[dict[str, int]]("set of clusters", 1, dict, dict)
-TYPES = Format[TypeConstraints](
-    "set of type constraints",
-    2,
-    lambda types: vars(types) | {"dictionary": pack_lexicon(types.dictionary)},
-    lambda d: TypeConstraints(**d | {"dictionary": unpack_lexicon(d["dictionary"])}),
-)
+class _CachedOutput(NamedTuple):
+    modified: int  # the file's modification time, in nanoseconds
+    value: Any
 
 
 class WorkFolder:
-    """The folder in which the steps of one job leave their outputs."""
+    """The paths of one job's outputs, with a cache of those that have been saved or loaded.
+
+    The cache lets the steps of a build, which share one process, pass on their outputs without
+    reading them back. A loaded value is therefore shared: copy it before changing it.
+    """
 
     def __init__(self, folder: Path) -> None:
         self.prepared = folder / "corpus.npz"
@@ -128,48 +41,72 @@ class WorkFolder:
         self.graph = folder / "graph.npz"
         self.clusters = folder / "clusters.npz"
         self.types = folder / "types.npz"
-        self._held: dict[Path, tuple[int, Any]] = {}
+        self._cache: dict[Path, _CachedOutput] = {}
 
     def save(self, kind: Format[Value], value: Value, path: Path) -> None:
+        """Write an output to `path`, and keep it in the cache."""
         kind.save(value, path)
-        self._held[path] = path.stat().st_mtime_ns, value
+        self._cache[path] = _CachedOutput(path.stat().st_mtime_ns, value)
 
     def load(self, kind: Format[Value], path: Path) -> Value:
-        """What an earlier step of this process saved or loaded is not read again."""
-        changed = path.stat().st_mtime_ns if path.exists() else 0
-        if path not in self._held or self._held[path][0] != changed:
-            self._held[path] = changed, kind.load(path)
-        return self._held[path][1]
+        """Return the output at `path`, from the cache unless the file has changed.
 
-    def shards(self) -> ShardStore[Shard]:
-        prepared = self.load(PREPARED, self.prepared)
-        first = Shard(prepared.target, prepared.sources)
-        return ShardStore(SHARD, shard_folder(self.prepared), first, prepared.shards)
-
-    def target_text(self, most_tokens: int) -> Corpus:
-        """All of a single shard; of several, an even spread of each one's sentences."""
-        shards, parts = self.shards(), []
-        for shard in shards:
-            text = shard.target
-            if shards.size == 1:
-                return text
-            parts.append(
-                text.select(np.arange(0, len(text), len(text.ids) * shards.size // most_tokens + 1))
-            )
-        return Corpus.joined(parts)
-
-    def links(self) -> ShardStore[list[Links]]:
-        first = self.load(ALIGNED, self.aligned).links
-        return ShardStore(SHARD_LINKS, shard_folder(self.aligned), first, self.shards().size)
+        Raises:
+            XposError: The file is missing, damaged, or of another kind.
+        """
+        modified = path.stat().st_mtime_ns if path.exists() else 0
+        if path not in self._cache or self._cache[path].modified != modified:
+            self._cache[path] = _CachedOutput(modified, kind.load(path))
+        return self._cache[path].value
 
     def open(self, method: Method) -> tuple[PreparedCorpus, Method]:
-        """The prepared corpus, and the method as it applies to that."""
+        """Return the prepared corpus, and the method to use on it.
+
+        That is `method`, or its fallback if the job lacks the data that it needs. Every step
+        after `prepare` starts with this call, so they all make the same choice.
+        """
         prepared = self.load(PREPARED, self.prepared)
         return prepared, method.suited_to(prepared.kinds)
 
+    def shards(self) -> ShardStore[Shard]:
+        """Return all the shards of the corpus, to be iterated over as often as needed."""
+        prepared = self.load(PREPARED, self.prepared)
+        first = Shard(prepared.target, prepared.sources)
+        return ShardStore(SHARD, shard_folder(self.prepared), first=first, size=prepared.shards)
+
+    def links(self) -> ShardStore[list[Links]]:
+        """Return the links of every shard, each as a list with one entry for each source."""
+        first = self.load(ALIGNED, self.aligned).links
+        size = self.shards().size
+        return ShardStore(SHARD_LINKS, shard_folder(self.aligned), first=first, size=size)
+
+    def target_text(self, max_tokens: int) -> Corpus:
+        """Return the target text as one corpus.
+
+        A single shard is returned whole, whatever its size. Of several shards, each gives evenly
+        spaced sentences, up to about an equal share of `max_tokens`.
+        """
+        shards = self.shards()
+        if shards.size == 1:
+            return next(iter(shards)).target
+        samples = []
+        for shard in shards:
+            text = shard.target
+            stride = len(text.ids) * shards.size // max_tokens + 1
+            samples.append(text.select(np.arange(0, len(text), stride)))
+        return Corpus.joined(samples)
+
 
 def load_votes(work: WorkFolder, prepared: PreparedCorpus, method: Method) -> tuple[Corpus, Votes]:
-    """The text that the later steps work on, and its votes."""
+    """Return the text that the steps after `project-tokens` work on, and its votes.
+
+    The text is the whole target side if there is one shard, and otherwise the sample that
+    `project-tokens` drew from all the shards.
+
+    Raises:
+        XposError: The votes do not fit the text or the method's tagset, as happens when steps
+            are run by hand with different options.
+    """
     votes = work.load(VOTES, work.votes)
     text = prepared.target if votes.sample is None else votes.sample
     if votes.tags.shape != (len(text.ids), len(method.labels)):

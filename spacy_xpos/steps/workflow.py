@@ -1,4 +1,10 @@
-"""Running the steps in order, and resuming where an interrupted run stopped."""
+"""Running the steps in order, and resuming where an interrupted run stopped.
+
+This does for `build` and `review`, in one process, what the `all` workflow of project.yml does up
+to `train`. A step's output appears whole or not at all, so a step is done if its file exists. Each
+job works in a subfolder named by a hash of its inputs and settings, so that a changed job does not
+resume from stale files.
+"""
 
 import hashlib
 import shutil
@@ -23,7 +29,11 @@ from .work import WorkFolder
 def run_until_training(
     manifest: Manifest, folder: Path, method: Method, shard_size: int = SHARD_SIZE
 ) -> WorkFolder:
-    """Run every step before training, but for those that an earlier run left in `folder`."""
+    """Run every step before `train`, and return the work folder that holds their outputs.
+
+    Steps that an earlier run of the same job finished are skipped. `folder` must be used for
+    nothing else, because it may be emptied: see `resumable_folder`.
+    """
     job = f"{fingerprint(manifest)} {method.settings} {method.labels} {shard_size}"
     work = WorkFolder(resumable_folder(folder, job))
     steps: list[tuple[Path, Callable[[], None]]] = [
@@ -34,18 +44,26 @@ def run_until_training(
         (work.clusters, lambda: cluster_words(work, method)),
         (work.types, lambda: constrain_types(work, method)),
     ]
-    for output, step in steps:
+    for output, run_step in steps:
         if output.exists():
             announce(f"  Resuming: {output.stem} is already done")
         else:
-            step()
+            run_step()
     return work
 
 
 def resumable_folder(folder: Path, job: str) -> Path:
-    """The work of this very job, if an earlier run left any. That of other jobs is removed."""
-    ours = folder / hashlib.sha256(job.encode()).hexdigest()[:16]
+    """Return the subfolder of `folder` for a job's work. It may not exist yet.
+
+    If `folder` exists but has no work of this job, it is deleted with all that it holds.
+
+    Args:
+        folder: A folder that holds only unfinished work.
+        job: A description of everything that affects the job's results. Two runs share their
+            work if they give the same description.
+    """
+    job_folder = folder / hashlib.sha256(job.encode()).hexdigest()[:16]
     with explain_write_errors(folder):
-        if folder.exists() and not ours.exists():
+        if folder.exists() and not job_folder.exists():
             shutil.rmtree(folder)
-    return ours
+    return job_folder

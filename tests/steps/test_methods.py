@@ -1,3 +1,5 @@
+"""Every shipped method builds a tagger, and a method that cannot run says why."""
+
 import pytest
 import spacy
 from support import ENGLISH, INDONESIAN, SAMPLE, conllu, lines
@@ -10,6 +12,7 @@ BITEXT = f"bitexts: [{{source: '{SAMPLE / 'en.txt'}', target: '{SAMPLE / 'id.txt
 GOLD = f"gold: '{SAMPLE / 'test.conllu'}'"
 DICTIONARY = f"dictionaries: ['{SAMPLE / 'dictionary.tsv'}']"
 
+# The papers' methods that use a dictionary. The others warn that they ignore it.
 WITH_DICTIONARY = (
     "coupled-crf",
     "coupled-hmm",
@@ -22,7 +25,10 @@ WITH_DICTIONARY = (
 
 @pytest.fixture
 def build(write, tmp_path):
-    """The language code is one without spaCy rules, whose tokenizer loads at once."""
+    """Return a function that builds from the given lines of a manifest.
+
+    The language is one without spaCy rules, so that its tokenizer loads at once.
+    """
 
     def build_manifest(*keys, **options):
         manifest = write("job.yml", lines(["lang: bjn", *keys])).path
@@ -67,6 +73,7 @@ def test_corrections_are_always_obeyed(build, write, method):
 
 
 def test_sources_that_share_a_target_are_weighed(build, write):
+    """A scrambled second source gets a low weight, and the shared sentences are used once."""
     write("noisy.txt", lines(" ".join(sorted(text.split())[::2]) + " x" for text in ENGLISH))
     noisy = f"{{source: noisy.txt, target: '{SAMPLE / 'id.txt'}', source_lang: sco}}]"
     summary = build(f"{BITEXT[:-1]}, {noisy}", "taggers: {sco: builtin}")

@@ -18,6 +18,7 @@ from spacy_xpos.steps.fetch_ntrex import NTREX_URL
 
 
 def python(*arguments, cwd, **environment):
+    """Run Python in a new process, which must succeed, and return its output."""
     command = [sys.executable, *map(str, arguments)]
     environment = os.environ | {"NO_PROXY": "127.0.0.1", "PYTHONUTF8": "1", **environment}
     done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, check=False)
@@ -36,6 +37,7 @@ def project(tmp_path):
 
 @pytest.fixture
 def ntrex_url(write):
+    """Serve the sample from a local server, under the names of NTREX's English and Malay."""
     write("newstest2019-src.eng.txt", lines(ENGLISH))
     folder = write("newstest2019-ref.msa.txt", lines(INDONESIAN)).path.parent
     handler = partial(SimpleHTTPRequestHandler, directory=folder)
@@ -105,6 +107,7 @@ def test_the_joint_workflow(project):
 
 
 def test_a_script_works_as_spacy_splits_it_on_windows(project):
+    """On Windows, the quotation marks stay in the arguments."""
     script = '-m spacy_xpos step fingerprint "assets/sample/manifest.yml" "my output/inputs.json"'
     python(*shlex.split(script, posix=False), cwd=project)
     assert (project / "my output" / "inputs.json").is_file()

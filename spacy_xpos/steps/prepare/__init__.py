@@ -1,192 +1,132 @@
-"""From a job's files to tokenized text with tags on the source side."""
+"""The `prepare` step: from a job's files to tokenized text, with tags on the source side.
+
+Reads: the manifest's files, and nothing in the work folder.
+Writes: corpus.npz and corpus.shards/.
+Method section: none, so one prepared corpus serves every method and both tagsets.
+
+Start reading at `prepare` below, which connects these modules:
+
+    inputs          reads and checks the files, and cuts the text into a batch for each shard
+    source_taggers  finds the tagger for each source language
+    shard           tokenizes and tags one batch, here or on a Dask worker
+"""
 
 import hashlib
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from spacy.language import Language
 
 from ...about import SHARD_SIZE
-from ...alignment.links import Links
-from ...alignment.parallel_text import Shard, Source
-from ...formats import limits
-from ...formats.bitext import Side
-from ...formats.bitext.left_out import TOO_LONG, require_pairs
+from ...alignment.parallel_text import Shard
+from ...formats.bitext.left_out import require_pairs
 from ...formats.manifest import Manifest
+from ...formats.reading import Reading
 from ...formats.shards import new_shard_store
-from ...models.chain import Chain
-from ...runtime.progress import announce, track
 from ...runtime.tasks import Task, require_shard_size, run_shards
 from ...text.corpus import Corpus
 from ...text.lexicon import Lexicon
-from ...text.tags import TO_UD, UD_TAGS, one_hot, tag_bits
-from ...tokenization.languages import TOKENIZER_LOCK, WordSplitter, choose_split, shared_splitter
-from ..work import PREPARED, SHARD, PreparedCorpus, WorkFolder
-from .inputs import Batch, Inputs, UsableBitext
-from .source_taggers import tag_with
-
-Skip = tuple[int, str, int]  # the bitext's number, the reason, and the line
-
-
-@dataclass(frozen=True)
-class _SourceTools:
-    lang: str
-    split: str | None
-    name: str = "given with the text"
-    model: Chain | Language | None = None
+from ...text.tags import TO_UD, tag_bits
+from ...tokenization.languages import choose_split
+from ..outputs import PREPARED, SHARD, PreparedCorpus
+from ..work import WorkFolder
+from .inputs import GOLD_UNIT, Inputs
+from .shard import SkippedPair, SourceLanguage, prepare_shard
 
 
 def prepare(manifest: Manifest, work: WorkFolder, shard_size: int = SHARD_SIZE) -> None:
+    """Run the `prepare` step, with up to `shard_size` pairs or monolingual lines in a shard.
+
+    Raises:
+        XposError: A file cannot be used, or a source language has no tagger.
+    """
     require_shard_size(shard_size)
-    inputs, digest, skips = Inputs(manifest), hashlib.sha256(), []
+    inputs = Inputs(manifest)
+    later_shards_digest = hashlib.sha256()
+    skipped_pairs: list[SkippedPair] = []
     with new_shard_store(SHARD, work.prepared) as store:
-        for shard, skipped in run_shards(_tasks(inputs, shard_size), "Preparing"):
+        for shard, skipped in run_shards(_shard_tasks(inputs, shard_size), "Preparing"):
             store.append(shard)
-            skips += skipped
-            for array in (shard.target.ids, *(source.tags for source in shard.sources)):
-                digest.update(array.data if store.size > 1 else b"")
-        for number, reason, line in skips:
-            inputs.bitexts[number].skip(reason, line)
-            inputs.bitexts[number].used -= 1
+            skipped_pairs += skipped
+            if store.size > 1:
+                later_shards_digest.update(shard.target.ids.data)
+                for source in shard.sources:
+                    later_shards_digest.update(source.tags.data)
+        _record_skipped_pairs(inputs.bitexts, skipped_pairs)
         for reading in inputs.bitexts:
             require_pairs(reading)
-    assert store.first
-    target, sources = store.first.target, store.first.sources
-    labelled = Corpus.from_sentences(sentence.words for sentence in inputs.labelled)
-    entries = (entry for dictionary in inputs.dictionaries for entry in dictionary.entries.items())
-    answers = {  # a later sheet overrules an earlier one
-        key: bits
-        for sheet in inputs.corrections
-        for key, bits in Lexicon().widened(sheet.entries.items()).entries.items()
-    }
-    prepared = PreparedCorpus(
-        manifest.lang,
-        inputs.split,
-        manifest.kinds,
-        target,
-        sources,
-        Lexicon.for_text(entries, target if len(target) else labelled),
-        Lexicon(answers),
-        labelled,
-        np.array([tag_bits([TO_UD[t]] if t else []) for s in inputs.labelled for t in s.tags], int),
-        inputs.bitexts,
-        [dictionary.reading for dictionary in inputs.dictionaries],
-        [reading for reading, unit in inputs.others if unit != "gold sentences"],
-        store.size,
-        digest.hexdigest(),
-    )
+    assert store.first  # there is always at least one batch
+    prepared = _prepared_corpus(inputs, store.first, store.size, later_shards_digest.hexdigest())
     work.save(PREPARED, prepared, work.prepared)
 
 
-def _tasks(inputs: Inputs, size: int) -> Iterator[Task[tuple[Shard, list[Skip]]]]:
-    splits: dict[str, str | None] = {}
-    for batch in inputs.batches(size):
-        tools = []
-        for lang in dict.fromkeys(bitext.source_lang for bitext in batch.bitexts if bitext.kept):
+def _shard_tasks(
+    inputs: Inputs, shard_size: int
+) -> Iterator[Task[tuple[Shard, list[SkippedPair]]]]:
+    """Yield a task for each shard. The files are read only as far as the tasks are taken."""
+    source_splits: dict[str, str | None] = {}
+    for batch in inputs.batches(shard_size):
+        languages = []
+        for lang in batch.source_langs():
             tagger = inputs.taggers.get(lang)
-            if tagger is None:
-                tools.append(_SourceTools(lang, "spaces"))
+            if tagger is None:  # its text came split into words, and tagged
+                languages.append(SourceLanguage(lang, split="spaces"))
                 continue
-            ours = (bitext for bitext in batch.bitexts if bitext.source_lang == lang)
-            texts = [text for bitext in ours for text in bitext.text.source.texts]
-            split = splits.setdefault(lang, choose_split(texts, inputs.manifest.tokenized))
-            tools.append(_SourceTools(lang, split, tagger.name, tagger.model))
-        yield partial(_prepare_shard, batch, inputs.manifest.lang, inputs.split, tools)
+            if lang not in source_splits:  # chosen once, so that all shards are tokenized alike
+                bitexts = batch.bitexts_from(lang)
+                texts = [text for bitext in bitexts for text in bitext.text.source.texts]
+                source_splits[lang] = choose_split(texts, inputs.manifest.tokenized)
+            languages.append(
+                SourceLanguage(
+                    lang, split=source_splits[lang], tagger_name=tagger.name, model=tagger.model
+                )
+            )
+        yield partial(prepare_shard, batch, inputs.manifest.lang, inputs.split, languages)
 
 
-def _prepare_shard(
-    batch: Batch, lang: str, split: str | None, tools: list[_SourceTools]
-) -> tuple[Shard, list[Skip]]:
-    targets, skips = _Sentences(shared_splitter(lang, split)), list[Skip]()
-    sources = [_source(own, batch, targets, skips) for own in tools]
-    with TOKENIZER_LOCK:
-        for side in batch.monolingual:
-            targets.split.expect(side.texts)
-            for n in track(range(len(side.texts)), f"Tokenizing {side.file.path.name}"):
-                if side.texts[n]:
-                    targets.number(side, n, at_spaces=False)
-    return Shard(Corpus.from_sentences(targets.words), sources), skips
+def _record_skipped_pairs(readings: list[Reading], skipped_pairs: list[SkippedPair]) -> None:
+    """Move pairs that proved unusable when they were tokenized from used to skipped."""
+    for pair in skipped_pairs:
+        reading = readings[pair.bitext_number]
+        reading.skip(pair.reason, pair.line)
+        reading.used -= 1
 
 
-class _Sentences:
-    """Distinct sentences, each tokenized once."""
-
-    def __init__(self, split: WordSplitter) -> None:
-        self.split = split
-        self.words: list[list[str]] = []
-        self.tags: dict[int, list[str | None]] = {}  # of those that came tagged
-        self._numbers: dict[tuple[object, ...], int] = {}
-
-    def number(self, side: Side, n: int, at_spaces: bool, with_tags: bool = False) -> int:
-        tags = side.tagged[n].tags if side.tagged and with_tags else []
-        at_spaces = at_spaces or side.tagged is not None
-        number = self._numbers.setdefault((side.texts[n], at_spaces, *tags), len(self.words))
-        if number == len(self.words):
-            self.words.append(side.words_at_spaces(n) if at_spaces else self.split(side.texts[n]))
-            if tags:
-                self.tags[number] = tags
-        return number
-
-
-def _source(tools: _SourceTools, batch: Batch, targets: _Sentences, skips: list[Skip]) -> Source:
-    lang, model = tools.lang, tools.model
-    if isinstance(model, Language) and tools.split != "spaces":
-        sources = _Sentences(WordSplitter(model))
-    else:
-        sources = _Sentences(shared_splitter(lang, tools.split))
-    pairs: list[tuple[int, ...]] = []
-    links: list[tuple[int, int, int]] = []
-    for bitext in (bitext for bitext in batch.bitexts if bitext.source_lang == lang):
-        with TOKENIZER_LOCK:
-            usable = _tokenized_pairs(bitext, sources, targets, skips)
-        lines = bitext.text.target.lines
-        for n, source, target in usable:
-            if bitext.links:
-                links += [(len(pairs), *link) for link in sorted(set(bitext.links[n]))]
-            pairs.append((source, target, bitext.number, lines[n], bool(bitext.links)))
-
-    text = Corpus.from_sentences(sources.words)
-    announce(f"  Tagging the source ({lang})")
-    tags = np.zeros((len(text.ids), len(UD_TAGS)), np.float32)
-    if model is not None:
-        tags = tag_with(model, text, tools.name)
-    given = [tag for sentence in sources.tags.values() for tag in sentence]
-    tags[text.tokens_of(np.array(list(sources.tags), int))] = one_hot(given)
-    sentences, target_sentences, bitexts, pair_lines, is_linked = (
-        np.array(pairs, np.int32).reshape(-1, 5).T.copy()
-    )
-    return Source(
-        lang,
-        tools.name,
-        text,
-        np.rint(np.multiply(tags, 255, out=tags), out=tags).astype(np.uint8),
-        sentences,
-        target_sentences,
-        bitexts,
-        pair_lines,
-        is_linked.astype(bool),
-        Links.certain(links),
+def _prepared_corpus(
+    inputs: Inputs, first_shard: Shard, shard_count: int, digest: str
+) -> PreparedCorpus:
+    """Put the first shard together with the data that is not sharded."""
+    labelled = Corpus.from_sentences(sentence.words for sentence in inputs.labelled)
+    labelled_tags = [
+        tag_bits([TO_UD[tag]] if tag else [])
+        for sentence in inputs.labelled
+        for tag in sentence.tags
+    ]
+    entries = (entry for dictionary in inputs.dictionaries for entry in dictionary.entries.items())
+    # The lexicon ignores accents that the text does not write, so it has to see some text.
+    spelling_sample = first_shard.target if len(first_shard.target) else labelled
+    return PreparedCorpus(
+        lang=inputs.manifest.lang,
+        split=inputs.split,
+        kinds=inputs.manifest.kinds,
+        target=first_shard.target,
+        sources=first_shard.sources,
+        lexicon=Lexicon.for_text(entries, spelling_sample),
+        answers=_merge_answers(inputs),
+        labelled=labelled,
+        labelled_tags=np.array(labelled_tags, int),
+        bitexts=inputs.bitexts,
+        dictionaries=[dictionary.reading for dictionary in inputs.dictionaries],
+        other_files=[file.reading for file in inputs.others if file.unit != GOLD_UNIT],
+        shards=shard_count,
+        digest=digest,
     )
 
 
-def _tokenized_pairs(
-    bitext: UsableBitext, sources: _Sentences, targets: _Sentences, skips: list[Skip]
-) -> list[tuple[int, int, int]]:
-    """Each usable pair's position in the bitext, and its two sentence numbers."""
-    text, linked, tagged = bitext.text, bitext.links is not None, bitext.has_source_tags
-    for sentences, side in ((sources, text.source), (targets, text.target)):
-        sentences.split.expect([] if linked or side.tagged else side.texts)
-    pairs = []
-    for n in track(bitext.kept, f"Tokenizing {text.target.file.path.name}"):
-        source = sources.number(text.source, n, linked, tagged)
-        target = targets.number(text.target, n, linked)
-        sizes = len(sources.words[source]), len(targets.words[target])
-        if max(sizes) > limits.SENTENCE_TOKENS:
-            skips.append((bitext.number, TOO_LONG, text.target.lines[n]))
-        elif min(sizes) == 0:
-            skips.append((bitext.number, "empty on one side", text.target.lines[n]))
-        else:
-            pairs.append((n, source, target))
-    return pairs
+def _merge_answers(inputs: Inputs) -> Lexicon:
+    """Return the answers of all the review sheets. A later sheet overrules an earlier one."""
+    answers: dict[str, int] = {}
+    for sheet in inputs.corrections:
+        by_folded_word = Lexicon().widened(sheet.entries.items()).entries
+        answers.update(by_folded_word)
+    return Lexicon(answers)

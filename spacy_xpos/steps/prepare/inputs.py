@@ -1,9 +1,18 @@
-"""Reading and checking a job's files, and dealing its text into shards."""
+"""Reading and checking a job's files, and cutting its text into a batch for each shard.
+
+Nothing is tokenized or tagged here, so the `check` command can use this module to show quickly how
+the files are read. The text is cut up in three stages:
+
+    piece   consecutive pairs of one bitext, or lines of one monolingual file
+    group   pieces that must go into the same shard, because they have the same target sentences
+    batch   as many groups as fit into one shard
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain, zip_longest
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +22,7 @@ from ...formats.bitext import Bitext, Side, read_bitext, read_bitext_pieces, rea
 from ...formats.bitext.left_out import OUT_OF_STEP, TOO_LONG, out_of_step_warnings, require_pairs
 from ...formats.dictionary import read_dictionary
 from ...formats.files import File
-from ...formats.manifest import BitextEntry, Manifest, TaggedEntry
+from ...formats.manifest import Manifest, TaggedEntry
 from ...formats.pharaoh import read_links
 from ...formats.reading import Reading
 from ...formats.sheets import read_corrections
@@ -24,36 +33,74 @@ from ...tokenization.languages import choose_split
 from ...tokenization.segmenters import SEGMENTERS, load_segmenter
 from .source_taggers import SourceTagger, find_tagger
 
+EMPTY_SIDE = "empty on one side"  # a reason for skipping a pair
+GOLD_UNIT = "gold sentences"  # the `OtherFile.unit` of the gold file
+
+PairLinks = list[tuple[int, int]]  # the links of one pair: (source word, target word), from 0
+
 
 @dataclass
-class UsableBitext:
-    """A piece of one of the manifest's bitexts."""
+class BitextPiece:
+    """Consecutive pairs of one of the manifest's bitexts."""
 
-    number: int  # in the manifest
+    number: int  # the position of the bitext in the manifest
     source_lang: str
-    text: Bitext
-    kept: list[int] = field(default_factory=list)  # positions in `text`
-    links: list[list[tuple[int, int]]] | None = None
+    text: Bitext  # all the pairs, usable or not
+    kept: list[int]  # the positions in `text` of the usable pairs
+    links: list[PairLinks] | None  # for each pair in `text`, if the user gave links
 
     @property
     def has_source_tags(self) -> bool:
+        """Whether the source side came with tags, and so needs no tagger."""
         return any(any(sentence.tags) for sentence in self.text.source.tagged or ())
 
 
 @dataclass
 class Batch:
-    """The text of one shard."""
+    """The raw text of one shard, or of a group of pieces that will be part of one."""
 
-    bitexts: list[UsableBitext] = field(default_factory=list)
+    bitexts: list[BitextPiece] = field(default_factory=list)
     monolingual: list[Side] = field(default_factory=list)
 
     def __len__(self) -> int:
-        return sum(len(b.kept) for b in self.bitexts) + sum(len(s.texts) for s in self.monolingual)
+        """Return the number of usable pairs and monolingual lines."""
+        pairs = sum(len(bitext.kept) for bitext in self.bitexts)
+        return pairs + sum(len(side.texts) for side in self.monolingual)
+
+    def source_langs(self) -> list[str]:
+        """Return the source languages that have usable pairs here, in order of appearance."""
+        return list(dict.fromkeys(bitext.source_lang for bitext in self.bitexts if bitext.kept))
+
+    def bitexts_from(self, source_lang: str) -> list[BitextPiece]:
+        return [bitext for bitext in self.bitexts if bitext.source_lang == source_lang]
+
+
+class OtherFile(NamedTuple):
+    """The record of a file that is neither a bitext nor a dictionary."""
+
+    reading: Reading
+    unit: str  # what `reading.used` counts, such as "labelled sentences"
 
 
 class Inputs:
-    """The small files are read at once. The text is read as `batches` goes through it, which
-    completes `bitexts`, `others`, `taggers` and `split`.
+    """The contents of a job's files, with a record of how each was read.
+
+    The small files are read and checked at once, so that a mistake in them is reported before any
+    long work. Bitexts and monolingual text may not fit in memory, and are read by `batches`. The
+    last four attributes are complete only when that has been iterated to its end.
+
+    Attributes:
+        manifest: The job.
+        labelled: The sentences of all the `labelled` files.
+        dictionaries: The contents of each dictionary.
+        corrections: The answers on each review sheet.
+        bitexts: The record of each bitext, in the manifest's order.
+        others: The records of the gold, labelled, review and monolingual files.
+        taggers: The tagger of each source language that needs one.
+        split: How to tokenize the target language (see `choose_split`), from the first batch on.
+
+    Raises:
+        XposError: A file is missing or cannot be used, or the job has no text to learn from.
     """
 
     def __init__(self, manifest: Manifest) -> None:
@@ -67,122 +114,171 @@ class Inputs:
                 "or `monolingual: [FILE]` beside a dictionary.",
             )
         self.manifest = manifest
-        self.others: list[tuple[Reading, str]] = []  # with what was counted in each
+        self.others: list[OtherFile] = []
         if manifest.gold:
-            _sentences(manifest.gold, "gold sentences", self.others)
+            self._read_tagged_file(manifest.gold, GOLD_UNIT)  # only to check it
             _refuse_gold_as_data(manifest, manifest.gold.file)
-        self.labelled = [
-            s for e in manifest.labelled for s in _sentences(e, "labelled sentences", self.others)
-        ]
+        self.labelled: list[Sentence] = []
+        for entry in manifest.labelled:
+            self.labelled += self._read_tagged_file(entry, "labelled sentences")
         self.dictionaries = [
-            read_dictionary(e.file, manifest.lang, e.tag_map) for e in manifest.dictionaries
+            read_dictionary(entry.file, manifest.lang, entry.tag_map)
+            for entry in manifest.dictionaries
         ]
         self.corrections = [read_corrections(file) for file in manifest.corrections]
-        self.others += [(sheet.reading, "answers") for sheet in self.corrections]
-        self.bitexts = [Reading("")] * len(manifest.bitexts)
+        self.others += [OtherFile(sheet.reading, "answers") for sheet in self.corrections]
+
+        self.bitexts = [Reading("")] * len(manifest.bitexts)  # placeholders until they are read
         self.taggers: dict[str, SourceTagger] = {}
-        self.split: str | None = None  # see `choose_split`
-        self._seen = np.empty(0, np.int64)  # the hashes of the pairs so far, sorted
+        self.split: str | None = None
+        # The sorted hashes of the usable pairs so far. To find duplicates, an array takes 8 bytes
+        # a pair, which is far less than a set would.
+        self._pair_hashes = np.empty(0, np.int64)
 
     def batches(self, size: int) -> Iterator[Batch]:
-        """Of at most `size` pairs and lines each. There is at least one."""
-        for number, batch in enumerate(self._packed(size)):
+        """Read the text, and yield it in batches of up to `size` pairs and monolingual lines.
+
+        There is at least one batch, which may be empty. Call this only once: a second time,
+        every pair would be a duplicate.
+
+        Raises:
+            XposError: A text cannot be used, or its source language has no tagger.
+        """
+        for number, batch in enumerate(self._pack_groups(size)):
             batch.bitexts.sort(key=lambda bitext: bitext.number)
-            for bitext in batch.bitexts:
-                if not bitext.has_source_tags and bitext.source_lang not in self.taggers:
-                    self.taggers[bitext.source_lang] = find_tagger(
-                        self.manifest, bitext.source_lang
-                    )
+            self._find_taggers(batch)
             if number == 0:
-                self._choose_split(batch)
+                self.split = self._choose_target_split(batch)
             yield batch
 
-    def _packed(self, size: int) -> Iterator[Batch]:
+    def _read_tagged_file(self, entry: TaggedEntry, unit: str) -> list[Sentence]:
+        """Return the sentences of a tagged file, and record it in `others`."""
+        treebank = read_gold(entry.file, entry.tag_map)
+        reading = Reading(str(entry.file), treebank.kind, used=len(treebank.sentences))
+        self.others.append(OtherFile(reading, unit))
+        return treebank.sentences
+
+    def _pack_groups(self, size: int) -> Iterator[Batch]:
+        """Fill each batch with groups of pieces, until the next group would not fit."""
         batch = Batch()
-        for unit in chain(self._bitext_units(size), self._monolingual_units(size)):
-            if len(batch) and len(unit) and len(batch) + len(unit) > size:
+        for group in chain(self._bitext_groups(size), self._monolingual_groups(size)):
+            if len(batch) and len(group) and len(batch) + len(group) > size:
                 yield batch
                 batch = Batch()
-            batch.bitexts += unit.bitexts
-            batch.monolingual += unit.monolingual
+            batch.bitexts += group.bitexts
+            batch.monolingual += group.monolingual
         yield batch
 
-    def _bitext_units(self, size: int) -> Iterator[Batch]:
-        """Bitexts with the same target file go in step, so that their sources meet in a shard."""
-        by_target = defaultdict(list)
-        for number, entry in enumerate(self.manifest.bitexts):
-            by_target[entry.files[-1].path.resolve()].append(number)
-        for numbers in track(by_target.values(), "Reading the text"):
-            pieces = (self._pieces(number, size // len(numbers) or 1) for number in numbers)
-            yield from (Batch(list(filter(None, unit))) for unit in zip_longest(*pieces))
+    def _bitext_groups(self, size: int) -> Iterator[Batch]:
+        """Yield groups that have the next piece of each bitext with the same target file.
 
-    def _pieces(self, number: int, size: int) -> Iterator[UsableBitext]:
+        Reading those side by side puts all the translations of a sentence in the same shard.
+        """
+        numbers_by_target = defaultdict(list)
+        for number, entry in enumerate(self.manifest.bitexts):
+            target_file = entry.files[-1]
+            numbers_by_target[target_file.path.resolve()].append(number)
+        for numbers in track(numbers_by_target.values(), "Reading the text"):
+            piece_size = max(size // len(numbers), 1)
+            readers = [self._bitext_pieces(number, piece_size) for number in numbers]
+            for pieces in zip_longest(*readers):
+                yield Batch(bitexts=[piece for piece in pieces if piece is not None])
+
+    def _bitext_pieces(self, number: int, size: int) -> Iterator[BitextPiece]:
+        """Read the manifest's bitext with this `number`, in pieces of `size` pairs."""
         entry = self.manifest.bitexts[number]
-        read = entry.files, entry.source_lang, self.manifest.lang
-        links = _given_links(entry, whole := read_bitext(*read)) if entry.links else None
-        pieces = read_bitext_pieces(*read, size) if links is None else whole.pieces(size)
-        for place, text in enumerate(pieces):
-            own_links = None if links is None else links[place * size : (place + 1) * size]
-            self.bitexts[number] = text.reading
-            yield self._usable(UsableBitext(number, entry.source_lang, text, [], own_links))
+        if entry.links:  # links are checked against the whole text, so that is read at once
+            whole = read_bitext(entry.files, entry.source_lang, self.manifest.lang)
+            links = _read_given_links(entry.links, whole)
+            texts = whole.pieces(size)
+        else:
+            links = None
+            texts = read_bitext_pieces(entry.files, entry.source_lang, self.manifest.lang, size)
+        for piece_number, text in enumerate(texts):
+            self.bitexts[number] = text.reading  # all the pieces share one record
+            start = piece_number * size
+            yield BitextPiece(
+                number=number,
+                source_lang=entry.source_lang,
+                text=text,
+                kept=self._usable_pairs(text, entry.source_lang, has_links=links is not None),
+                links=None if links is None else links[start : start + size],
+            )
         require_pairs(self.bitexts[number])
 
-    def _usable(self, bitext: UsableBitext) -> UsableBitext:
-        text, reading, lines = bitext.text, bitext.text.reading, bitext.text.target.lines
-        slipped = np.zeros(len(lines), bool)
-        if bitext.links is None:
-            slipped = out_of_step(text.source.texts, text.target.texts)
-        reading.warnings += out_of_step_warnings(str(text.target.file), slipped, lines)
-        pairs = list(zip(text.source.texts, text.target.texts, strict=True))
-        keys = np.array([hash((bitext.source_lang, pair)) for pair in pairs], np.int64)
-        known = np.searchsorted(self._seen, keys, "right") > np.searchsorted(self._seen, keys)
-        seen = set(keys[known].tolist())
-        for n, ((source, target), key) in enumerate(zip(pairs, keys.tolist(), strict=True)):
-            if not source and not target:
-                continue
-            if slipped[n]:
-                reading.skip(OUT_OF_STEP, lines[n])
-            elif not source or not target:
-                reading.skip("empty on one side", lines[n])
-            elif source.casefold() == target.casefold():
-                reading.skip("untranslated", lines[n])
-            elif key in seen:
-                reading.skip("duplicates", lines[n])
-            elif max(source.count(" "), target.count(" ")) >= limits.SENTENCE_TOKENS:
-                reading.skip(TOO_LONG, lines[n])
-            else:
-                seen.add(key)
-                bitext.kept.append(n)
-        reading.used += len(bitext.kept)
-        self._seen = np.sort(np.append(self._seen, keys[bitext.kept]), kind="stable")
-        return bitext
+    def _usable_pairs(self, text: Bitext, source_lang: str, *, has_links: bool) -> list[int]:
+        """Return the positions of the usable pairs, and record the others in `text.reading`."""
+        reading = text.reading
+        lines = text.target.lines
+        if has_links:  # the user has paired these sentences word by word
+            is_out_of_step = np.zeros(len(lines), bool)
+        else:
+            is_out_of_step = out_of_step(text.source.texts, text.target.texts)
+        reading.warnings += out_of_step_warnings(str(text.target.file), is_out_of_step, lines)
 
-    def _monolingual_units(self, size: int) -> Iterator[Batch]:
+        pairs = list(zip(text.source.texts, text.target.texts, strict=True))
+        hashes = np.array([hash((source_lang, pair)) for pair in pairs], np.int64)
+        seen = self._hashes_seen_before(hashes)
+        usable = []
+        for position, pair_hash in enumerate(hashes.tolist()):
+            source, target = pairs[position]
+            if not source and not target:
+                continue  # a blank line on both sides is no pair, so it is not counted
+            if is_out_of_step[position]:
+                reading.skip(OUT_OF_STEP, lines[position])
+            elif not source or not target:
+                reading.skip(EMPTY_SIDE, lines[position])
+            elif source.casefold() == target.casefold():
+                reading.skip("untranslated", lines[position])
+            elif pair_hash in seen:
+                reading.skip("duplicates", lines[position])
+            elif max(source.count(" "), target.count(" ")) >= limits.SENTENCE_TOKENS:
+                reading.skip(TOO_LONG, lines[position])  # checked again after tokenizing
+            else:
+                seen.add(pair_hash)
+                usable.append(position)
+        reading.used += len(usable)
+        # A stable sort is quick on an array of which most is sorted already.
+        self._pair_hashes = np.sort(np.append(self._pair_hashes, hashes[usable]), kind="stable")
+        return usable
+
+    def _hashes_seen_before(self, hashes: np.ndarray) -> set[int]:
+        """Return those of `hashes` that belong to usable pairs of earlier pieces."""
+        starts = np.searchsorted(self._pair_hashes, hashes, side="left")
+        ends = np.searchsorted(self._pair_hashes, hashes, side="right")
+        return set(hashes[ends > starts].tolist())
+
+    def _monolingual_groups(self, size: int) -> Iterator[Batch]:
+        """Yield each piece of monolingual text as a group of its own."""
         for file in self.manifest.monolingual:
             kind, pieces = read_monolingual_pieces(file, size)
-            self.others.append((reading := Reading(str(file), kind), "lines of monolingual text"))
+            reading = Reading(str(file), kind)
+            self.others.append(OtherFile(reading, "lines of monolingual text"))
             for side in pieces:
-                reading.used += sum(map(bool, side.texts))
-                yield Batch([], [side])
+                reading.used += sum(1 for text in side.texts if text)
+                yield Batch(monolingual=[side])
             if not reading.used:
                 raise file.error(None, "this has no text. Give a sentence or a paragraph a line.")
 
-    def _choose_split(self, batch: Batch) -> None:
+    def _find_taggers(self, batch: Batch) -> None:
+        """Add to `taggers` any that this batch is the first to need."""
+        for bitext in batch.bitexts:
+            if not bitext.has_source_tags and bitext.source_lang not in self.taggers:
+                self.taggers[bitext.source_lang] = find_tagger(self.manifest, bitext.source_lang)
+
+    def _choose_target_split(self, batch: Batch) -> str | None:
+        """Choose how to tokenize the target language, by the script of its text."""
         texts = [bitext.text.target.texts[n] for bitext in batch.bitexts for n in bitext.kept]
         texts += [text for side in batch.monolingual for text in side.texts]
         texts += ["".join(sentence.words) for sentence in self.labelled]
-        if (split := choose_split(texts, self.manifest.tokenized)) in SEGMENTERS:
-            load_segmenter(split)
-        self.split = split
-
-
-def _sentences(entry: TaggedEntry, unit: str, others: list[tuple[Reading, str]]) -> list[Sentence]:
-    treebank = read_gold(entry.file, entry.tag_map)
-    others.append((Reading(str(entry.file), treebank.kind, len(treebank.sentences)), unit))
-    return treebank.sentences
+        split = choose_split(texts, self.manifest.tokenized)
+        if split in SEGMENTERS:
+            load_segmenter(split)  # so that a missing library is reported now, also by `check`
+        return split
 
 
 def _refuse_gold_as_data(manifest: Manifest, gold: File) -> None:
+    # `files` includes the gold itself, so it always matches once.
     if sum(file.path.samefile(gold.path) for file in manifest.files()) > 1:
         raise gold.error(
             None,
@@ -191,21 +287,24 @@ def _refuse_gold_as_data(manifest: Manifest, gold: File) -> None:
         )
 
 
-def _given_links(entry: BitextEntry, text: Bitext) -> list[list[tuple[int, int]]]:
-    assert entry.links
-    links, pairs = read_links(entry.links), len(text.source.texts)
-    if len(links) < pairs or any(links[pairs:]):
-        raise entry.links.error(
-            None, f"this has {len(links)} lines for {pairs} pairs. Give one line of links a pair."
+def _read_given_links(file: File, text: Bitext) -> list[PairLinks]:
+    """Read the user's links, and check that they fit the pairs of `text`."""
+    links = read_links(file)
+    pair_count = len(text.source.texts)
+    if len(links) < pair_count or any(links[pair_count:]):  # blank lines at the end do no harm
+        raise file.error(
+            None,
+            f"this has {len(links)} lines for {pair_count} pairs. Give one line of links a pair.",
         )
-    for n in range(pairs):
-        sizes = [len(side.words_at_spaces(n)) for side in (text.source, text.target)]
-        if bad := next(
-            (link for link in links[n] if link[0] >= sizes[0] or link[1] >= sizes[1]), None
-        ):
-            raise entry.links.error(
-                n + 1,
-                f"the link {bad[0]}-{bad[1]} does not fit a pair of {sizes[0]} and {sizes[1]} "
-                "words. Count words between spaces, from 0, with the source first.",
-            )
+    for position in range(pair_count):
+        source_length = len(text.source.words_at_spaces(position))
+        target_length = len(text.target.words_at_spaces(position))
+        for source_word, target_word in links[position]:
+            if source_word >= source_length or target_word >= target_length:
+                raise file.error(
+                    position + 1,
+                    f"the link {source_word}-{target_word} does not fit a pair of "
+                    f"{source_length} and {target_length} words. "
+                    "Count words between spaces, from 0, with the source first.",
+                )
     return links

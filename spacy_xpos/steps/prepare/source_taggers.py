@@ -1,4 +1,8 @@
-"""Tags for the source side: from the built-in English tagger, a treebank, or any pipeline."""
+"""Finding and running the tagger of a source language.
+
+A manifest's `taggers` may name a treebank to train on, a spaCy pipeline, or "builtin" for our
+English tagger. English needs no entry. Whichever it is, it gives probabilities over the 17 UD tags.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -20,53 +24,80 @@ from ...text.corpus import Corpus
 from ...text.language_codes import same_language
 from ...text.tags import UD_TAGS, one_hot
 
-# A source tagger's errors are outvoted, so its last decimal is not worth the wait.
-_ITERATIONS = 35
+# Training on a treebank stops early, to save time. A little accuracy can be spared, because a
+# word's other links tend to outvote a source tagger's errors.
+_TREEBANK_ITERATIONS = 35
 
 
 @dataclass(frozen=True)
 class SourceTagger:
-    name: str
-    load: Callable[[], Chain | Language]  # any training waits until the tagger is used
+    """A tagger that is known to be available, but may not have been trained or loaded yet."""
+
+    name: str  # for messages and the pipeline's metadata
+    load: Callable[[], Chain | Language]  # called on first use, so `check` never trains a tagger
 
     @cached_property
     def model(self) -> Chain | Language:
         return self.load()
 
     def tag(self, text: Corpus) -> np.ndarray:
-        return tag_with(self.model, text, self.name)
+        """Return the probability of each UD tag for each token, as [tokens, 17]."""
+        return tag_probabilities(self.model, text, self.name)
 
 
-def tag_with(model: Chain | Language, text: Corpus, name: str) -> np.ndarray:
-    """The probabilities [tokens, 17]."""
-    if isinstance(model, Chain):
-        marginals = model.marginals(text)
-        return marginals if model.labels == UD_TAGS else marginals @ one_hot(list(model.labels))
-    return universal_tags(model, text, name)
+def tag_probabilities(model: Chain | Language, text: Corpus, name: str) -> np.ndarray:
+    """Return the probability of each UD tag for each token, as [tokens, 17].
+
+    A `Chain` gives its posterior marginals, and a spaCy pipeline gives one-hot rows. `name` is
+    the tagger's, for messages.
+    """
+    if not isinstance(model, Chain):
+        return universal_tags(model, text, name)
+    marginals = model.marginals(text)
+    if model.labels == UD_TAGS:
+        return marginals
+    # A tagger that was trained on a treebank has columns only for the tags that occur in it.
+    return marginals @ one_hot(list(model.labels))
 
 
 def english_tagger() -> Chain:
+    """Load the built-in English tagger, which was trained on UD English EWT."""
     model = TAGGER.load(DATA_FOLDER / "en_ewt.npz")
     assert model
     return model
 
 
+def _tagger_entry(manifest: Manifest, lang: str) -> TaggedEntry | str | None:
+    """Return the manifest's entry for this code, or else for another code of the same language."""
+    exact_code_first = sorted(manifest.taggers, key=lambda code: code != lang)
+    for code in exact_code_first:
+        if same_language(code, lang):
+            return manifest.taggers[code]
+    return None
+
+
 def find_tagger(manifest: Manifest, lang: str) -> SourceTagger:
-    """Check that a tagger is to be had."""
-    codes = sorted(manifest.taggers, key=lambda code: code != lang)
-    given = next((manifest.taggers[code] for code in codes if same_language(code, lang)), None)
-    if isinstance(given, TaggedEntry) and not given.file.path.is_dir():
-        treebank = read_gold(given.file, given.tag_map)
-        name = f"trained on {given.file.path.name}"
+    """Return the tagger for the source language `lang`.
+
+    A treebank is read, or a pipeline loaded, at once, so that mistakes in it are reported early.
+    Training on a treebank waits until the tagger is used.
+
+    Raises:
+        XposError: The language has no tagger, or its treebank or pipeline cannot be read.
+    """
+    entry = _tagger_entry(manifest, lang)
+    if isinstance(entry, TaggedEntry) and not entry.file.path.is_dir():
+        treebank = read_gold(entry.file, entry.tag_map)
         return SourceTagger(
-            name, lambda: train_on_tags(*treebank.text_and_tags(), iterations=_ITERATIONS)
+            name=f"trained on {entry.file.path.name}",
+            load=lambda: train_on_tags(*treebank.text_and_tags(), iterations=_TREEBANK_ITERATIONS),
         )
-    if given not in (None, "builtin"):
-        pipeline = str(given.file.path if isinstance(given, TaggedEntry) else given)
+    if entry not in (None, "builtin"):  # the folder of a pipeline, or the name of an installed one
+        pipeline = str(entry.file.path if isinstance(entry, TaggedEntry) else entry)
         nlp = load_for_tagging(pipeline)
-        return SourceTagger(Path(pipeline).name, lambda: nlp)
-    if given or same_language(lang, "en"):
-        return SourceTagger("built in (UD English EWT)", english_tagger)
+        return SourceTagger(name=Path(pipeline).name, load=lambda: nlp)
+    if entry == "builtin" or same_language(lang, "en"):
+        return SourceTagger(name="built in (UD English EWT)", load=english_tagger)
     raise file_error(
         manifest.name,
         None,

@@ -1,0 +1,177 @@
+"""What the steps hand to each other, and how each output is stored.
+
+Each output has a `Format`, which packs it into JSON data and arrays, and unpacks it again. The
+dataclasses are packed field by field, so their field names are part of the file format. That also
+holds for the classes of other packages that are stored here: `Source`, `Corpus`, `Links`,
+`Reading`, `Votes` and `TypeConstraints`. A new field needs a default, so that older files open.
+"""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from ..alignment.links import Links
+from ..alignment.parallel_text import Shard, Source
+from ..constraints.projection import Votes
+from ..constraints.types import TypeConstraints
+from ..formats.reading import Reading
+from ..formats.store import Format
+from ..models.storage import pack_lexicon, unpack_lexicon
+from ..text.corpus import Corpus
+from ..text.lexicon import Lexicon
+
+# `Source.tags` holds each probability in one byte, as round(probability * SOURCE_TAG_SCALE).
+SOURCE_TAG_SCALE = 255
+
+
+@dataclass(frozen=True)
+class PreparedCorpus:
+    """The output of `prepare`: all of a job's data but the later shards. Field names are stored.
+
+    Attributes:
+        lang: The code of the target language.
+        split: How the target text is tokenized, or None for the usual rules: see `choose_split`.
+        kinds: The manifest's keys that list data to learn from, such as "bitexts".
+        target: The target sentences of the first shard.
+        sources: Their tagged translations, one entry for each source language.
+        lexicon: The entries of all the dictionaries, merged.
+        answers: The tags that a speaker gave on the review sheets listed under `corrections`.
+        labelled: The sentences that came with their tags.
+        labelled_tags: int [labelled tokens]. Each token's tag as `tag_bits`, or 0 if it has none.
+        bitexts: How each bitext was read and what was left out, in the manifest's order.
+        dictionaries: The same for each dictionary.
+        other_files: The same for labelled sentences, review sheets and monolingual text.
+        shards: The number of shards, including the first.
+        digest: A checksum of the later shards' target word ids and source tags. It is never
+            read. It makes this file change with them, so that the project reruns the next steps.
+    """
+
+    lang: str
+    split: str | None
+    kinds: list[str]
+    target: Corpus
+    sources: list[Source]
+    lexicon: Lexicon
+    answers: Lexicon
+    labelled: Corpus
+    labelled_tags: np.ndarray
+    bitexts: list[Reading]
+    dictionaries: list[Reading]
+    other_files: list[Reading]
+    shards: int = 1
+    digest: str = ""
+
+    def shown_text(self) -> Shard:
+        """Return the text from which the report and the review sheet take their examples.
+
+        This is the first shard, or the labelled sentences if the job has no other text.
+        """
+        return Shard(self.target if len(self.target) else self.labelled, self.sources)
+
+
+@dataclass(frozen=True)
+class AlignedCorpus:
+    """The output of `align`, without the links of the later shards. Field names are stored."""
+
+    links: list[Links]  # one entry for each of `PreparedCorpus.sources`
+    bitexts: list[Reading]  # `PreparedCorpus.bitexts`, also counting the pairs that did not match
+
+
+def _pack_source(source: Source) -> dict[str, Any]:
+    return vars(source) | {"text": vars(source.text), "given_links": vars(source.given_links)}
+
+
+def _unpack_source(data: dict[str, Any]) -> Source:
+    unpacked: dict[str, Any] = {
+        "text": Corpus(**data["text"]),
+        "given_links": Links(**data["given_links"]),
+    }
+    return Source(**(data | unpacked))
+
+
+def _pack_shard(shard: Shard | PreparedCorpus) -> dict[str, Any]:
+    return {
+        "target": vars(shard.target),
+        "sources": [_pack_source(source) for source in shard.sources],
+    }
+
+
+def _unpack_shard(data: dict[str, Any]) -> Shard:
+    sources = [_unpack_source(source) for source in data["sources"]]
+    return Shard(Corpus(**data["target"]), sources)
+
+
+def _pack_prepared(prepared: PreparedCorpus) -> dict[str, Any]:
+    return vars(prepared) | {
+        **_pack_shard(prepared),
+        "lexicon": pack_lexicon(prepared.lexicon),
+        "answers": pack_lexicon(prepared.answers),
+        "labelled": vars(prepared.labelled),
+        "other_files": [asdict(reading) for reading in prepared.other_files],
+        "bitexts": [asdict(reading) for reading in prepared.bitexts],
+        "dictionaries": [asdict(reading) for reading in prepared.dictionaries],
+    }
+
+
+def _unpack_prepared(data: dict[str, Any]) -> PreparedCorpus:
+    first_shard = _unpack_shard(data)
+    unpacked: dict[str, Any] = {
+        "target": first_shard.target,
+        "sources": first_shard.sources,
+        "lexicon": unpack_lexicon(data["lexicon"]),
+        "answers": unpack_lexicon(data["answers"]),
+        "labelled": Corpus(**data["labelled"]),
+        "other_files": [Reading(**reading) for reading in data["other_files"]],
+        "bitexts": [Reading(**reading) for reading in data["bitexts"]],
+        "dictionaries": [Reading(**reading) for reading in data["dictionaries"]],
+    }
+    return PreparedCorpus(**(data | unpacked))
+
+
+def _unpack_aligned(data: dict[str, Any]) -> AlignedCorpus:
+    return AlignedCorpus(
+        links=[Links(**links) for links in data["links"]],
+        bitexts=[Reading(**reading) for reading in data["bitexts"]],
+    )
+
+
+def _pack_votes(votes: Votes) -> dict[str, Any]:
+    return vars(votes) | {"sample": None if votes.sample is None else vars(votes.sample)}
+
+
+def _unpack_votes(data: dict[str, Any]) -> Votes:
+    sample = data.get("sample")  # version 1 has no such key
+    unpacked: dict[str, Any] = {"sample": Corpus(**sample) if sample else None}
+    return Votes(**(data | unpacked))
+
+
+def _pack_types(types: TypeConstraints) -> dict[str, Any]:
+    return vars(types) | {"dictionary": pack_lexicon(types.dictionary)}
+
+
+def _unpack_types(data: dict[str, Any]) -> TypeConstraints:
+    unpacked: dict[str, Any] = {"dictionary": unpack_lexicon(data["dictionary"])}
+    return TypeConstraints(**(data | unpacked))
+
+
+# corpus.npz, and each later shard in corpus.shards/
+PREPARED = Format("prepared corpus", version=2, pack=_pack_prepared, unpack=_unpack_prepared)
+SHARD = Format("shard of a corpus", version=1, pack=_pack_shard, unpack=_unpack_shard)
+
+# links.npz. The later shards, in links.shards/, have the format `alignment.storage.SHARD_LINKS`.
+ALIGNED = Format[AlignedCorpus]("set of links", version=1, pack=asdict, unpack=_unpack_aligned)
+
+# tokens.npz
+VOTES = Format("set of token constraints", version=2, pack=_pack_votes, unpack=_unpack_votes)
+
+# graph.npz: each word's distribution over tags [words, K], or None if the method has no graph.
+GRAPH = Format[np.ndarray | None](
+    "set of graph labels", version=1, pack=lambda rows: rows, unpack=lambda rows: rows
+)
+
+# clusters.npz: the number of each word's cluster, by its folded spelling.
+CLUSTERS = Format[dict[str, int]]("set of clusters", version=1, pack=dict, unpack=dict)
+
+# types.npz
+TYPES = Format("set of type constraints", version=2, pack=_pack_types, unpack=_unpack_types)

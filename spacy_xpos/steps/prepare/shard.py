@@ -1,0 +1,197 @@
+"""Turning a batch of raw text into a shard: tokenizing both sides, and tagging the sources.
+
+A sentence that occurs in several pairs is stored once. So when several bitexts translate the same
+target text, each target sentence collects the votes of all its translations.
+
+`prepare_shard` may run on a Dask worker. It therefore opens no user's file, and returns the pairs
+that it leaves out instead of recording them itself.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from spacy.language import Language
+
+from ...alignment.links import Links
+from ...alignment.parallel_text import Shard, Source
+from ...formats import limits
+from ...formats.bitext import Side
+from ...formats.bitext.left_out import TOO_LONG
+from ...models.chain import Chain
+from ...runtime.progress import announce, track
+from ...text.corpus import Corpus
+from ...text.tags import UD_TAGS, one_hot
+from ...tokenization.languages import TOKENIZER_LOCK, WordSplitter, shared_splitter
+from ..outputs import SOURCE_TAG_SCALE
+from .inputs import EMPTY_SIDE, Batch, BitextPiece, PairLinks
+from .source_taggers import tag_probabilities
+
+
+@dataclass(frozen=True)
+class SourceLanguage:
+    """How to tokenize and tag one source language."""
+
+    lang: str
+    split: str | None  # see `choose_split`
+    tagger_name: str = "given with the text"  # for messages and the pipeline's metadata
+    model: Chain | Language | None = None  # None if all its text came with tags
+
+
+class SkippedPair(NamedTuple):
+    """A pair that proved unusable when it was tokenized."""
+
+    bitext_number: int  # the position of its bitext in the manifest
+    reason: str
+    line: int
+
+
+class _TokenizedPair(NamedTuple):
+    source_sentence: int  # its number among the distinct sentences of its source language
+    target_sentence: int  # its number among the distinct target sentences
+    bitext_number: int
+    line: int
+    given_links: PairLinks | None
+
+
+class _DistinctSentences:
+    """The distinct sentences of one language, numbered as they are added and tokenized once."""
+
+    def __init__(self, splitter: WordSplitter) -> None:
+        self.splitter = splitter
+        self.words: list[list[str]] = []  # the words of each sentence
+        self.given_tags: dict[int, list[str | None]] = {}  # by number, if the sentence came tagged
+        self._numbers: dict[tuple[object, ...], int] = {}
+
+    def add(self, side: Side, position: int, *, at_spaces: bool, with_tags: bool = False) -> int:
+        """Add the sentence at `position` in `side` if it is new, and return its number.
+
+        Args:
+            at_spaces: Split it at spaces, without the tokenizer. A sentence that came split into
+                words keeps those words in either case.
+            with_tags: Keep any tags that it came with.
+        """
+        text = side.texts[position]
+        tags = side.tagged[position].tags if side.tagged and with_tags else []
+        is_split = at_spaces or side.tagged is not None
+        # The same text is another sentence if it is split or tagged differently.
+        number = self._numbers.setdefault((text, is_split, *tags), len(self.words))
+        is_new = number == len(self.words)
+        if is_new:
+            self.words.append(side.words_at_spaces(position) if is_split else self.splitter(text))
+            if tags:
+                self.given_tags[number] = tags
+        return number
+
+
+def prepare_shard(
+    batch: Batch, lang: str, split: str | None, source_languages: list[SourceLanguage]
+) -> tuple[Shard, list[SkippedPair]]:
+    """Tokenize and tag a batch, and return the shard with the pairs that were left out of it.
+
+    Args:
+        batch: The raw text.
+        lang: The code of the target language.
+        split: How to tokenize the target language: see `choose_split`.
+        source_languages: The batch's source languages, in the order for `Shard.sources`.
+    """
+    targets = _DistinctSentences(shared_splitter(lang, split))
+    skipped: list[SkippedPair] = []
+    sources = [_prepare_source(language, batch, targets, skipped) for language in source_languages]
+    with TOKENIZER_LOCK:
+        for side in batch.monolingual:
+            targets.splitter.expect(side.texts)
+            for position in track(range(len(side.texts)), f"Tokenizing {side.file.path.name}"):
+                if side.texts[position]:
+                    targets.add(side, position, at_spaces=False)
+    return Shard(Corpus.from_sentences(targets.words), sources), skipped
+
+
+def _prepare_source(
+    language: SourceLanguage, batch: Batch, targets: _DistinctSentences, skipped: list[SkippedPair]
+) -> Source:
+    """Tokenize and tag the pairs of one source language. This adds to `targets` and `skipped`."""
+    sources = _DistinctSentences(_source_splitter(language))
+    pairs: list[_TokenizedPair] = []
+    for bitext in batch.bitexts_from(language.lang):
+        with TOKENIZER_LOCK:
+            pairs += _tokenize_pairs(bitext, sources, targets, skipped)
+    given_links = [
+        (pair_number, source_word, target_word)
+        for pair_number, pair in enumerate(pairs)
+        if pair.given_links
+        for source_word, target_word in sorted(set(pair.given_links))
+    ]
+    text = Corpus.from_sentences(sources.words)
+    return Source(
+        lang=language.lang,
+        tagger=language.tagger_name,
+        text=text,
+        tags=_tag_source(language, text, sources.given_tags),
+        sentences=np.array([pair.source_sentence for pair in pairs], np.int32),
+        targets=np.array([pair.target_sentence for pair in pairs], np.int32),
+        bitexts=np.array([pair.bitext_number for pair in pairs], np.int32),
+        lines=np.array([pair.line for pair in pairs], np.int32),
+        is_linked=np.array([pair.given_links is not None for pair in pairs], bool),
+        given_links=Links.certain(given_links),
+    )
+
+
+def _source_splitter(language: SourceLanguage) -> WordSplitter:
+    # A spaCy pipeline expects the tokens of its own tokenizer.
+    if isinstance(language.model, Language) and language.split != "spaces":
+        return WordSplitter(language.model)
+    return shared_splitter(language.lang, language.split)
+
+
+def _tokenize_pairs(
+    bitext: BitextPiece,
+    sources: _DistinctSentences,
+    targets: _DistinctSentences,
+    skipped: list[SkippedPair],
+) -> list[_TokenizedPair]:
+    """Add a bitext's sentences to `sources` and `targets`, and return its usable pairs.
+
+    A pair that is too long, or has no token on one side, is added to `skipped` instead. Its
+    sentences stay in `sources` and `targets`. The caller must hold `TOKENIZER_LOCK`.
+    """
+    source_side, target_side = bitext.text.source, bitext.text.target
+    at_spaces = bitext.links is not None  # the user's links count the words between spaces
+    with_tags = bitext.has_source_tags
+    for sentences, side in ((sources, source_side), (targets, target_side)):
+        sentences.splitter.expect([] if at_spaces or side.tagged else side.texts)
+
+    pairs = []
+    for position in track(bitext.kept, f"Tokenizing {target_side.file.path.name}"):
+        source = sources.add(source_side, position, at_spaces=at_spaces, with_tags=with_tags)
+        target = targets.add(target_side, position, at_spaces=at_spaces)
+        lengths = len(sources.words[source]), len(targets.words[target])
+        line = target_side.lines[position]
+        if max(lengths) > limits.SENTENCE_TOKENS:
+            skipped.append(SkippedPair(bitext.number, TOO_LONG, line))
+        elif min(lengths) == 0:
+            skipped.append(SkippedPair(bitext.number, EMPTY_SIDE, line))
+        else:
+            given_links = bitext.links[position] if bitext.links else None
+            pairs.append(_TokenizedPair(source, target, bitext.number, line, given_links))
+    return pairs
+
+
+def _tag_source(
+    language: SourceLanguage, text: Corpus, given_tags: dict[int, list[str | None]]
+) -> np.ndarray:
+    """Return `Source.tags`: uint8 [tokens, 17], the tag probabilities times `SOURCE_TAG_SCALE`.
+
+    The sentences in `given_tags` keep those tags, whatever the tagger says of them.
+    """
+    announce(f"  Tagging the source ({language.lang})")
+    if language.model is None:
+        probabilities = np.zeros((len(text.ids), len(UD_TAGS)), np.float32)
+    else:
+        probabilities = tag_probabilities(language.model, text, language.tagger_name)
+    tagged_tokens = text.tokens_of(np.array(list(given_tags), int))
+    probabilities[tagged_tokens] = one_hot([tag for tags in given_tags.values() for tag in tags])
+    # This is the largest array of the shard, so it is scaled and rounded in place.
+    probabilities *= SOURCE_TAG_SCALE
+    np.rint(probabilities, out=probabilities)
+    return probabilities.astype(np.uint8)
