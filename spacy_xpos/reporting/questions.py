@@ -1,6 +1,25 @@
-"""Choosing the words to ask a speaker about."""
+"""Choosing the words to ask a speaker about, with a guess and examples for each.
+
+An answer settles a word's tags wherever it occurs, so the best questions are the words that are
+expected to cause the most errors in new text. The ranking is our own, and in none of the papers:
+
+    priority = frequency * (_BASE_ERROR_RATE + error_rate + _DISAGREEMENT_WEIGHT * disagreement)
+
+    frequency     how common the word should be in new text: see `_dispersed_frequencies`
+    error_rate    1 - sum over tags t of expected[t] * predicted[t], the chance that the tagger is
+                  wrong if the type constraints are right
+    expected      the word's distribution over tags, according to the type constraints
+    predicted     the share of the word's tokens to which the pipeline gives each tag
+    disagreement  how far English and the other source languages differ on the word's tags, from
+                  0 to 1: see `_source_disagreement`
+
+An answer holds for all spellings of a word that `fold` makes equal, such as "The" and "the". Such
+a class of spellings is called a *key* here. In array shapes, `words` counts spellings, `keys`
+counts keys, and 17 is the number of UD tags.
+"""
 
 from collections import Counter
+from typing import NamedTuple
 
 import numpy as np
 from spacy.language import Language
@@ -15,9 +34,41 @@ from ..text.corpus import Corpus, sum_rows
 from ..text.spelling import fold, shape
 from ..text.tags import TO_UD, UD_TAGS
 
-_TAGGED_TOKENS = 150_000
-_STRETCH = 5_000  # tokens
-_CANDIDATES = 40  # sentences from which a word's examples are chosen
+# The two tuned weights of the priority. Even a confident guess may not be what the language's
+# grammarians would say, so every word has a base error rate. At 0, a very frequent word that looks
+# certain would never be asked about, and at a large value words would be ranked by frequency alone.
+_BASE_ERROR_RATE = 0.05
+# Complete disagreement between the sources counts as this much more error rate.
+_DISAGREEMENT_WEIGHT = 0.25
+# This is added to the weight of a word's links, so that one or two links show little disagreement.
+_DISAGREEMENT_SMOOTHING = 2
+
+# Frequencies are measured in chunks of up to this many tokens, each taken to have one topic.
+_CHUNK_TOKENS = 5_000
+# A file's weight is its length to this power. At 0 all files would count alike, and at 1 a long
+# text such as a Bible would outweigh all the short ones.
+_FILE_WEIGHT_POWER = 0.25
+
+_MAX_TAGGED_TOKENS = 150_000  # the pipeline tags a sample of about this size, to save time
+_GUESS_RATIO = 0.3  # the guess lists every tag that is at least this common, relative to the first
+
+_EXAMPLE_CANDIDATES = 40  # a word's examples are chosen from up to this many sentences
+_EXAMPLE_LENGTH = 10  # tokens: enough for context, and quick to read
+_EXAMPLE_LENGTH_STEP = 3  # a sentence costs a point for each such step away from that
+_UNTRANSLATED_COST = 100  # points: more than any ordinary length costs
+
+
+class _Translation(NamedTuple):
+    """Where to find the translation of a target sentence."""
+
+    text: Corpus
+    sentence: int
+
+
+class _Example(NamedTuple):
+    sentence: str  # with the word in [brackets]
+    translation: str  # empty if there is none
+    tag: str  # the pipeline's tag for the word in this sentence
 
 
 def choose_questions(
@@ -28,121 +79,230 @@ def choose_questions(
     asked: set[str],
     size: int,
 ) -> list[Question]:
-    """Those with the most errors to mend: frequency * (doubt + disagreement between sources)."""
+    """Return questions about the words with the highest priority, the highest first.
+
+    Args:
+        shard: The text from which the words and their examples are taken.
+        evidence: What `types` was made from. Its text may be another sample of the same corpus.
+        types: Type constraints over the 17 UD tags, with a row for each word of `evidence.text`.
+        nlp: The pipeline whose errors are to be corrected.
+        asked: Keys to leave out, because they are on an earlier sheet.
+        size: The number of questions. There are fewer if the text runs out of words.
+    """
     announce("  Choosing words")
     text = shard.target
-    keys, groups = text.group_words(fold)
-    tokens, counts = groups[text.ids], np.bincount(groups[text.ids])
-    likely, disagreement = _opinions(text, evidence, types)
-    uses = text.word_counts()[:, None]
-    likely, disagreement = (
-        sum_rows(groups, x * uses, len(keys)) / counts[:, None] for x in (likely, disagreement)
-    )
-    given = _tags_given(nlp, text, groups)
-    doubt = 1 - (likely * np.where(given.any(axis=1, keepdims=True), given, likely)).sum(axis=1)
-    # Even a confident guess may not be what this language's grammarians would say.
-    gain = _frequencies(shard, text, tokens) * (0.05 + doubt + 0.25 * disagreement[:, 0])
+    keys, key_of_word = text.group_words(fold)
+    key_of_token = key_of_word[text.ids]
+    key_counts = np.bincount(key_of_token)
 
-    spellings = {groups[word]: text.words[word] for word in np.argsort(uses[:, 0], kind="stable")}
-    translations, sentence_of = _translations(shard), text.sentence_of_token()
+    predicted = _predicted_tag_shares(nlp, text, key_of_word)
+    error_weights = _error_weights(text, key_of_word, key_counts, predicted, evidence, types)
+    priorities = _dispersed_frequencies(shard, key_of_token) * error_weights
+
+    spellings = _commonest_spellings(text, key_of_word)
+    translations = _find_translations(shard)
+    sentence_of_token = text.sentence_of_token()
     questions: list[Question] = []
-    for key in np.argsort(-gain, kind="stable").tolist():
-        word = keys[key]
-        if word in asked or not any(map(str.isalpha, word)) or "d" in shape(word) or "?" in word:
+    for key in np.argsort(-priorities, kind="stable").tolist():
+        if keys[key] in asked or not _is_askable(keys[key]):
             continue
-        places = np.flatnonzero(tokens == key)
-        examples = _examples(nlp, text, places, sentence_of[places], translations)
-        tags = (
-            given[key] if given[key].any() else np.eye(len(UD_TAGS))[UD_TAGS.index(examples[0][2])]
+        tokens = np.flatnonzero(key_of_token == key)
+        examples = _choose_examples(nlp, text, tokens, sentence_of_token[tokens], translations)
+        questions.append(
+            Question(
+                word=spellings[key],
+                guess=_guess(predicted[key], examples),
+                count=int(key_counts[key]),
+                examples=[(example.sentence, example.translation) for example in examples],
+            )
         )
-        guess = [
-            UD_TAGS[k] for k in np.argsort(-tags, kind="stable") if tags[k] >= 0.3 * tags.max()
-        ]
-        shown = [example[:2] for example in examples]
-        questions.append(Question(spellings[key], " ".join(guess), int(counts[key]), shown))
         if len(questions) == size:
             break
     return questions
 
 
-def _opinions(
-    text: Corpus, evidence: Evidence, types: TypeConstraints
-) -> tuple[np.ndarray, np.ndarray]:
-    """For each word, its likely tags [17], and how far English and the other sources differ [1]."""
-    likely = normalize_rows(types.expected * types.allowed)
-    differing = np.zeros((len(likely), 1))
+def _error_weights(
+    text: Corpus,
+    key_of_word: np.ndarray,
+    key_counts: np.ndarray,
+    predicted: np.ndarray,
+    evidence: Evidence,
+    types: TypeConstraints,
+) -> np.ndarray:
+    """Return what each key's frequency is multiplied by to give its priority, as [keys].
+
+    `predicted` [keys, 17] is the result of `_predicted_tag_shares`.
+    """
+    evidence_ids = text.positions_in(evidence.text)
+    word_counts = text.word_counts()[:, None]
+
+    def mean_by_key(rows: np.ndarray) -> np.ndarray:
+        """Average rows [words of the evidence, n] over the tokens of each key, to [keys, n]."""
+        # A word that the evidence lacks has the id -1, which selects this added row of zeros.
+        # Its `expected` is then 0 for every tag, and its error rate 1.
+        padded = np.pad(rows, ((0, 1), (0, 0)))
+        sums = sum_rows(key_of_word, padded[evidence_ids] * word_counts, len(key_counts))
+        return sums / key_counts[:, None]
+
+    expected = mean_by_key(normalize_rows(types.expected * types.allowed))
+    disagreement = mean_by_key(_source_disagreement(evidence))[:, 0]
+    # For a key outside the tagged sample, assume that the tagger follows the type constraints.
+    was_tagged = predicted.any(axis=1, keepdims=True)
+    error_rate = 1 - (expected * np.where(was_tagged, predicted, expected)).sum(axis=1)
+    return _BASE_ERROR_RATE + error_rate + _DISAGREEMENT_WEIGHT * disagreement
+
+
+def _source_disagreement(evidence: Evidence) -> np.ndarray:
+    """Return how far English and the other sources differ on each word, as [words, 1].
+
+    With e and o the smoothed distributions of the tags that each side links to the word:
+
+        disagreement = min(sum(e), sum(o)) - sum over tags t of min(e[t], o[t])
+
+    This is 0 if either side has no links to the word. With many links on both sides, it tends to
+    the total variation distance between the two distributions.
+    """
+    disagreement = np.zeros((len(evidence.text.words), 1))
     if "english" in evidence.tallies:
-        ours, theirs = (normalize_rows(evidence.tallies[name], 2) for name in ("english", "others"))
-        common = np.minimum(ours.sum(axis=1), theirs.sum(axis=1))
-        differing[:, 0] = common - np.minimum(ours, theirs).sum(axis=1)
-    places = text.positions_in(evidence.text)  # -1 takes the row of zeros
-    return np.pad(likely, ((0, 1), (0, 0)))[places], np.pad(differing, ((0, 1), (0, 0)))[places]
+        english = normalize_rows(evidence.tallies["english"], _DISAGREEMENT_SMOOTHING)
+        others = normalize_rows(evidence.tallies["others"], _DISAGREEMENT_SMOOTHING)
+        possible_overlap = np.minimum(english.sum(axis=1), others.sum(axis=1))
+        disagreement[:, 0] = possible_overlap - np.minimum(english, others).sum(axis=1)
+    return disagreement
 
 
-def _tag_numbers(nlp: Language, text: Corpus) -> list[int]:
+def _predict_tags(nlp: Language, text: Corpus) -> list[int]:
+    """Return the pipeline's tag for each token, as a position in `UD_TAGS`."""
     tags = (token.pos_ for doc in tag_sentences(nlp, text) for token in doc)
     return [UD_TAGS.index(TO_UD.get(tag, "X")) for tag in tags]
 
 
-def _tags_given(nlp: Language, text: Corpus, groups: np.ndarray) -> np.ndarray:
-    """[folded words, 17]: the pipeline's tags, in a sample."""
-    chosen = np.arange(0, len(text), len(text.ids) // _TAGGED_TOKENS + 1)
-    one_hot = np.eye(len(UD_TAGS))[_tag_numbers(nlp, text.select(chosen))]
-    return normalize_rows(
-        sum_rows(groups[text.ids[text.tokens_of(chosen)]], one_hot, groups.max() + 1)
-    )
+def _predicted_tag_shares(nlp: Language, text: Corpus, key_of_word: np.ndarray) -> np.ndarray:
+    """Return the share of each key's tokens to which the pipeline gives each tag, as [keys, 17].
 
-
-def _frequencies(shard: Shard, text: Corpus, tokens: np.ndarray) -> np.ndarray:
-    """What to expect in new text: a word of one book or one topic counts for less.
-
-    This is the squared mean root frequency over stretches of text, where a long file has only
-    a little more say than a short one.
+    Only a sample of evenly spaced sentences is tagged. A key that is not in it has a row of zeros.
     """
-    origins = np.full(len(text), -1)
-    for source in reversed(shard.sources):
-        origins[source.targets] = source.bitexts
-    origins = np.repeat(origins, text.lengths)
-    total = np.zeros(tokens.max() + 1)
-    for origin in np.unique(origins):
-        own = tokens[origins == origin]
-        stretches = np.array_split(own, len(own) // _STRETCH + 1)
-        for stretch in stretches:
-            words, counts = np.unique(stretch, return_counts=True)
-            total[words] += np.sqrt(counts / len(stretch)) * len(own) ** 0.25 / len(stretches)
-    return total**2
+    stride = len(text.ids) // _MAX_TAGGED_TOKENS + 1
+    sentences = np.arange(0, len(text), stride)
+    one_hot_tags = np.eye(len(UD_TAGS))[_predict_tags(nlp, text.select(sentences))]
+    sampled_keys = key_of_word[text.ids[text.tokens_of(sentences)]]
+    return normalize_rows(sum_rows(sampled_keys, one_hot_tags, key_of_word.max() + 1))
 
 
-def _translations(shard: Shard) -> dict[int, tuple[Corpus, int]]:
-    """For each target sentence, its translation in the first source that has one."""
+def _dispersed_frequencies(shard: Shard, key_of_token: np.ndarray) -> np.ndarray:
+    """Return how common each key should be in new text, as [keys], up to a constant factor.
+
+    A word of one book or one topic should count for less than one that is as frequent but occurs
+    everywhere. So each file is cut into chunks, and square roots are averaged over them:
+
+        frequency = (sum over files of weight * mean over chunks of sqrt(count / length)) ** 2
+
+    Here `count / length` is the key's relative frequency in a chunk, and `weight` is the file's
+    length to the power `_FILE_WEIGHT_POWER`. A key that occurs in only one of a file's n chunks
+    thus gets 1 / n of what it would get if it were spread evenly.
+    """
+    text = shard.target
+    # Sentences that are in no pair count together as one file, with the number -1.
+    file_of_sentence = np.full(len(text), -1)
+    for source in reversed(shard.sources):  # so that the first source of a shared sentence wins
+        file_of_sentence[source.targets] = source.bitexts
+    file_of_token = np.repeat(file_of_sentence, text.lengths)
+
+    root_frequencies = np.zeros(key_of_token.max() + 1)
+    for file in np.unique(file_of_token):
+        file_keys = key_of_token[file_of_token == file]
+        weight = len(file_keys) ** _FILE_WEIGHT_POWER
+        chunks = np.array_split(file_keys, len(file_keys) // _CHUNK_TOKENS + 1)
+        for chunk in chunks:
+            keys, counts = np.unique(chunk, return_counts=True)
+            root_frequencies[keys] += np.sqrt(counts / len(chunk)) * weight / len(chunks)
+    return root_frequencies**2
+
+
+def _commonest_spellings(text: Corpus, key_of_word: np.ndarray) -> dict[int, str]:
+    """Return the commonest spelling of each key."""
+    rarest_first = np.argsort(text.word_counts(), kind="stable")  # later ones overwrite them
+    return {key_of_word[word]: text.words[word] for word in rarest_first}
+
+
+def _is_askable(word: str) -> bool:
+    """Return whether a word belongs on a sheet. Punctuation and numbers need no speaker.
+
+    A word with "?" is left out too, because `read_corrections` takes that for a sign that saving
+    the sheet has damaged its letters.
+    """
+    has_letter = any(map(str.isalpha, word))
+    has_digit = "d" in shape(word)
+    return has_letter and not has_digit and "?" not in word
+
+
+def _guess(tag_shares: np.ndarray, examples: list[_Example]) -> str:
+    """Return the pipeline's usual tags for a word, the commonest first, as in "NOUN VERB"."""
+    if not tag_shares.any():  # the word was not in the tagged sample
+        return examples[0].tag
+    least_share = _GUESS_RATIO * tag_shares.max()
+    commonest_first = np.argsort(-tag_shares, kind="stable")
+    return " ".join(UD_TAGS[tag] for tag in commonest_first if tag_shares[tag] >= least_share)
+
+
+def _find_translations(shard: Shard) -> dict[int, _Translation]:
+    """Return each target sentence's translation in the first source that has one."""
     return {
-        target: (source.text, sentence)
+        target: _Translation(source.text, sentence)
         for source in reversed(shard.sources)
         for target, sentence in zip(source.targets.tolist(), source.sentences.tolist(), strict=True)
     }
 
 
-def _examples(
+def _choose_examples(
     nlp: Language,
     text: Corpus,
-    places: np.ndarray,
-    sentences: np.ndarray,
-    translations: dict[int, tuple[Corpus, int]],
-) -> list[tuple[str, str, str]]:
-    """Short sentences, with their translations and the word's tags, which differ if they can."""
-    sentences, firsts = np.unique(sentences, return_index=True)
-    untranslated = np.array([sentence not in translations for sentence in sentences.tolist()])
-    awkward = np.abs(text.lengths[sentences] - 10) // 3 + 100 * untranslated
-    best = np.argsort(awkward, kind="stable")[:_CANDIDATES]
-    best = best[: max(EXAMPLES, (~untranslated).sum())]
-    candidates, seen, found = text.select(sentences[best]), Counter[int](), []
-    tags = _tag_numbers(nlp, candidates)
-    for n, words in enumerate(candidates):
-        sentence = int(sentences[best[n]])
-        place = places[firsts[best[n]]] - text.offsets[sentence]
-        words[place], tag = f"[{words[place]}]", tags[candidates.offsets[n] + place]
-        source, number = translations.get(sentence, (None, 0))
-        translation = " ".join(source.sentence(number)) if source else ""
-        found.append((seen[tag], n, (" ".join(words), translation, UD_TAGS[tag])))
-        seen[tag] += 1
-    return [example for *_, example in sorted(found)[:EXAMPLES]]
+    tokens: np.ndarray,
+    token_sentences: np.ndarray,
+    translations: dict[int, _Translation],
+) -> list[_Example]:
+    """Return up to `EXAMPLES` sentences for a word, which show it with different tags if possible.
+
+    `tokens` are the word's positions in `text`, and `token_sentences` the sentence of each.
+    """
+    sentences, first_occurrences = np.unique(token_sentences, return_index=True)
+    best = _best_candidates(text, sentences, translations)
+    sentences = sentences[best]
+    positions = tokens[first_occurrences[best]] - text.offsets[sentences]  # within each sentence
+
+    candidates = text.select(sentences)
+    tags = _predict_tags(nlp, candidates)
+    examples = []
+    for number, words in enumerate(candidates):
+        position = positions[number]
+        words[position] = f"[{words[position]}]"
+        translation = translations.get(int(sentences[number]))
+        translated_words = translation.text.sentence(translation.sentence) if translation else []
+        tag = UD_TAGS[tags[candidates.offsets[number] + position]]
+        examples.append(_Example(" ".join(words), " ".join(translated_words), tag))
+    return _alternate_tags(examples)[:EXAMPLES]
+
+
+def _best_candidates(
+    text: Corpus, sentences: np.ndarray, translations: dict[int, _Translation]
+) -> np.ndarray:
+    """Return the positions in `sentences` of those that are easiest to read, the best first.
+
+    Sentences without a translation are used only if there are too few others.
+    """
+    is_untranslated = np.array([sentence not in translations for sentence in sentences.tolist()])
+    length_costs = np.abs(text.lengths[sentences] - _EXAMPLE_LENGTH) // _EXAMPLE_LENGTH_STEP
+    costs = length_costs + _UNTRANSLATED_COST * is_untranslated
+    translated_count = (~is_untranslated).sum()
+    count = min(max(translated_count, EXAMPLES), _EXAMPLE_CANDIDATES)
+    return np.argsort(costs, kind="stable")[:count]
+
+
+def _alternate_tags(examples: list[_Example]) -> list[_Example]:
+    """Reorder examples so that the first of each tag comes before the second of any, and so on."""
+    tag_counts: Counter[str] = Counter()
+    ranks = []
+    for example in examples:
+        ranks.append(tag_counts[example.tag])
+        tag_counts[example.tag] += 1
+    return [examples[number] for number in np.argsort(ranks, kind="stable")]

@@ -1,9 +1,16 @@
-"""The HTML report of a build: one file, with no script and nothing to fetch."""
+"""The HTML report of a build: one file, with no script and nothing to fetch.
+
+This module computes the report's tables, and the Jinja template report.html lays them out. The
+named tuples below are what the template receives. docs/review.md describes the page.
+
+In array shapes, K is the number of the tagger's labels. A *key* stands for all the spellings of a
+word that `fold` makes equal, such as "The" and "the".
+"""
 
 import unicodedata
 from collections import Counter
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import jinja2
 import numpy as np
@@ -12,17 +19,69 @@ from ..alignment.links import Links
 from ..alignment.parallel_text import Shard, Source
 from ..evaluation.sample import TaggedSample
 from ..evaluation.scores import Scores
-from ..text.corpus import sum_rows
+from ..models.chain import Chain
+from ..text.corpus import Corpus, sum_rows
 from ..text.spelling import fold, is_punctuation
 from ..text.tags import conversion_matrix
 from .summary import Summary
 
-_WORDS = 15
-_SENTENCES = 5
+_UNCERTAIN_WORDS = 15  # the rows of the table of the least certain words
+_TAGS_PER_WORD = 3  # the likely tags that are offered for each of them
+
+_SAMPLE_SENTENCES = 5  # at most
+_SENTENCE_CANDIDATES = 200  # the samples are spread over this many sentences of the best length
+_SENTENCE_LENGTH = 11  # tokens: about one line of the page
+_SENTENCE_LENGTH_STEP = 4  # distances from that length are compared in steps of so many tokens
+_LEAST_SHOWN_POSTERIOR = 0.3  # weaker links are too doubtful to show
+
+
+class _TagShare(NamedTuple):
+    tag: str
+    target: float  # its share of the target's tokens
+    source: float | None  # its share of the sources' tokens, if the two can be compared
+
+
+class _UncertainWord(NamedTuple):
+    word: str  # its commonest spelling
+    share: float  # of all tokens
+    tag: str  # the one that the tagger gives it most often
+    likely_tags: list[tuple[str, float]]  # each with its probability, the likeliest first
+
+
+class _SampleToken(NamedTuple):
+    word: str
+    tag: str
+    linked_words: str  # the source words that it is linked to, separated by spaces
+
+
+class _SampleSentence(NamedTuple):
+    tokens: list[_SampleToken]
+    direction: str  # "ltr" or "rtl", for HTML's `dir`
+    translation: str  # empty if there is none
+
+
+class _ConfusionRow(NamedTuple):
+    gold: str
+    total: float  # the number of tokens with this gold tag
+    counts: list[int]  # how many of them got each tag of `_ConfusionMatrix.tags`
+
+
+class _ConfusionMatrix(NamedTuple):
+    tags: list[str]  # the predicted tag of each column
+    rows: list[_ConfusionRow]
 
 
 def build_report(sample: TaggedSample, shard: Shard, links: list[Links], summary: Summary) -> str:
+    """Return the report's HTML.
+
+    Args:
+        sample: The new tagger with some text that it has tagged, for the statistics.
+        shard: The text from which the sample sentences are taken, with its translations.
+        links: The links of each of `shard.sources`. Only the first source is shown.
+        summary: The build's metadata, warnings and scores.
+    """
     template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
+    # The page quotes the user's text and file names, so everything in it is escaped.
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -32,88 +91,139 @@ def build_report(sample: TaggedSample, shard: Shard, links: list[Links], summary
         warnings=summary.warnings,
         scores=summary.scores,
         labels=sample.model.labels,
-        distribution=_distribution(sample, shard.sources),
-        doubts=_doubts(sample),
-        sentences=_sentences(sample, shard, links),
-        confusions=summary.scores and _confusions(summary.scores),
+        distribution=_tag_distribution(sample, shard.sources),
+        uncertain_words=_uncertain_words(sample),
+        sentences=_sample_sentences(sample.model, shard, links),
+        confusions=_confusion_matrix(summary.scores) if summary.scores else None,
     )
 
 
-def _distribution(
-    sample: TaggedSample, sources: list[Source]
-) -> list[tuple[str, float, float | None]]:
-    """Each tag's share in the target, and in the sources."""
+def _tag_distribution(sample: TaggedSample, sources: list[Source]) -> list[_TagShare]:
+    """Return each tag's share in the target and in the sources, the target's commonest first."""
     labels = sample.model.labels
-    ours = np.bincount(sample.tags, minlength=len(labels)) / max(len(sample.tags), 1)
-    theirs: list[float | None] = [None] * len(labels)
+    target_shares = np.bincount(sample.tags, minlength=len(labels)) / max(len(sample.tags), 1)
+    source_shares: list[float | None] = [None] * len(labels)
     if sources and not sample.model.has_unnamed_classes:
-        counts = sum(
-            source.tags.sum(axis=0, dtype=float) for source in sources
-        ) @ conversion_matrix(labels)
-        theirs = (counts / max(counts.sum(), 1)).tolist()
-    return sorted(zip(labels, ours.tolist(), theirs, strict=True), key=lambda row: -row[1])
-
-
-def _doubts(sample: TaggedSample) -> list[dict[str, Any]]:
-    """The words that are expected to cause the most errors."""
-    text, labels, likely = sample.text, sample.model.labels, sample.likely_tags()
-    keys, groups = text.group_words(fold)
-    tokens = groups[text.ids]
-    counts = np.bincount(tokens, minlength=len(keys))
-    errors = np.bincount(tokens, 1 - likely[text.ids, sample.tags], len(keys))
-    given = sum_rows(tokens, np.eye(len(labels))[sample.tags], len(keys))
-    options = sum_rows(tokens, likely[text.ids], len(keys))
-    spellings = {groups[word]: text.words[word] for word in np.argsort(text.word_counts())}
-    worst = [key for key in np.argsort(-errors, kind="stable") if not is_punctuation(keys[key])]
-    return [
-        {
-            "word": spellings[key],
-            "share": counts[key] / len(tokens),
-            "tag": labels[given[key].argmax()],
-            "options": [
-                (labels[k], options[key, k] / counts[key]) for k in np.argsort(-options[key])[:3]
-            ],
-        }
-        for key in worst[:_WORDS]
-    ]
-
-
-def _sentences(sample: TaggedSample, shard: Shard, links: list[Links]) -> list[dict[str, Any]]:
-    """Each word with its tag, and the source words that it is linked to."""
-    source = shard.sources[0] if shard.sources and len(shard.sources[0].targets) else None
-    text = shard.target
-    numbers = source.targets if source else np.arange(len(text))
-    readable = np.argsort(np.abs(text.lengths[numbers] - 11) // 4, kind="stable")[:200]
-    shown = []
-    for pair in readable[:: len(readable) // _SENTENCES + 1]:
-        (words,) = sentence = text.select(numbers[[pair]])
-        tags = [sample.model.labels[tag] for tag in sample.model.predict(sentence)]
-        translation = source.text.sentence(source.sentences[pair]) if source else []
-        partners: list[list[str]] = [[] for _ in words]
-        if source:
-            own = links[0].select((links[0].pair == pair) & (links[0].posterior > 0.3))
-            for theirs, ours in zip(own.source, own.target, strict=True):
-                partners[ours].append(translation[theirs])
-        shown.append(
-            {
-                "direction": _direction("".join(words)),
-                "translation": " ".join(translation),
-                "tokens": list(zip(words, tags, map(" ".join, partners), strict=True)),
-            }
-        )
-    return shown
-
-
-def _direction(text: str) -> str:
-    """By most letters: a Hebrew sentence may well start with a Latin name."""
-    kinds = Counter(map(unicodedata.bidirectional, text))
-    return "rtl" if kinds["R"] + kinds["AL"] > kinds["L"] else "ltr"
-
-
-def _confusions(scores: Scores) -> dict[str, Any]:
-    tags = list(dict.fromkeys([*scores.per_tag, *sorted(found for _, found in scores.confusions)]))
+        ud_totals = sum(source.tags.sum(axis=0, dtype=float) for source in sources)  # [17]
+        totals = ud_totals @ conversion_matrix(labels)  # [K]
+        source_shares = (totals / max(totals.sum(), 1)).tolist()
     rows = [
-        (gold, row["words"], [scores.confusions.get((gold, found), 0) for found in tags])
-        for gold, row in scores.per_tag.items()
+        _TagShare(tag, target, source)
+        for tag, target, source in zip(labels, target_shares.tolist(), source_shares, strict=True)
     ]
-    return {"tags": tags, "rows": rows}
+    return sorted(rows, key=lambda row: -row.target)
+
+
+def _uncertain_words(sample: TaggedSample) -> list[_UncertainWord]:
+    """Return the words that are expected to cause the most errors, without punctuation.
+
+    A key's expected errors are the sum, over its tokens, of 1 - p(predicted tag | word).
+    """
+    text = sample.text
+    labels = sample.model.labels
+    probabilities = sample.likely_tags()  # [words, K]: p(tag | word)
+    keys, key_of_word = text.group_words(fold)
+    key_of_token = key_of_word[text.ids]
+
+    key_counts = np.bincount(key_of_token, minlength=len(keys))
+    token_errors = 1 - probabilities[text.ids, sample.tags]
+    expected_errors = np.bincount(key_of_token, weights=token_errors, minlength=len(keys))
+    # Both are [keys, K]: how often each tag was given, and how often it is expected to be right.
+    predicted_counts = sum_rows(key_of_token, np.eye(len(labels))[sample.tags], len(keys))
+    expected_counts = sum_rows(key_of_token, probabilities[text.ids], len(keys))
+    # The rarest spellings come first, so each key ends up with its commonest.
+    spellings = {key_of_word[word]: text.words[word] for word in np.argsort(text.word_counts())}
+
+    most_errors_first = np.argsort(-expected_errors, kind="stable")
+    ranked_keys = [key for key in most_errors_first if not is_punctuation(keys[key])]
+    return [
+        _UncertainWord(
+            word=spellings[key],
+            share=key_counts[key] / len(key_of_token),
+            tag=labels[predicted_counts[key].argmax()],
+            likely_tags=[
+                (labels[tag], expected_counts[key, tag] / key_counts[key])
+                for tag in np.argsort(-expected_counts[key])[:_TAGS_PER_WORD]
+            ],
+        )
+        for key in ranked_keys[:_UNCERTAIN_WORDS]
+    ]
+
+
+def _sample_sentences(model: Chain, shard: Shard, links: list[Links]) -> list[_SampleSentence]:
+    """Return a few tagged sentences, with their links to the first source if that has any pairs."""
+    text = shard.target
+    if not shard.sources or not len(shard.sources[0].targets):
+        return [
+            _tag_sentence(model, text, sentence, translation=[], links=[])
+            for sentence in _choose_readable(text.lengths)
+        ]
+
+    source, source_links = shard.sources[0], links[0]
+    is_confident = source_links.posterior > _LEAST_SHOWN_POSTERIOR
+    sentences = []
+    for pair in _choose_readable(text.lengths[source.targets]):
+        pair_links = source_links.select((source_links.pair == pair) & is_confident)
+        sentences.append(
+            _tag_sentence(
+                model,
+                text,
+                source.targets[pair],
+                translation=source.text.sentence(source.sentences[pair]),
+                links=list(zip(pair_links.source, pair_links.target, strict=True)),
+            )
+        )
+    return sentences
+
+
+def _choose_readable(lengths: np.ndarray) -> np.ndarray:
+    """Return the positions in `lengths` of a few sentences that are neither short nor long."""
+    costs = np.abs(lengths - _SENTENCE_LENGTH) // _SENTENCE_LENGTH_STEP
+    candidates = np.argsort(costs, kind="stable")[:_SENTENCE_CANDIDATES]
+    stride = len(candidates) // _SAMPLE_SENTENCES + 1
+    return candidates[::stride]
+
+
+def _tag_sentence(
+    model: Chain, text: Corpus, number: int, translation: list[str], links: list[tuple[int, int]]
+) -> _SampleSentence:
+    """Tag sentence `number` of `text`. Each link is (source position, target position)."""
+    words = text.sentence(number)
+    tags = model.predict(text.select(np.array([number])))
+    linked_words: list[list[str]] = [[] for _ in words]
+    for source_position, target_position in links:
+        linked_words[target_position].append(translation[source_position])
+    tokens = [
+        _SampleToken(word, model.labels[tag], " ".join(linked))
+        for word, tag, linked in zip(words, tags, linked_words, strict=True)
+    ]
+    return _SampleSentence(tokens, _writing_direction("".join(words)), " ".join(translation))
+
+
+def _writing_direction(text: str) -> str:
+    """Return "rtl" or "ltr", as most of the letters are written.
+
+    HTML's dir="auto" goes by the first letter, but a Hebrew sentence may start with a Latin name.
+    """
+    classes = Counter(map(unicodedata.bidirectional, text))
+    right_to_left = classes["R"] + classes["AL"]  # as in Hebrew, and as in Arabic
+    return "rtl" if right_to_left > classes["L"] else "ltr"
+
+
+def _confusion_matrix(scores: Scores) -> _ConfusionMatrix:
+    """Return a row for each gold tag, the commonest first.
+
+    The columns have the same order, and are followed by any tags that only the tagger gave.
+    """
+    per_tag = scores.per_tag
+    predicted_tags = {predicted for _, predicted in scores.confusions}
+    columns = [*per_tag, *sorted(predicted_tags - per_tag.keys())]
+    rows = [
+        _ConfusionRow(
+            gold=gold,
+            total=tag_scores["words"],
+            counts=[scores.confusions.get((gold, predicted), 0) for predicted in columns],
+        )
+        for gold, tag_scores in per_tag.items()
+    ]
+    return _ConfusionMatrix(tags=columns, rows=rows)

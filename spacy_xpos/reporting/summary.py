@@ -1,31 +1,74 @@
-"""What a build has to say when it ends."""
+"""The result of a build, and the text that is printed when it ends."""
 
 import re
 from collections import Counter
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..evaluation.scores import Scores
 from ..formats.reading import Reading
 
-_COVERAGE = {
+# The words that follow each share in `details["coverage"]`.
+_COVERAGE_PHRASES = {
     "projected": "of words got a projected tag",
     "aligned": "of words are aligned",
     "dictionary": "of words are in a dictionary",
 }
 
 
+class _Row(NamedTuple):
+    """A line of the printed table."""
+
+    label: str  # empty if it continues the line above
+    text: str
+
+
 @dataclass(frozen=True)
 class Summary:
+    """What was built, from which data, and how accurate it is.
+
+    `build` and `build_from_files` return one, and `build_many` and `joint` give one for each
+    pipeline. Printing it gives the text that the `build` command prints.
+
+    Attributes:
+        out: The pipeline's folder, which `spacy.load` opens.
+        details: The pipeline's `meta["xpos"]`, a dict with these keys:
+
+            - `lang`, `method` and `settings`: what was built, and how.
+            - `bitexts`, `dictionaries` and `other_files`: a dict for each input file, with its
+              `name`, the `kind` that it was read as, how many items were `used`, and, by reason,
+              how many were `skipped` and the line of the first (`first_skipped`).
+            - `training_tokens`: the number of tokens that the tagger was trained on.
+            - `coverage`: the shares of tokens, from 0 to 1, that have a `dictionary` entry and
+              that got a `projected` tag. `joint` gives `aligned` in place of `projected`.
+            - `estimated_accuracy`: a low and a high bound, from 0 to 1, or None if the method
+              gives no estimate.
+            - `source_taggers` and `source_weights`: for each source language, the name of its
+              tagger and, if the method weighs its sources, the weights of its votes.
+            - `version` and `versions`: those of this layout, and of the libraries used.
+
+            `joint` gives no `estimated_accuracy`, `source_taggers` or `source_weights`.
+        warnings: Messages about input that looks wrong, or that was not used.
+        scores: The `Scores` on the gold sentences, or None if there were none. They have `words`,
+            `accuracy_17`, `accuracy_12` and `per_tag`.
+        report: The path of the HTML report, or None for `joint`, which writes none.
+        account: The printed text, without the advice on what to do next.
+
+    Example:
+        >>> summary = spacy_xpos.build("job.yml", "tagger")
+        >>> print(summary.warnings, summary.details["estimated_accuracy"])
+        >>> nlp = spacy.load(summary.out)
+    """
+
     out: Path
-    details: dict[str, Any]  # as in the pipeline's meta["xpos"]
+    details: dict[str, Any]
     warnings: list[str]
     scores: Scores | None
     report: Path | None = None
 
     def __str__(self) -> str:
-        out = self.out.as_posix()
+        out = self.out.as_posix()  # a backslash would be an escape in the Python line
         advice = [
             "Next",
             f'  Tag a file    python -m spacy_xpos tag "{out}" text.txt tagged.conllu',
@@ -36,43 +79,82 @@ class Summary:
 
     @property
     def account(self) -> str:
-        details, coverage = self.details, self.details["coverage"]
-        rows = _counts("Pairs", details["bitexts"]) + _counts("Entries", details["dictionaries"])
-        rows += [row for file in details["other_files"] for row in _counts(file["name"], [file])]
-        if len(weights := details.get("source_weights", {})) > 1:
-            ranked = sorted(weights.items(), key=lambda item: -item[1]["overall"])
-            rows.append(("Sources", ", ".join(f"{lang} {w['overall']:.2f}" for lang, w in ranked)))
-        if shares := [
-            f"{share:.0%} {_COVERAGE[kind]}" for kind, share in coverage.items() if share
-        ]:
-            rows.append(("Coverage", "; ".join(shares)))
-        if self.scores:
-            rows.append(("Accuracy", self.scores.headline))
-        elif bounds := details.get("estimated_accuracy"):
-            rows.append(("Accuracy", "probably {:.0%} to {:.0%} (an estimate)".format(*bounds)))
+        """The warnings, and a table of the data used, the coverage and the accuracy."""
+        details = self.details
+        rows = [
+            *_data_rows(details),
+            *_source_rows(details),
+            *_coverage_rows(details),
+            *_accuracy_rows(details, self.scores),
+        ]
         if self.report:
-            rows.append(("Report", str(self.report)))
+            rows.append(_Row("Report", str(self.report)))
         return "\n".join(
             [
                 *(f"Warning: {warning}" for warning in self.warnings),
                 f"Built a tagger for '{details['lang']}' with {details['method']} in {self.out}",
-                *(f"  {label:9} {text}" for label, text in rows),
+                *(f"  {row.label:9} {row.text}" for row in rows),
             ]
         )
 
 
-def _counts(label: str, readings: list[dict[str, Any]]) -> list[tuple[str, str]]:
-    if not readings:
+def _data_rows(details: dict[str, Any]) -> list[_Row]:
+    """Return the totals of all bitexts, of all dictionaries, and of each other file."""
+    rows = _count_rows("Pairs", details["bitexts"])
+    rows += _count_rows("Entries", details["dictionaries"])
+    for file in details["other_files"]:
+        rows += _count_rows(file["name"], [file])
+    return rows
+
+
+def _count_rows(label: str, files: list[dict[str, Any]]) -> list[_Row]:
+    """Return a row with the totals of these files, and one for each reason for skipping."""
+    if not files:
         return []
-    skipped = sum((Counter(reading["skipped"]) for reading in readings), Counter[str]())
-    used = sum(reading["used"] for reading in readings)
-    reasons = [("", f"  {count:,} {reason}") for reason, count in skipped.most_common()]
-    return [(label, f"{used:,} used, {skipped.total():,} skipped"), *reasons]
+    used = sum(file["used"] for file in files)
+    skipped: Counter[str] = Counter()
+    for file in files:
+        skipped += Counter(file["skipped"])
+    reasons = [_Row("", f"  {count:,} {reason}") for reason, count in skipped.most_common()]
+    return [_Row(label, f"{used:,} used, {skipped.total():,} skipped"), *reasons]
+
+
+def _source_rows(details: dict[str, Any]) -> list[_Row]:
+    """Return the source languages from most to least trusted, if there are several."""
+    weights = details.get("source_weights", {})
+    if len(weights) <= 1:
+        return []
+    ranked = sorted(weights, key=lambda lang: -weights[lang]["overall"])
+    return [_Row("Sources", ", ".join(f"{lang} {weights[lang]['overall']:.2f}" for lang in ranked))]
+
+
+def _coverage_rows(details: dict[str, Any]) -> list[_Row]:
+    phrases = [
+        f"{share:.0%} {_COVERAGE_PHRASES[kind]}"
+        for kind, share in details["coverage"].items()
+        if share
+    ]
+    return [_Row("Coverage", "; ".join(phrases))] if phrases else []
+
+
+def _accuracy_rows(details: dict[str, Any], scores: Scores | None) -> list[_Row]:
+    """Return the accuracy on gold, or else the estimate, if there is either."""
+    if scores:
+        return [_Row("Accuracy", scores.headline)]
+    if bounds := details.get("estimated_accuracy"):
+        low, high = bounds
+        return [_Row("Accuracy", f"probably {low:.0%} to {high:.0%} (an estimate)")]
+    return []
 
 
 def reading_metadata(reading: Reading) -> dict[str, Any]:
-    """Metadata is shipped, so it names files without the folders that they were in."""
-    name = " + ".join(re.split(r"[/\\]", part)[-1] for part in reading.name.split(" + "))
-    account = asdict(reading) | {"name": name}
-    del account["warnings"]
-    return account
+    """Return the record of an input file as it goes into a pipeline's metadata.
+
+    The metadata is passed on with the pipeline, so it must not show the user's folders. Files are
+    named without them, and the warnings, which quote whole paths, are left out.
+    """
+    paths = reading.name.split(" + ")  # a bitext in two files is named "SOURCE + TARGET"
+    file_names = [re.split(r"[/\\]", path)[-1] for path in paths]
+    metadata = asdict(reading) | {"name": " + ".join(file_names)}
+    del metadata["warnings"]
+    return metadata

@@ -1,3 +1,5 @@
+"""The HTML report: what it shows, and that it is safe with any text in any script."""
+
 import re
 import shutil
 import subprocess
