@@ -1,6 +1,17 @@
 import typer
 
-from . import ablation, accuracy, calibration, graph, joint, mapping, papers, speaker, speed
+from . import (
+    ablation,
+    accuracy,
+    calibration,
+    graph,
+    joint,
+    libraries,
+    mapping,
+    papers,
+    speaker,
+    speed,
+)
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command("accuracy")(accuracy.main)
@@ -13,6 +24,7 @@ app.command("papers")(papers.main)
 app.command("graph")(graph.main)
 app.command("joint")(joint.main)
 app.command("joint-speed")(joint.speed)
+app.command("libraries")(libraries.main)
 app.command("map")(mapping.main)
 app.command("map-induced")(mapping.induced)
 app.command("map-parsing")(mapping.parsing)

@@ -6,7 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from spacy_xpos.constraints.graph import GraphPropagation, number_tuples, pmi_vectors, within_limit
+from spacy_xpos.constraints.graph import (
+    GraphPropagation,
+    number_tuples,
+    pmi_vectors,
+    truncate_to_trigrams,
+)
 from spacy_xpos.constraints.neighbours import nearest_neighbours
 from spacy_xpos.formats.bitext import read_monolingual
 from spacy_xpos.formats.files import File
@@ -20,7 +25,7 @@ def main(data: Path, trigrams: int = 2_000_000, queries: int = 2000) -> None:
     paths = sorted(data.glob("europarl/*.e[ns].gz")) + sorted(data.glob("ebible/*-*.txt.gz"))
     lines = dict.fromkeys(line for path in paths for line in read_monolingual(File(path))[1].texts)
     sentences = ([line[a:b] for a, b in split_words(line)] for line in lines if line)
-    text = within_limit(Corpus.from_sentences(sentences).map_words(fold), trigrams)
+    text = truncate_to_trigrams(Corpus.from_sentences(sentences).map_words(fold), trigrams)
     rng, graph = np.random.default_rng(0), GraphPropagation(max_trigrams=trigrams)
     # The cost does not depend on which tags the seeds have, so they are drawn at random.
     votes = np.eye(24, 12, dtype=np.float32)[rng.integers(24, size=len(text.ids))]

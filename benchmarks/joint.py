@@ -58,7 +58,9 @@ class Pud:
             pair for s in self.sentences[language] for pair in zip(s.words, s.tags, strict=True)
         ]
         counts = Counter(fold(word) for word, _ in tokens)
-        return Lexicon().widened((w, tag_bits([t])) for w, t in tokens if counts[fold(w)] > least)
+        return Lexicon().with_entries(
+            (w, tag_bits([t])) for w, t in tokens if counts[fold(w)] > least
+        )
 
     def members(self, group: tuple[int, ...], least: int) -> list[SampledLanguage]:
         sets = word_sets({n: self.texts[n] for n in group}, self.links)

@@ -61,14 +61,14 @@ class Hidden:
         """A random map; that, improved greedily; and Figure 2. None has the cues."""
         text = Corpus.from_sentences([row[FORM] for row in tree] for tree in self.trees)
         tags = Corpus.from_sentences([self.name[row[XPOS]] for row in t] for t in self.trees)
-        profiles, knowledge = shipped_library().without(self.lang)
+        profiles, parameters = shipped_library().without(self.lang)
         source = next(profile for profile in profiles if profile.lang == wals_source)
-        posed = Problem.set_up(text, tags, COARSE_TAGS, knowledge, {})
-        problem = Problem(posed.statistics, COARSE_TAGS, posed.weights, 0 * posed.costs)
+        with_cues = Problem.set_up(text, tags, COARSE_TAGS, parameters, {})
+        problem = Problem(with_cues.statistics, COARSE_TAGS, with_cues.weights, 0 * with_cues.costs)
         random = np.random.default_rng(0).integers(12, size=len(tags.words))
         maps = (
             random,
-            hill_climb(problem.against(source), random)[0],
+            hill_climb(problem.against(source), random).choices,
             solve(problem, [source]).choices,
         )
         return [dict(zip(tags.words, np.array(COARSE_TAGS)[m], strict=True)) for m in maps]

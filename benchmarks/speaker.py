@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from spacy_xpos.commands.review import questions_for
-from spacy_xpos.components.assembly import assemble
+from spacy_xpos.components.assembly import assemble_pipeline
 from spacy_xpos.formats.files import File
 from spacy_xpos.formats.tagged import Sentence, Treebank, read_gold
 from spacy_xpos.models.supervised import train_on_tags
@@ -44,7 +44,7 @@ def run_case(job: Job) -> list[float]:
     known, nlp = answers_from(training), job.pipeline(method)
     scores = [job.score(nlp)]
     asked = [fold(question.word) for question in questions_for(job.work, nlp, set(), max(WORDS))]
-    text = job.work.open(method)[0].target.map_words(fold)
+    text = job.work.corpus_and_method(method)[0].target.map_words(fold)
     commonest = [text.words[n] for n in np.argsort(-text.word_counts(), kind="stable")]
     commonest = [word for word in commonest if any(map(str.isalpha, word))][:100]
     alone = load_method(settings={"types.adaptation": 0.0})
@@ -61,7 +61,7 @@ def run_case(job: Job) -> list[float]:
         tags = np.array([tag_bits([tag] if tag else []) for s in chosen for tag in s.tags])
         scores.append(job.score(job.pipeline(method, labelled=text, labelled_tags=tags)))
         model = train_on_tags(*Treebank("", chosen).text_and_tags())
-        scores.append(job.score(assemble("und", None, model)))
+        scores.append(job.score(assemble_pipeline("und", None, model)))
     return scores
 
 

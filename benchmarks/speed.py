@@ -23,7 +23,8 @@ from spacy_xpos.formats.pharaoh import read_links
 from spacy_xpos.formats.tagged import read_gold
 from spacy_xpos.models import lbfgs
 from spacy_xpos.models.crf import CrfLearner
-from spacy_xpos.models.features import NO_WORD, Features, token_rows
+from spacy_xpos.models.features import Features, token_rows
+from spacy_xpos.models.templates import NO_WORD
 from spacy_xpos.steps.methods import config_folder
 from spacy_xpos.text.corpus import Corpus
 from spacy_xpos.text.lattice import Lattice
@@ -182,7 +183,7 @@ def training(data: Path, folder: Path) -> None:
         trainer.append(items[start:end], tags[start:end])
 
     def ours() -> None:
-        loss, losses = CrfLearner(l2=1.0).set_up(lattice, UD_TAGS, Features())[2], []
+        loss, losses = CrfLearner(l2=1.0).set_up(lattice, UD_TAGS, Features()).loss, []
 
         def recorded(theta: np.ndarray) -> tuple[float, np.ndarray]:
             losses.append((found := loss(theta))[0])
@@ -201,7 +202,7 @@ def training(data: Path, folder: Path) -> None:
 
 def two_cores(data: Path, folder: Path) -> None:
     sides = [Corpus.from_sentences(map(str.split, side)) for side in _europarl(data, "es")[0]]
-    loss = CrfLearner().set_up(_english(data, None)[0], UD_TAGS, Features())[2]
+    loss = CrfLearner().set_up(_english(data, None)[0], UD_TAGS, Features()).loss
     for name, work in (
         ("Aligning", lambda: Aligner(2, 4)(*sides)),
         (

@@ -9,13 +9,13 @@ from pathlib import Path
 
 from spacy.language import Language
 
-from spacy_xpos.components.assembly import assemble
+from spacy_xpos.components.assembly import assemble_pipeline
 from spacy_xpos.components.scoring import score
 from spacy_xpos.formats.manifest import read_manifest
 from spacy_xpos.formats.tagged import read_gold
 from spacy_xpos.steps.constrain_types import gather_evidence
 from spacy_xpos.steps.methods import Method, load_method
-from spacy_xpos.steps.train import fit
+from spacy_xpos.steps.train import fit_tagger
 from spacy_xpos.steps.workflow import run_until_training
 
 
@@ -29,9 +29,9 @@ class Job:
 
     def pipeline(self, method: Method, **changes: object) -> Language:
         """From the type constraints on. `changes` replace parts of the prepared corpus."""
-        prepared = replace(self.work.open(method)[0], **changes)
+        prepared = replace(self.work.corpus_and_method(method)[0], **changes)
         types = method.types(gather_evidence(self.work, prepared, method))
-        return assemble("und", None, fit(self.work, prepared, method, types)[0])
+        return assemble_pipeline("und", None, fit_tagger(self.work, prepared, method, types)[0])
 
     def score(self, nlp: Language) -> float:
         scores = score(nlp, self.gold)

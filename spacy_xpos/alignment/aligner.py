@@ -255,7 +255,7 @@ class _Model:
 
 def _same_spelling_prior(source: Corpus, target: Corpus, count: float) -> sparse.csr_array:
     """Return [source words, target words], with `count` where the two are the same string."""
-    target_ids = source.positions_in(target)
+    target_ids = source.word_ids_in(target)
     source_ids = np.flatnonzero(target_ids >= 0)
     return sparse.csr_array(
         (np.full(len(source_ids), count), (source_ids, target_ids[source_ids])),

@@ -74,7 +74,7 @@ def pair_evidence(source: Corpus, target: Corpus, links: Links) -> PairEvidence:
     _, stem_pair_ids = np.unique(
         source_stems.astype(np.int64) * len(target.words) + target_stems, return_inverse=True
     )
-    same_spelling = source.positions_in(target)[source_stems] == target_stems
+    same_spelling = source.word_ids_in(target)[source_stems] == target_stems
     other_links = np.maximum(np.bincount(stem_pair_ids, weights)[stem_pair_ids] - weights, 0)
     other_links += same_spelling
     source_counts, target_counts = source.word_counts(), target.word_counts()

@@ -32,7 +32,7 @@ class ShardLinks:
     """The result of aligning one source language in one shard."""
 
     links: Links
-    support: PairEvidence | None  # the evidence that each pair is a translation, if asked for
+    evidence: PairEvidence | None  # the evidence that each pair is a translation, if asked for
 
 
 class Drafts(Protocol):
@@ -51,7 +51,11 @@ class _Draft(NamedTuple):
 
 
 def link_shards(
-    shards: Callable[[], Iterable[Pairs]], size: int, aligner: Aligner, judged: bool, drafts: Drafts
+    shards: Callable[[], Iterable[Pairs]],
+    size: int,
+    aligner: Aligner,
+    with_evidence: bool,
+    drafts: Drafts,
 ) -> Iterator[dict[str, ShardLinks]]:
     """Align a corpus, and yield each shard's links by source language, in the order of the shards.
 
@@ -59,11 +63,11 @@ def link_shards(
         shards: A function that goes through all the shards. It is called once for each pass.
         size: The number of shards.
         aligner: The aligner to use.
-        judged: Whether to compute `ShardLinks.support`, which `mismatches.judge_pairs` needs.
+        with_evidence: Whether to compute `ShardLinks.evidence`, which `judge_pairs` needs.
         drafts: An empty store for the links of the first pass.
     """
     if size == 1:
-        tasks = (partial(_align_only_shard, aligner, pairs, judged) for pairs in shards())
+        tasks = (partial(_align_only_shard, aligner, pairs, with_evidence) for pairs in shards())
         yield from run_shards(tasks, "Aligning")
         return
     counts = _first_pass(shards(), aligner, drafts)
@@ -72,7 +76,7 @@ def link_shards(
             _refine_shard,
             aligner,
             pairs,
-            judged,
+            with_evidence,
             draft_links=dict(zip(pairs, draft_links, strict=True)),
             corpus_counts={lang: counts[lang] for lang in pairs},
         )
@@ -103,20 +107,24 @@ def _draft_shard(aligner: Aligner, pairs: Pairs) -> dict[str, _Draft]:
 def _refine_shard(
     aligner: Aligner,
     pairs: Pairs,
-    judged: bool,
+    with_evidence: bool,
     draft_links: dict[str, Links],
     corpus_counts: dict[str, LinkCounts],
 ) -> dict[str, ShardLinks]:
     results = {}
     for lang, (source, target) in pairs.items():
         links = aligner.refine(source, target, draft_links[lang], corpus_counts[lang])
-        results[lang] = ShardLinks(links, pair_evidence(source, target, links) if judged else None)
+        results[lang] = ShardLinks(
+            links, pair_evidence(source, target, links) if with_evidence else None
+        )
     return results
 
 
-def _align_only_shard(aligner: Aligner, pairs: Pairs, judged: bool) -> dict[str, ShardLinks]:
+def _align_only_shard(aligner: Aligner, pairs: Pairs, with_evidence: bool) -> dict[str, ShardLinks]:
     results = {}
     for lang, (source, target) in pairs.items():
         links = aligner(source, target)
-        results[lang] = ShardLinks(links, pair_evidence(source, target, links) if judged else None)
+        results[lang] = ShardLinks(
+            links, pair_evidence(source, target, links) if with_evidence else None
+        )
     return results

@@ -94,7 +94,7 @@ def build_many(
         if isinstance(result, XposError):
             failures.append(f"\n  {path} failed. {result}")
         else:
-            print(result.account)
+            print(result.overview)
     if failures:
         raise XposError(f"{len(failures)} of {len(results)} were not built.{''.join(failures)}")
 
@@ -122,7 +122,7 @@ def joint(
     summaries = spacy_xpos.joint(manifest, out, tags=tags, iterations=iterations, seed=seed)
     *others, last = summaries.values()
     for summary in others:
-        print(summary.account)
+        print(summary.overview)
     print(last)  # only the last comes with advice on what to do next
 
 

@@ -21,7 +21,7 @@ from ..alignment.shards import Pairs, link_shards
 from ..alignment.storage import SHARD_LINKS
 from ..errors import XposError
 from ..formats import limits
-from ..formats.bitext import Bitext, Side, pair_texts
+from ..formats.bitext import Bitext, Side, stream_line_pairs
 from ..formats.files import File
 from ..formats.manifest import language_problem
 from ..formats.output import explain_write_errors, new_file, require_not_an_input
@@ -121,14 +121,18 @@ def align(
             drafts = stack.enter_context(scratch_shard_store(SHARD_LINKS, folder))
 
         shards = ShardStore(_STORED_SHARD, folder)
-        pieces = pair_texts(source_text, target_text, Reading(""), shard_size)
+        pieces = stream_line_pairs(source_text, target_text, Reading(""), shard_size)
         tasks = (partial(_tokenize_piece, piece, tokenized) for piece in pieces)
         for shard, shard_warnings in run_shards(tasks, "Reading"):
             shards.append(shard)
             warnings += shard_warnings
 
         aligned = link_shards(
-            lambda: map(_Shard.pairs, shards), shards.size, _ALIGNER, judged=False, drafts=drafts
+            lambda: map(_Shard.pairs, shards),
+            shards.size,
+            _ALIGNER,
+            with_evidence=False,
+            drafts=drafts,
         )
         links_file = stack.enter_context(new_file(Path(out)))
         tokens_file = None if tokenized else stack.enter_context(new_file(Path(f"{out}.tokens")))
@@ -169,7 +173,7 @@ def _tokenize(side: Side) -> Iterator[list[str]]:
 
     words_of = shared_splitter(side.file.lang, choose_split(side.texts))
     with TOKENIZER_LOCK:
-        words_of.expect(side.texts)
+        words_of.cache_pieces(side.texts)
         for text in side.texts:
             # spaCy has tokens such as "EE. UU.", which would count as two in the file of tokens.
             yield " ".join(words_of(text)).split()

@@ -46,12 +46,12 @@ def check(manifest: str | Path) -> str:
         lines += _describe(dictionary.reading, "entries")
         for word, bits in _evenly_spaced(list(dictionary.entries.items())):
             lines.append(f"    {word}  {' '.join(tag_names(bits))}")
-    for reading, unit in inputs.others:
+    for reading, unit in inputs.other_files:
         lines += _describe(reading, unit)
     lines += ["", *(f"Tagger for {lang}: {tagger.name}" for lang, tagger in inputs.taggers.items())]
 
     readings = inputs.bitexts + [dictionary.reading for dictionary in inputs.dictionaries]
-    readings += [reading for reading, _ in inputs.others]
+    readings += [reading for reading, _ in inputs.other_files]
     warnings = [f"Warning: {warning}" for reading in readings for warning in reading.warnings]
     return "\n".join([*lines, *(warnings or ["Nothing looks suspect."])]).strip()
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from ..components.assembly import assemble
-from ..components.map_hints import UNTAGGED, Hints, map_corpus
+from ..components.assembly import assemble_pipeline
+from ..components.map_hints import Hints, map_corpus
 from ..errors import XposError
 from ..formats.bitext import read_monolingual
 from ..formats.files import File
@@ -12,7 +12,8 @@ from ..formats.manifest import language_problem
 from ..formats.output import require_not_an_input, write_text
 from ..formats.pipelines import require_replaceable, save_pipeline
 from ..formats.tagged import read_tokens
-from ..mapping.classes import class_tagger, induce_classes
+from ..mapping.classes import induce_classes, train_class_tagger
+from ..mapping.tag_map import UNTAGGED
 from ..reporting.map_sheet import LearnedMap
 from ..text.corpus import Corpus
 from ..text.tags import tagset
@@ -88,7 +89,7 @@ def learn_map(
         text, fine = _read_tagged(file)
     learned = map_corpus(text, fine, lang, labels, hints, known={}, name=str(file))
     if induce:
-        nlp = assemble(lang, split, class_tagger(text, fine), learned.table)
+        nlp = assemble_pipeline(lang, split, train_class_tagger(text, fine), learned.table)
         save_pipeline(nlp, Path(induce))
     write_text(Path(out), "".join(f"{tag}\t{pos}\n" for tag, pos in learned.table.items()))
     return LearnedMap(learned.entries, learned.source, learned.warnings, Path(out))

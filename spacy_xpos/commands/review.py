@@ -13,7 +13,8 @@ from ..formats.sheets import Question, read_corrections, require_unfilled, write
 from ..reporting.questions import choose_questions
 from ..steps.constrain_types import gather_evidence
 from ..steps.methods import Method, load_method
-from ..steps.work import TYPES, WorkFolder
+from ..steps.outputs import TYPES
+from ..steps.work import WorkFolder
 from ..steps.workflow import run_until_training
 from ..text.language_codes import same_language
 from ..text.spelling import fold
@@ -72,6 +73,6 @@ def _default_method() -> Method:
 
 def questions_for(work: WorkFolder, nlp: Language, asked: set[str], size: int) -> list[Question]:
     """Return the `size` best questions on a work folder's text, leaving out the `asked` words."""
-    prepared, method = work.open(_default_method())
+    prepared, method = work.corpus_and_method(_default_method())
     evidence, types = gather_evidence(work, prepared, method), work.load(TYPES, work.types)
-    return choose_questions(prepared.shown_text(), evidence, types, nlp, asked, size)
+    return choose_questions(prepared.example_text(), evidence, types, nlp, asked, size)

@@ -18,7 +18,7 @@ from .tagger import Tagger
 _PIPELINE_VERSION = "0.1.0"
 
 
-def assemble(
+def assemble_pipeline(
     lang: str, split: str | None, model: Chain, table: dict[str, str] | None = None
 ) -> Language:
     """Return a pipeline of our tokenizer, `xpos_tagger` and `xpos_mapper`, with its `meta`.

@@ -70,7 +70,7 @@ class GraphPropagation:
         """
         folded_words, folded_ids = text.group_words(fold)
         folded = Corpus(words=folded_words, ids=folded_ids[text.ids], offsets=text.offsets)
-        folded = within_limit(folded, self.max_trigrams)
+        folded = truncate_to_trigrams(folded, self.max_trigrams)
         vertices = number_tuples(folded, _TRIGRAM)
 
         # The first stage, equation 1: a vertex gets the tags projected to its middle word.
@@ -94,7 +94,7 @@ class GraphPropagation:
         return to_distributions(word_sums)[folded_ids]
 
 
-def within_limit(text: Corpus, max_trigrams: int) -> Corpus:
+def truncate_to_trigrams(text: Corpus, max_trigrams: int) -> Corpus:
     """Return the first sentences, up to the one in which the trigram types reach the limit.
 
     This is the truncation of section 6.4. The vocabulary and the word ids stay as they are.
@@ -117,7 +117,7 @@ def number_tuples(text: Corpus, places: tuple[int, ...]) -> np.ndarray:
     """
     tuple_ids = np.zeros(len(text.ids), np.int64)
     for position in places:
-        pairs = tuple_ids * (len(text.words) + 1) + text.shifted(position - _CENTRE)
+        pairs = tuple_ids * (len(text.words) + 1) + text.neighbour_ids(position - _CENTRE)
         # Numbering the tuples again after each word keeps the ids from overflowing.
         tuple_ids = np.unique(pairs, return_inverse=True)[1]
     return tuple_ids

@@ -232,7 +232,7 @@ def _tallies(
 
     def source_tags_at(offset: int) -> np.ndarray:
         """Sum the tags at this offset from the linked source tokens, to give [words, 17]."""
-        in_sentence = source.shifted(offset)[linked_source.source] < len(source.words)
+        in_sentence = source.neighbour_ids(offset)[linked_source.source] < len(source.words)
         rows = target_words[in_sentence]
         columns = linked_source.source[in_sentence] + offset
         word_to_source_token = sparse.coo_array(

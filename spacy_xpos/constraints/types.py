@@ -212,10 +212,12 @@ class TagDictionary:
         use_listed = self.source != "projected" and bool(lexicon.entries)
         use_projected = self.source != "listed" or not use_listed
 
-        dictionary = with_marks_and_numbers(lexicon, text) if use_listed else Lexicon()
+        dictionary = with_punctuation_and_numbers(lexicon, text) if use_listed else Lexicon()
         if use_projected:
             projected_bits = _to_bits(distributions >= self.threshold, labels)
-            dictionary = dictionary.widened(zip(text.words, projected_bits.tolist(), strict=True))
+            dictionary = dictionary.with_entries(
+                zip(text.words, projected_bits.tolist(), strict=True)
+            )
         bits = dictionary.bits_of(text.words)
         if self.guess_unlisted:
             bits = _narrow_by_guessing(bits, text)
@@ -226,14 +228,14 @@ class TagDictionary:
         )
 
 
-def with_marks_and_numbers(lexicon: Lexicon, text: Corpus) -> Lexicon:
+def with_punctuation_and_numbers(lexicon: Lexicon, text: Corpus) -> Lexicon:
     """Return a copy of the lexicon that also lists the text's punctuation marks and numbers.
 
     Dictionaries leave these out, and a word without an entry could have any tag.
     """
     marks = [(word, tag_bits(["PUNCT"])) for word in text.words if is_punctuation(word)]
     numbers = [(word, tag_bits(["NUM"])) for word in text.words if shape(word) in _NUMBER_SHAPES]
-    return lexicon.widened(marks + numbers)
+    return lexicon.with_entries(marks + numbers)
 
 
 def _to_bits(has_label: np.ndarray, labels: tuple[str, ...]) -> np.ndarray:

@@ -356,7 +356,7 @@ def _neighbour_blocks(vocabulary: _Vocabulary, guess: np.ndarray) -> Blocks:
     """Describe the contexts of each word, given a guess [words, 17] at every word's tags."""
     text = vocabulary.text
     size = len(text.words)
-    # `Corpus.shifted` gives the id `size` beyond the edge of a sentence. That id gets an extra
+    # `neighbour_ids` gives the id `size` beyond the edge of a sentence. That id gets an extra
     # row, and the tag EDGE.
     tags_of_word = np.zeros((size + 1, len(_NEIGHBOUR_TAGS)), np.float32)
     tags_of_word[:-1, :-1] = guess
@@ -365,7 +365,9 @@ def _neighbour_blocks(vocabulary: _Vocabulary, guess: np.ndarray) -> Blocks:
     def difference_from_usual(offset: int) -> np.ndarray:
         """Return sqrt p(tag at the offset | word) - sqrt p(tag at the offset), as [words, 18]."""
         ones = np.ones(len(text.ids), np.float32)
-        bigrams = sparse.coo_array((ones, (text.ids, text.shifted(offset))), shape=(size, size + 1))
+        bigrams = sparse.coo_array(
+            (ones, (text.ids, text.neighbour_ids(offset))), shape=(size, size + 1)
+        )
         tag_counts = bigrams @ tags_of_word
         usual = normalize_rows(tag_counts.sum(axis=0))
         # The usual distribution is also the prior, with the weight of one token.

@@ -50,7 +50,7 @@ class TaggedSample:
             model=model,
             text=text,
             tags=model.predict(text),
-            expected=types.expected[text.positions_in(whole)] if is_calibrated else None,
+            expected=types.expected[text.word_ids_in(whole)] if is_calibrated else None,
             uses=votes.tallies["uses"] if votes.tallies else whole.word_counts(),
         )
 

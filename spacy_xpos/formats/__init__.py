@@ -6,6 +6,7 @@ a typical reader. docs/formats.md describes the same formats for users.
 From bytes to records:
     files           A user's file as bytes, whether it is plain, compressed or in an archive.
     encodings       Detecting a file's encoding.
+    code_pages      Guessing a legacy code page, where that is safe.
     text            A file as numbered lines.
     tables          Rows of cells from TSV, CSV or xlsx.
     workbooks       The cells of an Excel workbook.

@@ -60,10 +60,7 @@ _MOST_FAULTS = 0.03  # as a share of the bytes beyond ASCII
 
 def guess_code_page(sample: bytes, lang: str) -> str | None:
     """Return the code page under which `sample` is spelled like `lang`, or None if unsure."""
-    # Of a language that is not listed, only Western typography and a few names are accepted.
-    pages, letters = next(
-        (_LEGACY[code] for code in codes_of(lang) if code in _LEGACY), (_WESTERN, "")
-    )
+    pages, letters = pages_and_letters(lang)
     page_of_text: dict[str, str] = {}  # pages that read the sample alike do not compete
     for page in pages:
         with suppress(UnicodeDecodeError):
@@ -76,6 +73,14 @@ def guess_code_page(sample: bytes, lang: str) -> str | None:
     if is_tie or faults > _MOST_FAULTS * len(re.findall(rb"[\x80-\xff]", sample)):
         return None
     return best_page
+
+
+def pages_and_letters(lang: str) -> tuple[tuple[str, ...], str]:
+    """Return the code pages to try for a language, and its letters beyond ASCII.
+
+    Of a language that is not listed, only Western typography and a few names are accepted.
+    """
+    return next((_LEGACY[code] for code in codes_of(lang) if code in _LEGACY), (_WESTERN, ""))
 
 
 def _count_faults(text: str, letters: str) -> float:

@@ -4,7 +4,7 @@ import codecs
 import re
 
 from .code_pages import guess_code_page
-from .files import File
+from .files import CHUNK_BYTES, File
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _BYTE_ORDER_MARKS = {
@@ -85,7 +85,7 @@ def _legacy_sample(file: File) -> bytes:
             seen_utf8 |= not decoder.decode(chunk).isascii()
         except UnicodeDecodeError:
             lines = (unfinished_line + chunk).splitlines()
-            if len(chunk) == 2**20:  # a full chunk may end in the middle of a character
+            if len(chunk) == CHUNK_BYTES:  # a full chunk may end in the middle of a character
                 lines.pop()
             beyond_ascii = [line for line in lines if not line.isascii()]
             in_utf8 = sum(map(_is_utf8, beyond_ascii))

@@ -15,7 +15,7 @@ XML_DEPTH = 100
 # Unpacked sizes: of a file that is streamed, of a workbook or DocBin (which is read into memory
 # at once), and of one of our own stored files.
 UNPACKED_BYTES = 64 * 2**30
-WORKBOOK_BYTES = 2 * 2**30
+IN_MEMORY_BYTES = 2 * 2**30
 MODEL_BYTES = 8 * 2**30
 
 # How many times larger a file may become when it is unpacked. Text compresses about 4 to 1, and

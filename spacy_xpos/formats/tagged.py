@@ -266,7 +266,7 @@ def _read_docbin(file: File, *, fine: bool) -> Iterator[list[Token]]:
     from spacy.vocab import Vocab
 
     content = b"".join(file.chunks())
-    allowance = min(limits.unpacked_allowance(len(content)), limits.WORKBOOK_BYTES)
+    allowance = min(limits.unpacked_allowance(len(content)), limits.IN_MEMORY_BYTES)
     try:
         # spaCy decompresses without a limit, so try it first with one.
         if len(zlib.decompressobj().decompress(content, allowance)) == allowance:

@@ -51,7 +51,7 @@ def read_sheets(file: File) -> dict[str, list[tuple[int, list[str]]]]:
 def _check_limits(file: File, content: io.BytesIO) -> None:
     """Check the unpacked size and the XML before openpyxl, which has no limits, reads them."""
     archive = zipfile.ZipFile(content)
-    allowance = min(limits.unpacked_allowance(len(content.getvalue())), limits.WORKBOOK_BYTES)
+    allowance = min(limits.unpacked_allowance(len(content.getvalue())), limits.IN_MEMORY_BYTES)
     if sum(member.file_size for member in archive.infolist()) > allowance:
         raise file.error(
             None, f"this unpacks to over the limit of {allowance // 2**20:,} MB. Save it as CSV."

@@ -43,7 +43,7 @@ def _placeholders(text: Corpus) -> dict[str, str]:
     """Return the placeholder of each word that is punctuation, a number or a name."""
     folded_words, folded_ids = text.group_words(fold)
     # The first word of a sentence has a capital whether or not it is a name, so it is not counted.
-    inner_words = text.ids[text.shifted(-1) < len(text.words)]
+    inner_words = text.ids[text.neighbour_ids(-1) < len(text.words)]
     is_capitalized = text.word_mask(str.istitle)[inner_words]
     capitalized_uses = np.bincount(folded_ids[inner_words], is_capitalized, len(folded_words))
     all_uses = np.bincount(folded_ids[inner_words], minlength=len(folded_words))
@@ -60,7 +60,7 @@ def _placeholders(text: Corpus) -> dict[str, str]:
     return placeholder_of
 
 
-def class_tagger(text: Corpus, classes: Corpus) -> Chain:
+def train_class_tagger(text: Corpus, classes: Corpus) -> Chain:
     """Train a CRF to reproduce `classes`, which is the result of `induce_classes(text)`.
 
     Unlike a table of words, the CRF can give a class to a new word, by its spelling and its

@@ -67,8 +67,8 @@ def named_cues(text: Corpus, tags: Corpus) -> Columns:
         "suffix": words.map_words(lambda word: word[-2:]).ids,
         "prefix": words.map_words(lambda word: word[:2]).ids,
     }
-    adjacent_tags = {"previous_tag": tags.shifted(-1), "next_tag": tags.shifted(1)}
-    adjacent_words = {"previous_word": words.shifted(-1), "next_word": words.shifted(1)}
+    adjacent_tags = {"previous_tag": tags.neighbour_ids(-1), "next_tag": tags.neighbour_ids(1)}
+    adjacent_words = {"previous_word": words.neighbour_ids(-1), "next_word": words.neighbour_ids(1)}
 
     # What kind of words each tag has: [F, columns].
     lexical = Columns.joined(
@@ -130,7 +130,7 @@ def _token_spelling(text: Corpus) -> Columns:
     spelling = by_word.with_values(by_word.values.astype(np.float32)[text.ids])
 
     capital = spelling["capital"]  # a view, so the assignment below changes `spelling`
-    is_inner = text.shifted(-1) < len(text.words)
+    is_inner = text.neighbour_ids(-1) < len(text.words)
     folded_ids = text.map_words(fold).ids
     inner_uses = np.bincount(folded_ids, is_inner) + 0.01  # never zero
     capital_rate = np.bincount(folded_ids, capital * is_inner) / inner_uses
@@ -293,7 +293,7 @@ def _neighbour_mean(tags: Corpus, by_token: Columns, distance: int) -> Columns:
     Where that position is outside the sentence, the columns count as 0, and the further column
     "outside_sentence" counts as 1.
     """
-    is_outside = tags.shifted(distance) == len(tags.words)
+    is_outside = tags.neighbour_ids(distance) == len(tags.words)
     neighbours = Columns.joined(
         by_token.with_values(np.roll(by_token.values, -distance, axis=0) * ~is_outside[:, None]),
         Columns.of({"outside_sentence": is_outside}),

@@ -189,16 +189,7 @@ def _k_means(points: np.ndarray, weights: np.ndarray, clusters: int) -> np.ndarr
 
     Groups that become empty are dropped, so there may be fewer than `clusters`.
     """
-    # Each first centre is the point with the largest weight times squared distance to the centres
-    # so far. These are frequent tags that are unlike each other, and no random draw is needed.
-    first_centres = []
-    distances = np.full(len(points), 1e3)  # larger than any real squared distance
-    for _ in range(clusters):
-        centre = points[(distances * weights).argmax()]
-        first_centres.append(centre)
-        distances = np.minimum(distances, ((points - centre) ** 2).sum(axis=1))
-
-    centres = np.array(first_centres)
+    centres = first_centres(points, weights, clusters)
     for _ in range(_K_MEANS_ITERATIONS):
         # This is the squared distance without |point|^2, which is the same for all centres.
         nearest = ((centres**2).sum(axis=1) - 2 * points @ centres.T).argmin(axis=1)
@@ -206,3 +197,18 @@ def _k_means(points: np.ndarray, weights: np.ndarray, clusters: int) -> np.ndarr
         member_weights = np.eye(groups.max() + 1)[groups].T * weights  # [groups, F]
         centres = member_weights @ points / member_weights.sum(axis=1, keepdims=True)
     return groups
+
+
+def first_centres(points: np.ndarray, weights: np.ndarray, clusters: int) -> np.ndarray:
+    """Return the centres [clusters, dimensions] from which k-means starts.
+
+    Each is the point with the largest weight times squared distance to the centres so far. These
+    are frequent tags that are unlike each other, and no random draw is needed.
+    """
+    centres = []
+    distances = np.full(len(points), 1e3)  # larger than any real squared distance
+    for _ in range(clusters):
+        centre = points[(distances * weights).argmax()]
+        centres.append(centre)
+        distances = np.minimum(distances, ((points - centre) ** 2).sum(axis=1))
+    return np.array(centres)

@@ -38,7 +38,8 @@ class TagStatistics:
         tag_count = boundary = len(tags.words)
         first_tags = tags.ids[tags.offsets[:-1][tags.lengths > 0]]
         bigrams = np.zeros((tag_count + 1, tag_count + 1))
-        np.add.at(bigrams, (tags.ids, tags.shifted(1)), 1)  # `shifted` gives the boundary at an end
+        next_tags = tags.neighbour_ids(1)  # the boundary, at the end of a sentence
+        np.add.at(bigrams, (tags.ids, next_tags), 1)
         np.add.at(bigrams[boundary], first_tags, 1)
 
         sentence_count = len(first_tags)

@@ -141,10 +141,6 @@ class Chain:
         # A tag's probability is the sum over its states.
         return marginals @ np.eye(len(self.labels), dtype=np.float32)[self.state_labels]
 
-    def scores(self, text: Corpus) -> np.ndarray:
-        """Return the score of each state at each token, as float32 [tokens, S]."""
-        return _token_scores(*self._look_up(text), compiled=False)[:, : len(self.state_labels)]
-
     def _look_up(self, text: Corpus) -> tuple[np.ndarray, np.ndarray]:
         """Add the text's new words to the cache, and find its tokens there.
 

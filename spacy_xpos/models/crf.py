@@ -136,7 +136,7 @@ class CrfLearner:
         search_space = None
         if lattice.pruning:
             # A supervised tag must be in the search space, even if the dictionary lacks it.
-            search_space = lattice.searched(labels)[text.ids] | (lattice.weights > 0)
+            search_space = lattice.search_space(labels)[text.ids] | (lattice.weights > 0)
         loss = CrfLoss(
             token_rows=rows,
             feature_matrix=feature_matrix @ expansion,

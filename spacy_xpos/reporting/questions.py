@@ -26,8 +26,8 @@ from spacy.language import Language
 
 from ..alignment.parallel_text import Shard
 from ..components.scoring import tag_sentences
+from ..constraints.normalize import normalize_rows
 from ..constraints.types import Evidence, TypeConstraints
-from ..constraints.word_evidence import normalize_rows
 from ..formats.sheets import EXAMPLES, Question
 from ..runtime.progress import announce
 from ..text.corpus import Corpus, sum_rows
@@ -133,7 +133,7 @@ def _error_weights(
 
     `predicted` [keys, 17] is the result of `_predicted_tag_shares`.
     """
-    evidence_ids = text.positions_in(evidence.text)
+    evidence_ids = text.word_ids_in(evidence.text)
     word_counts = text.word_counts()[:, None]
 
     def mean_by_key(rows: np.ndarray) -> np.ndarray:

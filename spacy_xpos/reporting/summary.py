@@ -53,7 +53,7 @@ class Summary:
         scores: The `Scores` on the gold sentences, or None if there were none. They have `words`,
             `accuracy_17`, `accuracy_12` and `per_tag`.
         report: The path of the HTML report, or None for `joint`, which writes none.
-        account: The printed text, without the advice on what to do next.
+        overview: The printed text, without the advice on what to do next.
 
     Example:
         >>> summary = spacy_xpos.build("job.yml", "tagger")
@@ -75,10 +75,10 @@ class Summary:
             f'  In Python     spacy.load("{out}")',
             f'  Make a wheel  python -m spacy_xpos package "{out}" wheels',
         ]
-        return "\n".join([self.account, *advice])
+        return "\n".join([self.overview, *advice])
 
     @property
-    def account(self) -> str:
+    def overview(self) -> str:
         """The warnings, and a table of the data used, the coverage and the accuracy."""
         details = self.details
         rows = [

@@ -29,7 +29,7 @@ from ..runtime.progress import announce, show_progress
 from ..runtime.threads import in_parallel
 from ..steps.constrain_types import gather_evidence
 from ..steps.methods import Method, load_method
-from ..steps.train import fit
+from ..steps.train import fit_tagger
 from ..steps.work import WorkFolder, load_votes
 from ..steps.workflow import run_until_training
 from ..text.corpus import Corpus, sum_rows
@@ -156,10 +156,10 @@ def prepare_case(job: Manifest, folder: Path, method: Method) -> Case:
 def _training_examples(case: Case, method: Method) -> _Examples:
     """Return an example for each word of the job's text that also has a tag in the gold text."""
     work = WorkFolder(case.folder)
-    prepared, method = work.open(method)
+    prepared, method = work.corpus_and_method(method)
     evidence = gather_evidence(work, prepared, method)
     gold = case.gold.map_words(lambda word: unicodedata.normalize("NFC", word))
-    word_ids = gold.positions_in(evidence.text)[gold.ids]  # [gold tokens], -1 if not in the text
+    word_ids = gold.word_ids_in(evidence.text)[gold.ids]  # [gold tokens], -1 if not in the text
     is_usable = (word_ids >= 0) & (case.tags >= 0)
     one_hot = np.eye(len(UD_TAGS))[case.tags[is_usable]]
     tag_counts = sum_rows(word_ids[is_usable], one_hot, len(evidence.text.words))
@@ -202,10 +202,10 @@ def _build_and_score(case: Case, method: Method, calibration: Calibration) -> di
     There is one tagger, with 17 tags. For the result in 12 tags, its tags are merged.
     """
     work = WorkFolder(case.folder)
-    prepared, method = work.open(method)
+    prepared, method = work.corpus_and_method(method)
     types = method.types(gather_evidence(work, prepared, method), calibration)
     with show_progress(shown=False):
-        model = fit(work, prepared, method, types)[0]
+        model = fit_tagger(work, prepared, method, types)[0]
     text, votes = load_votes(work, prepared, method)
     sample = TaggedSample.of(model, text, votes, types)
     predicted = model.predict(case.gold)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ..components.assembly import assemble
+from ..components.assembly import assemble_pipeline
 from ..components.scoring import score
 from ..evaluation.scores import Scores
 from ..formats.files import File
@@ -19,4 +19,4 @@ def train_english(train: Path, dev: Path, out: Path) -> Scores:
     text, tags = train_treebank.text_and_tags()
     model = train_on_tags(text, tags)
     TAGGER.save(model, out)
-    return score(assemble("en", split=None, model=model), dev_treebank)
+    return score(assemble_pipeline("en", split=None, model=model), dev_treebank)

@@ -24,7 +24,9 @@ from .progress import announce
 Result = TypeVar("Result")
 Task = Callable[[], Result]
 
-_PATIENCE = 15  # seconds to wait for the scheduler to answer, and then again for a first worker
+_CONNECT_SECONDS = (
+    15  # seconds to wait for the scheduler to answer, and then again for a first worker
+)
 
 # The Dask client of the enclosing `use_scheduler` block, or None to run tasks in this process.
 _client: ContextVar[Any] = ContextVar("dask_client", default=None)
@@ -129,7 +131,7 @@ def _connect(address: str) -> Iterator[Any]:
             '--scheduler needs Dask. In the spacy_xpos folder, run: pip install ".[dask]"'
         ) from None
     try:
-        client = Client(address, timeout=_PATIENCE, set_as_default=False)
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise XposError(
             f"No Dask scheduler answers at {address} ({error}). Start one with `dask scheduler`, "
@@ -143,7 +145,7 @@ def _connect(address: str) -> Iterator[Any]:
 def _require_matching_workers(client: Any, address: str) -> None:
     """Raise an `XposError` unless there are workers, and all have this version of spacy_xpos."""
     try:
-        client.wait_for_workers(1, timeout=_PATIENCE)
+        client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
         versions = set(client.run(_version).values())
     except Exception as error:  # a timeout, or whatever a worker raised when it imported us
         versions = {str(error)}

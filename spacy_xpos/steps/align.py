@@ -36,7 +36,7 @@ def align_corpus(work: WorkFolder, method: Method) -> None:
     Raises:
         XposError: A bitext is mostly out of step, or has no usable pair left.
     """
-    prepared, method = work.open(method)
+    prepared, method = work.corpus_and_method(method)
     shards = work.shards()
     readings = deepcopy(prepared.bitexts)  # they are changed below, and `prepared` is cached
 
@@ -56,7 +56,7 @@ def align_corpus(work: WorkFolder, method: Method) -> None:
             lambda: map(pairs_to_align, shards),
             shards.size,
             method.aligner,
-            judged=True,
+            with_evidence=True,
             drafts=drafts,
         )
         for by_lang, shard in zip(alignments, shards, strict=True):
@@ -75,16 +75,16 @@ def _usable_links(source: Source, alignment: ShardLinks | None, readings: list[R
 
     `alignment` is None if the aligner was not run on this source.
     """
-    if alignment is None or alignment.support is None:
+    if alignment is None or alignment.evidence is None:
         return source.given_links
-    evidence, possible_evidence = alignment.support
+    evidence, possible_evidence = alignment.evidence
     bitext_numbers = np.where(source.is_linked, _NOT_JUDGED, source.bitexts)
-    matches = matching_pairs(evidence, possible_evidence, source.lines, bitext_numbers, readings)
+    matches = drop_mismatches(evidence, possible_evidence, source.lines, bitext_numbers, readings)
     uses_aligner = matches & ~source.is_linked
     return alignment.links.select(uses_aligner[alignment.links.pair]).joined(source.given_links)
 
 
-def matching_pairs(
+def drop_mismatches(
     evidence: np.ndarray,
     possible_evidence: np.ndarray,
     lines: np.ndarray,

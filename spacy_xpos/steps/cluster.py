@@ -18,6 +18,6 @@ _MAX_TOKENS = 10_000_000
 
 def cluster_words(work: WorkFolder, method: Method) -> None:
     """Run the `cluster` step."""
-    _, method = work.open(method)
+    _, method = work.corpus_and_method(method)
     clusters = method.clusters(work.target_text(_MAX_TOKENS)) if method.clusters else {}
     work.save(CLUSTERS, clusters, work.clusters)

@@ -19,7 +19,7 @@ from .work import WorkFolder, load_votes
 
 def constrain_types(work: WorkFolder, method: Method) -> None:
     """Run the `constrain-types` step."""
-    prepared, method = work.open(method)
+    prepared, method = work.corpus_and_method(method)
     evidence = gather_evidence(work, prepared, method)
     if method.types:
         announce("  Building type constraints")

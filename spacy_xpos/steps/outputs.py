@@ -62,7 +62,7 @@ class PreparedCorpus:
     shards: int = 1
     digest: str = ""
 
-    def shown_text(self) -> Shard:
+    def example_text(self) -> Shard:
         """Return the text from which the report and the review sheet take their examples.
 
         This is the first shard, or the labelled sentences if the job has no other text.

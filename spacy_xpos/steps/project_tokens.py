@@ -44,7 +44,7 @@ _LEAST_VOTE_FOR_COVERAGE = 0.25
 
 def project_tokens(work: WorkFolder, method: Method) -> None:
     """Run the `project-tokens` step."""
-    _, method = work.open(method)
+    _, method = work.corpus_and_method(method)
     shards = work.shards()
     shard_links: Iterable[list[Links]] = work.links() if method.projection else [[]] * shards.size
     sample_tokens = SAMPLE_TOKENS // shards.size if shards.size > 1 else None
@@ -104,11 +104,11 @@ def _linked_source(source: Source, links: Links, target: Corpus) -> LinkedSource
         lang=codes_of(source.lang)[0],
         text=source.text,
         tags=source.tags / np.float32(SOURCE_TAG_SCALE),
-        uses=source.text.word_uses(source.sentences),
+        uses=source.text.word_counts_in(source.sentences),
         source=source_starts + links.source,
         target=target_starts + links.target,
         posterior=links.posterior,
-        target_uses=target.word_uses(source.targets),
+        target_uses=target.word_counts_in(source.targets),
     )
 
 
@@ -118,7 +118,7 @@ def _occurrence_tallies(text: Corpus) -> dict[str, np.ndarray]:
     "uses" counts each word's tokens, and "inside" those that do not open a sentence.
     """
     vocabulary_size = len(text.words)
-    has_previous_word = text.shifted(-1) < vocabulary_size
+    has_previous_word = text.neighbour_ids(-1) < vocabulary_size
     return {
         "uses": sum_rows(text.ids, np.ones((len(text.ids), 1)), vocabulary_size),
         "inside": sum_rows(text.ids, has_previous_word[:, None], vocabulary_size),
@@ -171,7 +171,7 @@ def _merge_shards(shard_votes: Iterable[Votes], scratch_parent: Path) -> Votes:
 def _add_tallies(totals: dict[str, np.ndarray], votes: Votes, sample: Corpus) -> None:
     """Add one shard's tallies to `totals`, whose rows are the words of the joined `sample`."""
     assert votes.sample is not None
-    sample_ids = votes.sample.positions_in(sample)
+    sample_ids = votes.sample.word_ids_in(sample)
     in_sample = sample_ids >= 0
     for name, rows in votes.tallies.items():
         if name not in totals:

@@ -15,7 +15,7 @@ from .work import WorkFolder, load_votes
 
 def propagate_labels(work: WorkFolder, method: Method) -> None:
     """Run the `propagate` step."""
-    prepared, method = work.open(method)
+    prepared, method = work.corpus_and_method(method)
     text, votes = load_votes(work, prepared, method)
     distributions = method.graph and method.graph(text, votes.tags)
     work.save(GRAPH, distributions, work.graph)

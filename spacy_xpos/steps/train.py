@@ -17,7 +17,7 @@ from pathlib import Path
 import numpy as np
 from spacy.language import Language
 
-from ..components.assembly import assemble
+from ..components.assembly import assemble_pipeline
 from ..components.scoring import score
 from ..constraints.projection import Votes
 from ..constraints.types import TypeConstraints
@@ -53,13 +53,13 @@ def train(work: WorkFolder, method: Method, out: Path, gold: TaggedEntry | None 
             missing, or there is nothing to train on.
     """
     require_replaceable(out)  # fail before the training, and not after it
-    prepared, method = work.open(method)
+    prepared, method = work.corpus_and_method(method)
     aligned = work.load(ALIGNED, work.aligned)
     text, votes = load_votes(work, prepared, method)
     types = work.load(TYPES, work.types)
 
-    model, lattice = fit(work, prepared, method, types)
-    nlp = assemble(prepared.lang, prepared.split, model)
+    model, lattice = fit_tagger(work, prepared, method, types)
+    nlp = assemble_pipeline(prepared.lang, prepared.split, model)
     sample = TaggedSample.of(model, text, votes, types)
     nlp.meta["xpos"] |= {
         "method": method.name,
@@ -79,11 +79,11 @@ def train(work: WorkFolder, method: Method, out: Path, gold: TaggedEntry | None 
         gold,
         readings=aligned.bitexts + prepared.dictionaries,
         notes=_unused_data_warnings(prepared, method) + _unknown_answer_warnings(prepared),
-        report=partial(build_report, sample, prepared.shown_text(), aligned.links),
+        report=partial(build_report, sample, prepared.example_text(), aligned.links),
     )
 
 
-def fit(
+def fit_tagger(
     work: WorkFolder, prepared: PreparedCorpus, method: Method, types: TypeConstraints
 ) -> tuple[Chain, Lattice]:
     """Train the tagger, and return it with the lattice that it was trained on. Nothing is saved.

@@ -19,7 +19,6 @@ from ..formats.store import Format, Value
 from ..text.corpus import Corpus
 from .methods import Method
 from .outputs import ALIGNED, PREPARED, SHARD, VOTES, PreparedCorpus
-from .outputs import TYPES as TYPES  # for `commands.review`
 
 
 class _CachedOutput(NamedTuple):
@@ -59,7 +58,7 @@ class WorkFolder:
             self._cache[path] = _CachedOutput(modified, kind.load(path))
         return self._cache[path].value
 
-    def open(self, method: Method) -> tuple[PreparedCorpus, Method]:
+    def corpus_and_method(self, method: Method) -> tuple[PreparedCorpus, Method]:
         """Return the prepared corpus, and the method to use on it.
 
         That is `method`, or its fallback if the job lacks the data that it needs. Every step

@@ -138,28 +138,28 @@ class Corpus:
         keys, groups = self.group_words(key)
         return Corpus(words=keys, ids=groups[self.ids], offsets=self.offsets)
 
-    def word_uses(self, sentences: np.ndarray) -> np.ndarray:
+    def word_counts_in(self, sentences: np.ndarray) -> np.ndarray:
         """Return how often each word occurs in the sentences with these numbers, as [words].
 
         A sentence that is listed twice counts twice.
         """
         return np.bincount(self.ids[self.tokens_of(sentences)], minlength=len(self.words))
 
-    def shifted(self, places: int) -> np.ndarray:
+    def neighbour_ids(self, distance: int) -> np.ndarray:
         """Return the word id of each token's neighbour, as [tokens].
 
-        `places` is the distance to the neighbour: 1 gives the next token, and -1 the previous one.
+        A `distance` of 1 gives the next token, and -1 the previous one.
         Where that is outside the sentence, the id is `len(words)`, which no word has.
         """
-        neighbours = np.roll(self.ids, -places)
+        neighbours = np.roll(self.ids, -distance)
         lengths = self.lengths
-        for depth in range(abs(places)):
+        for depth in range(abs(distance)):
             # In each sentence, the token that is `depth` tokens away from the end, or the start.
-            near_edge = self.offsets[1:] - 1 - depth if places > 0 else self.offsets[:-1] + depth
+            near_edge = self.offsets[1:] - 1 - depth if distance > 0 else self.offsets[:-1] + depth
             neighbours[near_edge[lengths > depth]] = len(self.words)
         return neighbours
 
-    def positions_in(self, other: "Corpus") -> np.ndarray:
+    def word_ids_in(self, other: "Corpus") -> np.ndarray:
         """Return each word's id in the other corpus, or -1 if it has none, as int32 [words]."""
         other_ids = {word: word_id for word_id, word in enumerate(other.words)}
         return np.array([other_ids.get(word, -1) for word in self.words], np.int32)

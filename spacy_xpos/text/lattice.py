@@ -67,7 +67,7 @@ class Lattice:
     pruning: tuple[Lexicon, ...] = ()
     emphasis: np.ndarray | None = None
 
-    def searched(self, labels: tuple[str, ...]) -> np.ndarray:
+    def search_space(self, labels: tuple[str, ...]) -> np.ndarray:
         """Return which labels `pruning` leaves to each word, as bool [words, K].
 
         This is the search space Y(x) of Täckström et al., section 3. A word that no dictionary

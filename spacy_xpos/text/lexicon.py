@@ -55,7 +55,7 @@ class Lexicon:
             keyed = [(strip_accents.__wrapped__(key, ignored_marks), bits) for key, bits in keyed]
         return cls(_merge_entries(keyed), ignored_marks)
 
-    def widened(self, entries: Iterable[tuple[str, int]]) -> "Lexicon":
+    def with_entries(self, entries: Iterable[tuple[str, int]]) -> "Lexicon":
         """Return a copy with these (word, tag bits) pairs added. Listed words keep their tags."""
         added = ((self.key(word), bits) for word, bits in entries)
         return Lexicon(_merge_entries([*self.entries.items(), *added]), self.ignored_marks)

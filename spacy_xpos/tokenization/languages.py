@@ -66,9 +66,10 @@ class WordSplitter:
     """Splits texts into lists of words with a pipeline's tokenizer, and caches what it can.
 
     A *piece* is what lies between two spaces, such as "(don't". Most tokenizers split a piece in
-    the same way wherever it occurs. So `expect` tokenizes each distinct piece once, and a text is
-    then split by looking up its pieces. A text goes through the tokenizer whole if it has a piece
-    that is not cached, or if its pieces may affect each other. The words are the same either way.
+    the same way wherever it occurs. So `cache_pieces` tokenizes each distinct piece once, and a
+    text is then split by looking up its pieces. A text goes through the tokenizer whole if it has a
+    piece that is not cached, or if its pieces may affect each other. The words are the same either
+    way.
     """
 
     def __init__(self, nlp: Language) -> None:
@@ -86,7 +87,7 @@ class WordSplitter:
                 pass
         return [word for token in self._tokenizer(text) if not is_separator(word := token.text)]
 
-    def expect(self, texts: Iterable[str]) -> None:
+    def cache_pieces(self, texts: Iterable[str]) -> None:
         """Cache the pieces of texts that are about to be split. This only affects speed."""
         if self._context_pattern is None:
             return

@@ -10,7 +10,7 @@ from support import ENGLISH, INDONESIAN, PAIRS, SAMPLE, conllu, lines, model_byt
 
 import spacy_xpos
 from spacy_xpos import XposError
-from spacy_xpos.components.assembly import assemble
+from spacy_xpos.components.assembly import assemble_pipeline
 from spacy_xpos.steps.prepare.source_taggers import english_tagger
 
 
@@ -132,7 +132,7 @@ def test_a_treebank_can_tag_the_source(build):
 
 
 def test_a_pipeline_can_tag_the_source(build, tmp_path):
-    assemble("en", None, english_tagger()).to_disk(tmp_path / "english")
+    assemble_pipeline("en", None, english_tagger()).to_disk(tmp_path / "english")
     summary = build(ENGLISH, INDONESIAN, job=f"lang: id\ntaggers: {{en: '{tmp_path / 'english'}'}}")
     assert pos(summary, "Kami tinggal di kota.") == "PRON VERB ADP NOUN PUNCT"
 
@@ -147,7 +147,7 @@ def test_a_pipeline_can_tag_the_source(build, tmp_path):
     ],
 )
 def test_bad_input_stops_a_build_before_any_long_work(build, monkeypatch, bitext, job, message):
-    monkeypatch.setattr("spacy_xpos.steps.prepare.shared_splitter", None)
+    monkeypatch.setattr("spacy_xpos.steps.prepare.shard.shared_splitter", None)
     with pytest.raises(XposError, match=message):
         build(ENGLISH[:50], INDONESIAN[:50], bitext, job)
 

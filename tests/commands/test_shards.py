@@ -14,7 +14,7 @@ import spacy_xpos
 from spacy_xpos.formats.manifest import read_manifest
 from spacy_xpos.steps import project_tokens
 from spacy_xpos.steps.methods import load_method
-from spacy_xpos.steps.work import VOTES
+from spacy_xpos.steps.outputs import VOTES
 from spacy_xpos.steps.workflow import run_until_training
 
 MANIFEST = SAMPLE / "manifest.yml"
@@ -67,7 +67,7 @@ def test_a_sample_keeps_the_counts_of_the_whole_corpus(tmp_path, monkeypatch):
     work = run_until_training(read_manifest(MANIFEST), tmp_path, load_method(), 200)
     votes, whole = VOTES.load(work.votes), work.target_text(10**6)
     assert 1000 <= len(votes.sample.ids) == len(votes.tags) < 1100
-    counts = whole.word_counts()[votes.sample.positions_in(whole)]
+    counts = whole.word_counts()[votes.sample.word_ids_in(whole)]
     np.testing.assert_array_equal(votes.tallies["uses"][:, 0], counts)
 
 
@@ -154,7 +154,7 @@ def test_one_failing_manifest_does_not_stop_the_others(request, built, write, tm
 
 def test_a_scheduler_that_does_not_answer_is_reported(tmp_path, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("spacy_xpos.runtime.tasks._PATIENCE", 0.5)
+    monkeypatch.setattr("spacy_xpos.runtime.tasks._CONNECT_SECONDS", 0.5)
     with socket.socket() as ours:  # bound, so that the port is nobody else's, but not listening
         ours.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"

@@ -86,7 +86,7 @@ def test_hard_coupling_is_section_2_3(source, expected):
     lattice = HardCoupling()(TARGET, votes, types)
     found = ["any" if row.all() else " ".join(named(row, COARSE_TAGS)) for row in lattice.weights]
     assert found == expected
-    assert lattice.searched(COARSE_TAGS)[1].sum() == (1 if source == "projected" else 2)
+    assert lattice.search_space(COARSE_TAGS)[1].sum() == (1 if source == "projected" else 2)
 
 
 def test_hard_projection_takes_the_surest_confident_link():

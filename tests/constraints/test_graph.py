@@ -12,7 +12,7 @@ from spacy_xpos.constraints.graph import (
     number_tuples,
     pmi_vectors,
     propagate,
-    within_limit,
+    truncate_to_trigrams,
 )
 from spacy_xpos.constraints.neighbours import nearest_neighbours
 
@@ -86,4 +86,4 @@ def test_only_the_second_stage_reaches_unaligned_words():
 
 
 def test_the_text_is_cut_at_the_sentence_that_reaches_the_limit():
-    assert 20 <= number_tuples(within_limit(GRAMMAR_TEXT, 20), (2, 3, 4)).max() + 1 < 25
+    assert 20 <= number_tuples(truncate_to_trigrams(GRAMMAR_TEXT, 20), (2, 3, 4)).max() + 1 < 25

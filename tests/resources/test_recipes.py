@@ -6,7 +6,7 @@ import numpy as np
 from support import ENGLISH, INDONESIAN, SAMPLE, lines, run
 
 import spacy_xpos
-from spacy_xpos.components.assembly import assemble
+from spacy_xpos.components.assembly import assemble_pipeline
 from spacy_xpos.constraints.calibration import CALIBRATIONS
 from spacy_xpos.mapping.library import LIBRARY
 from spacy_xpos.resources.calibration import calibrate
@@ -64,5 +64,5 @@ def test_profiles_are_computed_from_treebanks(data, tmp_path, monkeypatch):
 
 
 def test_the_english_tagger(data):
-    nlp = assemble("en", None, english_tagger())
+    nlp = assemble_pipeline("en", None, english_tagger())
     assert spacy_xpos.evaluate(nlp, data / "ud/en_ewt-ud-dev.conllu.gz").accuracy_17 >= 0.945

@@ -120,7 +120,7 @@ def test_splitting_piece_by_piece_gives_the_same_words(lang):
     @given(st.lists(st.sampled_from(pieces), max_size=10).map("".join))
     def check(piece):
         for text in (piece, f"los EE. UU. {piece}"):
-            split.expect([text])
+            split.cache_pieces([text])
             assert split(text) == [
                 token.text for token in nlp(text) if not is_separator(token.text)
             ]

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ...components.assembly import assemble
+from ...components.assembly import assemble_pipeline
 from ...errors import XposError, file_error
 from ...formats.joint_manifest import read_joint_manifest
 from ...formats.output import hidden_sibling
@@ -90,7 +90,7 @@ def joint(
     for translation, sets, sampled_tags in zip(translations, all_sets, all_tags, strict=True):
         job = translation.job
         model = trigram_tagger(translation.text, sampled_tags, translation.lexicon, labels)
-        nlp = assemble(job.lang, translation.split, model)
+        nlp = assemble_pipeline(job.lang, translation.split, model)
         nlp.meta["xpos"] |= _details(translation, sets, vars(schedule) | {"languages": list(jobs)})
         summaries[job.lang] = score_and_save(
             nlp, Path(out, job.lang), job.gold, translation.readings

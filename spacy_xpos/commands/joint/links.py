@@ -16,7 +16,7 @@ from ...alignment.sets import aligned_sets
 from ...formats.bitext.left_out import OUT_OF_STEP, out_of_step_warnings, require_pairs
 from ...formats.reading import Reading
 from ...runtime.progress import announce, show_progress
-from ...steps.align import matching_pairs
+from ...steps.align import drop_mismatches
 from ...text.corpus import Corpus, offsets_from
 from ...text.drift import out_of_step
 from .translations import Translation
@@ -65,7 +65,7 @@ def _link(first: Translation, second: Translation) -> PairLinks:
     links = Aligner()(source, target)
     origins = np.zeros(len(source), int)  # all the pairs belong to the one reading
     evidence = pair_evidence(source, target, links)
-    matches = matching_pairs(*evidence, lines[~slipped], origins, [reading])
+    matches = drop_mismatches(*evidence, lines[~slipped], origins, [reading])
     require_pairs(reading)
     second.readings[0].warnings += reading.warnings
 

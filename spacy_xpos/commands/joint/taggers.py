@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...constraints.types import with_marks_and_numbers
+from ...constraints.types import with_punctuation_and_numbers
 from ...models.chain import Chain
 from ...models.features import Features
 from ...models.joint.sampler import SampledLanguage
@@ -32,7 +32,7 @@ def sampled_language(
     """
     folded = text.map_words(fold)
     if lexicon.entries and fixed is None:
-        lexicon = with_marks_and_numbers(lexicon, text)
+        lexicon = with_punctuation_and_numbers(lexicon, text)
     allowed = allowed_labels(lexicon.bits_of(folded.words), labels)
     return SampledLanguage(folded, allowed, sets, fixed)
 

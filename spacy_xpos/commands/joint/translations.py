@@ -82,7 +82,7 @@ def _tokenize(
     sentences: list[list[str]] = []
     positions: dict[Hashable, int] = {}
     for position in track(range(len(side.texts)), f"Tokenizing {side.file.path.name}"):
-        words = side.words_at_spaces(position) if side.tagged else words_of(side.texts[position])
+        words = side.pretokenized_words(position) if side.tagged else words_of(side.texts[position])
         key = side.verses[position] if side.verses else position
         if len(words) > limits.SENTENCE_TOKENS:
             reading.skip(TOO_LONG, side.lines[position])

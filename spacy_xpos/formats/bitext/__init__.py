@@ -39,17 +39,17 @@ from .language_check import check_languages
 from .pairs import Bitext, Side
 from .sides import read_monolingual, read_monolingual_pieces
 from .tmx import read_tmx
-from .two_files import pair_lines, pair_texts, read_two_files
+from .two_files import pair_lines, read_two_files, stream_line_pairs
 
 __all__ = [
     "Bitext",
     "Side",
     "pair_lines",
-    "pair_texts",
     "read_bitext",
     "read_bitext_pieces",
     "read_monolingual",
     "read_monolingual_pieces",
+    "stream_line_pairs",
 ]
 
 # Many public corpora have been through the Moses tokenizer, which escapes ' " & < > [ ] and |.

@@ -13,6 +13,7 @@ from ..reading import Reading
 
 # Reasons for `Reading.skip`, which several steps give.
 OUT_OF_STEP = "out of step"
+DUPLICATES = "duplicates"
 TOO_LONG = f"over {limits.SENTENCE_TOKENS:,} tokens"
 
 
@@ -44,7 +45,7 @@ def require_pairs(reading: Reading) -> None:
             "Look for a missing or stray line in either, and check that they are the same text.",
         )
     # A bitext that only repeats the pairs of another adds nothing, but is not a mistake.
-    if not reading.used and "duplicates" not in reading.skipped:
+    if not reading.used and DUPLICATES not in reading.skipped:
         causes = "; ".join(reading.describe_skipped()) or "there is no text"
         raise file_error(
             reading.name, None, f"no pair can be used ({causes}). Give a text and its translation."

@@ -36,7 +36,7 @@ class Side:
                 verses=None if self.verses is None else self.verses[span],
             )
 
-    def words_at_spaces(self, number: int) -> list[str]:
+    def pretokenized_words(self, number: int) -> list[str]:
         """Return a text's words without a tokenizer: as the file split them, or else at spaces."""
         return self.tagged[number].words if self.tagged else self.texts[number].split()
 

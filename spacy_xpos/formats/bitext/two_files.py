@@ -27,7 +27,7 @@ def read_two_files(source_file: File, target_file: File, size: int) -> Iterator[
     kind = source_kind if source_kind == target_kind else f"{source_kind} and {target_kind}"
     reading = Reading(f"{source_file} + {target_file}", kind)
     if isinstance(source, Text) and isinstance(target, Text):
-        return pair_texts(source, target, reading, size)
+        return stream_line_pairs(source, target, reading, size)
     if isinstance(source, Scripture) and isinstance(target, Scripture):
         bitext = Bitext(Side(source_file), Side(target_file), reading)
         for source_passage, target_passage in pair_passages(source, target, reading):
@@ -39,7 +39,7 @@ def read_two_files(source_file: File, target_file: File, size: int) -> Iterator[
     return pair_lines(source_side, target_side, reading).pieces(size)
 
 
-def pair_texts(source: Text, target: Text, reading: Reading, size: int) -> Iterator[Bitext]:
+def stream_line_pairs(source: Text, target: Text, reading: Reading, size: int) -> Iterator[Bitext]:
     """Stream two files of plain lines, and yield pieces of up to `size` pairs.
 
     Files of unequal length are refused before the first piece, so that no work is wasted on them.

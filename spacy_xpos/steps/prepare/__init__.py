@@ -117,7 +117,7 @@ def _prepared_corpus(
         labelled_tags=np.array(labelled_tags, int),
         bitexts=inputs.bitexts,
         dictionaries=[dictionary.reading for dictionary in inputs.dictionaries],
-        other_files=[file.reading for file in inputs.others if file.unit != GOLD_UNIT],
+        other_files=[file.reading for file in inputs.other_files if file.unit != GOLD_UNIT],
         shards=shard_count,
         digest=digest,
     )
@@ -127,6 +127,6 @@ def _merge_answers(inputs: Inputs) -> Lexicon:
     """Return the answers of all the review sheets. A later sheet overrules an earlier one."""
     answers: dict[str, int] = {}
     for sheet in inputs.corrections:
-        by_folded_word = Lexicon().widened(sheet.entries.items()).entries
+        by_folded_word = Lexicon().with_entries(sheet.entries.items()).entries
         answers.update(by_folded_word)
     return Lexicon(answers)

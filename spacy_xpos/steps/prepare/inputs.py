@@ -19,7 +19,13 @@ import numpy as np
 from ...errors import file_error
 from ...formats import limits
 from ...formats.bitext import Bitext, Side, read_bitext, read_bitext_pieces, read_monolingual_pieces
-from ...formats.bitext.left_out import OUT_OF_STEP, TOO_LONG, out_of_step_warnings, require_pairs
+from ...formats.bitext.left_out import (
+    DUPLICATES,
+    OUT_OF_STEP,
+    TOO_LONG,
+    out_of_step_warnings,
+    require_pairs,
+)
 from ...formats.dictionary import read_dictionary
 from ...formats.files import File
 from ...formats.manifest import Manifest, TaggedEntry
@@ -95,7 +101,7 @@ class Inputs:
         dictionaries: The contents of each dictionary.
         corrections: The answers on each review sheet.
         bitexts: The record of each bitext, in the manifest's order.
-        others: The records of the gold, labelled, review and monolingual files.
+        other_files: The records of the gold, labelled, review and monolingual files.
         taggers: The tagger of each source language that needs one.
         split: How to tokenize the target language (see `choose_split`), from the first batch on.
 
@@ -114,7 +120,7 @@ class Inputs:
                 "or `monolingual: [FILE]` beside a dictionary.",
             )
         self.manifest = manifest
-        self.others: list[OtherFile] = []
+        self.other_files: list[OtherFile] = []
         if manifest.gold:
             self._read_tagged_file(manifest.gold, GOLD_UNIT)  # only to check it
             _refuse_gold_as_data(manifest, manifest.gold.file)
@@ -126,7 +132,7 @@ class Inputs:
             for entry in manifest.dictionaries
         ]
         self.corrections = [read_corrections(file) for file in manifest.corrections]
-        self.others += [OtherFile(sheet.reading, "answers") for sheet in self.corrections]
+        self.other_files += [OtherFile(sheet.reading, "answers") for sheet in self.corrections]
 
         self.bitexts = [Reading("")] * len(manifest.bitexts)  # placeholders until they are read
         self.taggers: dict[str, SourceTagger] = {}
@@ -152,10 +158,10 @@ class Inputs:
             yield batch
 
     def _read_tagged_file(self, entry: TaggedEntry, unit: str) -> list[Sentence]:
-        """Return the sentences of a tagged file, and record it in `others`."""
+        """Return the sentences of a tagged file, and record it in `other_files`."""
         treebank = read_gold(entry.file, entry.tag_map)
         reading = Reading(str(entry.file), treebank.kind, used=len(treebank.sentences))
-        self.others.append(OtherFile(reading, unit))
+        self.other_files.append(OtherFile(reading, unit))
         return treebank.sentences
 
     def _pack_groups(self, size: int) -> Iterator[Batch]:
@@ -231,7 +237,7 @@ class Inputs:
             elif source.casefold() == target.casefold():
                 reading.skip("untranslated", lines[position])
             elif pair_hash in seen:
-                reading.skip("duplicates", lines[position])
+                reading.skip(DUPLICATES, lines[position])
             elif max(source.count(" "), target.count(" ")) >= limits.SENTENCE_TOKENS:
                 reading.skip(TOO_LONG, lines[position])  # checked again after tokenizing
             else:
@@ -253,7 +259,7 @@ class Inputs:
         for file in self.manifest.monolingual:
             kind, pieces = read_monolingual_pieces(file, size)
             reading = Reading(str(file), kind)
-            self.others.append(OtherFile(reading, "lines of monolingual text"))
+            self.other_files.append(OtherFile(reading, "lines of monolingual text"))
             for side in pieces:
                 reading.used += sum(1 for text in side.texts if text)
                 yield Batch(monolingual=[side])
@@ -297,8 +303,8 @@ def _read_given_links(file: File, text: Bitext) -> list[PairLinks]:
             f"this has {len(links)} lines for {pair_count} pairs. Give one line of links a pair.",
         )
     for position in range(pair_count):
-        source_length = len(text.source.words_at_spaces(position))
-        target_length = len(text.target.words_at_spaces(position))
+        source_length = len(text.source.pretokenized_words(position))
+        target_length = len(text.target.pretokenized_words(position))
         for source_word, target_word in links[position]:
             if source_word >= source_length or target_word >= target_length:
                 raise file.error(

@@ -78,7 +78,9 @@ class _DistinctSentences:
         number = self._numbers.setdefault((text, is_split, *tags), len(self.words))
         is_new = number == len(self.words)
         if is_new:
-            self.words.append(side.words_at_spaces(position) if is_split else self.splitter(text))
+            self.words.append(
+                side.pretokenized_words(position) if is_split else self.splitter(text)
+            )
             if tags:
                 self.given_tags[number] = tags
         return number
@@ -100,7 +102,7 @@ def prepare_shard(
     sources = [_prepare_source(language, batch, targets, skipped) for language in source_languages]
     with TOKENIZER_LOCK:
         for side in batch.monolingual:
-            targets.splitter.expect(side.texts)
+            targets.splitter.cache_pieces(side.texts)
             for position in track(range(len(side.texts)), f"Tokenizing {side.file.path.name}"):
                 if side.texts[position]:
                     targets.add(side, position, at_spaces=False)
@@ -159,7 +161,7 @@ def _tokenize_pairs(
     at_spaces = bitext.links is not None  # the user's links count the words between spaces
     with_tags = bitext.has_source_tags
     for sentences, side in ((sources, source_side), (targets, target_side)):
-        sentences.splitter.expect([] if at_spaces or side.tagged else side.texts)
+        sentences.splitter.cache_pieces([] if at_spaces or side.tagged else side.texts)
 
     pairs = []
     for position in track(bitext.kept, f"Tokenizing {target_side.file.path.name}"):

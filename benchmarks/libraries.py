@@ -1,0 +1,170 @@
+"""Code that we write by hand, against the libraries that could replace it."""
+
+import json
+import tempfile
+import time
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import product
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+from charset_normalizer import from_bytes
+from scipy import optimize
+from scipy.cluster.vq import kmeans2
+
+import spacy_xpos
+from spacy_xpos.formats.code_pages import guess_code_page, pages_and_letters
+from spacy_xpos.mapping import optimizer, search
+from spacy_xpos.models import lbfgs
+from spacy_xpos.models.crf_loss import CrfLoss
+from spacy_xpos.resources.profiles import has_fine_tags, read_trees
+
+from .common import print_row, read_lines
+from .mapping import Hidden, treebanks
+
+SAMPLE_LINES = (3, 30, 300)
+SAMPLES_OF_EACH_SIZE = 3
+LABELLED_SENTENCES = 50
+
+
+def main(data: Path) -> None:
+    """Our guessing of code pages against charset-normalizer, and our optimizers against SciPy."""
+    code_pages(data)
+    with tempfile.TemporaryDirectory() as name:
+        print()
+        minimizers(data.resolve(), Path(name))
+        print()
+        map_solvers(data, Path(name))
+
+
+def legacy_samples(data: Path) -> Iterator[tuple[str, str, bytes]]:
+    """Lines of NTREX in each code page that we try for their language: (language, page, bytes)."""
+    for path in sorted(data.glob("ntrex/*.txt.gz")):
+        lang, lines = path.name.split(".")[0], read_lines(path)
+        for page in pages_and_letters(lang)[0]:
+            encodable = (x for x in lines if x.encode(page, "ignore").decode(page) == x)
+            encoded = [line.encode(page) for line in encodable if not line.isascii()]
+            for size, number in product(SAMPLE_LINES, range(SAMPLES_OF_EACH_SIZE)):
+                if len(part := encoded[number * size : (number + 1) * size]) == size:
+                    yield lang, page, b"\n".join(part)
+
+
+def code_pages(data: Path) -> None:
+    def library(sample: bytes, pages: list[str] | None) -> str | None:
+        best = from_bytes(sample, cp_isolation=pages).best()
+        return best and best.encoding
+
+    outcomes = defaultdict(Counter)
+    for lang, page, sample in legacy_samples(data):
+        guesses = {
+            "spacy_xpos": guess_code_page(sample, lang),
+            "charset-normalizer": library(sample, None),
+            "The same, told the language's pages": library(sample, [*pages_and_letters(lang)[0]]),
+        }
+        for name, guess in guesses.items():
+            is_right = guess and sample.decode(guess, "replace") == sample.decode(page)
+            outcomes[name]["Right" if is_right else "Misread" if guess else "Refused"] += 1
+    columns = ("Right", "Refused", "Misread")
+    print_row(["Code pages", *columns], header=True)
+    for name, counts in outcomes.items():
+        print_row([name, *(counts[column] for column in columns)])
+
+
+def scipy_minimize(objective, start, curvature, goal: float) -> np.ndarray:
+    """L-BFGS-B until it reaches our loss. It has our memory, and our preconditioner as a scale."""
+    scale = 1 / np.sqrt(curvature.astype(float))
+
+    def scaled_objective(point):
+        loss, gradient = objective((point * scale).astype(start.dtype))
+        return loss, gradient * scale
+
+    def stop_at_goal(intermediate_result):
+        if intermediate_result.fun <= goal:
+            raise StopIteration
+
+    found = optimize.minimize(
+        scaled_objective,
+        start / scale,
+        jac=True,
+        method="L-BFGS-B",
+        callback=stop_at_goal,
+        options={"maxcor": 6},
+    )
+    return (found.x * scale).astype(start.dtype)
+
+
+def minimizers(data: Path, folder: Path) -> None:
+    """Both minimize every loss of a `small` build that also has some labelled sentences."""
+    our_minimize, seconds = lbfgs.minimize, defaultdict(lambda: np.zeros(2))
+
+    def both(objective, start, curvature, iterations, tolerance):
+        began = time.perf_counter()
+        ours = our_minimize(objective, start, curvature, iterations, tolerance)
+        our_seconds, goal = time.perf_counter() - began, objective(ours)[0]
+        began = time.perf_counter()
+        scipy_minimize(objective, start, curvature, goal)
+        kind = "The CRF" if isinstance(objective, CrfLoss) else "Adapting the calibration"
+        seconds[kind] += our_seconds, time.perf_counter() - began
+        return ours
+
+    for lang in ("cs", "de", "tr"):
+        sentences = "\n".join(read_lines(treebanks(data)[lang])).split("\n\n")
+        (folder / "few.conllu").write_text("\n\n".join(sentences[:LABELLED_SENTENCES]), "utf-8")
+        source, target = (str(data / "ntrex" / f"{code}.txt.gz") for code in ("en", lang))
+        bitexts = [{"source": source, "target": target}]
+        manifest = folder / "job.yml"
+        manifest.write_text(
+            json.dumps({"lang": lang, "bitexts": bitexts, "labelled": "few.conllu"})
+        )
+        spacy_xpos.build(manifest, folder / "pipeline")  # so that no compiling is timed
+        with mock.patch.object(lbfgs, "minimize", both):
+            spacy_xpos.build(manifest, folder / "pipeline")
+    print_row(["L-BFGS", "Our seconds", "SciPy's time, as a multiple"], header=True)
+    for kind, (ours, theirs) in seconds.items():
+        print_row([kind, f"{ours:.2f}", theirs / ours])
+
+
+def scipy_k_means(points: np.ndarray, weights: np.ndarray, clusters: int) -> np.ndarray:
+    """From our first centres. SciPy's has no weights for the points."""
+    centres = search.first_centres(points, weights, clusters)
+    return np.unique(kmeans2(points, centres, minit="matrix")[1], return_inverse=True)[1]
+
+
+def scipy_solve_rows(counts: np.ndarray, costs: np.ndarray, row_sums: np.ndarray) -> np.ndarray:
+    costs = costs - costs.min(axis=1, keepdims=True)
+
+    def sums(nu: np.ndarray, power: int = 1) -> np.ndarray:
+        return (counts / (costs + np.reshape(nu, (-1, 1))) ** power).sum(axis=1) / row_sums[:, 0]
+
+    start = (counts / row_sums - costs).max(axis=1)
+    nu = optimize.newton(lambda nu: 1 / sums(nu) - 1, start, lambda nu: sums(nu, 2) / sums(nu) ** 2)
+    rows = counts / (costs + np.reshape(nu, (-1, 1)))
+    return np.maximum(rows * row_sums / rows.sum(axis=1, keepdims=True), 1e-60)
+
+
+def map_solvers(data: Path, folder: Path) -> None:
+    """`map` on every treebank with fine tags, with one of its solvers replaced at a time."""
+    variants = {
+        "spacy_xpos": (search, "_k_means", search._k_means),
+        "SciPy's k-means": (search, "_k_means", scipy_k_means),
+        "SciPy's Newton": (optimizer, "_solve_rows", scipy_solve_rows),
+    }
+    results = defaultdict(list)
+    for lang, path in treebanks(data).items():
+        if not has_fine_tags(trees := read_trees(path)):
+            continue
+        hidden = Hidden(lang, trees, folder)
+        our_table = hidden.learn(tags=12).table
+        for name, replacement in variants.items():
+            with mock.patch.object(*replacement):
+                began = time.perf_counter()
+                table = hidden.learn(tags=12).table
+            seconds = time.perf_counter() - began
+            results[name].append([hidden.agreement(table), table != our_table, seconds])
+    our_seconds = np.sum(results["spacy_xpos"], axis=0)[2]
+    print_row(["`map`", "Agreement", "Maps that differ", "Time, as a multiple"], header=True)
+    for name, rows in results.items():
+        agreement, differing, seconds = np.sum(rows, axis=0)
+        print_row([name, agreement / len(rows), int(differing), f"{seconds / our_seconds:.2f}"])
