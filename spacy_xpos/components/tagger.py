@@ -26,8 +26,8 @@ if TYPE_CHECKING:
     from ..models.chain import Chain
     from .docs import DocReader
 
-# How spaCy and CoNLL-U write that a token has no tag.
-_MISSING_TAGS = ("", "_")
+# How spaCy and CoNLL-U write that a token has no tag, and the tag of white space.
+_NOT_TAGS = {"", "_", SPACE_TAG}
 
 
 @Language.factory(
@@ -238,9 +238,9 @@ class Tagger(StoredPipe):
         docs = [example.reference for example in get_examples()]
         token_tags = []
         for doc in docs:
-            has_tags = any(token.tag_ not in _MISSING_TAGS for token in doc)
+            has_tags = any(token.tag_ not in _NOT_TAGS for token in doc)
             token_tags += [token.tag_ if has_tags else token.pos_ for token in doc]
-        if set(token_tags) - {*_MISSING_TAGS, SPACE_TAG}:
+        if set(token_tags) - _NOT_TAGS:
             text, is_word = self._reader.read(docs)
             word_tags = [token_tags[position] for position in np.flatnonzero(is_word)]
             self.state = train_on_tags(text, word_tags, l2, iterations)

@@ -28,6 +28,7 @@ from .templates import NO_WORD, OWN_ROLE, ROLES
 # Weights are rounded to multiples of this, which makes the stored model several times smaller.
 # Models store the multiples, so this number is part of the file format.
 WEIGHT_STEP = 1 / 64
+_MAX_WEIGHT_STEPS = np.iinfo(np.int16).max  # the multiples are stored in 16 bits
 # The floor of a log potential or a log probability. It is finite, so that some path always remains.
 MIN_SCORE = -50.0
 # The score of a forbidden tag or transition, low enough to outweigh any other evidence.
@@ -89,7 +90,8 @@ class Chain:
         The weights are rounded, and features whose weights are then all zero are dropped. By
         default, state s has label s and column s.
         """
-        weights = (np.round(weights / WEIGHT_STEP) * WEIGHT_STEP).astype(np.float32)
+        steps = np.round(weights / WEIGHT_STEP).clip(-_MAX_WEIGHT_STEPS, _MAX_WEIGHT_STEPS)
+        weights = (steps * WEIGHT_STEP).astype(np.float32)
         nonzero_rows = np.flatnonzero(weights.any(axis=1))
         states = np.arange(len(transitions) - 1)
         return cls(

@@ -112,9 +112,16 @@ def _build_lattice(
     """Return the lattice of the coupled constraints, followed by any labelled sentences."""
     text, votes = load_votes(work, prepared, method)
     if method.coupling and len(text):
-        lattice = method.coupling(text, votes.tags, types)
+        with np.errstate(invalid="ignore"):  # dividing 0 by 0 is reported below
+            lattice = method.coupling(text, votes.tags, types)
     else:
         lattice = Lattice(Corpus.from_sentences([]), votes.tags[:0])  # no tokens, but K columns
+    if not np.isfinite(lattice.weights).all():
+        raise XposError(
+            f"With these settings, the method {method.name} leaves some words with no possible "
+            "tag. Keep `smoothing`, `unlisted` and `type_weight` above 0, and use a TagDictionary "
+            "only with a HardCoupling."
+        )
     if len(prepared.labelled):
         weights = allowed_labels(prepared.labelled_tags, method.labels).astype(np.float32)
         labelled_weight = getattr(method.coupling, "labelled_weight", 1)

@@ -154,3 +154,11 @@ def test_unrelated_pipelines_import_nothing_heavy():
     modules = python("-c", code).split()
     assert "spacy_xpos.components.tagger" in modules
     assert not {"numba", "scipy.sparse", "openpyxl", "langcodes"} & set(modules)
+
+
+def test_a_tagged_space_does_not_hide_the_pos_of_a_doc():
+    nlp = spacy.blank("xx")
+    tagger, words = nlp.add_pipe("xpos_tagger"), ["Dogs", " ", "bark"]
+    gold = Doc(nlp.vocab, words=words, pos=["NOUN", "SPACE", "VERB"], tags=["", "_SP", ""])
+    tagger.initialize(lambda: [Example(gold.copy(), gold)])
+    assert tagger.labels == ("NOUN", "VERB")

@@ -92,6 +92,7 @@ def test_sources_that_share_a_target_are_weighed(build, write):
         ([GOLD, GOLD.replace("gold", "labelled")], {}, "both the gold and training data"),
         ([BITEXT], {"settings": {"learner.l2": "big"}}, "l2"),
         ([BITEXT], {"settings": {"learner.l3": 1}}, "l3"),
+        ([BITEXT], {"method": "plain-crf", "settings": {"coupling.type_weight": 0}}, "no possible"),
         ([BITEXT], {"method": "type-hmm", "settings": {"types.source": "wiki"}}, "source"),
     ],
 )
@@ -111,3 +112,8 @@ def test_a_renamed_setting_works_under_both_names(name):
 def test_the_two_names_of_a_setting_may_not_disagree():
     with pytest.raises(XposError, match="give only one"):
         load_method(settings={"projection.wariness": 1, "projection.fertility_power": 3})
+
+
+def test_a_huge_weight_keeps_its_sign_when_stored(build):
+    summary = build(BITEXT, settings={"learner.punctuation": 600})
+    assert pos(summary.out, "¶ .") == "PUNCT PUNCT"
