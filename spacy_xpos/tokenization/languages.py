@@ -47,6 +47,16 @@ def choose_split(texts: Sequence[str], tokenized: bool = False) -> str | None:
     return segmenter_for("".join(texts[::stride]))
 
 
+def spacy_code(lang: str) -> str:
+    """Return spaCy's code for a language, or "xx" if it does not know the language."""
+    return next((code for code in codes_of(lang) if find_spec(f"spacy.lang.{code}")), "xx")
+
+
+def spacy_has_rules(lang: str) -> bool:
+    """Return whether spaCy can tokenize a language without any other library."""
+    return spacy_code(lang) not in _WITHOUT_USABLE_RULES
+
+
 def blank_pipeline(lang: str, split: str | None = None) -> Language:
     """Return a spaCy pipeline that has a tokenizer and no components.
 
@@ -55,11 +65,9 @@ def blank_pipeline(lang: str, split: str | None = None) -> Language:
         split: The result of `choose_split`. None means "spacy" if spaCy has usable rules for the
             language, and "unicode" otherwise.
     """
-    spacy_codes = [code for code in codes_of(lang) if find_spec(f"spacy.lang.{code}")]
-    spacy_lang = spacy_codes[0] if spacy_codes else "xx"
-    split = split or ("unicode" if spacy_lang in _WITHOUT_USABLE_RULES else "spacy")
+    split = split or ("spacy" if spacy_has_rules(lang) else "unicode")
     tokenizer = {"@tokenizers": "spacy_xpos.Tokenizer.v1", "split": split}
-    return spacy.blank(spacy_lang, config={"nlp": {"tokenizer": tokenizer}})
+    return spacy.blank(spacy_code(lang), config={"nlp": {"tokenizer": tokenizer}})
 
 
 class WordSplitter:

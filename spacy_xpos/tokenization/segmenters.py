@@ -96,8 +96,8 @@ def segmenter_for(sample: str) -> str | None:
 
 
 @cache
-def load_segmenter(name: str) -> Callable[[str], list[Span]]:
-    """Load a segmenter, and return a function from a text to the spans of its tokens.
+def load_word_cutter(name: str) -> Cut:
+    """Load a segmenter, and return its function that cuts a run of letters into words.
 
     Raises:
         XposError: `name` is not in `SEGMENTERS`, or its library is not installed.
@@ -106,13 +106,19 @@ def load_segmenter(name: str) -> Callable[[str], list[Span]]:
         raise XposError(f"There is no segmenter '{name}'. {suggest(name, SEGMENTERS)}")
     segmenter = SEGMENTERS[name]
     try:
-        cut = segmenter.load()
+        return segmenter.load()
     except ImportError:
         raise XposError(
             f"{segmenter.languages} text has no spaces between words, and needs a segmenter. "
             f'In the spacy_xpos folder, run: pip install ".[{name}]". '
             "If your text already has spaces between words, set `tokenized: true`."
         ) from None
+
+
+@cache
+def load_segmenter(name: str) -> Callable[[str], list[Span]]:
+    """Return a function from a text to the spans of its tokens, for version 1 of the tokenizer."""
+    cut, segmenter = load_word_cutter(name), SEGMENTERS[name]
     # The intersection (&&) with letters and marks leaves out the scripts' digits and punctuation.
     letter = rf"[[{segmenter.letters}]&&[\p{{L}}\p{{M}}]]"
     letter_run = regex.compile(rf"{letter}{{1,{_LONGEST_RUN}}}", regex.V1)

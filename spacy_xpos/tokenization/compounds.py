@@ -1,0 +1,60 @@
+"""Finding the words of several syllables, where the syllables are written or cut apart.
+
+Some scripts put a space between all syllables, as Vietnamese does. A segmenter for Chinese leaves
+the characters of a word apart if its dictionary lacks that word. In both cases, two syllables are
+joined if they occur together far more often than by chance, by their normalized pointwise mutual
+information, which is 0 for chance and 1 for syllables that never part:
+
+    npmi(a, b) = log(p(a b) / (p(a) p(b))) / -log p(a b)
+"""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+from itertools import pairwise
+
+import regex
+
+from ..text.spelling import strip_accents
+from .splitter import Tokens
+
+# A text is written in syllables if this share of its words have one vowel or run of vowels. In a
+# language whose words merely tend to be short, the share is well below it.
+_LEAST_SYLLABLE_SHARE = 0.9
+_ONE_SYLLABLE = regex.compile(r"[\p{Latin}--[aeiouy]]*[aeiouy]+[\p{Latin}--[aeiouy]]*", regex.V1)
+_ONE_HAN_CHARACTER = regex.compile(r"\p{Han}")
+
+# These two are tuned values. Lower ones also join common phrases, and higher ones miss words.
+_FEWEST_USES = 2
+_LEAST_NPMI = 0.35
+_FEWEST_TOKENS = 5_000  # in a shorter text, any repeated pair would seem to be a word
+
+
+def find_compounds(lines: list[Tokens], split: str) -> list[str]:
+    """Return `Conventions.compounds` for a text. Most texts have none."""
+    counts = Counter(text for line in lines for text in line.texts if text.isalpha())
+    if counts.total() < _FEWEST_TOKENS:
+        return []
+    if split == "zh":
+        return _join_pairs(lines, lambda text: bool(_ONE_HAN_CHARACTER.fullmatch(text)))
+    syllables = {text for text in counts if _ONE_SYLLABLE.fullmatch(strip_accents(text.lower()))}
+    if sum(map(counts.__getitem__, syllables)) >= _LEAST_SYLLABLE_SHARE * counts.total():
+        return _join_pairs(lines, syllables.__contains__)
+    return []
+
+
+def _join_pairs(lines: list[Tokens], is_syllable: Callable[[str], bool]) -> list[str]:
+    counts, pairs = Counter[str](), Counter[tuple[str, str]]()
+    for line in lines:
+        syllables = [text.lower() if is_syllable(text) else "" for text in line.texts]
+        counts.update(syllables)
+        pairs.update(pairwise(syllables))
+    total = counts.total()
+    npmi = {
+        f"{first} {second}": math.log(uses * total / (counts[first] * counts[second]))
+        / math.log(total / uses)
+        for (first, second), uses in pairs.items()
+        if first and second and uses >= _FEWEST_USES
+    }
+    compounds = (word for word in npmi if npmi[word] >= _LEAST_NPMI)
+    return sorted(compounds, key=lambda word: (-round(npmi[word], 6), word))

@@ -1,0 +1,142 @@
+"""Splitting a *piece*, which is a stretch of text without white space, into tokens.
+
+The rules are our own. They go by Unicode's properties, so they serve every script, and by the
+language's `Conventions`. They keep a word whole when in doubt. A piece is split in the same way
+wherever it stands, so the result can be cached. `splitter` adds the few rules that need context.
+
+A saved pipeline holds the conventions but not these rules, so they are part of its format.
+"""
+
+from collections.abc import Iterator
+
+import regex
+
+from .conventions import Conventions, mark_key
+from .segmenters import SEGMENTERS, load_word_cutter
+
+APOSTROPHES = "'’‘"
+
+# In these patterns, -- is the difference of two character classes, and && is their intersection.
+# Direction marks, joiners, soft hyphens and zero-width spaces.
+INVISIBLE = r"[\p{Cf}&&\p{Default_Ignorable_Code_Point}]"
+# Unicode's rules for words (UAX 29) count a few marks as letters, such as the Armenian question
+# mark, which stands inside a word.
+LETTER = r"[[\p{L}\p{N}\p{M}\p{Pc}\p{Word_Break=ALetter}]--[\p{So}\p{Variation_Selector}]]"
+_JOINER = rf"[{INVISIBLE}\p{{Variation_Selector}}--[\u200b]]"  # a zero-width space parts words
+
+_ONLY_INVISIBLE = regex.compile(rf"{INVISIBLE}+", regex.V1)
+# Most pieces that are not just letters are like this, and need none of the slower rules.
+_PLAIN_PIECE = regex.compile(r"([\p{L}\p{M}--\p{Tibetan}]+)([,.;:?!)]?)", regex.V1)
+_AFFIX_MARK = regex.compile(rf"[{APOSTROPHES}-]")
+# A special case is looked for in runs of up to this many tokens, as in "p", ".", "ex", ".".
+_MOST_TOKENS_IN_A_CASE = 8
+
+
+def _token_pattern(conventions: Conventions) -> regex.Pattern[str]:
+    """Return a pattern that matches each token in turn. The first alternative that fits wins."""
+    segmenter = SEGMENTERS.get(conventions.split)
+    unspaced = rf"[[{segmenter.letters}]&&[\p{{L}}\p{{M}}]]" if segmenter else r"[^\s\S]"
+    letter = rf"[{LETTER}--{unspaced}]"
+    small = r"[\p{Ll}\p{Lo}]\p{M}*"  # a letter that is no capital
+    hyphens = "" if conventions.splits_hyphens else "-‐‑"
+    inner_marks = regex.escape(f"·‧״{hyphens}{conventions.inner_marks}", special_only=False)
+    connector = rf"""(?:
+          [{APOSTROPHES}`´]{{1,2}}
+        | (?<=\d)[.,:/٫٬](?=\d)                # as in 1,500.50, 12:30 or 1/2
+        | (?!(?<=\d)-\d)[{inner_marks}]        # but a range such as 10-12 is three tokens
+        | (?<=[a-z\d]{{2}})\.(?=[a-z]{{2,4}}\b)  # as in example.com
+        | (?<=[\p{{Lu}}\d]):(?=\p{{Ll}}{{1,5}}\b)  # an ending on an acronym, as in EU:n
+        | {_JOINER}+
+    )"""
+    return regex.compile(
+        rf"""
+          (?:https?://|www\.)[^\s<>"]*[\w/]       # a URL, without any punctuation after it
+        | [\w.+-]{{1,64}}@[\w-]+(?:\.[\w-]+)+     # an e-mail address
+        | (?<!\w)[@\#]\p{{L}}\w+                  # a user's name, or a hashtag
+        | </?[a-z]+/?> | (?P<entity>&(?:\#\d+|[a-z]{{2,6}});)(?P=entity)*   # left over from HTML
+        | ^[:;]-?[()DP]+$                         # an emoticon
+        | [\p{{Tibetan}}&&[\p{{L}}\p{{M}}]]+[་༌]? # a Tibetan syllable, with its closing dot
+        | (?:\p{{Lu}}\p{{M}}*\.){{2,}}            # an abbreviation such as U.S.A.
+        | (?:(?:{small}){{1,2}}\.){{2,}}(?!\.|{letter})   # or such as e.g.
+        | (?P<unspaced>{unspaced}{{1,4000}})      # for the segmenter, which limits its input
+        | (?P<word>{letter}+(?:{connector}{letter}+)*)
+        | (?P<mark>[^’‘])(?P=mark)+(?!\p{{M}})    # a repeated mark, such as ... or !!
+        | \X                                      # any other character, with its combining marks
+        """,
+        regex.VERBOSE | regex.V1,
+    )
+
+
+class PieceSplitter:
+    """Splits pieces by one language's conventions.
+
+    Raises:
+        XposError: The conventions name a segmenter that is not installed.
+    """
+
+    def __init__(self, conventions: Conventions) -> None:
+        self._is_tokenized = conventions.split == "spaces"
+        has_segmenter = conventions.split not in ("unicode", "spaces")
+        self._cut_words = load_word_cutter(conventions.split) if has_segmenter else None
+        self._pattern = _token_pattern(conventions)
+        self._prefixes = set(conventions.prefixes)
+        self._suffixes = set(conventions.suffixes)
+        self._special_cases = conventions.special_cases
+
+    def __call__(self, piece: str) -> list[str]:
+        """Return the tokens of a piece that is not empty. Joined together, they spell it."""
+        if piece in self._special_cases:
+            return self._special_cases[piece]
+        if self._is_tokenized or (piece.isalpha() and not self._cut_words):
+            return [piece]
+        plain = None if self._cut_words else _PLAIN_PIECE.fullmatch(piece)
+        if plain and plain[1] not in self._special_cases:
+            return [plain[1], plain[2]] if plain[2] else [piece]
+        tokens = list(self._apply_special_cases(list(self._match_tokens(piece))))
+        return tokens if piece.isprintable() else _attach_invisible(tokens)
+
+    def _match_tokens(self, piece: str) -> Iterator[str]:
+        for match in self._pattern.finditer(piece):
+            if self._cut_words and match["unspaced"]:
+                yield from filter(None, self._cut_words(match[0]))
+            elif match["word"] and match[0] not in self._special_cases:
+                yield from self._split_affixes(match[0])
+            else:
+                yield match[0]
+
+    def _split_affixes(self, word: str) -> list[str]:
+        """Take the elided words off both ends of a word, as in "qu'", "est" and "-il"."""
+        if word.isalpha() or not (self._prefixes or self._suffixes):
+            return [word]
+        marks = [mark.start() for mark in _AFFIX_MARK.finditer(word)]
+        cuts = [0]
+        for mark in marks:
+            if mark_key(word[cuts[-1] : mark + 1]) in self._prefixes:
+                cuts.append(mark + 1)
+        suffix_cuts = [len(word)]
+        for mark in reversed(marks):
+            if mark > cuts[-1] and mark_key(word[mark : suffix_cuts[0]]) in self._suffixes:
+                suffix_cuts.insert(0, mark)
+        cuts += suffix_cuts
+        return [word[start:end] for start, end in zip(cuts, cuts[1:], strict=False)]
+
+    def _apply_special_cases(self, tokens: list[str]) -> Iterator[str]:
+        """Replace each longest run of tokens that spells a special case, from left to right."""
+        start = 0
+        while start < len(tokens):
+            for end in range(min(start + _MOST_TOKENS_IN_A_CASE, len(tokens)), start, -1):
+                if replacement := self._special_cases.get("".join(tokens[start:end])):
+                    break
+            yield from replacement or [tokens[start]]
+            start = end
+
+
+def _attach_invisible(tokens: list[str]) -> list[str]:
+    """Join each token of invisible characters to the one before it, or else the one after."""
+    joined: list[str] = []
+    for token in tokens:
+        if joined and (_ONLY_INVISIBLE.fullmatch(token) or _ONLY_INVISIBLE.fullmatch(joined[-1])):
+            joined[-1] += token
+        else:
+            joined.append(token)
+    return joined
