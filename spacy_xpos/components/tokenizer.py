@@ -1,26 +1,37 @@
-"""The tokenizer of built pipelines, which spaCy's registry knows as `spacy_xpos.Tokenizer.v1`.
+"""The tokenizer of built pipelines, which spaCy's registry knows as `spacy_xpos.Tokenizer.v2`.
 
-The rules that find the words are in the `tokenization` package. spaCy imports this module for every
-pipeline, so it imports them only inside functions.
+Its rules are in the `tokenization` package. spaCy imports this module for every pipeline, so it
+imports them only inside functions.
 """
 
-import re
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
+from spacy.attrs import ORTH
 from spacy.language import Language
 from spacy.tokens import Doc
-from spacy.util import DummyTokenizer, registry
+from spacy.util import registry
 from spacy.vocab import Vocab
 
+from ..errors import XposError
+from .multiword import mark_multiword_tokens
 
-@registry.tokenizers("spacy_xpos.Tokenizer.v1")
-def make_tokenizer(split: str = "unicode") -> Callable[[Language], Callable[[str], Doc]]:
+if TYPE_CHECKING:
+    from ..tokenization.analyser import TokenizerModel
+
+
+@registry.tokenizers("spacy_xpos.Tokenizer.v2")
+def make_tokenizer(split: str = "unicode") -> Callable[[Language], "Tokenizer"]:
     """Choose a tokenizer. spaCy calls this for the `[nlp.tokenizer]` section of a config.
 
+    The new tokenizer goes by Unicode's properties alone, until a saved one is loaded into it.
+
     Args:
-        split: How to find the words. "spacy" uses spaCy's rules for the pipeline's language, with a
-            few more punctuation marks. The other values are those that `Tokenizer` takes.
+        split: "unicode" for most scripts, or "spaces" for text that is already tokenized. "zh",
+            "ja" and "icu" use a segmenter for Chinese, for Japanese, and for Thai, Lao, Khmer or
+            Burmese. Each of those needs the extra of the same name.
 
     Returns:
         A function that makes the tokenizer for a pipeline. That function raises `XposError` if
@@ -28,52 +39,43 @@ def make_tokenizer(split: str = "unicode") -> Callable[[Language], Callable[[str
 
     Example:
         >>> import spacy
-        >>> tokenizer = {"@tokenizers": "spacy_xpos.Tokenizer.v1", "split": "spacy"}
-        >>> nlp = spacy.blank("en", config={"nlp": {"tokenizer": tokenizer}})
-        >>> [token.text for token in nlp("Don't go.")]
-        ['Do', "n't", 'go', '.']
+        >>> config = {"nlp": {"tokenizer": {"@tokenizers": "spacy_xpos.Tokenizer.v2"}}}
+        >>> [token.text for token in spacy.blank("xx", config=config)("Ng'ombe wawili.")]
+        ["Ng'ombe", 'wawili', '.']
     """
-    from ..tokenization.rules import RuleTokenizer
+    from ..tokenization.analyser import TokenizerModel
+    from ..tokenization.conventions import Conventions
 
-    if split == "spacy":
-        return RuleTokenizer.for_language
-    return lambda nlp: Tokenizer(nlp.vocab, split)
+    return lambda nlp: Tokenizer(nlp.vocab, TokenizerModel(Conventions(split=split)))
 
 
-class Tokenizer(DummyTokenizer):
-    """A tokenizer for text that spaCy has no suitable rules for.
+class Tokenizer:
+    """A tokenizer that follows what it learned from a build's text, and the user's exceptions.
 
-    It has nothing to save, since the pipeline's config holds `split`.
+    `multiword` says how its Docs hold a token that stands for several words.
 
     Args:
         vocab: The vocabulary of the Docs that it makes.
-        split: How to find the words.
-            "unicode" splits by the Unicode properties of the characters, and keeps hyphens and
-            apostrophes inside words.
-            "spaces" splits only at spaces, tabs and line breaks, for text that is tokenized.
-            "zh", "ja" and "icu" use a segmenter for Chinese, for Japanese, and for Thai, Lao, Khmer
-            or Burmese. Each needs the extra of the same name.
-
-    Raises:
-        XposError: `split` is unknown, or names a segmenter that is not installed.
-
-    Example:
-        >>> from spacy.vocab import Vocab
-        >>> from spacy_xpos.components.tokenizer import Tokenizer
-        >>> [token.text for token in Tokenizer(Vocab(), "unicode")("Ng'ombe wawili.")]
-        ["Ng'ombe", 'wawili', '.']
-        >>> [token.text for token in Tokenizer(Vocab(), "spaces")("Ng'ombe wawili.")]
-        ["Ng'ombe", 'wawili.']
+        model: What it has learned.
     """
 
-    def __init__(self, vocab: Vocab, split: str) -> None:
+    def __init__(self, vocab: Vocab, model: "TokenizerModel") -> None:
         self.vocab = vocab
-        self.split = split
-        self._find_spans = _span_finder(split)
+        self.model = model
+
+    @property
+    def model(self) -> "TokenizerModel":
+        return self._analyser.model
+
+    @model.setter
+    def model(self, model: "TokenizerModel") -> None:
+        from ..tokenization.analyser import Analyser
+
+        self._analyser = Analyser(model)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # The function that finds spans may not be picklable, so a copy makes its own.
-        return Tokenizer, (self.vocab, self.split)
+        # A segmenter may not be picklable, so a copy loads its own.
+        return Tokenizer, (self.vocab, self.model)
 
     def __call__(self, text: str) -> Doc:
         """Split a text into tokens.
@@ -88,34 +90,82 @@ class Tokenizer(DummyTokenizer):
             A Doc whose `text` is exactly the given text.
 
         Example:
-            >>> from spacy.vocab import Vocab
-            >>> from spacy_xpos.components.tokenizer import Tokenizer
-            >>> doc = Tokenizer(Vocab(), "unicode")("Habari  yako?")
+            >>> import spacy
+            >>> doc = spacy.load("tagger").tokenizer("Apa  kabar?")
             >>> [token.text_with_ws for token in doc]
-            ['Habari ', ' ', 'yako', '?']
+            ['Apa ', ' ', 'kabar', '?']
         """
-        words: list[str] = []
-        spaces: list[bool] = []
-        consumed = 0  # the tokens so far cover text[:consumed]
-        for start, end in self._find_spans(text):
-            if start > consumed:
-                words.append(text[consumed:start])
-                spaces.append(False)
-            has_space = text[end : end + 1] == " "
-            words.append(text[start:end])
-            spaces.append(has_space)
-            consumed = end + 1 if has_space else end
-        if consumed < len(text):
-            words.append(text[consumed:])
-            spaces.append(False)
-        return Doc(self.vocab, words=words, spaces=spaces)
+        (texts, spaces), multiword_tokens = self._analyser.for_doc(text)
+        doc = Doc(self.vocab, words=texts, spaces=spaces)
+        if multiword_tokens:
+            mark_multiword_tokens(doc, multiword_tokens)
+        return doc
 
+    def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:
+        """Split many texts, and yield their Docs. `batch_size` is accepted as spaCy's is."""
+        return map(self, texts)
 
-def _span_finder(split: str) -> Callable[[str], list[tuple[int, int]]]:
-    """Return the function that gives the start and the end of each word in a text."""
-    from ..tokenization.segmenters import load_segmenter
-    from ..tokenization.words import split_words
+    def add_exception(self, text: str, words: Sequence[str] = ()) -> None:
+        """Say how a text is to be split. The exception is saved with the pipeline.
 
-    if split == "spaces":
-        return lambda text: [word.span() for word in re.finditer(r"[^ \t\r\n]+", text)]
-    return split_words if split == "unicode" else load_segmenter(split)
+        It applies wherever the text has exactly this spelling and case, and is not just a part of
+        a word.
+
+        Args:
+            text: The text, which may have single spaces inside.
+            words: Its words. Without any, the text is one token. If they spell the text, each is a
+                token. Otherwise the text is a fused token that stands for them.
+
+        Raises:
+            XposError: The text or a word is empty or has white space at an end, or the only word
+                is not the text.
+
+        Example:
+            >>> import spacy
+            >>> nlp = spacy.load("tagger")
+            >>> nlp.tokenizer.add_exception("Jawa Tengah")
+            >>> nlp.tokenizer.add_exception("kubaca", ["ku", "baca"])
+            >>> [token.text for token in nlp("Di Jawa Tengah kubaca buku.")]
+            ['Di', 'Jawa Tengah', 'ku', 'baca', 'buku', '.']
+        """
+        parts = [] if isinstance(words, str) else list(words or [text])
+        is_tidy = all(item and item == " ".join(item.split()) for item in (text, *parts))
+        if not is_tidy or not (parts == [text] or len(parts) > 1):
+            raise XposError(
+                f"{text!r} cannot be split into {words!r}. Give a list of two or more words, or "
+                "none to keep the text whole. Leave out any white space around them."
+            )
+        self.model = replace(self.model, exceptions=self.model.exceptions | {text: parts})
+
+    def add_special_case(self, string: str, substrings: Iterable[Mapping[Any, str]]) -> None:
+        """Add an exception as to spaCy's own tokenizer, with an ORTH for each token.
+
+        Other attributes, such as NORM, are not kept.
+        """
+        self.add_exception(string, [token.get(ORTH) or token["ORTH"] for token in substrings])
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        """Return what the tokenizer has learned, and its exceptions, as bytes."""
+        from ..tokenization.storage import TOKENIZER
+
+        return TOKENIZER.to_bytes(self.model)
+
+    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> "Tokenizer":
+        """Load the result of `to_bytes` into this tokenizer, and return it."""
+        from ..tokenization.storage import TOKENIZER
+
+        self.model = TOKENIZER.from_bytes(data)
+        return self
+
+    def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
+        """Write the result of `to_bytes` to a file."""
+        from ..tokenization.storage import TOKENIZER
+
+        TOKENIZER.save(self.model, Path(path))
+
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "Tokenizer":
+        """Load the file of `to_disk` into this tokenizer, and return it."""
+        from ..tokenization.storage import TOKENIZER
+
+        self.model = TOKENIZER.load(Path(path))
+        return self

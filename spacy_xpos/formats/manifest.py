@@ -27,7 +27,7 @@ from .yaml_nodes import Node, YamlReader, line_of
 
 _KEYS = (
     "lang", "bitexts", "dictionaries", "corrections", "monolingual", "taggers", "gold",
-    "labelled", "tokenized", "encoding",
+    "labelled", "tokenized", "token_exceptions", "split_clitics", "encoding",
 )  # fmt: skip
 _BITEXT_KEYS = (
     "source", "target", "file", "source_lang", "links",
@@ -70,6 +70,8 @@ class Manifest:
         gold: Tagged text that is only used for scoring.
         tokenized: Whether words are split at spaces only.
         labelled: Tagged text that is used for training.
+        token_exceptions: Files that say how to split particular strings.
+        split_clitics: Whether the pipeline's tokenizer splits off the clitics that the build finds.
         name: What messages call this manifest: its path, if it was read from a file.
     """
 
@@ -82,6 +84,8 @@ class Manifest:
     gold: TaggedEntry | None = None
     tokenized: bool = False
     labelled: tuple[TaggedEntry, ...] = ()
+    token_exceptions: tuple[File, ...] = ()
+    split_clitics: bool = False
     name: str = "The command line"
 
     @property
@@ -98,6 +102,7 @@ class Manifest:
             *(entry.file for entry in tagged if isinstance(entry, TaggedEntry)),
             *self.corrections,
             *self.monolingual,
+            *self.token_exceptions,
         ]
 
 
@@ -144,6 +149,10 @@ def read_manifest(path: Path) -> Manifest:
         gold=reader.tagged_entry(keys["gold"], lang) if "gold" in keys else None,
         tokenized=reader.flag(keys["tokenized"]) if "tokenized" in keys else False,
         labelled=tuple(reader.tagged_entry(node, lang) for node in listed("labelled")),
+        token_exceptions=tuple(
+            reader.file_entry(node, lang) for node in listed("token_exceptions")
+        ),
+        split_clitics=reader.flag(keys["split_clitics"]) if "split_clitics" in keys else False,
         name=str(reader.file),
     )
 

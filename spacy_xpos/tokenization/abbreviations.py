@@ -11,6 +11,8 @@ text's long words, which are not abbreviations. The test thus adapts to the text
 line says much where each line is a sentence, and little where each is a paragraph.
 """
 
+from itertools import pairwise
+
 import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
@@ -45,7 +47,7 @@ def starts_with_capitals(lines: Sequence[str]) -> bool:
     """Return whether this text has capitals, and starts its sentences with them."""
     # Only a line after a full stop counts, because a verse may start in the middle of a sentence.
     firsts = [
-        line[:1] for before, line in zip(lines, lines[1:], strict=False) if before[-1:] == "."
+        line[:1] for before, line in pairwise(lines) if before[-1:] == "."
     ]
     letters = [first for first in firsts if first.isalpha()]
     capitals = sum(map(str.isupper, letters))

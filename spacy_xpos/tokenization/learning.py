@@ -26,7 +26,7 @@ _MOST_CHARACTERS = 2_000_000
 # Marks that some orthographies use as letters: for length, tone, clicks or the glottal stop.
 _MARKS_AS_LETTERS = ':;!?=^~|/#*+@&%°"꞉'
 _LETTERS = r"\p{L}[\p{L}\p{M}'’]*"
-# A mark may be a letter if this share of its uses are inside words, and this share of words have it.
+# A mark may be a letter if so many of its uses are inside words, and so many words have it.
 _LEAST_INNER_SHARE = 0.2
 _LEAST_LETTER_SHARE = 0.002
 

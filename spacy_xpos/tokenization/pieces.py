@@ -7,6 +7,8 @@ wherever it stands, so the result can be cached. `splitter` adds the few rules t
 A saved pipeline holds the conventions but not these rules, so they are part of its format.
 """
 
+from itertools import pairwise
+
 from collections.abc import Iterator
 
 import regex
@@ -25,6 +27,7 @@ LETTER = r"[[\p{L}\p{N}\p{M}\p{Pc}\p{Word_Break=ALetter}]--[\p{So}\p{Variation_S
 _JOINER = rf"[{INVISIBLE}\p{{Variation_Selector}}--[\u200b]]"  # a zero-width space parts words
 
 _ONLY_INVISIBLE = regex.compile(rf"{INVISIBLE}+", regex.V1)
+_INVISIBLE_ENDS = regex.compile(rf"^{INVISIBLE}+|{INVISIBLE}+$", regex.V1)
 # Most pieces that are not just letters are like this, and need none of the slower rules.
 _PLAIN_PIECE = regex.compile(r"([\p{L}\p{M}--\p{Tibetan}]+)([,.;:?!)]?)", regex.V1)
 _AFFIX_MARK = regex.compile(rf"[{APOSTROPHES}-]")
@@ -118,7 +121,7 @@ class PieceSplitter:
             if mark > cuts[-1] and mark_key(word[mark : suffix_cuts[0]]) in self._suffixes:
                 suffix_cuts.insert(0, mark)
         cuts += suffix_cuts
-        return [word[start:end] for start, end in zip(cuts, cuts[1:], strict=False)]
+        return [word[start:end] for start, end in pairwise(cuts)]
 
     def _apply_special_cases(self, tokens: list[str]) -> Iterator[str]:
         """Replace each longest run of tokens that spells a special case, from left to right."""
@@ -140,3 +143,8 @@ def _attach_invisible(tokens: list[str]) -> list[str]:
         else:
             joined.append(token)
     return joined
+
+
+def strip_invisible(token: str) -> str:
+    """Return a token without the direction marks and the like that were attached to its ends."""
+    return token if token.isprintable() else _INVISIBLE_ENDS.sub("", token)

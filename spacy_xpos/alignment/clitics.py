@@ -1,0 +1,175 @@
+"""Finding a language's clitics from its translation, with no rules. The method is our own.
+
+`text.clitics` defines clitics and hosts. A *candidate* is a short prefix or suffix whose removal
+leaves another word of the text, for many different words. Inflections are candidates too. What sets
+a clitic apart is that it has a translation of its own. So we align the text, and look for the
+source's function words that stand by a word's translation and are linked to no other word. For each
+such function word f, with means over the candidate's words:
+
+    gain(f) = mean rate of f by a word with the candidate - mean rate of f by its host alone
+
+A candidate is a clitic if the gains that are too large for chance add up to enough.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ..text.clitics import HYPHEN, SHORTEST_HOST, Clitics
+from ..text.corpus import Corpus
+from ..text.spelling import fold
+from ..text.tags import UD_TAGS
+from .aligner import Aligner
+
+_FUNCTION_TAGS = [UD_TAGS.index(tag) for tag in ("ADP", "CCONJ", "DET", "PRON", "SCONJ")]
+_ALIGNER = Aligner(model1_iterations=2, hmm_iterations=2)  # rough links are enough here
+_LEAST_POSTERIOR = 0.4
+# The places in the source that are by a linked word, as "in", "the" and "of" are by "house" in "in
+# the house of". The word itself counts too, as the aligner may have linked the function word.
+_NEARBY = (-2, -1, 0, 1)
+
+_LONGEST_CLITIC = 4  # letters, without a hyphen
+_FEWEST_HOSTS = 20  # with fewer different words, the gains are mostly noise
+_LEAST_Z_SCORE = 2.5  # of a gain that counts
+# These are tuned values. The share is of all the words that start or end like the candidate. If few
+# of them leave a host, then those that do are chance.
+_LEAST_GAIN = 0.1
+_LEAST_SHARE_WITH_HOSTS = 0.2
+# A candidate is not split off if it stands alone more often than this, as a share of its attached
+# uses. It is then probably another word, and a tagger would confuse the two.
+_MOST_ALONE = 0.35
+# A word stays whole if it is this many times as frequent as its host would be.
+_WHOLE_RATIO = 3
+
+
+class _Candidate(NamedTuple):
+    affix: str
+    is_prefix: bool
+
+
+def find_clitics(
+    source: Corpus, source_tags: np.ndarray, target: Corpus, whole: frozenset[str]
+) -> Clitics:
+    """Return the clitics of the target language, which for many languages are none.
+
+    Args:
+        source: The translation of each sentence of `target`.
+        source_tags: [source tokens]: positions in `UD_TAGS`.
+        target: The target sentences.
+        whole: Words in lower case that must not be split, such as those that a speaker has tagged.
+    """
+    target = target.map_words(str.lower)
+    candidates = _productive_candidates(target.words)
+    if not candidates:
+        return Clitics()
+    counts = dict(zip(target.words, target.word_counts().tolist(), strict=True))
+    rates, is_linked = _function_word_rates(source, source_tags, target)
+    accepted = [
+        candidate
+        for candidate, pairs in candidates.items()
+        if not _is_common_alone(candidate, counts, [target.words[n] for n in pairs[:, 0]])
+        and _total_gain(rates, pairs[is_linked[pairs].all(axis=1)]) >= _LEAST_GAIN
+    ]
+    if not accepted:
+        return Clitics()
+    # The shortest comes first, so that two clitics in a row are not taken for one.
+    accepted.sort(key=lambda candidate: (len(candidate.affix), candidate.affix))
+    clitics = Clitics(
+        prefixes=tuple(affix for affix, is_prefix in accepted if is_prefix),
+        suffixes=tuple(affix for affix, is_prefix in accepted if not is_prefix),
+        hosts=frozenset(word for word in target.words if word[0].isalpha()),
+    )
+    return replace(clitics, whole=_words_to_keep_whole(clitics, counts, whole))
+
+
+def _productive_candidates(words: list[str]) -> dict[_Candidate, np.ndarray]:
+    """Return for each candidate an array [its words, 2]: the ids of each word and of its host."""
+    word_ids = {word: number for number, word in enumerate(words)}
+    pairs: dict[tuple[str, bool], list[tuple[int, int]]] = defaultdict(list)
+    totals: dict[tuple[str, bool], int] = defaultdict(int)
+    for number, word in enumerate(words):
+        for candidate, host in _cuts(word):
+            totals[candidate] += 1
+            if host in word_ids:
+                pairs[candidate].append((number, word_ids[host]))
+    return {
+        _Candidate(*candidate): np.array(found)
+        for candidate, found in pairs.items()
+        if len(found) >= max(_FEWEST_HOSTS, _LEAST_SHARE_WITH_HOSTS * totals[candidate])
+    }
+
+
+def _cuts(word: str) -> Iterator[tuple[tuple[str, bool], str]]:
+    """Yield each way to cut a short affix off a word: the `_Candidate`'s fields, and the rest."""
+    if not word[0].isalpha() or " " in word:
+        return
+    for length in range(1, min(_LONGEST_CLITIC + 1, len(word) - SHORTEST_HOST) + 1):
+        prefix, suffix = word[:length], word[-length:]
+        if length <= _LONGEST_CLITIC or prefix[-1] == HYPHEN:
+            yield (prefix, True), word[length:]
+        if suffix != HYPHEN and (length <= _LONGEST_CLITIC or suffix[0] == HYPHEN):
+            yield (suffix, False), word[:-length]
+
+
+def _is_common_alone(candidate: _Candidate, counts: dict[str, int], words: list[str]) -> bool:
+    """Return whether a candidate is spelled like a common word, given the `words` that have it."""
+    attached = sum(map(counts.__getitem__, words))
+    return counts.get(candidate.affix.strip(HYPHEN), 0) > _MOST_ALONE * attached
+
+
+def _function_word_rates(
+    source: Corpus, source_tags: np.ndarray, target: Corpus
+) -> tuple[sparse.csr_array, np.ndarray]:
+    """Align the text, and count the free function words by each target word's translations.
+
+    Returns:
+        [target words, folded source words]: the share of the target word's linked tokens that have
+        that function word. And bool [target words]: which words have a linked token at all.
+    """
+    links = _ALIGNER(source, target)
+    links = links.select(links.posterior > _LEAST_POSTERIOR)
+    source_tokens, target_tokens = links.tokens(source, target)
+    source = source.map_words(fold)
+    is_function_word = np.isin(source_tags, _FUNCTION_TAGS)
+    sentence_of_token = source.sentence_of_token()
+    partner = np.full(len(source.ids), -1)  # the target token that each source token is linked to
+    partner[source_tokens] = target_tokens
+
+    codes = []  # each stands for a target token and a source word
+    for distance in _NEARBY:
+        nearby = np.clip(source_tokens + distance, 0, len(source.ids) - 1)
+        is_free = (partner[nearby] == -1) | (partner[nearby] == target_tokens)
+        counted = is_function_word[nearby] & is_free & (sentence_of_token[nearby] == links.pair)
+        codes.append(target_tokens[counted] * len(source.words) + source.ids[nearby[counted]])
+    tokens, function_words = np.divmod(np.unique(np.concatenate(codes)), len(source.words))
+
+    linked = np.bincount(target.ids[np.unique(target_tokens)], minlength=len(target.words))
+    words = target.ids[tokens]
+    shape = len(target.words), len(source.words)
+    return sparse.csr_array((1 / linked[words], (words, function_words)), shape), linked > 0
+
+
+def _total_gain(rates: sparse.csr_array, pairs: np.ndarray) -> float:
+    """Return the sum of a candidate's significant gains, given its words and hosts [words, 2]."""
+    if len(pairs) < _FEWEST_HOSTS:
+        return 0.0
+    with_candidate, alone = (rates[ids].sum(axis=0) for ids in pairs.T)
+    # Each sum is roughly a Poisson count, so the variance of their difference is their total.
+    z_scores = (with_candidate - alone) / np.sqrt(with_candidate + alone + 1)
+    return float((with_candidate - alone)[z_scores > _LEAST_Z_SCORE].sum() / len(pairs))
+
+
+def _words_to_keep_whole(clitics: Clitics, counts: dict[str, int], given: frozenset[str]) -> frozenset[str]:
+    """Return the words that `clitics` would split, but that are `given` or are too frequent."""
+    whole = set()
+    for word in given.union(counts):
+        pieces, host = clitics.split(word)
+        if len(pieces) > 1 and (
+            word in given or counts[word] > _WHOLE_RATIO * max(counts.get(pieces[host], 0), 1)
+        ):
+            whole.add(word)
+    return frozenset(whole)

@@ -1,0 +1,158 @@
+"""The whole of a built pipeline's tokenizer, from a text to its tokens and words.
+
+The stages come in this order, and each may overrule those before it:
+
+1. `splitter` goes by Unicode's properties and the language's conventions.
+2. `taught` follows the labelled sentences, if the build had any.
+3. Clitics are split off, if the build asked for that.
+4. The user's exceptions are applied.
+"""
+
+from functools import lru_cache
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import regex
+
+from ..text.clitics import Clitics
+from ..text.segmented import Token
+from ..text.spelling import is_separator
+from .conventions import Conventions
+from .pieces import strip_invisible
+from .segmenters import SEGMENTERS
+from .splitter import Splitter, Tokens
+
+_CACHED_WORDS = 2**18
+
+
+@dataclass(frozen=True)
+class TokenizerModel:
+    """All that a tokenizer has learned or been told. `storage` saves it.
+
+    Attributes:
+        conventions: What the build's text showed.
+        clitics: The clitics to split off. By default a build leaves this empty.
+        exceptions: The words of each string that the user has listed.
+    """
+
+    conventions: Conventions = field(default_factory=Conventions)
+    clitics: Clitics = field(default_factory=Clitics)
+    exceptions: dict[str, list[str]] = field(default_factory=dict)
+
+
+class Analyser:
+    """Runs a `TokenizerModel`.
+
+    Raises:
+        XposError: The model needs a segmenter that is not installed.
+    """
+
+    def __init__(self, model: TokenizerModel) -> None:
+        self.model = model
+        self.splitter = Splitter(model.conventions)
+        self._exceptions = regex.compile(r"\L<texts>", texts=list(model.exceptions))
+
+    def _needs_only_splitter(self, text: str) -> bool:
+        """Return whether `splitter` alone gives this text's tokens, which is faster."""
+        has_exception = self.model.exceptions and self._exceptions.search(text)
+        return not (self.model.clitics or has_exception)
+
+    def __call__(self, text: str) -> list[Token]:
+        """Return the tokens of a text, without its white space."""
+        tokens = [Token(*span) for span in self.splitter.spans(text)]
+        if self.model.clitics:
+            tokens = [self._split_clitics(text, token) for token in tokens]
+        if self.model.exceptions:
+            tokens = self._apply_exceptions(text, tokens)
+        return tokens
+
+    def words(self, text: str) -> list[str]:
+        """Return the words of a text as a tagger sees them, without any separators."""
+        if self._needs_only_splitter(text):
+            words = self.splitter(text).texts
+        else:
+            words = [w for start, end, words in self(text) for w in words or [text[start:end]]]
+        return list(filter(None, map(_as_word, words)))
+
+    def for_doc(self, text: str) -> tuple[Tokens, list[Token]]:
+        """Return the tokens of a text as a Doc has them, and also its multiword tokens."""
+        if self._needs_only_splitter(text):
+            return self.splitter(text), []
+        tokens = self(text)
+        parts = [part for token in tokens for part in _parts_in_doc(text, token)]
+        return with_white_space(text, parts), [token for token in tokens if token.words]
+
+    def _split_clitics(self, text: str, token: Token) -> Token:
+        if token.words:
+            return token
+        words = self.model.clitics.split(text[token.start : token.end]).words
+        return token._replace(words=tuple(words)) if len(words) > 1 else token
+
+    def _apply_exceptions(self, text: str, tokens: list[Token]) -> list[Token]:
+        """Replace what each exception covers, taking the longest ones from left to right."""
+        starts, ends = {token.start for token in tokens}, {token.end for token in tokens}
+        # Where there are no spaces, the user's word is surer than the segmenter's boundaries.
+        anywhere = self.model.conventions.split in SEGMENTERS
+        replacements: list[Token] = []
+        covered: set[int] = set()
+        for match in self._exceptions.finditer(text, overlapped=True):
+            start, end = match.span()
+            if start not in covered and (anywhere or (start in starts and end in ends)):
+                replacements += _tokens_of_words(match[0], self.model.exceptions[match[0]], start)
+                covered.update(range(start, end))
+        return sorted([*replacements, *_uncovered(text, tokens, covered)])
+
+
+@lru_cache(_CACHED_WORDS)
+def _as_word(token: str) -> str:
+    """Return a token without invisible characters at its ends, or "" if it is a separator."""
+    word = strip_invisible(token)
+    return "" if is_separator(word) else word
+
+
+def _tokens_of_words(text: str, words: list[str], start: int) -> Iterator[Token]:
+    """Yield a token for each word if they spell the text, and else one fused token."""
+    if "".join(words) != text:
+        yield Token(start, start + len(text), tuple(words))
+        return
+    for word in words:
+        yield Token(start, start + len(word))
+        start += len(word)
+
+
+def _uncovered(text: str, tokens: list[Token], covered: set[int]) -> Iterator[Token]:
+    """Yield the tokens, or the parts of them, that lie outside the `covered` positions."""
+    for token in tokens:
+        positions = range(token.start, token.end)
+        if covered.isdisjoint(positions):
+            yield token
+            continue
+        left_over = "".join(" " if n in covered else text[n] for n in positions)
+        for part in regex.finditer(r"\S+", left_over):
+            yield Token(token.start + part.start(), token.start + part.end())
+
+
+def _parts_in_doc(text: str, token: Token) -> list[Token]:
+    """Return what a token becomes in a Doc: its words if they spell it, and else itself."""
+    if "".join(token.words) != text[token.start : token.end]:
+        return [token]
+    return list(_tokens_of_words(text[token.start : token.end], list(token.words), token.start))
+
+
+def with_white_space(text: str, tokens: list[Token]) -> Tokens:
+    """Return the tokens of a text as spaCy holds them, with tokens for the extra white space."""
+    texts: list[str] = []
+    spaces: list[bool] = []
+    consumed = 0  # the tokens so far cover text[:consumed]
+    for start, end, _ in tokens:
+        if start > consumed:
+            texts.append(text[consumed:start])
+            spaces.append(False)
+        texts.append(text[start:end])
+        spaces.append(text[end : end + 1] == " ")
+        consumed = end + spaces[-1]
+    if consumed < len(text):
+        texts.append(text[consumed:])
+        spaces.append(False)
+    return Tokens(texts, spaces)

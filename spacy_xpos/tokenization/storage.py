@@ -1,0 +1,36 @@
+"""The stored form of a tokenizer. The keys in this module are stored, so they cannot be renamed."""
+
+from typing import Any
+
+from ..formats.store import Format
+from ..text.clitics import Clitics
+from .analyser import TokenizerModel
+from .conventions import Conventions
+
+
+def pack_tokenizer(model: TokenizerModel) -> dict[str, Any]:
+    """Return a tokenizer's model as data that a `Format` can store."""
+    return {
+        "conventions": vars(model.conventions),
+        "clitics": model.clitics.to_data(),
+        "exceptions": model.exceptions,
+    }
+
+
+def unpack_tokenizer(data: dict[str, Any]) -> TokenizerModel:
+    """Rebuild a tokenizer's model from the result of `pack_tokenizer`."""
+    return TokenizerModel(
+        conventions=Conventions(**data["conventions"]),
+        clitics=Clitics.from_data(data["clitics"]),
+        exceptions=data["exceptions"],
+    )
+
+
+TOKENIZER = Format(
+    kind="tokenizer",
+    version=1,
+    pack=pack_tokenizer,
+    unpack=unpack_tokenizer,
+    remedy="Copy, install or build the pipeline again.",
+    compress=True,
+)
