@@ -9,7 +9,7 @@ in role r. Each token has one row for each role, so the scores of all tokens [to
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, count, repeat
 
 import numpy as np
@@ -17,7 +17,7 @@ from scipy import sparse
 
 from ..text.corpus import Corpus, offsets_from
 from ..text.lexicon import Lexicon
-from ..text.spelling import ends_sentence
+from ..text.spelling import FOLD_BY_VERSION, SPELLING_VERSION, ends_sentence
 from .templates import (
     NEIGHBOURS,
     NO_WORD,
@@ -42,6 +42,7 @@ class Features:
     lexicon: Lexicon = field(default_factory=Lexicon)  # the tag dictionary
     clusters: dict[str, int] = field(default_factory=dict)  # each folded word's cluster
     templates: str = "rich"  # or "paper", or "endings" for the trigram tagger
+    spelling: int = SPELLING_VERSION  # the version of `fold` in feature names and `clusters`
 
     def using(self, templates: str) -> "Features":
         """Return a copy with other templates.
@@ -50,15 +51,16 @@ class Features:
         stored model.
         """
         lexicon = self.lexicon if templates == "rich" else Lexicon()
-        return Features(lexicon, self.clusters, templates)
+        return replace(self, lexicon=lexicon, templates=templates)
 
     def columns(self, words: Sequence[str]) -> list[Column]:
         """Apply the templates to these words."""
+        if self.templates not in ("rich", "paper"):
+            return ending_columns(words)
+        keys = list(map(FOLD_BY_VERSION[self.spelling], words))
         if self.templates == "rich":
-            return rich_columns(words, self.lexicon, self.clusters)
-        if self.templates == "paper":
-            return paper_columns(words, self.clusters)
-        return ending_columns(words)
+            return rich_columns(words, keys, self.lexicon, self.clusters)
+        return paper_columns(words, keys, self.clusters)
 
     def index(self, words: Sequence[str]) -> tuple[list[str], sparse.csr_array]:
         """Number every feature that these words have, for training.

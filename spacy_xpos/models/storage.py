@@ -1,6 +1,9 @@
 """The file format of a tagger. `TAGGER` saves and loads a `Chain`, or None for an untrained one.
 
 The keys of the dictionaries in this module are stored, so they cannot be renamed.
+
+Version 2 added "spelling" to the tagger and to each lexicon, and "ignored_variants" to a lexicon.
+A file without them has spelling version 1, and keeps that when it is saved again.
 """
 
 from typing import Any
@@ -9,6 +12,7 @@ import numpy as np
 
 from ..formats.store import Format
 from ..text.lexicon import Lexicon
+from ..text.spelling import FOLD_BY_VERSION
 from .chain import WEIGHT_STEP, Chain
 from .features import Features
 
@@ -16,13 +20,27 @@ from .features import Features
 def pack_lexicon(lexicon: Lexicon) -> dict[str, Any]:
     """Return a lexicon as data that a `Format` can store."""
     bits = np.array(list(lexicon.entries.values()), np.int32)
-    return {"words": list(lexicon.entries), "bits": bits, "ignored_marks": lexicon.ignored_marks}
+    return {
+        "words": list(lexicon.entries),
+        "bits": bits,
+        "ignored_marks": lexicon.ignored_marks,
+        "ignored_variants": lexicon.ignored_variants,
+        "spelling": lexicon.spelling,
+    }
 
 
 def unpack_lexicon(data: dict[str, Any]) -> Lexicon:
     """Rebuild a lexicon from the result of `pack_lexicon`."""
     entries = dict(zip(data["words"], data["bits"].tolist(), strict=True))
-    return Lexicon(entries, data["ignored_marks"])
+    variants = tuple(data.get("ignored_variants", ()))
+    return Lexicon(entries, data["ignored_marks"], variants, _spelling_version(data))
+
+
+def _spelling_version(data: dict[str, Any]) -> int:
+    version: int = data.get("spelling", 1)
+    if version not in FOLD_BY_VERSION:
+        raise ValueError(f"there is no spelling version {version}")
+    return version
 
 
 def _pack(model: Chain | None) -> dict[str, Any] | None:
@@ -31,6 +49,7 @@ def _pack(model: Chain | None) -> dict[str, Any] | None:
     return {
         "labels": model.labels,
         "templates": model.features.templates,
+        "spelling": model.features.spelling,
         "lexicon": pack_lexicon(model.features.lexicon),
         "clusters": model.features.clusters,
         "features": list(model.rows),  # the names, in the order of the rows of the weights
@@ -53,7 +72,12 @@ def _unpack(data: dict[str, Any] | None) -> Chain | None:
     # reshapes and the indexing into `arange` each raise an error if a size or an index is wrong.
     return Chain(
         labels=labels,
-        features=Features(unpack_lexicon(data["lexicon"]), data["clusters"], data["templates"]),
+        features=Features(
+            unpack_lexicon(data["lexicon"]),
+            data["clusters"],
+            data["templates"],
+            _spelling_version(data),
+        ),
         rows=dict(zip(names, range(len(weights)), strict=True)),
         weights=weights,
         transitions=data["transitions"].reshape(states + 1, states + 1),
@@ -65,7 +89,7 @@ def _unpack(data: dict[str, Any] | None) -> Chain | None:
 
 TAGGER = Format(
     kind="tagger",
-    version=1,
+    version=2,
     pack=_pack,
     unpack=_unpack,
     remedy="Copy, install or build it again.",

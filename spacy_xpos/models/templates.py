@@ -16,6 +16,7 @@ Stored models hold the names of their features, so the names are part of the fil
 
 A word's *key* is its spelling without case or variant characters (`spelling.fold`). Its *shape* is
 its sequence of character classes (`spelling.shape`), in which X is a capital and d is a digit.
+Callers pass the keys with the words, because the keys depend on the tagger's spelling version.
 """
 
 from collections.abc import Sequence
@@ -24,7 +25,7 @@ from itertools import repeat, zip_longest
 from typing import NamedTuple
 
 from ..text.lexicon import Lexicon
-from ..text.spelling import fold, is_punctuation, shape
+from ..text.spelling import is_punctuation, shape
 from ..text.tags import tag_names
 
 NEIGHBOURS = (-2, -1, 1, 2)
@@ -57,12 +58,11 @@ class Column(NamedTuple):
     values: Values
 
 
-def paper_columns(words: Sequence[str], clusters: dict[str, int]) -> list[Column]:
+def paper_columns(words: Sequence[str], keys: list[str], clusters: dict[str, int]) -> list[Column]:
     """Return the features of Das and Petrov (2011, section 5), which see only the word itself.
 
     The cluster feature is from Täckström et al. (2013, section 4.1). The bias is our addition.
     """
-    keys = list(map(fold, words))
     templates = [
         Template("", ["bias"] * len(words)),
         Template("w=", keys),
@@ -75,9 +75,10 @@ def paper_columns(words: Sequence[str], clusters: dict[str, int]) -> list[Column
     return [Column(OWN_ROLE, head, values) for head, values in templates]
 
 
-def rich_columns(words: Sequence[str], lexicon: Lexicon, clusters: dict[str, int]) -> list[Column]:
+def rich_columns(
+    words: Sequence[str], keys: list[str], lexicon: Lexicon, clusters: dict[str, int]
+) -> list[Column]:
     """Return our own larger set of features, which adds shapes, neighbours and the dictionary."""
-    keys = list(map(fold, words))
     shapes = list(map(shape, words))
     dictionary = _dictionary_templates(words, lexicon)
     own_templates = _own_templates(words, keys, shapes, dictionary, clusters)

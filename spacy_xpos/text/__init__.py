@@ -8,6 +8,10 @@ central idea of the project: all supervision is one tokens-by-tags array of weig
 - `tags`: the 17 UD tags and the papers' 12, and conversions between them.
 - `lexicon`: `Lexicon`, a tag dictionary that gives the possible tags of each word.
 - `spelling`: keys under which the spellings of a word match, word shapes, and punctuation.
+- `respelling`: what the second version of those keys ignores, in every language.
+- `equivalents`: Unicode's tables of sequences that write the same thing.
+- `variants`: the further differences in spelling that one dictionary and one text can ignore.
+- `segmented`: raw text with its tokens and words, as UD divides it.
 - `language_codes`: recognizing one language under its different codes and names.
 - `drift`: finding where a text and its translation fall out of step, from lengths alone.
 """

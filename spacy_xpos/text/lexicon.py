@@ -4,24 +4,19 @@ These are the type constraints of Täckström et al. (2013), section 2.2. A set 
 *bits*, one integer with a bit for each UD tag (see `tags.tag_bits`). 0 means "not listed".
 
 A dictionary and a text often spell a word differently, so words are looked up by a *key*. The key
-is the word after `spelling.fold`, without the marks that only the dictionary writes. For example,
+is the word after `spelling.fold`, without the marks that only one of the two writes. For example,
 a Slovene dictionary may mark stress ("čás") where the text does not ("čas"). The acute accent is
-then ignored, and the caron, which both write, is kept. This matching is our own.
+then ignored, and the caron, which both write, is kept. `variants` makes these decisions.
 """
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from .corpus import Corpus
-from .spelling import accents, fold, strip_accents
-
-# A mark is ignored if it is over this many times as frequent in the dictionary as in the text.
-# Near 1, marks that both write would be ignored by chance, and different words would merge. If it
-# were much larger, a few foreign names in the text would be enough to keep a stress mark.
-_IGNORED_MARK_RATIO = 10
+from .spelling import FOLD_BY_VERSION, SPELLING_VERSION, fold, strip_accents
+from .variants import accents_to_ignore, variants_to_ignore, without_variants
 
 # Limits for `Lexicon.stem`, in characters. With longer endings or shorter stems, more words would
 # match an unrelated entry.
@@ -34,7 +29,9 @@ class Lexicon:
     """A tag dictionary. Taggers store theirs, so the way that keys are made is file format."""
 
     entries: dict[str, int] = field(default_factory=dict)  # the tag bits of each key
-    ignored_marks: str = ""  # combining marks of stress or tone that the text does not write
+    ignored_marks: str = ""  # accents that only the dictionary writes, or only the text
+    ignored_variants: tuple[str, ...] = ()  # such as a letter with a hamza, or a syllable dot
+    spelling: int = SPELLING_VERSION  # the version of `fold` that made the keys
 
     @classmethod
     def for_text(cls, entries: Iterable[tuple[str, int]], text: Corpus) -> "Lexicon":
@@ -44,25 +41,34 @@ class Lexicon:
         """
         # `__wrapped__` bypasses the caches, where a large dictionary would evict the text's words.
         keyed = [(fold.__wrapped__(word), bits) for word, bits in entries]
-        dictionary_rates = _mark_rates(key for key, _ in keyed)
-        text_rates = _mark_rates(map(fold, text.words))
-        ignored_marks = "".join(
-            mark
-            for mark, rate in sorted(dictionary_rates.items())
-            if rate > _IGNORED_MARK_RATIO * text_rates.get(mark, 0)
-        )
-        if ignored_marks:
-            keyed = [(strip_accents.__wrapped__(key, ignored_marks), bits) for key, bits in keyed]
-        return cls(_merge_entries(keyed), ignored_marks)
+        written = list(map(fold, text.words))
+        marks = accents_to_ignore((key for key, _ in keyed), written)
+        if marks:
+            keyed = [(strip_accents.__wrapped__(key, marks), bits) for key, bits in keyed]
+            written = [strip_accents(key, marks) for key in written]
+        variants = variants_to_ignore({key for key, _ in keyed}, set(written)) if keyed else ()
+        if variants:
+            keyed = [(without_variants(key, variants), bits) for key, bits in keyed]
+        return cls(_merge_entries(keyed), marks, variants)
 
     def with_entries(self, entries: Iterable[tuple[str, int]]) -> "Lexicon":
         """Return a copy with these (word, tag bits) pairs added. Listed words keep their tags."""
         added = ((self.key(word), bits) for word, bits in entries)
-        return Lexicon(_merge_entries([*self.entries.items(), *added]), self.ignored_marks)
+        return replace(self, entries=_merge_entries([*self.entries.items(), *added]))
+
+    def rekeyed(self) -> "Lexicon":
+        """Return the lexicon in the current spelling version, merging entries that now meet."""
+        if self.spelling == SPELLING_VERSION:
+            return self
+        empty = replace(self, entries={}, spelling=SPELLING_VERSION)
+        return empty.with_entries(self.entries.items())
 
     def key(self, word: str) -> str:
         """Return the string under which a word is looked up in `entries`."""
-        return strip_accents(fold(word), self.ignored_marks) if self.ignored_marks else fold(word)
+        key = FOLD_BY_VERSION[self.spelling](word)
+        if self.ignored_marks:
+            key = strip_accents(key, self.ignored_marks)
+        return without_variants(key, self.ignored_variants) if self.ignored_variants else key
 
     def bits(self, word: str) -> int:
         """Return the tag bits of a word, or 0 if it is not listed."""
@@ -105,9 +111,3 @@ def _merge_entries(entries: Iterable[tuple[str, int]]) -> dict[str, int]:
         if bits:
             merged[key] = merged.get(key, 0) | bits
     return {key: merged[key] for key in sorted(merged)}
-
-
-def _mark_rates(keys: Iterable[str]) -> dict[str, float]:
-    """Return how often each combining mark occurs in these keys, per character."""
-    characters = "".join(keys)
-    return {mark: count / len(characters) for mark, count in Counter(accents(characters)).items()}

@@ -9,13 +9,19 @@ the names of its features and the keys of its dictionaries, and computes them ag
 that it tags. If either gave another result, saved taggers would silently lose accuracy. The same
 holds for `strip_accents`, `is_punctuation` and `ends_sentence`, which keys and features also use.
 So a change to any of them needs a new format version that keeps the old behaviour for old files.
+
+So far that has happened once. `fold` is *spelling version* 2, and `fold_v1` is kept for the taggers
+that were trained with it. Words that share a key in version 1 also share one in version 2.
 """
 
+import re
 import unicodedata
 from functools import cache, lru_cache
 from itertools import groupby
 
 import regex
+
+from .respelling import respell
 
 # Characters that are typed for an apostrophe, or for the glottal stop that looks like one.
 APOSTROPHES = "'’‘ʼʻʽʾʿ`´′ꞌꞋ"
@@ -47,7 +53,7 @@ _LOOK_ALIKES = str.maketrans(
     }
 )
 _DOT_ABOVE = "\u0307"  # case folding turns the Turkish "İ" into "i" and this mark
-# Finds anything that `fold` would replace or remove, so that most words can skip those steps.
+# Finds anything that `fold_v1` would replace or remove, so that most words can skip those steps.
 _NEEDS_REPLACING = regex.compile(
     f"[{''.join(map(chr, _LOOK_ALIKES))}{_DOT_ABOVE}]|{_INVISIBLE.pattern}"
 )
@@ -55,13 +61,11 @@ _NEEDS_REPLACING = regex.compile(
 _LONGEST_SHAPE = 6  # longer shapes are cut, since each would be too rare to learn a weight for
 
 
-@lru_cache(_CACHED_WORDS)
-def fold(word: str) -> str:
-    """Return the key that the different spellings of a word share.
+def fold_v1(word: str) -> str:
+    """Return a word's key in spelling version 1. Stored taggers need this to stay as it is.
 
     The key ignores case, Unicode normalization form, invisible characters, and the choice among
-    look-alike characters. It keeps accents: "CAFÉ" gives "café". A word that has only invisible
-    characters is its own key. This is part of the stored pipeline format.
+    look-alike characters. A word that has only invisible characters is its own key.
     """
     if word.isascii():
         return word.lower().replace("`", "'")
@@ -70,6 +74,41 @@ def fold(word: str) -> str:
     if _NEEDS_REPLACING.search(key):
         key = _INVISIBLE.sub("", key).translate(_LOOK_ALIKES).replace("i" + _DOT_ABOVE, "i")
     return unicodedata.normalize("NFC", key) or word
+
+
+# The letters of the Latin, Greek and Cyrillic alphabets have the same key wherever they stand. So a
+# word that has only those and some common marks is folded letter by letter, which is faster.
+_ALPHABETS = map(chr, [*range(0x250), *range(0x386, 0x500), *range(0x1E00, 0x1F00)])
+_PLAIN_CHARACTERS = "-.,'’" + "".join(filter(str.isalnum, _ALPHABETS))
+_PLAIN_WORD = re.compile(f"[{_PLAIN_CHARACTERS}]+")
+_PLAIN_KEYS = {ord(character): respell(fold_v1(character)) for character in _PLAIN_CHARACTERS}
+
+
+@lru_cache(_CACHED_WORDS)
+def fold(word: str) -> str:
+    """Return the key that the different spellings of a word share, in spelling version 2.
+
+    Besides all that `fold_v1` ignores, the key ignores the optional marks of the abjads,
+    separators inside or after a word, the script of digits, and equivalent encodings: see
+    `respelling`. It keeps accents: "CAFÉ" gives "café". A key is its own key, and
+    `fold(fold_v1(word))` is `fold(word)`. This is part of the stored pipeline format.
+    """
+    if word.isascii():
+        if " " not in word and "_" not in word:
+            return word.lower().replace("`", "'")
+    elif _PLAIN_WORD.fullmatch(word):
+        return word.translate(_PLAIN_KEYS)
+    while True:
+        word = fold_v1(word)
+        if "i" + _DOT_ABOVE in word:  # version 1 takes only one dot off an "i" at a time
+            continue
+        key, word = word, respell(word)
+        if word == key:
+            return key
+
+
+SPELLING_VERSION = 2  # the version of `fold`, which all training uses
+FOLD_BY_VERSION = {1: lru_cache(_CACHED_WORDS)(fold_v1), SPELLING_VERSION: fold}
 
 
 def accents(text: str) -> list[str]:
@@ -119,7 +158,7 @@ def _character_class(character: str) -> str:
         return "d"
     if category[0] == "M" or category == "Cf":  # combining marks, and invisible format characters
         return ""
-    return fold(character)
+    return fold_v1(character)
 
 
 def is_punctuation(word: str) -> bool:
