@@ -9,8 +9,14 @@ from support import lines
 from test_bitext import workbook
 
 from spacy_xpos import XposError
-from spacy_xpos.formats.dictionary import TagNames, read_dictionary
+from spacy_xpos.formats.dictionary import (
+    TagNames,
+    coverage_warning,
+    read_dictionary,
+    with_phrases_in,
+)
 from spacy_xpos.formats.files import File
+from spacy_xpos.text.corpus import Corpus
 from spacy_xpos.text.tags import UD_TAGS, tag_bits
 
 EXPECTED = {"mbwa": "NOUN PROPN", "kula": "AUX VERB", "safi": "ADJ ADV"}
@@ -133,3 +139,39 @@ def test_a_genuine_kaikki_file(data):
     entries = read_dictionary(File(data / "formats/kaikki/de-en-extract.jsonl.gz"), "de").entries
     assert "pflegte" in entries
     assert not {"haben", "de-conj", "weak", "-"} & set(entries)
+
+
+def text_of(*words):
+    return Corpus.from_sentences([words])
+
+
+@pytest.mark.parametrize("word", ["Gia đình", "gia_đình", "gia\xa0đình", "giađình"])
+def test_a_phrase_that_is_a_word_of_the_text_becomes_an_entry(write, word):
+    content = "nhà\tn\ngia đình\tn\ngia\xa0đình\tadj\năn cơm\tv\nรถ ไฟ\tn\n"
+    dictionary = read_dictionary(write("a", content), "vi")
+    fitted = with_phrases_in(dictionary, text_of(word, "ăn", "cơm"))
+    assert list(fitted.entries) == ["nhà", "gia đình", "รถ ไฟ"]
+    assert names(fitted.entries["gia đình"]) == "ADJ NOUN PROPN"
+    assert list(fitted.phrases) == ["ăn cơm"]
+    assert fitted.reading.used == 4
+    assert fitted.reading.describe_skipped() == ["1 of several words (first at line 4)"]
+    assert (dictionary.reading.used, dictionary.reading.skipped) == (1, {"of several words": 4})
+
+
+def test_a_phrase_does_not_lend_its_tags_to_another_word(write):
+    dictionary = read_dictionary(write("a", "apart\tadv\na part\tn\n"), "en")
+    assert with_phrases_in(dictionary, text_of("apart")) == dictionary
+
+
+def test_a_dictionary_may_have_only_phrases(write):
+    dictionary = read_dictionary(write("a", "gia đình\tn\n"), "vi")
+    assert "lists only 0" in coverage_warning(dictionary, text_of("gia", "đình"))
+    assert not with_phrases_in(dictionary, text_of("gia đình")).reading.skipped
+
+
+def test_a_dictionary_that_misses_the_text_gets_a_warning(write):
+    dictionary = read_dictionary(write("a", "kuća\tn\nići\tv\n"), "sr")
+    warning = coverage_warning(dictionary, text_of("кућа", "ићи", "кућа", "."))
+    assert "only 0 of the text's 3 words" in warning and "'kuća'" in warning and "'кућа'" in warning
+    assert coverage_warning(dictionary, text_of("Kuća", *["i"] * 500)) is None  # it is only short
+    assert coverage_warning(dictionary, text_of()) is None

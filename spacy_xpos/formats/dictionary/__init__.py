@@ -5,6 +5,7 @@ part of speech as the dictionary writes it, such as "n." or "Transitive verb". `
 then translates the labels to UD tags, filters the entries and merges them.
 
     entry       `Entry`, which the readers yield.
+    fitting     `Dictionary`, the result, and how it is fitted to a text.
     tag_names   Translating a label to UD tags.
     word_lists  Tables of words and labels.
     unimorph    UniMorph's tables of inflected forms.
@@ -24,7 +25,6 @@ import gc
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
 
 from ...errors import suggest
 from ...text.tags import UD_TAGS, tag_bits
@@ -37,6 +37,7 @@ from ..text import Text
 from ..workbooks import is_workbook
 from ..xml import root_name
 from .entry import Entry
+from .fitting import SEVERAL_WORDS, Dictionary, coverage_warning, with_phrases_in
 from .kaikki import read_kaikki
 from .lift import read_lift
 from .tag_names import TagNames
@@ -44,7 +45,7 @@ from .toolbox import is_toolbox, read_toolbox
 from .unimorph import is_unimorph, read_unimorph
 from .word_lists import read_word_list
 
-__all__ = ["Dictionary", "TagNames", "read_dictionary"]
+__all__ = ["Dictionary", "TagNames", "coverage_warning", "read_dictionary", "with_phrases_in"]
 
 # Many dictionaries list auxiliaries as verbs, and names as nouns. If a dictionary never uses the
 # finer tag of a pair, each word with the broader tag may have the finer one too.
@@ -57,14 +58,6 @@ _UNKNOWN_TAG = "with an unknown tag"  # a reason for `Reading.skip`
 # A message shows this many unknown labels, each cut to this length.
 _SHOWN_LABELS = 10
 _SHOWN_CHARACTERS = 30
-
-
-@dataclass(frozen=True)
-class Dictionary:
-    """The usable entries of one file."""
-
-    entries: dict[str, int]  # word -> its possible UD tags, as in `text.tags.tag_bits`
-    reading: Reading
 
 
 @contextmanager
@@ -84,7 +77,8 @@ def read_dictionary(file: File, lang: str, tag_map: Mapping[str, str] | None = N
     """Read a dictionary in any of the formats. A word gets the tags of all its entries.
 
     Affixes, entries of several words and entries without a known part of speech are left out, and
-    counted in the result's `reading`.
+    counted in the result's `reading`. Those of several words are kept in its `phrases`, because a
+    text may have them as one word: see `with_phrases_in`.
 
     Args:
         file: The dictionary.
@@ -98,6 +92,8 @@ def read_dictionary(file: File, lang: str, tag_map: Mapping[str, str] | None = N
     reading = Reading(str(file))
     tag_names = TagNames(tag_map)
     entries: dict[str, int] = {}
+    phrases: dict[str, int] = {}
+    phrase_lines: dict[str, list[int]] = {}
     unknown_labels: Counter[str] = Counter()
     used_tags = 0
     for line, word, label in _read_entries(file, lang, tag_names, reading):
@@ -113,24 +109,28 @@ def read_dictionary(file: File, lang: str, tag_map: Mapping[str, str] | None = N
             unknown_labels[label] += 1
         elif not bits or is_affix:
             reading.skip("that are affixes, or have no part of speech", line)
-        elif " " in word:
-            reading.skip("of several words", line)
+        elif len(parts := word.split()) > 1:
+            phrase = " ".join(parts)
+            phrases[phrase] = phrases.get(phrase, 0) | bits
+            phrase_lines.setdefault(phrase, []).append(line)
+            reading.skip(SEVERAL_WORDS, line)
         else:
             entries[word] = entries.get(word, 0) | bits
             reading.used += 1
             used_tags |= bits
     _report_unknown_labels(file, unknown_labels, reading)
-    if not entries:
+    if not entries and not phrases:
         causes = "; ".join(reading.describe_skipped()) or "it is empty"
         raise file.error(
             None, f"no entry can be used ({causes}). Give words with their parts of speech."
         )
     for finer, broader in _FINER_AND_BROADER:
         if not used_tags & finer:
-            entries = {
-                word: bits | finer if bits & broader else bits for word, bits in entries.items()
-            }
-    return Dictionary(entries, reading)
+            entries, phrases = (
+                {word: bits | finer if bits & broader else bits for word, bits in table.items()}
+                for table in (entries, phrases)
+            )
+    return Dictionary(entries, reading, phrases=phrases, phrase_lines=phrase_lines)
 
 
 def _read_entries(file: File, lang: str, tag_names: TagNames, reading: Reading) -> Iterator[Entry]:
