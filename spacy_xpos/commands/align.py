@@ -28,7 +28,7 @@ from ..formats.output import explain_write_errors, new_file, require_not_an_inpu
 from ..formats.reading import Reading
 from ..formats.shards import ShardStore, scratch_shard_store
 from ..formats.store import Format
-from ..formats.text import Text
+from ..formats.text import Text, split_at_spaces
 from ..runtime.tasks import require_shard_size, run_shards, use_scheduler
 from ..text.corpus import Corpus
 from ..text.drift import out_of_step, true_runs
@@ -82,8 +82,9 @@ def align(
         source: A file with one sentence a line.
         target: Its translation, line for line.
         out: The file to write.
-        tokenized: Count the words between spaces. Otherwise the text is tokenized first, and
-            the tokens are written to a second file, whose name is `out` followed by ".tokens".
+        tokenized: Count the words between ASCII spaces or tabs, so that a no-break space does not
+            part words. Otherwise the text is tokenized first, and the tokens are written to a
+            second file, whose name is `out` followed by ".tokens".
         source_lang: The code of the source's language, for tokenizing.
         lang: The code of the target's language, for tokenizing.
         threshold: A link is written if its posterior probability is above this. Raise it for
@@ -157,7 +158,7 @@ def _tokenize_piece(piece: Bitext, tokenized: bool) -> tuple[_Shard, list[str]]:
         for start, end in true_runs(out_of_step(piece.source.texts, piece.target.texts))
     ]
     source, target = (
-        Corpus.from_sentences(map(str.split, side.texts) if tokenized else _tokenize(side))
+        Corpus.from_sentences(map(split_at_spaces, side.texts) if tokenized else _tokenize(side))
         for side in (piece.source, piece.target)
     )
     too_long = np.maximum(source.lengths, target.lengths) > limits.SENTENCE_TOKENS
@@ -176,7 +177,7 @@ def _tokenize(side: Side) -> Iterator[list[str]]:
         words_of.cache_pieces(side.texts)
         for text in side.texts:
             # spaCy has tokens such as "EE. UU.", which would count as two in the file of tokens.
-            yield " ".join(words_of(text)).split()
+            yield split_at_spaces(" ".join(words_of(text)))
 
 
 def _format_links(shard: _Shard, links: Links) -> str:

@@ -29,6 +29,8 @@ _FEEDS_PER_STRAY_RETURN = 10
 
 # The ASCII control characters that are not whitespace, and the byte-order mark.
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1b\x7f\ufeff]")
+_RECORD_SEPARATORS = re.compile(r"[\x1c-\x1f]")  # control characters that `tidy` makes spaces
+_BETWEEN_ASCII_SPACES = re.compile(r"\S+", re.ASCII)
 
 
 class Text:
@@ -150,8 +152,22 @@ def strip_leading_space(text: str) -> str:
     return text.lstrip(_BYTE_ORDER_MARK + " \t\r\n")
 
 
+def split_at_spaces(text: str) -> list[str]:
+    """Return the words of tokenized text. Only ASCII white space parts them, as in other aligners.
+
+    `str.split` would also split at a no-break space, which is there to keep "5 000" one word.
+    """
+    # The only printable white space is the plain space, and `split` is faster than the pattern.
+    return text.split() if text.isprintable() else _BETWEEN_ASCII_SPACES.findall(text)
+
+
 def tidy(text: str) -> str:
-    """Return the text in NFC, stripped, with single spaces and no ASCII control characters."""
+    """Return the text in NFC, stripped, with single spaces and no ASCII control characters.
+
+    White space outside ASCII stays, so that `split_at_spaces` counts words as in the file. But a
+    text that has nothing except white space becomes empty.
+    """
     if text.isprintable() and "  " not in text:  # a fast path for text with nothing to remove
         return unicodedata.normalize("NFC", text).strip()
-    return " ".join(unicodedata.normalize("NFC", _CONTROLS.sub("", text)).split())
+    text = unicodedata.normalize("NFC", _RECORD_SEPARATORS.sub(" ", _CONTROLS.sub("", text)))
+    return "" if text.isspace() else " ".join(split_at_spaces(text))

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from spacy_xpos import XposError
 from spacy_xpos.formats import limits
-from spacy_xpos.formats.text import Text
+from spacy_xpos.formats.text import Text, split_at_spaces, tidy
 from spacy_xpos.formats.xml import elements
 
 
@@ -131,3 +131,10 @@ def test_unsafe_or_broken_xml_is_refused(write, content, message):
 def test_xml_declares_its_own_encoding(write):
     file = write("a.xml", '<?xml version="1.0" encoding="koi8-r"?><a>да &amp; &#233;</a>', "koi8-r")
     assert [element.text for _, element in elements(Text(file), "a")] == ["да & é"]
+
+
+@given(st.text("ab \t\r\v\xa0\u202f\u3000\u2028"))
+def test_only_ascii_white_space_parts_words_also_after_tidying(text):
+    expected = [word.decode() for word in text.encode().split()]
+    assert split_at_spaces(text) == expected
+    assert tidy(text) == (" ".join(expected) if text.strip() else "")

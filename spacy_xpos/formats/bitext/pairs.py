@@ -7,6 +7,7 @@ from ..files import File
 from ..reading import Reading
 from ..scripture.references import Verse
 from ..tagged import Sentence
+from ..text import split_at_spaces
 
 
 @dataclass
@@ -38,7 +39,7 @@ class Side:
 
     def pretokenized_words(self, number: int) -> list[str]:
         """Return a text's words without a tokenizer: as the file split them, or else at spaces."""
-        return self.tagged[number].words if self.tagged else self.texts[number].split()
+        return self.tagged[number].words if self.tagged else split_at_spaces(self.texts[number])
 
 
 @dataclass
