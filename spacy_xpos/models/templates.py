@@ -25,6 +25,7 @@ from itertools import repeat, zip_longest
 from typing import NamedTuple
 
 from ..text.lexicon import Lexicon
+from ..text.respelling import last_optional_mark
 from ..text.spelling import is_punctuation, shape
 from ..text.tags import tag_names
 
@@ -125,6 +126,9 @@ def _own_templates(
         _cluster_template(keys, clusters),
         Template("", ["capital" if key else None for key in capitalized_keys]),
         Template("W=", capitalized_keys),
+        # A vowel mark that a writer chose to add is often an inflection. Taggers of spelling
+        # version 1 have it in their keys, and have no weights for this feature.
+        Template("mark=", list(map(last_optional_mark, words))),
     ]
     if dictionary:
         # A capital means one thing on a word that is listed as a verb, and another on an unlisted

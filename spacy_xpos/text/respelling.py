@@ -21,6 +21,7 @@ _OPTIONAL_MARKS = regex.compile(
     r"[\u064b-\u0652\u0670\u06e5\u06e6]--[\u065a-\u065c\u065f]]+",
     regex.V1,
 )
+_ABJAD = re.compile("[\u0590-\u08ff]")  # their blocks, which are faster to search for
 
 _TSHEG = "\u0f0b"  # ends a Tibetan syllable
 # A space (which all of Unicode's spaces have become in version 1), an underscore, the tsheg, the
@@ -73,6 +74,12 @@ def respell(key: str) -> str:
         text = _MARK_RUN.sub(lambda run: _sort_marks(run[0]), _TONE_AFTER_AM.sub(r"\2\1", text))
     text = _REPLACED.sub(lambda sequence: _REPLACEMENTS[sequence[0]], text)
     return unicodedata.normalize("NFC", text) or key
+
+
+def last_optional_mark(word: str) -> str | None:
+    """Return the last of a word's optional marks, which its key leaves out, or None."""
+    marks = None if word.isascii() else _ABJAD.search(word) and _OPTIONAL_MARKS.findall(word)
+    return min(marks[-1]) if marks else None  # of several on one letter, a vowel before shadda
 
 
 def _separator_to_keep(run: re.Match[str]) -> str:

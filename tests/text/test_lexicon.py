@@ -91,3 +91,8 @@ def test_the_spelling_version_is_stored_and_checked():
     assert TAGGER.from_bytes(TAGGER.to_bytes(model)).features.spelling == 2
     with pytest.raises(XposError, match="no spelling version 9"):
         TAGGER.from_bytes(TAGGER.to_bytes(replace(model, features=Features(spelling=9))))
+
+
+def test_a_tagger_still_sees_the_last_vowel_mark():
+    names = Features().index(["جد\u0651\u064bا", "جدا"])[0]
+    assert [name for name in names if name.startswith(("w=", "mark="))] == ["w=جدا", "mark=\u064b"]
