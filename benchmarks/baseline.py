@@ -77,7 +77,9 @@ def build(manifest_path: Path, folder: Path) -> None:
         ("en", [text for bitext in bitexts for text in bitext.source.texts]),
         (manifest.lang, [text for bitext in bitexts for text in bitext.target.texts]),
     ):
-        sides.append(list(map(WordSplitter(blank_pipeline(lang, choose_split(texts))), texts)))
+        sides.append(
+            list(map(WordSplitter(blank_pipeline(lang, choose_split(texts))).words, texts))
+        )
     source, target = sides
 
     tagger, projected = load(folder / "english.crf"), []

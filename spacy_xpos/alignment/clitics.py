@@ -8,13 +8,15 @@ such function word f, with means over the candidate's words:
 
     gain(f) = mean rate of f by a word with the candidate - mean rate of f by its host alone
 
-A candidate is a clitic if the gains that are too large for chance add up to enough.
+A candidate is a clitic if the gains that are too large for chance add up to enough. One that
+is joined by a hyphen needs no such proof.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
+from unicodedata import category
 
 import numpy as np
 from scipy import sparse
@@ -34,6 +36,7 @@ _NEARBY = (-2, -1, 0, 1)
 
 _LONGEST_CLITIC = 4  # letters, without a hyphen
 _FEWEST_HOSTS = 20  # with fewer different words, the gains are mostly noise
+_FEWEST_HYPHENATED_HOSTS = 8  # a hyphen is evidence enough, so no gain is needed
 _LEAST_Z_SCORE = 2.5  # of a gain that counts
 # These are tuned values. The share is of all the words that start or end like the candidate. If few
 # of them leave a host, then those that do are chance.
@@ -71,8 +74,11 @@ def find_clitics(
     accepted = [
         candidate
         for candidate, pairs in candidates.items()
-        if not _is_common_alone(candidate, counts, [target.words[n] for n in pairs[:, 0]])
-        and _total_gain(rates, pairs[is_linked[pairs].all(axis=1)]) >= _LEAST_GAIN
+        if HYPHEN in candidate.affix
+        or (
+            not _is_common_alone(candidate, counts, [target.words[n] for n in pairs[:, 0]])
+            and _total_gain(rates, pairs[is_linked[pairs].all(axis=1)]) >= _LEAST_GAIN
+        )
     ]
     if not accepted:
         return Clitics()
@@ -99,7 +105,8 @@ def _productive_candidates(words: list[str]) -> dict[_Candidate, np.ndarray]:
     return {
         _Candidate(*candidate): np.array(found)
         for candidate, found in pairs.items()
-        if len(found) >= max(_FEWEST_HOSTS, _LEAST_SHARE_WITH_HOSTS * totals[candidate])
+        if len(found) >= (_FEWEST_HYPHENATED_HOSTS if HYPHEN in candidate[0] else _FEWEST_HOSTS)
+        and len(found) >= _LEAST_SHARE_WITH_HOSTS * totals[candidate]
     }
 
 
@@ -109,16 +116,21 @@ def _cuts(word: str) -> Iterator[tuple[tuple[str, bool], str]]:
         return
     for length in range(1, min(_LONGEST_CLITIC + 1, len(word) - SHORTEST_HOST) + 1):
         prefix, suffix = word[:length], word[-length:]
-        if length <= _LONGEST_CLITIC or prefix[-1] == HYPHEN:
+        if _may_be_clitic(prefix.removesuffix(HYPHEN)):
             yield (prefix, True), word[length:]
-        if suffix != HYPHEN and (length <= _LONGEST_CLITIC or suffix[0] == HYPHEN):
+        if _may_be_clitic(suffix.removeprefix(HYPHEN)):
             yield (suffix, False), word[:-length]
+
+
+def _may_be_clitic(text: str) -> bool:
+    """Return whether a string is short, and could stand alone: a vowel sign cannot start a word."""
+    return 0 < len(text) <= _LONGEST_CLITIC and HYPHEN not in text and category(text[0])[0] != "M"
 
 
 def _is_common_alone(candidate: _Candidate, counts: dict[str, int], words: list[str]) -> bool:
     """Return whether a candidate is spelled like a common word, given the `words` that have it."""
     attached = sum(map(counts.__getitem__, words))
-    return counts.get(candidate.affix.strip(HYPHEN), 0) > _MOST_ALONE * attached
+    return counts.get(candidate.affix, 0) > _MOST_ALONE * attached
 
 
 def _function_word_rates(
@@ -163,7 +175,9 @@ def _total_gain(rates: sparse.csr_array, pairs: np.ndarray) -> float:
     return float((with_candidate - alone)[z_scores > _LEAST_Z_SCORE].sum() / len(pairs))
 
 
-def _words_to_keep_whole(clitics: Clitics, counts: dict[str, int], given: frozenset[str]) -> frozenset[str]:
+def _words_to_keep_whole(
+    clitics: Clitics, counts: dict[str, int], given: frozenset[str]
+) -> frozenset[str]:
     """Return the words that `clitics` would split, but that are `given` or are too frequent."""
     whole = set()
     for word in given.union(counts):

@@ -5,12 +5,12 @@ again. spaCy is slow to import, so it is imported only if there is something to 
 """
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
-from itertools import pairwise
+from itertools import chain, pairwise
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -32,6 +32,11 @@ from ..formats.text import Text, split_at_spaces
 from ..runtime.tasks import require_shard_size, run_shards, use_scheduler
 from ..text.corpus import Corpus
 from ..text.drift import out_of_step, true_runs
+
+if TYPE_CHECKING:
+    from ..tokenization.analyser import TokenizerModel
+
+    _Tokenizers = Sequence[TokenizerModel | None]  # for each side, or None if it is tokenized
 
 
 class _Shard(NamedTuple):
@@ -123,7 +128,11 @@ def align(
 
         shards = ShardStore(_STORED_SHARD, folder)
         pieces = stream_line_pairs(source_text, target_text, Reading(""), shard_size)
-        tasks = (partial(_tokenize_piece, piece, tokenized) for piece in pieces)
+        first_piece = next(pieces)
+        tokenizers = [None, None] if tokenized else _learn_tokenizers(first_piece)
+        tasks = (
+            partial(_tokenize_piece, piece, tokenizers) for piece in chain([first_piece], pieces)
+        )
         for shard, shard_warnings in run_shards(tasks, "Reading"):
             shards.append(shard)
             warnings += shard_warnings
@@ -149,7 +158,7 @@ def align(
     return warnings
 
 
-def _tokenize_piece(piece: Bitext, tokenized: bool) -> tuple[_Shard, list[str]]:
+def _tokenize_piece(piece: Bitext, tokenizers: "_Tokenizers") -> tuple[_Shard, list[str]]:
     """Split a piece of the bitext into words. Return it, and any warnings about it."""
     file, lines = piece.target.file, piece.target.lines
     warnings = [
@@ -158,8 +167,8 @@ def _tokenize_piece(piece: Bitext, tokenized: bool) -> tuple[_Shard, list[str]]:
         for start, end in true_runs(out_of_step(piece.source.texts, piece.target.texts))
     ]
     source, target = (
-        Corpus.from_sentences(map(split_at_spaces, side.texts) if tokenized else _tokenize(side))
-        for side in (piece.source, piece.target)
+        Corpus.from_sentences(_tokenize(side, tokenizer))
+        for side, tokenizer in zip((piece.source, piece.target), tokenizers, strict=True)
     )
     too_long = np.maximum(source.lengths, target.lengths) > limits.SENTENCE_TOKENS
     warnings += [
@@ -169,15 +178,29 @@ def _tokenize_piece(piece: Bitext, tokenized: bool) -> tuple[_Shard, list[str]]:
     return _Shard(source, target), warnings
 
 
-def _tokenize(side: Side) -> Iterator[list[str]]:
-    from ..tokenization.languages import TOKENIZER_LOCK, choose_split, shared_splitter
+def _learn_tokenizers(piece: Bitext) -> "_Tokenizers":
+    from ..tokenization.analyser import TokenizerModel
+    from ..tokenization.languages import choose_split
+    from ..tokenization.learning import learn_conventions
 
-    words_of = shared_splitter(side.file.lang, choose_split(side.texts))
+    return [
+        TokenizerModel(learn_conventions(side.file.lang, choose_split(side.texts), side.texts))
+        for side in (piece.source, piece.target)
+    ]
+
+
+def _tokenize(side: Side, tokenizer: "TokenizerModel | None") -> Iterator[list[str]]:
+    if tokenizer is None:
+        yield from map(split_at_spaces, side.texts)
+        return
+    from ..tokenization.analyser import Analyser
+    from ..tokenization.languages import TOKENIZER_LOCK
+
+    analyser = Analyser(tokenizer)
     with TOKENIZER_LOCK:
-        words_of.cache_pieces(side.texts)
         for text in side.texts:
-            # spaCy has tokens such as "EE. UU.", which would count as two in the file of tokens.
-            yield split_at_spaces(" ".join(words_of(text)))
+            # A word with a space in it would count as two in the file of tokens.
+            yield split_at_spaces(" ".join(analyser.words(text)))
 
 
 def _format_links(shard: _Shard, links: Links) -> str:

@@ -17,7 +17,9 @@ from ..mapping.tag_map import UNTAGGED
 from ..reporting.map_sheet import LearnedMap
 from ..text.corpus import Corpus
 from ..text.tags import tagset
-from ..tokenization.languages import WordSplitter, blank_pipeline, choose_split
+from ..tokenization.analyser import Analyser
+from ..tokenization.languages import choose_split
+from ..tokenization.segmentation import Segmentation, learn_segmentation
 
 
 def learn_map(
@@ -83,13 +85,15 @@ def learn_map(
     )
     if induce:
         require_replaceable(Path(induce))
-        text, split = _read_raw(file, lang)
+        text, split, segmentation = _read_raw(file, lang)
         fine = induce_classes(text)
     else:
         text, fine = _read_tagged(file)
     learned = map_corpus(text, fine, lang, labels, hints, known={}, name=str(file))
     if induce:
-        nlp = assemble_pipeline(lang, split, train_class_tagger(text, fine), learned.table)
+        nlp = assemble_pipeline(
+            lang, split, train_class_tagger(text, fine), learned.table, segmentation=segmentation
+        )
         save_pipeline(nlp, Path(induce))
     write_text(Path(out), "".join(f"{tag}\t{pos}\n" for tag, pos in learned.table.items()))
     return LearnedMap(learned.entries, learned.source, learned.warnings, Path(out))
@@ -117,13 +121,14 @@ def _read_tagged(file: File) -> tuple[Corpus, Corpus]:
     )
 
 
-def _read_raw(file: File, lang: str) -> tuple[Corpus, str | None]:
-    """Return the tokenized text, and the `split` of its tokenizer."""
+def _read_raw(file: File, lang: str) -> tuple[Corpus, str | None, Segmentation]:
+    """Return the tokenized text, the result of `choose_split`, and how the text divides."""
     _, side = read_monolingual(file)
     split = choose_split(side.texts)
-    words_of = WordSplitter(blank_pipeline(lang, split))
+    segmentation = learn_segmentation(lang, split, side.texts)
+    words_of = Analyser(segmentation.tokenizer).words
     sentences = [s.words for s in side.tagged] if side.tagged else map(words_of, side.texts)
     text = Corpus.from_sentences(words for words in sentences if words)
     if not len(text):
         raise file.error(None, "this has no text. Give a sentence a line.")
-    return text, split
+    return text, split, segmentation

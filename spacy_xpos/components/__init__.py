@@ -9,12 +9,18 @@ checks the settings of a config against their annotations.
 
     tagger          `xpos_tagger`, which writes `token.tag_`.
     mapper          `xpos_mapper`, which rewrites `token.pos_` from `token.tag_`.
-    tokenizer       `spacy_xpos.Tokenizer.v1`, the tokenizer of built pipelines.
+    senter          `xpos_senter`, which finds the sentences.
+    tokenizer       `spacy_xpos.Tokenizer.v2`, the tokenizer of built pipelines.
+    tokenizer_v1    `spacy_xpos.Tokenizer.v1`, which older pipelines have.
+    multiword       How a Doc holds a token that stands for several words.
     stored          The saving and loading that the tagger and the mapper share.
 
 The other modules are imported only when they are used:
 
     docs            Reads a batch of Docs as a `Corpus`.
+    batch           Gives a tagger the words of those Docs, and finds each word's token again.
+    doc_tokens      Turns a tagged Doc into the tokens and words that CoNLL-U allows.
+    tagging_text    Runs a pipeline on a stream of lines or paragraphs.
     assembly        Puts a trained model into a new pipeline.
     scoring         Runs a pipeline on given words, and scores it against gold tags.
     other_taggers   Gets universal tags from any spaCy pipeline.

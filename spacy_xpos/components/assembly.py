@@ -10,28 +10,40 @@ from spacy.language import Language
 from ..about import __version__
 from ..models.chain import Chain
 from ..text.language_codes import codes_of
-from ..tokenization.languages import blank_pipeline
+from ..tokenization.languages import blank_pipeline, spacy_code
+from ..tokenization.segmentation import Segmentation
 from ..tokenization.segmenters import SEGMENTERS
 from .tagger import Tagger
+from .tokenizer import Tokenizer
 
 # The default version of the user's pipeline. It is unrelated to the version of spacy_xpos.
 _PIPELINE_VERSION = "0.1.0"
 
 
 def assemble_pipeline(
-    lang: str, split: str | None, model: Chain, table: dict[str, str] | None = None
+    lang: str,
+    split: str | None,
+    model: Chain,
+    table: dict[str, str] | None = None,
+    *,
+    segmentation: Segmentation | None = None,
 ) -> Language:
     """Return a pipeline of our tokenizer, `xpos_tagger` and `xpos_mapper`, with its `meta`.
 
     Args:
         lang: The code of the language. spaCy need not know it.
-        split: How the tokenizer finds words, as in `tokenizer.make_tokenizer`. None chooses the
-            usual way for the language.
+        split: The result of `choose_split`.
         model: The trained model that the tagger will run.
         table: The universal tag of each of the model's labels. It is not needed if they are
             universal tags already. Without it, a model's unnamed classes are all mapped to X.
+        segmentation: How the model's text was tokenized. None means version 1 of the tokenizer.
     """
-    nlp = blank_pipeline(lang, split)
+    if segmentation is None:
+        nlp = blank_pipeline(lang, split)
+    else:
+        tokenizer = {"@tokenizers": "spacy_xpos.Tokenizer.v2", "split": split or "unicode"}
+        nlp = spacy.blank(spacy_code(lang), config={"nlp": {"tokenizer": tokenizer}})
+        cast(Tokenizer, nlp.tokenizer).model = segmentation.tokenizer
     tagger = cast(Tagger, nlp.add_pipe("xpos_tagger"))
     tagger.state = model
     default_table = dict.fromkeys(model.labels, "X") if model.has_unnamed_classes else None

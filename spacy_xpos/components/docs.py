@@ -15,6 +15,7 @@ from spacy.tokens import Doc
 
 from ..text.corpus import Corpus, offsets_from
 from ..text.spelling import ends_sentence, is_punctuation, is_separator
+from ..tokenization.pieces import strip_invisible
 
 # The bits of a token's flags, which depend only on its text.
 _IS_SEPARATOR = 1
@@ -31,9 +32,15 @@ _ATTRIBUTES: list[Any] = [int(ORTH), int(SENT_START)]  # spaCy is slower with it
 
 
 class DocReader:
-    """A reader of batches of Docs, which caches the text and the flags of each distinct token."""
+    """A reader of batches of Docs, which caches the text and the flags of each distinct token.
 
-    def __init__(self) -> None:
+    Args:
+        strips_invisible: Whether to read a token without the direction marks and the like at its
+            ends. Taggers of version 1 were not trained so.
+    """
+
+    def __init__(self, *, strips_invisible: bool = False) -> None:
+        self._strips_invisible = strips_invisible
         self._cache: dict[int, tuple[str, int]] = {}  # spaCy's hash -> (text, flags)
 
     def read(self, docs: Sequence[Doc]) -> tuple[Corpus, np.ndarray]:
@@ -71,6 +78,8 @@ class DocReader:
                 for key in new_hashes:
                     if key in strings:
                         word = strings[key]
+                        if self._strips_invisible:
+                            word = strip_invisible(word) or " "
                         cache[key] = word, _flags(word)
         entries = list(map(cache.__getitem__, hashes))
         words = list(map(itemgetter(0), entries))

@@ -16,6 +16,7 @@ from spacy.tokens import Doc
 from ..errors import file_error, suggest
 from ..formats import limits
 from ..formats.dictionary import read_dictionary
+from ..formats.dictionary.fitting import lexicon_for_text
 from ..formats.files import File
 from ..formats.tag_maps import read_tag_map
 from ..formats.wals import read_wals
@@ -25,7 +26,6 @@ from ..mapping.search import Problem
 from ..mapping.tag_map import UNTAGGED, TagMap, learn_tag_map
 from ..mapping.typology import FEATURES, WordOrder, checked_word_order
 from ..text.corpus import Corpus
-from ..text.lexicon import Lexicon
 from ..text.tags import TO_UD, UD_TAGS, conversion_matrix, tagset
 from .docs import DocReader
 from .other_taggers import load_for_tagging, universal_tags
@@ -141,8 +141,7 @@ def _read_evidence(
     costs = evidence.from_names(fine, labels)
     if hints.dictionaries:
         files = (File(Path(path), lang=lang) for path in hints.dictionaries)
-        entries = (entry for file in files for entry in read_dictionary(file, lang).entries.items())
-        lexicon = Lexicon.for_text(entries, text)
+        lexicon, _ = lexicon_for_text((read_dictionary(file, lang) for file in files), text)
         costs += evidence.from_dictionary(fine, lexicon.bits_of(text.words)[text.ids], labels)
     if hints.pipeline:
         nlp = load_for_tagging(str(hints.pipeline))

@@ -22,6 +22,7 @@ from spacy.training import Example
 
 from ..errors import XposError, suggest
 from ..text.tags import SPACE_TAG, TO_UD, UD_TAGS
+from .multiword import fused_tokens
 from .stored import StoredPipe
 
 if TYPE_CHECKING:
@@ -166,6 +167,11 @@ class Mapper(StoredPipe):
             elif token.tag:
                 self._warn_once(token.tag, token.tag_)
                 token.pos = self._fallback or token.pos
+        for _, words in fused_tokens(doc):
+            for word in words:
+                word_pos = pos_of.get(get_string_id(word["tag"]), self._fallback)
+                if word["tag"] and word_pos:
+                    word["pos"] = doc.vocab.strings[word_pos]
         return doc
 
     def initialize(

@@ -24,6 +24,7 @@ from .stored import StoredPipe
 if TYPE_CHECKING:
     from ..formats.store import Format
     from ..models.chain import Chain
+    from .batch import Batch
     from .docs import DocReader
 
 # How spaCy and CoNLL-U write that a token has no tag, and the tag of white space.
@@ -62,8 +63,9 @@ class Tagger(StoredPipe):
     """A pipeline component that sets each token's `tag_` with a trained CRF or HMM.
 
     It follows the sentence starts that a Doc has. Where there are none, it starts a sentence after
-    final punctuation, but does not write that to the Doc. White space and other word separators are
-    tagged "_SP", and do not count as neighbours.
+    final punctuation, but does not write that to the Doc. White space is tagged "_SP". Neither it
+    nor the Ethiopic word separator counts as a neighbour. The words of a fused token are tagged one
+    by one, and the token gets the tag of its first content word, or else of its first word.
 
     Args:
         name: The component's name, which its messages use.
@@ -172,7 +174,7 @@ class Tagger(StoredPipe):
 
         Returns:
             A float32 array [len(doc), len(labels)]. A row sums to 1, except that the row of white
-            space or another separator is all zeros.
+            space is all zeros.
 
         Raises:
             XposError: The tagger is not trained.
@@ -187,9 +189,13 @@ class Tagger(StoredPipe):
             >>> tagger.labels[probabilities[1].argmax()]
             'VERB'
         """
-        text, is_word = self._reader.read([doc])
+        batch = self._read([doc])
+        word_probabilities = self._model.marginals(batch.text)
+        tags = self._model.predict(batch.text) if batch.fused else None
         probabilities = np.zeros((len(doc), len(self.labels)), np.float32)
-        probabilities[is_word] = self._model.marginals(text)
+        probabilities[batch.is_word] = word_probabilities[batch.heads(tags, self.labels)]
+        if self._punctuation_tag in self.labels:
+            probabilities[batch.separating_marks, self.labels.index(self._punctuation_tag)] = 1
         return probabilities
 
     def initialize(
@@ -241,15 +247,26 @@ class Tagger(StoredPipe):
             has_tags = any(token.tag_ not in _NOT_TAGS for token in doc)
             token_tags += [token.tag_ if has_tags else token.pos_ for token in doc]
         if set(token_tags) - _NOT_TAGS:
-            text, is_word = self._reader.read(docs)
+            text, is_word = self._readers[True].read(docs)
             word_tags = [token_tags[position] for position in np.flatnonzero(is_word)]
             self.state = train_on_tags(text, word_tags, l2, iterations)
 
     @cached_property
-    def _reader(self) -> "DocReader":
+    def _readers(self) -> dict[bool, "DocReader"]:
+        """A reader for each value of `strips_invisible`, as the model may be replaced."""
         from .docs import DocReader
 
-        return DocReader()
+        return {strips: DocReader(strips_invisible=strips) for strips in (False, True)}
+
+    def _read(self, docs: list[Doc]) -> "Batch":
+        from .batch import read_batch
+
+        is_version_1 = self._model.features.spelling == 1
+        return read_batch(docs, self._readers[not is_version_1], marks_are_spaces=is_version_1)
+
+    @property
+    def _punctuation_tag(self) -> str:
+        return "." if "." in self.labels else "PUNCT"
 
     @property
     def _model(self) -> "Chain":
@@ -266,15 +283,18 @@ class Tagger(StoredPipe):
     def _tag(self, docs: list[Doc]) -> None:
         """Tag a batch of Docs. The tags are written as arrays of hashes, not token by token."""
         model = self._model
-        text, is_word = self._reader.read(docs)
+        batch = self._read(docs)
+        tags = model.predict(batch.text)
+        batch.tag_fused_words(tags, model.labels, overwrite=self.overwrite)
 
         # The Docs need not share one vocabulary, and each vocabulary must know the tags' strings.
         # The hash of a string is the same in all of them.
-        tag_names = (*model.labels, SPACE_TAG)
+        tag_names = (*model.labels, self._punctuation_tag, SPACE_TAG)
         for vocab in {id(doc.vocab): doc.vocab for doc in docs}.values():
             hashes = np.array([vocab.strings.add(name) for name in tag_names], np.uint64)
-        token_hashes = np.full(len(is_word), hashes[-1])  # separators keep this SPACE_TAG
-        token_hashes[is_word] = hashes[model.predict(text)]
+        token_hashes = np.full(len(batch.is_word), hashes[-1])  # white space keeps this SPACE_TAG
+        token_hashes[batch.separating_marks] = hashes[-2]
+        token_hashes[batch.is_word] = hashes[tags[batch.heads(tags, model.labels)]]
 
         column = token_hashes[:, None]  # `from_array` takes [tokens, attributes]
         attributes = [int(TAG)]

@@ -43,7 +43,9 @@ def read_token_exceptions(file: File) -> tuple[dict[str, list[str]], Reading]:
                 "Give two or more words, or none to keep it whole.",
             )
         if exceptions.setdefault(text, words) != words:
-            raise file.error(line, f"'{text}' has other words on line {first_lines[text]}. Keep one.")
+            raise file.error(
+                line, f"'{text}' has other words on line {first_lines[text]}. Keep one."
+            )
         first_lines.setdefault(text, line)
     if not exceptions:
         raise file.error(None, "this has no exceptions. Write a text, a tab and its words.")

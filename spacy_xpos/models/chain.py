@@ -8,6 +8,7 @@ S is the number of states, and W is S padded for SIMD. `lattice` defines scores 
 and `templates` defines roles.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import filterfalse
 from threading import Lock
@@ -18,6 +19,7 @@ import numpy as np
 from ..runtime.compiling import no_alloc_kernel
 from ..runtime.simd import LANES, load, padded, store
 from ..runtime.threads import in_parallel, split_work
+from ..text.clitics import Clitics
 from ..text.corpus import Corpus
 from ..text.lexicon import Lexicon, first_listed
 from ..text.tags import allowed_labels
@@ -61,6 +63,7 @@ class Chain:
             column, as those of a trigram model do when they end in the same tag.
         pruning: Tag dictionaries. The first one that lists a word limits that word's tags. Set it
             before the model is first used, because the scores of words are cached.
+        clitics: What is split off each word before it is tagged. The word then has its host's tag.
     """
 
     labels: tuple[str, ...]
@@ -71,6 +74,7 @@ class Chain:
     state_labels: np.ndarray
     state_columns: np.ndarray
     pruning: tuple[Lexicon, ...] = ()
+    clitics: Clitics = field(default_factory=Clitics)
     _cache: "_WordCache | None" = field(default=None, init=False, repr=False)
     _steps_taken: int = field(default=0, init=False, repr=False)
 
@@ -114,14 +118,27 @@ class Chain:
 
     def predict(self, text: Corpus) -> np.ndarray:
         """Return the tags on each sentence's best path, as positions in `labels`: int [tokens]."""
+        return self._of_hosts(self._best_tags, text)
+
+    def marginals(self, text: Corpus) -> np.ndarray:
+        """Return the posterior probability of each tag, as float32 [tokens, labels]."""
+        return self._of_hosts(self._marginals, text)
+
+    def _of_hosts(self, decode: Callable[[Corpus], np.ndarray], text: Corpus) -> np.ndarray:
+        """Decode a text with its clitics split off, and return the row of each word's host."""
+        if not self.clitics:
+            return decode(text)
+        pieces, hosts = self.clitics.split_text(text)
+        return decode(pieces)[hosts]
+
+    def _best_tags(self, text: Corpus) -> np.ndarray:
         self._steps_taken += len(text.ids) * self.transitions.size
         compiled = self._steps_taken > _MAX_UNCOMPILED_STEPS
         scores = _token_scores(*self._look_up(text), compiled=compiled)
         path = lattice.viterbi(scores, self.transitions, text.offsets, compiled=compiled)
         return self.state_labels[path]
 
-    def marginals(self, text: Corpus) -> np.ndarray:
-        """Return the posterior probability of each tag, as float32 [tokens, labels]."""
+    def _marginals(self, text: Corpus) -> np.ndarray:
         row_scores, token_rows = self._look_up(text)
         states = len(self.state_labels)
         edges = np.exp(self.transitions.astype(np.float64))

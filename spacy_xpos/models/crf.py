@@ -81,7 +81,10 @@ class CrfLearner:
             fitted = self._mix_with_labelled(fitted, labelled, labels, features)
         names, weights, transitions = fitted
         if self.punctuation and "punctuation" in names:
-            weights[names.index("punctuation"), label_of("PUNCT", labels)] += self.punctuation
+            # A mark gains this much, and any other word loses as much, even a lone letter.
+            punct = label_of("PUNCT", labels)
+            weights[names.index("bias"), punct] -= self.punctuation
+            weights[names.index("punctuation"), punct] += 2 * self.punctuation
         return Chain.from_weights(labels, features, names, weights, transitions)
 
     def _fit(

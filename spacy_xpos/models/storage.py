@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..formats.store import Format
+from ..text.clitics import Clitics
 from ..text.lexicon import Lexicon
 from ..text.spelling import FOLD_BY_VERSION
 from .chain import WEIGHT_STEP, Chain
@@ -58,6 +59,7 @@ def _pack(model: Chain | None) -> dict[str, Any] | None:
         "state_labels": model.state_labels.tolist(),
         "state_columns": model.state_columns.tolist(),
         "pruning": [pack_lexicon(lexicon) for lexicon in model.pruning],
+        "clitics": model.clitics.to_data(),
     }
 
 
@@ -84,6 +86,7 @@ def _unpack(data: dict[str, Any] | None) -> Chain | None:
         state_labels=np.arange(len(labels))[data["state_labels"]],
         state_columns=np.arange(weights.shape[1])[data["state_columns"]].reshape(states),
         pruning=tuple(map(unpack_lexicon, data["pruning"])),
+        clitics=Clitics.from_data(data["clitics"]) if "clitics" in data else Clitics(),
     )
 
 

@@ -6,7 +6,7 @@ holds for the classes of other packages that are stored here: `Source`, `Corpus`
 `Reading`, `Votes` and `TypeConstraints`. A new field needs a default, so that older files open.
 """
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
@@ -18,8 +18,12 @@ from ..constraints.types import TypeConstraints
 from ..formats.reading import Reading
 from ..formats.store import Format
 from ..models.storage import pack_lexicon, unpack_lexicon
+from ..text.clitics import Clitics
 from ..text.corpus import Corpus
 from ..text.lexicon import Lexicon
+from ..text.spelling import fold
+from ..tokenization.segmentation import Segmentation
+from ..tokenization.storage import pack_segmentation, unpack_segmentation
 
 # `Source.tags` holds each probability in one byte, as round(probability * SOURCE_TAG_SCALE).
 SOURCE_TAG_SCALE = 255
@@ -45,6 +49,9 @@ class PreparedCorpus:
         shards: The number of shards, including the first.
         digest: A checksum of the later shards' target word ids and source tags. It is never
             read. It makes this file change with them, so that the project reruns the next steps.
+        segmentation: How the target text was tokenized, and how its sentences end. It is None
+            before version 3, whose text was split by version 1 of the tokenizer.
+        clitics: What has been split off the words of `target`, and of the later shards.
     """
 
     lang: str
@@ -61,6 +68,8 @@ class PreparedCorpus:
     other_files: list[Reading]
     shards: int = 1
     digest: str = ""
+    segmentation: Segmentation | None = None
+    clitics: Clitics = field(default_factory=Clitics)
 
     def example_text(self) -> Shard:
         """Return the text from which the report and the review sheet take their examples.
@@ -108,6 +117,8 @@ def _pack_prepared(prepared: PreparedCorpus) -> dict[str, Any]:
         "lexicon": pack_lexicon(prepared.lexicon),
         "answers": pack_lexicon(prepared.answers),
         "labelled": vars(prepared.labelled),
+        "segmentation": prepared.segmentation and pack_segmentation(prepared.segmentation),
+        "clitics": prepared.clitics.to_data(),
         "other_files": [asdict(reading) for reading in prepared.other_files],
         "bitexts": [asdict(reading) for reading in prepared.bitexts],
         "dictionaries": [asdict(reading) for reading in prepared.dictionaries],
@@ -119,13 +130,17 @@ def _unpack_prepared(data: dict[str, Any]) -> PreparedCorpus:
     unpacked: dict[str, Any] = {
         "target": first_shard.target,
         "sources": first_shard.sources,
-        "lexicon": unpack_lexicon(data["lexicon"]),
-        "answers": unpack_lexicon(data["answers"]),
+        "lexicon": unpack_lexicon(data["lexicon"]).rekeyed(),
+        "answers": unpack_lexicon(data["answers"]).rekeyed(),
         "labelled": Corpus(**data["labelled"]),
         "other_files": [Reading(**reading) for reading in data["other_files"]],
         "bitexts": [Reading(**reading) for reading in data["bitexts"]],
         "dictionaries": [Reading(**reading) for reading in data["dictionaries"]],
     }
+    if data.get("segmentation"):
+        unpacked["segmentation"] = unpack_segmentation(data["segmentation"])
+    if "clitics" in data:
+        unpacked["clitics"] = Clitics.from_data(data["clitics"])
     return PreparedCorpus(**(data | unpacked))
 
 
@@ -146,17 +161,22 @@ def _unpack_votes(data: dict[str, Any]) -> Votes:
     return Votes(**(data | unpacked))
 
 
+def _unpack_clusters(data: dict[str, int]) -> dict[str, int]:
+    # Version 1 has the keys of the older spelling. Today's keys are unchanged by folding again.
+    return {fold(word): cluster for word, cluster in data.items()}
+
+
 def _pack_types(types: TypeConstraints) -> dict[str, Any]:
     return vars(types) | {"dictionary": pack_lexicon(types.dictionary)}
 
 
 def _unpack_types(data: dict[str, Any]) -> TypeConstraints:
-    unpacked: dict[str, Any] = {"dictionary": unpack_lexicon(data["dictionary"])}
+    unpacked: dict[str, Any] = {"dictionary": unpack_lexicon(data["dictionary"]).rekeyed()}
     return TypeConstraints(**(data | unpacked))
 
 
 # corpus.npz, and each later shard in corpus.shards/
-PREPARED = Format("prepared corpus", version=2, pack=_pack_prepared, unpack=_unpack_prepared)
+PREPARED = Format("prepared corpus", version=3, pack=_pack_prepared, unpack=_unpack_prepared)
 SHARD = Format("shard of a corpus", version=1, pack=_pack_shard, unpack=_unpack_shard)
 
 # links.npz. The later shards, in links.shards/, have the format `alignment.storage.SHARD_LINKS`.
@@ -171,7 +191,7 @@ GRAPH = Format[np.ndarray | None](
 )
 
 # clusters.npz: the number of each word's cluster, by its folded spelling.
-CLUSTERS = Format[dict[str, int]]("set of clusters", version=1, pack=dict, unpack=dict)
+CLUSTERS = Format[dict[str, int]]("set of clusters", version=2, pack=dict, unpack=_unpack_clusters)
 
 # types.npz
-TYPES = Format("set of type constraints", version=2, pack=_pack_types, unpack=_unpack_types)
+TYPES = Format("set of type constraints", version=3, pack=_pack_types, unpack=_unpack_types)

@@ -59,7 +59,9 @@ def train(work: WorkFolder, method: Method, out: Path, gold: TaggedEntry | None 
     types = work.load(TYPES, work.types)
 
     model, lattice = fit_tagger(work, prepared, method, types)
-    nlp = assemble_pipeline(prepared.lang, prepared.split, model)
+    nlp = assemble_pipeline(
+        prepared.lang, prepared.split, model, segmentation=prepared.segmentation
+    )
     sample = TaggedSample.of(model, text, votes, types)
     nlp.meta["xpos"] |= {
         "method": method.name,
@@ -70,6 +72,7 @@ def train(work: WorkFolder, method: Method, out: Path, gold: TaggedEntry | None 
         "source_taggers": {source.lang: source.tagger for source in prepared.sources},
         "training_tokens": len(lattice.text.ids),
         "coverage": _coverage_shares(prepared, votes),
+        "clitics": prepared.clitics.written(),
         "source_weights": votes.trust,
         "estimated_accuracy": sample.estimate(prepared.lang),
     }
@@ -103,6 +106,7 @@ def fit_tagger(
     model = method.learner(lattice, method.labels, Features(prepared.lexicon, clusters))
     if not model.has_unnamed_classes:  # a lexicon's tags say nothing about induced classes
         model.pruning = pruning
+    model.clitics = prepared.clitics
     return model, lattice
 
 

@@ -53,6 +53,11 @@ class Clitics:
     def __bool__(self) -> bool:
         return bool(self.prefixes or self.suffixes)
 
+    def written(self) -> list[str]:
+        """Return the clitics as grammars write them, with "=" on the side of the host."""
+        prefixes = [f"{prefix.strip(HYPHEN)}=" for prefix in self.prefixes]
+        return prefixes + [f"={suffix.strip(HYPHEN)}" for suffix in self.suffixes]
+
     def to_data(self) -> dict[str, list[str]]:
         """Return the clitics as JSON data, which is always the same for the same clitics."""
         lists = {"prefixes": list(self.prefixes), "suffixes": list(self.suffixes)}
@@ -69,7 +74,9 @@ class Clitics:
         key = word.lower()
         if not most or key in self.whole or len(key) != len(word):
             return Pieces([word], 0)
-        for prefix in filter(key.startswith, self.prefixes if key.startswith(self.prefixes) else ()):
+        for prefix in filter(
+            key.startswith, self.prefixes if key.startswith(self.prefixes) else ()
+        ):
             rest = self._split_rest(word[len(prefix) :], prefix, most)
             if rest:
                 return Pieces([word[: len(prefix)].strip(HYPHEN), *rest.words], rest.host + 1)

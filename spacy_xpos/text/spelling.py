@@ -25,6 +25,7 @@ from .respelling import respell
 
 # Characters that are typed for an apostrophe, or for the glottal stop that looks like one.
 APOSTROPHES = "'’‘ʼʻʽʾʿ`´′ꞌꞋ"
+ETHIOPIC_WORDSPACE = "፡"
 
 _CACHED_WORDS = 2**18  # results are cached, because every step asks about the same words
 
@@ -179,4 +180,4 @@ def is_separator(word: str) -> bool:
 
     These are white space, the Ethiopic word separator, and the two zero-width spaces.
     """
-    return not word.strip() or word in ("፡", "\u200b", "\ufeff")
+    return not word.strip() or word in (ETHIOPIC_WORDSPACE, "\u200b", "\ufeff")

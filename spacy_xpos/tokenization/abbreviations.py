@@ -11,12 +11,11 @@ text's long words, which are not abbreviations. The test thus adapts to the text
 line says much where each line is a sentence, and little where each is a paragraph.
 """
 
-from itertools import pairwise
-
 import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from enum import Enum
+from itertools import pairwise
 
 from .splitter import Tokens
 
@@ -46,9 +45,7 @@ _LEAST_CAPITAL_SHARE = 0.9
 def starts_with_capitals(lines: Sequence[str]) -> bool:
     """Return whether this text has capitals, and starts its sentences with them."""
     # Only a line after a full stop counts, because a verse may start in the middle of a sentence.
-    firsts = [
-        line[:1] for before, line in pairwise(lines) if before[-1:] == "."
-    ]
+    firsts = [line[:1] for before, line in pairwise(lines) if before[-1:] == "."]
     letters = [first for first in firsts if first.isalpha()]
     capitals = sum(map(str.isupper, letters))
     return len(letters) >= _FEWEST_LINES and capitals >= _LEAST_CAPITAL_SHARE * len(letters)

@@ -8,10 +8,9 @@ The stages come in this order, and each may overrule those before it:
 4. The user's exceptions are applied.
 """
 
-from functools import lru_cache
-
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import regex
 

@@ -10,7 +10,7 @@ information, which is 0 for chance and 1 for syllables that never part:
 
 import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from itertools import pairwise
 
 import regex
@@ -30,8 +30,11 @@ _LEAST_NPMI = 0.35
 _FEWEST_TOKENS = 5_000  # in a shorter text, any repeated pair would seem to be a word
 
 
-def find_compounds(lines: list[Tokens], split: str) -> list[str]:
-    """Return `Conventions.compounds` for a text. Most texts have none."""
+def find_compounds(lines: list[Tokens], split: str, phrases: Collection[str] = ()) -> list[str]:
+    """Return `Conventions.compounds` for a text. Most texts have none.
+
+    In a text that is written in syllables, a dictionary's `phrases` are its surest compounds.
+    """
     counts = Counter(text for line in lines for text in line.texts if text.isalpha())
     if counts.total() < _FEWEST_TOKENS:
         return []
@@ -39,7 +42,8 @@ def find_compounds(lines: list[Tokens], split: str) -> list[str]:
         return _join_pairs(lines, lambda text: bool(_ONE_HAN_CHARACTER.fullmatch(text)))
     syllables = {text for text in counts if _ONE_SYLLABLE.fullmatch(strip_accents(text.lower()))}
     if sum(map(counts.__getitem__, syllables)) >= _LEAST_SYLLABLE_SHARE * counts.total():
-        return _join_pairs(lines, syllables.__contains__)
+        listed = sorted({phrase.lower() for phrase in phrases}, key=lambda word: (-len(word), word))
+        return list(dict.fromkeys([*listed, *_join_pairs(lines, syllables.__contains__)]))
     return []
 
 

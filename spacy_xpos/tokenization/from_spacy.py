@@ -39,7 +39,7 @@ def spacy_knowledge(lang: str, words: list[str]) -> SpacyKnowledge:
     splitter = shared_splitter(lang, "spacy")
     with TOKENIZER_LOCK:
         splitter.cache_pieces([*_PROBES, *marked])
-        splits = [list(map(mark_key, splitter(word))) for word in (*_PROBES, *marked)]
+        splits = [list(map(mark_key, splitter.words(word))) for word in (*_PROBES, *marked)]
     # A hyphen that is a token of its own is not followed, as treebanks mostly do not.
     for parts in splits:
         if len(parts) > 1 and parts[0][-1] in "'-" and 1 < len(parts[0]) <= _LONGEST_AFFIX:

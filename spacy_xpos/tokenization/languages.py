@@ -85,7 +85,7 @@ class WordSplitter:
         self._context_pattern = _context_pattern(nlp.tokenizer)
         self._words_by_piece: dict[str, list[str]] = {}
 
-    def __call__(self, text: str) -> list[str]:
+    def words(self, text: str) -> list[str]:
         """Return the words of a text, without white space and other separators."""
         if self._context_pattern is not None and not self._context_pattern.search(text):
             try:

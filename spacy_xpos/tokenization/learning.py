@@ -7,7 +7,7 @@ know, which matters most when the text is short.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import regex
@@ -45,13 +45,16 @@ _LEAST_HYPHENATED_SHARE = 0.0015
 _LEAST_APOSTROPHE_SHARE = 0.001
 
 
-def learn_conventions(lang: str, split: str | None, lines: Sequence[str]) -> Conventions:
+def learn_conventions(
+    lang: str, split: str | None, lines: Sequence[str], phrases: Collection[str] = ()
+) -> Conventions:
     """Return the conventions that these lines of text follow.
 
     Args:
         lang: The code of the language. It is used only to find spaCy's rules.
         split: The result of `choose_split`.
         lines: Sentences, verses or paragraphs. There may be few, or none.
+        phrases: A dictionary's entries that have spaces in them: see `find_compounds`.
     """
     conventions = Conventions(split=split or "unicode", edge_apostrophes=False)
     if split == "spaces":
@@ -83,7 +86,7 @@ def learn_conventions(lang: str, split: str | None, lines: Sequence[str]) -> Con
         prefixes=sorted(spacy.prefixes | _elided_prefixes(vocabulary)),
         suffixes=sorted(spacy.suffixes),
         special_cases=dict(sorted(special_cases.items())),
-        compounds=find_compounds(tokenized, conventions.split),
+        compounds=find_compounds(tokenized, conventions.split, phrases),
     )
 
 

@@ -7,9 +7,8 @@ wherever it stands, so the result can be cached. `splitter` adds the few rules t
 A saved pipeline holds the conventions but not these rules, so they are part of its format.
 """
 
-from itertools import pairwise
-
 from collections.abc import Iterator
+from itertools import pairwise
 
 import regex
 

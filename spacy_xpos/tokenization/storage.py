@@ -6,6 +6,7 @@ from ..formats.store import Format
 from ..text.clitics import Clitics
 from .analyser import TokenizerModel
 from .conventions import Conventions
+from .segmentation import Segmentation
 
 
 def pack_tokenizer(model: TokenizerModel) -> dict[str, Any]:
@@ -34,3 +35,13 @@ TOKENIZER = Format(
     remedy="Copy, install or build the pipeline again.",
     compress=True,
 )
+
+
+def pack_segmentation(segmentation: Segmentation) -> dict[str, Any]:
+    """Return a segmentation as data that a `Format` can store."""
+    return {"tokenizer": pack_tokenizer(segmentation.tokenizer)}
+
+
+def unpack_segmentation(data: dict[str, Any]) -> Segmentation:
+    """Rebuild a segmentation from the result of `pack_segmentation`."""
+    return Segmentation(unpack_tokenizer(data["tokenizer"]))

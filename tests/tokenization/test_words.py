@@ -23,7 +23,7 @@ DEFAULT = blank_pipeline("wol")
 
 
 def words(lang, text):
-    return " ".join(WordSplitter(blank_pipeline(lang, choose_split([text])))(text))
+    return " ".join(WordSplitter(blank_pipeline(lang, choose_split([text]))).words(text))
 
 
 @pytest.mark.parametrize(
@@ -81,8 +81,8 @@ def test_indonesian_is_split_as_by_spacy_also_after_saving():
         pickle.loads(pickle.dumps(ours)),
         blank_pipeline("id").from_bytes(ours.to_bytes()),
     ):
-        assert list(map(WordSplitter(nlp), INDONESIAN)) == list(
-            map(WordSplitter(theirs), INDONESIAN)
+        assert list(map(WordSplitter(nlp).words, INDONESIAN)) == list(
+            map(WordSplitter(theirs).words, INDONESIAN)
         )
 
 
@@ -121,7 +121,7 @@ def test_splitting_piece_by_piece_gives_the_same_words(lang):
     def check(piece):
         for text in (piece, f"los EE. UU. {piece}"):
             split.cache_pieces([text])
-            assert split(text) == [
+            assert split.words(text) == [
                 token.text for token in nlp(text) if not is_separator(token.text)
             ]
 

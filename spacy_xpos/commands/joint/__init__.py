@@ -90,7 +90,9 @@ def joint(
     for translation, sets, sampled_tags in zip(translations, all_sets, all_tags, strict=True):
         job = translation.job
         model = trigram_tagger(translation.text, sampled_tags, translation.lexicon, labels)
-        nlp = assemble_pipeline(job.lang, translation.split, model)
+        nlp = assemble_pipeline(
+            job.lang, translation.split, model, segmentation=translation.segmentation
+        )
         nlp.meta["xpos"] |= _details(translation, sets, vars(schedule) | {"languages": list(jobs)})
         summaries[job.lang] = score_and_save(
             nlp, Path(out, job.lang), job.gold, translation.readings

@@ -7,6 +7,7 @@ from ...formats import limits
 from ...formats.bitext import Side, pair_lines, read_monolingual
 from ...formats.bitext.left_out import TOO_LONG
 from ...formats.dictionary import read_dictionary
+from ...formats.dictionary.fitting import lexicon_for_text
 from ...formats.manifest import Manifest
 from ...formats.reading import Reading
 from ...formats.tagged import read_gold
@@ -14,7 +15,9 @@ from ...runtime.progress import track
 from ...steps.prepare.source_taggers import SourceTagger, find_tagger
 from ...text.corpus import Corpus
 from ...text.lexicon import Lexicon
-from ...tokenization.languages import WordSplitter, blank_pipeline, choose_split
+from ...tokenization.analyser import Analyser
+from ...tokenization.languages import choose_split
+from ...tokenization.segmentation import Segmentation, learn_segmentation
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,7 @@ class Translation:
     # verses, or else its line, so sentences of different languages with one key are parallel.
     positions: dict[Hashable, int]
     split: str | None  # see `choose_split`
+    segmentation: Segmentation
     lexicon: Lexicon
     tagger: SourceTagger | None
     readings: list[Reading]  # of the text, and then of each dictionary
@@ -53,12 +57,12 @@ def read_translations(jobs: Sequence[Manifest]) -> list[Translation]:
     ):
         reading = Reading(str(side.file), kind)
         split = choose_split(side.texts, job.tokenized)
-        text, positions = _tokenize(side, job.lang, split, reading)
-        entries = (entry for dictionary in dictionaries for entry in dictionary.entries.items())
-        lexicon = Lexicon.for_text(entries, text)
-        readings = [reading, *(dictionary.reading for dictionary in dictionaries)]
+        segmentation = learn_segmentation(job.lang, split, side.texts)
+        text, positions = _tokenize(side, Analyser(segmentation.tokenizer), reading)
+        lexicon, dictionary_readings = lexicon_for_text(dictionaries, text)
+        readings = [reading, *dictionary_readings]
         translations.append(
-            Translation(job, side, text, positions, split, lexicon, tagger, readings)
+            Translation(job, side, text, positions, split, segmentation, lexicon, tagger, readings)
         )
     return translations
 
@@ -75,10 +79,10 @@ def _require_parallel(first: Side, other: Side) -> None:
 
 
 def _tokenize(
-    side: Side, lang: str, split: str | None, reading: Reading
+    side: Side, analyser: Analyser, reading: Reading
 ) -> tuple[Corpus, dict[Hashable, int]]:
     """Return a translation's `text` and `positions`, and count in `reading` what is left out."""
-    words_of = WordSplitter(blank_pipeline(lang, split))
+    words_of = analyser.words
     sentences: list[list[str]] = []
     positions: dict[Hashable, int] = {}
     for position in track(range(len(side.texts)), f"Tokenizing {side.file.path.name}"):

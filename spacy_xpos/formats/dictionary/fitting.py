@@ -105,3 +105,18 @@ def coverage_warning(dictionary: Dictionary, text: Corpus) -> str | None:
 
 def _has_inner_separator(word: str) -> bool:
     return not set(SEPARATORS).isdisjoint(fold_v1(word).strip(SEPARATORS))
+
+
+def lexicon_for_text(
+    dictionaries: Iterable[Dictionary], text: Corpus
+) -> tuple[Lexicon, list[Reading]]:
+    """Merge dictionaries into one lexicon that suits a text, and return the record of each.
+
+    A record has a warning if its dictionary hardly covers the text.
+    """
+    fitted = [with_phrases_in(dictionary, text) for dictionary in dictionaries]
+    for dictionary in fitted:
+        if warning := coverage_warning(dictionary, text):
+            dictionary.reading.warnings.append(warning)
+    entries = (entry for dictionary in fitted for entry in dictionary.entries.items())
+    return Lexicon.for_text(entries, text), [dictionary.reading for dictionary in fitted]

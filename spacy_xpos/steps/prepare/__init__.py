@@ -9,28 +9,40 @@ Start reading at `prepare` below, which connects these modules:
     inputs          reads and checks the files, and cuts the text into a batch for each shard
     source_taggers  finds the tagger for each source language
     shard           tokenizes and tags one batch, here or on a Dask worker
+    clitics         finds what to split off the target's words, from the first shard
 """
 
 import hashlib
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 import numpy as np
+from spacy.language import Language
 
 from ...about import SHARD_SIZE
 from ...alignment.parallel_text import Shard
 from ...formats.bitext.left_out import require_pairs
+from ...formats.dictionary.fitting import lexicon_for_text
 from ...formats.manifest import Manifest
 from ...formats.reading import Reading
 from ...formats.shards import new_shard_store
+from ...runtime.progress import announce
 from ...runtime.tasks import Task, require_shard_size, run_shards
+from ...text.clitics import Clitics
 from ...text.corpus import Corpus
+from ...text.language_codes import same_language
 from ...text.lexicon import Lexicon
 from ...text.tags import TO_UD, tag_bits
+from ...tokenization.analyser import TokenizerModel
 from ...tokenization.languages import choose_split
+from ...tokenization.learning import learn_conventions
+from ...tokenization.segmentation import Segmentation, learn_segmentation
 from ..outputs import PREPARED, SHARD, PreparedCorpus
 from ..work import WorkFolder
-from .inputs import GOLD_UNIT, Inputs
+from .clitics import clitics_of_job
+from .inputs import GOLD_UNIT, Batch, Inputs
 from .shard import SkippedPair, SourceLanguage, prepare_shard
 
 
@@ -42,10 +54,21 @@ def prepare(manifest: Manifest, work: WorkFolder, shard_size: int = SHARD_SIZE) 
     """
     require_shard_size(shard_size)
     inputs = Inputs(manifest)
+    batches = inputs.batches(shard_size)
+    first_batch = next(batches)
+    segmentation = _learn_segmentation(inputs, first_batch)
+    tasks = _shard_tasks(inputs, chain([first_batch], batches), segmentation.tokenizer)
+    del first_batch  # or its raw text would stay in memory to the end
+
+    clitics = Clitics()
     later_shards_digest = hashlib.sha256()
     skipped_pairs: list[SkippedPair] = []
     with new_shard_store(SHARD, work.prepared) as store:
-        for shard, skipped in run_shards(_shard_tasks(inputs, shard_size), "Preparing"):
+        for shard, skipped in run_shards(tasks, "Preparing"):
+            if not store.size:
+                clitics = clitics_of_job(inputs, shard)
+            if clitics:
+                shard = replace(shard, target=clitics.split_text(shard.target).text)
             store.append(shard)
             skipped_pairs += skipped
             if store.size > 1:
@@ -56,32 +79,54 @@ def prepare(manifest: Manifest, work: WorkFolder, shard_size: int = SHARD_SIZE) 
         for reading in inputs.bitexts:
             require_pairs(reading)
     assert store.first  # there is always at least one batch
-    prepared = _prepared_corpus(inputs, store.first, store.size, later_shards_digest.hexdigest())
+    if manifest.split_clitics:
+        tokenizer = replace(segmentation.tokenizer, clitics=clitics)
+        segmentation = replace(segmentation, tokenizer=tokenizer)
+    prepared = replace(
+        _prepared_corpus(inputs, store.first),
+        shards=store.size,
+        digest=later_shards_digest.hexdigest(),
+        segmentation=segmentation,
+        clitics=clitics,
+    )
     work.save(PREPARED, prepared, work.prepared)
 
 
+def _learn_segmentation(inputs: Inputs, first_batch: Batch) -> Segmentation:
+    """Learn from the first batch alone, so that all the shards are tokenized alike."""
+    announce("  Learning where words and sentences end")
+    return learn_segmentation(
+        inputs.manifest.lang,
+        inputs.split,
+        first_batch.target_lines(),
+        phrases=[phrase for dictionary in inputs.dictionaries for phrase in dictionary.phrases],
+        exceptions=inputs.token_exceptions,
+    )
+
+
 def _shard_tasks(
-    inputs: Inputs, shard_size: int
+    inputs: Inputs, batches: Iterator[Batch], tokenizer: TokenizerModel
 ) -> Iterator[Task[tuple[Shard, list[SkippedPair]]]]:
     """Yield a task for each shard. The files are read only as far as the tasks are taken."""
-    source_splits: dict[str, str | None] = {}
-    for batch in inputs.batches(shard_size):
-        languages = []
+    known: dict[str, SourceLanguage] = {}
+    for batch in batches:
         for lang in batch.source_langs():
-            tagger = inputs.taggers.get(lang)
-            if tagger is None:  # its text came split into words, and tagged
-                languages.append(SourceLanguage(lang, split="spaces"))
-                continue
-            if lang not in source_splits:  # chosen once, so that all shards are tokenized alike
-                bitexts = batch.bitexts_from(lang)
-                texts = [text for bitext in bitexts for text in bitext.text.source.texts]
-                source_splits[lang] = choose_split(texts, inputs.manifest.tokenized)
-            languages.append(
-                SourceLanguage(
-                    lang, split=source_splits[lang], tagger_name=tagger.name, model=tagger.model
-                )
-            )
-        yield partial(prepare_shard, batch, inputs.manifest.lang, inputs.split, languages)
+            # A source may first come with its tags, and need a tagger only in a later batch.
+            if lang not in known or (known[lang].model is None and lang in inputs.taggers):
+                known[lang] = _source_language(inputs, batch, lang)
+        yield partial(prepare_shard, batch, tokenizer, [known[x] for x in batch.source_langs()])
+
+
+def _source_language(inputs: Inputs, batch: Batch, lang: str) -> SourceLanguage:
+    """Decide from one batch how a source language is tokenized and tagged."""
+    tagger = inputs.taggers.get(lang)
+    if tagger is None:  # its text came split into words, and tagged
+        return SourceLanguage(lang, split="spaces")
+    texts = [text for bitext in batch.bitexts_from(lang) for text in bitext.text.source.texts]
+    split = choose_split(texts, inputs.manifest.tokenized)
+    has_own_tokenizer = same_language(lang, "en") or isinstance(tagger.model, Language)
+    tokenizer = None if has_own_tokenizer else TokenizerModel(learn_conventions(lang, split, texts))
+    return SourceLanguage(lang, split, tokenizer, tagger_name=tagger.name, model=tagger.model)
 
 
 def _record_skipped_pairs(readings: list[Reading], skipped_pairs: list[SkippedPair]) -> None:
@@ -92,9 +137,7 @@ def _record_skipped_pairs(readings: list[Reading], skipped_pairs: list[SkippedPa
         reading.used -= 1
 
 
-def _prepared_corpus(
-    inputs: Inputs, first_shard: Shard, shard_count: int, digest: str
-) -> PreparedCorpus:
+def _prepared_corpus(inputs: Inputs, first_shard: Shard) -> PreparedCorpus:
     """Put the first shard together with the data that is not sharded."""
     labelled = Corpus.from_sentences(sentence.words for sentence in inputs.labelled)
     labelled_tags = [
@@ -102,24 +145,22 @@ def _prepared_corpus(
         for sentence in inputs.labelled
         for tag in sentence.tags
     ]
-    entries = (entry for dictionary in inputs.dictionaries for entry in dictionary.entries.items())
     # The lexicon ignores accents that the text does not write, so it has to see some text.
     spelling_sample = first_shard.target if len(first_shard.target) else labelled
+    lexicon, dictionary_readings = lexicon_for_text(inputs.dictionaries, spelling_sample)
     return PreparedCorpus(
         lang=inputs.manifest.lang,
         split=inputs.split,
         kinds=inputs.manifest.kinds,
         target=first_shard.target,
         sources=first_shard.sources,
-        lexicon=Lexicon.for_text(entries, spelling_sample),
+        lexicon=lexicon,
         answers=_merge_answers(inputs),
         labelled=labelled,
         labelled_tags=np.array(labelled_tags, int),
         bitexts=inputs.bitexts,
-        dictionaries=[dictionary.reading for dictionary in inputs.dictionaries],
+        dictionaries=dictionary_readings,
         other_files=[file.reading for file in inputs.other_files if file.unit != GOLD_UNIT],
-        shards=shard_count,
-        digest=digest,
     )
 
 

@@ -33,6 +33,7 @@ from ...formats.pharaoh import read_links
 from ...formats.reading import Reading
 from ...formats.sheets import read_corrections
 from ...formats.tagged import Sentence, read_gold
+from ...formats.token_exceptions import read_token_exceptions
 from ...runtime.progress import track
 from ...text.drift import out_of_step
 from ...tokenization.languages import choose_split
@@ -73,6 +74,12 @@ class Batch:
         pairs = sum(len(bitext.kept) for bitext in self.bitexts)
         return pairs + sum(len(side.texts) for side in self.monolingual)
 
+    def target_lines(self) -> list[str]:
+        """Return the distinct lines of target text, in order."""
+        lines = [bitext.text.target.texts[n] for bitext in self.bitexts for n in bitext.kept]
+        lines += [text for side in self.monolingual for text in side.texts if text]
+        return list(dict.fromkeys(lines))
+
     def source_langs(self) -> list[str]:
         """Return the source languages that have usable pairs here, in order of appearance."""
         return list(dict.fromkeys(bitext.source_lang for bitext in self.bitexts if bitext.kept))
@@ -100,6 +107,8 @@ class Inputs:
         labelled: The sentences of all the `labelled` files.
         dictionaries: The contents of each dictionary.
         corrections: The answers on each review sheet.
+        token_exceptions: The words of each string that the user has listed. A later file
+            overrules an earlier one.
         bitexts: The record of each bitext, in the manifest's order.
         other_files: The records of the gold, labelled, review and monolingual files.
         taggers: The tagger of each source language that needs one.
@@ -134,6 +143,11 @@ class Inputs:
         self.corrections = [read_corrections(file) for file in manifest.corrections]
         self.other_files += [OtherFile(sheet.reading, "answers") for sheet in self.corrections]
 
+        self.token_exceptions: dict[str, list[str]] = {}
+        for file in manifest.token_exceptions:
+            exceptions, reading = read_token_exceptions(file)
+            self.token_exceptions |= exceptions
+            self.other_files.append(OtherFile(reading, "token exceptions"))
         self.bitexts = [Reading("")] * len(manifest.bitexts)  # placeholders until they are read
         self.taggers: dict[str, SourceTagger] = {}
         self.split: str | None = None
@@ -274,9 +288,7 @@ class Inputs:
 
     def _choose_target_split(self, batch: Batch) -> str | None:
         """Choose how to tokenize the target language, by the script of its text."""
-        texts = [bitext.text.target.texts[n] for bitext in batch.bitexts for n in bitext.kept]
-        texts += [text for side in batch.monolingual for text in side.texts]
-        texts += ["".join(sentence.words) for sentence in self.labelled]
+        texts = batch.target_lines() + ["".join(sentence.words) for sentence in self.labelled]
         split = choose_split(texts, self.manifest.tokenized)
         if split in SEGMENTERS:
             load_segmenter(split)  # so that a missing library is reported now, also by `check`

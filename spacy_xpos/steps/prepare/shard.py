@@ -22,6 +22,7 @@ from ...models.chain import Chain
 from ...runtime.progress import announce, track
 from ...text.corpus import Corpus
 from ...text.tags import UD_TAGS, one_hot
+from ...tokenization.analyser import Analyser, TokenizerModel
 from ...tokenization.languages import TOKENIZER_LOCK, WordSplitter, shared_splitter
 from ..outputs import SOURCE_TAG_SCALE
 from .inputs import EMPTY_SIDE, Batch, BitextPiece, PairLinks
@@ -34,6 +35,8 @@ class SourceLanguage:
 
     lang: str
     split: str | None  # see `choose_split`
+    # None where the tagger has a tokenizer of its own: spaCy's for English, or a pipeline's.
+    tokenizer: TokenizerModel | None = None
     tagger_name: str = "given with the text"  # for messages and the pipeline's metadata
     model: Chain | Language | None = None  # None if all its text came with tags
 
@@ -57,7 +60,7 @@ class _TokenizedPair(NamedTuple):
 class _DistinctSentences:
     """The distinct sentences of one language, numbered as they are added and tokenized once."""
 
-    def __init__(self, splitter: WordSplitter) -> None:
+    def __init__(self, splitter: WordSplitter | Analyser) -> None:
         self.splitter = splitter
         self.words: list[list[str]] = []  # the words of each sentence
         self.given_tags: dict[int, list[str | None]] = {}  # by number, if the sentence came tagged
@@ -79,7 +82,7 @@ class _DistinctSentences:
         is_new = number == len(self.words)
         if is_new:
             self.words.append(
-                side.pretokenized_words(position) if is_split else self.splitter(text)
+                side.pretokenized_words(position) if is_split else self.splitter.words(text)
             )
             if tags:
                 self.given_tags[number] = tags
@@ -87,22 +90,20 @@ class _DistinctSentences:
 
 
 def prepare_shard(
-    batch: Batch, lang: str, split: str | None, source_languages: list[SourceLanguage]
+    batch: Batch, tokenizer: TokenizerModel, source_languages: list[SourceLanguage]
 ) -> tuple[Shard, list[SkippedPair]]:
     """Tokenize and tag a batch, and return the shard with the pairs that were left out of it.
 
     Args:
         batch: The raw text.
-        lang: The code of the target language.
-        split: How to tokenize the target language: see `choose_split`.
+        tokenizer: How to tokenize the target language.
         source_languages: The batch's source languages, in the order for `Shard.sources`.
     """
-    targets = _DistinctSentences(shared_splitter(lang, split))
+    targets = _DistinctSentences(Analyser(tokenizer))
     skipped: list[SkippedPair] = []
     sources = [_prepare_source(language, batch, targets, skipped) for language in source_languages]
     with TOKENIZER_LOCK:
         for side in batch.monolingual:
-            targets.splitter.cache_pieces(side.texts)
             for position in track(range(len(side.texts)), f"Tokenizing {side.file.path.name}"):
                 if side.texts[position]:
                     targets.add(side, position, at_spaces=False)
@@ -139,7 +140,9 @@ def _prepare_source(
     )
 
 
-def _source_splitter(language: SourceLanguage) -> WordSplitter:
+def _source_splitter(language: SourceLanguage) -> WordSplitter | Analyser:
+    if language.tokenizer:
+        return Analyser(language.tokenizer)
     # A spaCy pipeline expects the tokens of its own tokenizer.
     if isinstance(language.model, Language) and language.split != "spaces":
         return WordSplitter(language.model)
@@ -160,8 +163,8 @@ def _tokenize_pairs(
     source_side, target_side = bitext.text.source, bitext.text.target
     at_spaces = bitext.links is not None  # the user's links count the words between spaces
     with_tags = bitext.has_source_tags
-    for sentences, side in ((sources, source_side), (targets, target_side)):
-        sentences.splitter.cache_pieces([] if at_spaces or side.tagged else side.texts)
+    if isinstance(sources.splitter, WordSplitter) and not (at_spaces or source_side.tagged):
+        sources.splitter.cache_pieces(source_side.texts)
 
     pairs = []
     for position in track(bitext.kept, f"Tokenizing {target_side.file.path.name}"):
