@@ -1,6 +1,7 @@
 """The commands for users. Each passes its options to the public function of the same name."""
 
 import json
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -193,13 +194,17 @@ def tag(
     text: Annotated[Path, Argument(help="A sentence a line, or CoNLL-U; - for standard input.")],
     out: Annotated[Path | None, Argument(help="Standard output if not given.")] = None,
     encoding: EncodingOption = None,
+    paragraphs: Annotated[
+        bool, Option("--paragraphs", help="Blank lines part paragraphs; find their sentences.")
+    ] = False,
 ) -> None:
     """Tag a file, and write CoNLL-U."""
     with tempfile.TemporaryDirectory() as folder:
         if str(text) == "-":  # the readers go through a file more than once, so it is saved first
             text = Path(folder, "standard input")
-            text.write_bytes(sys.stdin.buffer.read())
-        spacy_xpos.tag(pipeline, text, out, encoding=encoding)
+            with text.open("wb") as saved:
+                shutil.copyfileobj(sys.stdin.buffer, saved)
+        spacy_xpos.tag(pipeline, text, out, encoding=encoding, paragraphs=paragraphs)
 
 
 @command(app, "evaluate")
@@ -212,6 +217,9 @@ def evaluate(
     many_to_one: Annotated[
         bool, Option("--many-to-one", help="Map each tag_ to its best.")
     ] = False,
+    raw: Annotated[
+        bool, Option("--raw", help="Also score tokens, sentences, words and tags from raw text.")
+    ] = False,
 ) -> None:
     """Score a pipeline on gold tags."""
     scores = spacy_xpos.evaluate(
@@ -221,6 +229,7 @@ def evaluate(
         against=against,
         dictionaries=dictionary or (),
         many_to_one=many_to_one,
+        raw=raw,
     )
     print(scores or f"{gold} names no gold file, so there is nothing to score.")
 

@@ -2,11 +2,12 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from spacy.language import Language
 
-from ..components.scoring import score
+from ..components.scoring import score, score_raw_text
 from ..evaluation.scores import Scores
 from ..formats.dictionary import read_dictionary
 from ..formats.files import File
@@ -25,11 +26,12 @@ def evaluate(
     against: str | Path | Language | None = None,
     dictionaries: Sequence[str | Path] = (),
     many_to_one: bool = False,
+    raw: bool = False,
 ) -> Scores | None:
     """Score a pipeline's `token.pos_` on gold tags.
 
-    The pipeline gets the gold file's own words and sentences, so its tokenizer is not scored.
-    Punctuation counts, and words tagged `_` do not.
+    The pipeline gets the gold file's own words and sentences, so its tokenizer is not scored unless
+    `raw` is true. Punctuation counts, and words tagged `_` do not.
 
     Args:
         pipeline: A pipeline's folder, its installed name, or the loaded pipeline.
@@ -39,13 +41,17 @@ def evaluate(
         dictionaries: Dictionaries to analyse in place of the pipeline's own.
         many_to_one: Let each `tag_` stand for the gold tag that it meets most often. This is
             automatic for a pipeline whose classes have no names.
+        raw: Also give the pipeline the gold's raw text, five sentences to a paragraph, and score
+            its tokens, sentences, words and tags as UD's scorer does. The result is `scores.raw`.
+            The gold must be CoNLL-U with "# text" or "SpaceAfter=No".
 
     Returns:
         The scores, with `accuracy_17`, `accuracy_12`, `per_tag` and more, as shares from 0 to 1.
         None if `gold` is a manifest that names no gold file.
 
     Raises:
-        XposError: If a pipeline cannot be loaded, or a file cannot be read or written.
+        XposError: If a pipeline cannot be loaded, if a file cannot be read or written, or if
+            `raw` is true and the gold has no raw text.
 
     Example:
         >>> import spacy_xpos
@@ -59,10 +65,18 @@ def evaluate(
     scores = None
     if entry:
         treebank = read_gold(entry.file, entry.tag_map)
+        if raw and not treebank.sentences[0].segmented:
+            raise entry.file.error(
+                None,
+                "this has no raw text to score from. Give CoNLL-U with '# text' lines or "
+                "SpaceAfter=No, or leave out --raw.",
+            )
         nlp = load_pipeline(pipeline)
         other = None if against is None else load_pipeline(against)
         lexicon = _read_lexicon(dictionaries, nlp.meta["lang"], treebank) if dictionaries else None
         scores = score(nlp, treebank, other, lexicon, many_to_one)
+        if raw:
+            scores = replace(scores, raw=score_raw_text(nlp, treebank))
     if output:
         require_not_an_input(Path(output), path)
         # The file is written even with no gold, because a later project step depends on it.

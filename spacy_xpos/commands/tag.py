@@ -8,12 +8,12 @@ from pathlib import Path
 from spacy.language import Language
 
 from ..components.scoring import tag_sentences
-from ..formats import limits
-from ..formats.conllu import format_sentence, retag_sentence
+from ..components.tagging_text import tag_lines, tag_paragraphs
+from ..formats.conll_rows import FORM, blocks, conll_words, is_conll
+from ..formats.conllu import format_sentence, retag_sentence, tagged_word
 from ..formats.files import File
 from ..formats.output import new_file, require_not_an_input
 from ..formats.pipelines import load_pipeline
-from ..formats.tagged import blocks, conll_words, is_conll
 from ..formats.text import Text
 
 
@@ -23,8 +23,13 @@ def tag(
     out: str | Path | None = None,
     *,
     encoding: str | None = None,
+    paragraphs: bool = False,
 ) -> None:
     """Tag a file of text, and write CoNLL-U.
+
+    What is written from text passes UD's validator in all that does not concern trees. It is in
+    Unicode's normal form NFC, with single spaces. Invisible characters, such as direction marks,
+    are part of a neighbouring word, and a line that has nothing else counts as blank.
 
     Args:
         pipeline: A pipeline's folder, its installed name, or the loaded pipeline.
@@ -32,6 +37,9 @@ def tag(
             XPOS are changed.
         out: The file to write. If None, the result goes to standard output.
         encoding: The input's encoding, such as "cp1252", if it is not Unicode.
+        paragraphs: Read running text. Blank lines part its paragraphs, other line breaks are
+            spaces, and the pipeline finds the sentences, which are numbered from 1. Otherwise a
+            line is one sentence, whose id is the line's number. This has no effect on CoNLL-U.
 
     Raises:
         XposError: If the pipeline cannot be loaded, or a file cannot be read or written. An
@@ -49,7 +57,12 @@ def tag(
         require_not_an_input(Path(out), Path(text))
     nlp = load_pipeline(pipeline)
     content = Text(File(Path(text), encoding, nlp.meta["lang"]))
-    sentences = _retag_conllu(nlp, content) if is_conll(content) else _tag_lines(nlp, content)
+    if is_conll(content):
+        sentences = _retag_conllu(nlp, content)
+    elif paragraphs:
+        sentences = _tag_running_text(nlp, content)
+    else:
+        sentences = (format_sentence(*numbered) for numbered in tag_lines(nlp, content.lines()))
     if out is None:
         sys.stdout.writelines(sentences)
     else:
@@ -57,18 +70,20 @@ def tag(
             stream.writelines(sentence.encode() for sentence in sentences)
 
 
-def _tag_lines(nlp: Language, text: Text) -> Iterator[str]:
-    """Yield a CoNLL-U sentence for each line that is not blank. Its id is the line's number."""
-    # spaCy's own limit is meant for the memory of a parser, and is lower than ours.
-    nlp.max_length = max(nlp.max_length, limits.LINE_CHARACTERS)
-    lines = ((line.strip(), number) for number, line in text.lines() if line.strip())
-    return (format_sentence(number, doc) for doc, number in nlp.pipe(lines, as_tuples=True))
+def _tag_running_text(nlp: Language, text: Text) -> Iterator[str]:
+    """Yield each sentence that the pipeline finds, marking the first of each paragraph."""
+    sentences = tag_paragraphs(nlp, (line for _, line in text.lines()))
+    starts_paragraph = True
+    for number, (tokens, ends_paragraph) in enumerate(sentences, 1):
+        yield format_sentence(number, tokens, starts_paragraph=starts_paragraph)
+        starts_paragraph = ends_paragraph
 
 
 def _retag_conllu(nlp: Language, text: Text) -> Iterator[str]:
     """Yield each sentence with new tags."""
     # The pipeline reads ahead by a batch, so the file is followed at two places.
     originals, copies = tee(blocks(text))
-    words = ([fields[1] for _, fields in conll_words(text.file, block)] for block in copies)
+    words = ([fields[FORM] for _, fields in conll_words(text.file, block)] for block in copies)
     for block, doc in zip(originals, tag_sentences(nlp, words), strict=True):
-        yield retag_sentence(text.file, block, doc)
+        tagged = (tagged_word(token.text, token.pos_, token.tag_) for token in doc)
+        yield retag_sentence(text.file, block, tagged)

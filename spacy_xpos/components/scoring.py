@@ -1,11 +1,12 @@
-"""Running a pipeline on given words, and scoring it against gold tags.
+"""Running a pipeline on a treebank, and scoring it against the gold tags.
 
-The pipeline's tokenizer is never used here, so the scores are for the treebank's own words. This
+`score` gives the pipeline the treebank's own words, and `score_raw_text` gives it paragraphs. This
 module only collects the tags: `evaluation` does the arithmetic.
 """
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -14,13 +15,18 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ..evaluation.analyses import Comparison, DictionaryScores, best_tags_of_classes
+from ..evaluation.raw_text import RawScores, ScoredToken
 from ..evaluation.scores import Scores
-from ..formats.tagged import Treebank
+from ..formats.tagged import Sentence, Treebank
 from ..models.chain import Chain
 from ..text.lexicon import Lexicon
 from ..text.tags import COARSE_TAGS, TO_COARSE, TO_UD, UD_TAGS
-from .mapper import Mapper
+from .stored import StoredPipe
 from .tagger import Tagger
+from .tagging_text import tag_paragraphs
+
+# Many treebanks mark no paragraphs, so all are scored on paragraphs of this many sentences.
+_PARAGRAPH_SENTENCES = 5
 
 
 class _Gold(NamedTuple):
@@ -35,7 +41,7 @@ def tag_sentences(nlp: Language, sentences: Iterable[list[str]]) -> Iterator[Doc
     """Tag sentences that are already split into words, and yield a Doc for each."""
     # Our components need only the text. A bare vocabulary is much faster, and keeps the words of
     # a gold file out of the pipeline's own.
-    has_only_our_pipes = all(isinstance(pipe, Tagger | Mapper) for _, pipe in nlp.pipeline)
+    has_only_our_pipes = all(isinstance(pipe, StoredPipe) for _, pipe in nlp.pipeline)
     vocab = Vocab() if has_only_our_pipes else nlp.vocab
     return nlp.pipe(
         Doc(vocab, words=words, sent_starts=[position == 0 for position in range(len(words))])
@@ -84,6 +90,42 @@ def score(
         )
         scores = replace(scores, comparison=_compare(scores, rival_scores, gold))
     return scores
+
+
+def raw_paragraphs(sentences: list[Sentence]) -> list[str]:
+    """Return the raw text of gold sentences, joined by spaces into paragraphs."""
+    texts = [sentence.segmented.text for sentence in sentences if sentence.segmented]
+    starts = range(0, len(texts), _PARAGRAPH_SENTENCES)
+    return [" ".join(texts[start : start + _PARAGRAPH_SENTENCES]) for start in starts]
+
+
+def score_raw_text(nlp: Language, treebank: Treebank) -> RawScores:
+    """Score what `tag --paragraphs` would write for the raw text of a treebank, which must have it.
+
+    Tags are compared as UD's 17, unless the treebank has only the 12 coarse ones.
+    """
+    conversion = TO_COARSE if treebank.is_coarse else TO_UD
+    lines = (line for text in raw_paragraphs(treebank.sentences) for line in (text, ""))
+    found = [
+        [
+            ScoredToken(token.form, [(word.form, conversion[word.upos]) for word in token.words])
+            for token in tokens
+        ]
+        for tokens, _ in tag_paragraphs(nlp, lines)
+    ]
+    gold = [_gold_tokens(sentence, conversion) for sentence in treebank.sentences]
+    return RawScores.compare(gold, found)
+
+
+def _gold_tokens(sentence: Sentence, conversion: dict[str, str]) -> list[ScoredToken]:
+    assert sentence.segmented
+    text, tokens = sentence.segmented
+    tags = (conversion[tag] if tag else "" for tag in sentence.tags)
+    words = zip(sentence.words, tags, strict=True)
+    return [
+        ScoredToken(text[token.start : token.end], list(islice(words, len(token.words) or 1)))
+        for token in tokens
+    ]
 
 
 def _tagged_words(treebank: Treebank) -> _Gold:

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from .analyses import Comparison, DictionaryScores
+from .raw_text import RawScores
 
 Pairs = Sequence[tuple[str, str]]  # (gold tag, predicted tag) for each word
 
@@ -40,6 +41,8 @@ class Scores:
         comparison: The `Comparison` with another pipeline, or None if none was given.
         errors: The counts of the 20 most common errors, with the most common first. Each key is
             (word, gold tag, predicted tag).
+        raw: The `RawScores` from raw text, or None if they were not asked for. Its `tokens`,
+            `sentences`, `words` and `upos` each have a `precision`, a `recall` and an `f1`.
 
     Example:
         >>> scores = spacy_xpos.evaluate("tagger", "gold.conllu")
@@ -55,6 +58,7 @@ class Scores:
     dictionary: DictionaryScores | None = None
     comparison: Comparison | None = None
     errors: dict[tuple[str, str, str], int] = field(default_factory=dict, repr=False)
+    raw: RawScores | None = None
 
     @classmethod
     def compare(
@@ -110,7 +114,7 @@ class Scores:
         """Return the scores as plain data, as in `evaluate --output` and a pipeline's metadata.
 
         "pos_acc" is spaCy's name for the accuracy, and holds the one in the finer tagset.
-        `confusions`, `right` and `errors` are left out.
+        `confusions`, `right` and `errors` are left out, and so is "raw" if it was not measured.
         """
         return {
             "version": 1,
@@ -122,6 +126,7 @@ class Scores:
             "per_tag": self.per_tag,
             "dictionary": asdict(self.dictionary) if self.dictionary else None,
             "comparison": asdict(self.comparison) if self.comparison else None,
+            **({"raw": asdict(self.raw)} if self.raw else {}),
         }
 
     @property
@@ -138,7 +143,8 @@ class Scores:
         ]
         analyses = [str(part) for part in (self.comparison, self.dictionary) if part]
         heading = "Tag    Precision  Recall   Words"
-        return "\n".join([f"Accuracy: {self.headline}", *analyses, "", heading, *rows])
+        raw = ["", str(self.raw)] if self.raw else []
+        return "\n".join([f"Accuracy: {self.headline}", *analyses, *raw, "", heading, *rows])
 
 
 def _is_right(pairs: Pairs) -> np.ndarray:

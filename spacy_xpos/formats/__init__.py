@@ -23,6 +23,7 @@ Kinds of input:
     scripture/      Bibles, which are paired by verse.
     dictionary/     Words with their possible tags.
     tagged          Sentences with a tag on each word.
+    conll_rows      The words, the multiword tokens and the raw text of a CoNLL-U sentence.
     tag_maps        Tables from one tagset to another.
     pharaoh         Word links from another aligner.
     wals            Word order from the World Atlas of Language Structures.
@@ -40,7 +41,7 @@ Output:
 
 A new reader goes with its kind of input. The docstrings of `bitext`, `scripture` and `dictionary`
 say what it must return there. A reader of tagged text yields a list of `tagged.Token` for each
-sentence, and is chosen in `tagged.read_tokens`. Every reader follows these rules:
+sentence, and is chosen in `tagged._read_sentences`. Every reader follows these rules:
 
 - It takes a `File`, `Text` or `Table` and does not open the path itself. Compression, encodings
   and size limits are then handled for it.

@@ -1,51 +1,97 @@
-"""Writing tagged sentences as CoNLL-U. `tagged` shows the format, and reads it."""
+"""Writing tagged sentences as CoNLL-U. `conll_rows` shows the format, and reads it."""
 
+import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
 
-from spacy.tokens import Doc, Token
-
+from ..text.spelling import is_punctuation
+from ..text.tags import SPACE_TAG, TO_UD
+from .conll_rows import NO_SPACE_AFTER, UPOS, XPOS, conll_words
 from .files import File
-from .tagged import UPOS, XPOS, conll_words
 
 _EMPTY = "_"  # a field without a value
+# This character stands for one that an earlier program could not decode. UD's validator takes it
+# for a fault of the file's own encoding, so a question mark is written instead.
+_REPLACEMENT_CHARACTER = "\ufffd"
+_CACHED_TAGS = 4096  # more than most tagsets have
 
 
-def format_sentence(number: int, doc: Doc) -> str:
-    """Return a Doc as one CoNLL-U sentence with the ID `number`, ending in a blank line.
+class TaggedWord(NamedTuple):
+    """A word with the values of its columns. `tagged_word` makes the tags valid."""
 
-    Whitespace tokens are left out.
+    form: str
+    upos: str
+    xpos: str
+
+
+class TaggedToken(NamedTuple):
+    """A token and its words. It is a multiword token if it has more than one."""
+
+    form: str
+    words: list[TaggedWord]
+    space_after: bool
+
+
+def tagged_word(form: str, pos: str, tag: str) -> TaggedWord:
+    """Return a word with valid columns, whatever `pos_` and `tag_` a pipeline gave it.
+
+    UPOS is the first of the two that is a universal tag. If neither is, as for a separator that was
+    tagged as white space, it is PUNCT for punctuation and X for anything else.
     """
-    lines = [f"# sent_id = {number}", f"# text = {' '.join(doc.text.split())}"]
-    words = [token for token in doc if not token.is_space]
-    for position, token in enumerate(words, 1):
-        fields = [
-            str(position),
-            token.text,
-            _EMPTY,  # LEMMA
-            token.pos_ or _EMPTY,
-            token.tag_ or _EMPTY,
-            *[_EMPTY] * 4,  # FEATS, HEAD, DEPREL and DEPS
-            "SpaceAfter=No" if _touches_next_word(token) else _EMPTY,
-        ]
-        lines.append("\t".join(fields))
-    return "\n".join(lines) + "\n\n"
+    upos = TO_UD.get(pos) or TO_UD.get(tag) or ("PUNCT" if is_punctuation(form) else "X")
+    return TaggedWord(form, upos, _xpos(tag))
 
 
-def retag_sentence(file: File, block: list[tuple[int, str]], tokens: Iterable[Token]) -> str:
+def format_sentence(
+    number: int, tokens: list[TaggedToken], *, starts_paragraph: bool = False
+) -> str:
+    """Return one CoNLL-U sentence with the ID `number`, ending in a blank line.
+
+    The forms must be fit to write, as `components.doc_tokens` makes them. The "# text" comment is
+    made from them, so the two always agree.
+    """
+    text = "".join(token.form + " " * token.space_after for token in tokens).rstrip()
+    lines = ["# newpar"] if starts_paragraph else []
+    lines += [f"# sent_id = {number}", f"# text = {text}"]
+    first = 1  # the number of the token's first word
+    for form, words, space_after in tokens:
+        misc = _EMPTY if space_after else NO_SPACE_AFTER
+        if len(words) == 1:
+            lines.append(_row(first, form, words[0].upos, words[0].xpos, misc))
+        else:
+            lines.append(_row(f"{first}-{first + len(words) - 1}", form, misc=misc))
+            lines += [_row(position, *word) for position, word in enumerate(words, first)]
+        first += len(words)
+    return "\n".join(lines).replace(_REPLACEMENT_CHARACTER, "?") + "\n\n"
+
+
+def retag_sentence(file: File, block: list[tuple[int, str]], words: Iterable[TaggedWord]) -> str:
     """Return a CoNLL-U sentence with new UPOS and XPOS tags, and everything else unchanged.
 
     Args:
         file: The file that the sentence came from, which errors name.
-        block: The sentence's numbered lines, from `tagged.blocks`.
-        tokens: A tagged token for each of its syntactic words.
+        block: The sentence's numbered lines, from `conll_rows.blocks`.
+        words: Its syntactic words, with their new tags.
     """
     lines = dict(block)
-    for (number, fields), token in zip(conll_words(file, block), tokens, strict=True):
-        fields[UPOS] = token.pos_ or _EMPTY
-        fields[XPOS] = token.tag_ or _EMPTY
+    for (number, fields), word in zip(conll_words(file, block), words, strict=True):
+        fields[UPOS] = word.upos
+        fields[XPOS] = word.xpos
         lines[number] = "\t".join(fields)
     return "\n".join(lines.values()) + "\n\n"
 
 
-def _touches_next_word(token: Token) -> bool:
-    return not token.whitespace_ and token.i + 1 < len(token.doc) and not token.nbor().is_space
+def _row(
+    row_id: int | str, form: str, upos: str = _EMPTY, xpos: str = _EMPTY, misc: str = _EMPTY
+) -> str:
+    """Return a row whose LEMMA, FEATS, HEAD, DEPREL and DEPS are empty."""
+    return f"{row_id}\t{form}\t_\t{upos}\t{xpos}\t_\t_\t_\t_\t{misc}"
+
+
+@lru_cache(_CACHED_TAGS)
+def _xpos(tag: str) -> str:
+    """Return a tag as the column XPOS may hold it: in NFC, and without white space."""
+    if tag == SPACE_TAG:
+        return _EMPTY
+    return unicodedata.normalize("NFC", "_".join(tag.split())) or _EMPTY

@@ -6,7 +6,7 @@
 DocBin is spaCy's binary format, recognized by its first bytes. Each Doc is one sentence.
 
 CoNLL-U and CoNLL-X have a row of ten tab-separated fields for each word, and a blank line after
-each sentence. They are recognized by the file's suffix or by its first row.
+each sentence. They are recognized by the file's suffix or by its first row. See `conll_rows`.
 
     # text = Dogs bark
     1   Dogs   dog    NOUN   NNS   _   2   nsubj   _   _
@@ -26,28 +26,23 @@ import re
 import zlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import groupby
+from functools import cached_property
+from itertools import repeat
 
 from ..errors import suggest
 from ..text.corpus import Corpus
+from ..text.segmented import SegmentedSentence
 from ..text.tags import TO_UD, UD_TAGS
 from . import limits
+from .conll_rows import FORM, UPOS, XPOS, Surface, blocks, conll_words, is_conll
 from .files import File
 from .text import Text
 
 Token = tuple[int, str, str]  # the line number, the word, and its tag as written
+# A sentence's tokens, and its numbered lines if the format is CoNLL.
+_TokensAndBlock = tuple[list[Token], list[tuple[int, str]] | None]
 
 _UNTAGGED = ("", "_", "-")  # ways to write that a word has no tag
-
-# Positions among the fields of a CoNLL row. CoNLL-X has its two kinds of tag in the same places.
-ID, FORM, UPOS, XPOS = 0, 1, 3, 4
-_MIN_CONLL_FIELDS = 8  # CoNLL-X files may omit the last two of the ten
-# The ID of a word ("3"), of a multiword token ("3-4") or of an empty node ("3.1").
-_CONLL_ID = re.compile(r"[0-9]{1,9}([-.][0-9]+)?")
-# Such an ID and seven or more tabs, which makes at least eight fields.
-_CONLL_ROW = re.compile(r"\d+([-.]\d+)?\t([^\t]*\t){6,}")
-# A sentence starts with word 1, a multiword token from word 1, or an empty node before word 1.
-_FIRST_ROW_STARTS = ("1\t", "1-", "0.")
 
 # A file is word/TAG if more than this share of its opening items have a slash. The share is well
 # below 1 so that a file with some untagged words is still recognized, and gets the right error.
@@ -71,6 +66,16 @@ class Sentence:
     line: int  # the line of its first word
     words: list[str] = field(default_factory=list)
     tags: list[str | None] = field(default_factory=list)  # UD or coarse; None for an untagged word
+    surface: Surface | None = field(default=None, repr=False)  # what `segmented` is made from
+
+    @cached_property
+    def segmented(self) -> SegmentedSentence | None:
+        """The sentence as it was typed, with its tokens. Their words, in order, are `words`.
+
+        It is None for every sentence of a file that does not show where the spaces were: one that
+        is not CoNLL-U, or has neither "# text" nor "SpaceAfter=No" anywhere.
+        """
+        return self.surface.segment(self.words) if self.surface else None
 
 
 @dataclass(frozen=True)
@@ -102,16 +107,6 @@ def is_docbin(file: File) -> bool:
         return False
 
 
-def is_conll(text: Text) -> bool:
-    """Return True if the file's suffix or its first row shows it to be CoNLL-U or CoNLL-X."""
-    if text.file.name.suffix in (".conllu", ".conllx"):
-        return True
-    if text.start.startswith("<"):  # XML may be one enormous line, which `opening` would refuse
-        return False
-    first_row = next((line for line in text.opening if not line.startswith("#")), "")
-    return first_row.startswith(_FIRST_ROW_STARTS) and bool(_CONLL_ROW.match(first_row))
-
-
 def read_treebank(file: File, tag_map: Mapping[str, str] | None = None) -> Treebank:
     """Read sentences with universal tags: UD's or the 12 coarse ones, in upper or lower case.
 
@@ -120,12 +115,12 @@ def read_treebank(file: File, tag_map: Mapping[str, str] | None = None) -> Treeb
     Raises:
         XposError: If the file is malformed, has no sentences, or has any other tag.
     """
-    kind, sentences = read_tokens(file)
+    kind, sentences = _read_sentences(file, fine=False)
     translations = {tag: tag for tag in TO_UD}
     translations |= {tag.upper(): universal for tag, universal in (tag_map or {}).items()}
     treebank = Treebank(kind, sentences=[])
-    for tokens in sentences:
-        sentence = Sentence(line=tokens[0][0])
+    for tokens, block in sentences:
+        sentence = Sentence(line=tokens[0][0], surface=Surface.read(block) if block else None)
         for line, word, tag in tokens:
             universal = translations.get(tag.upper(), "").upper()
             if universal not in TO_UD and tag not in _UNTAGGED:
@@ -139,6 +134,9 @@ def read_treebank(file: File, tag_map: Mapping[str, str] | None = None) -> Treeb
         treebank.sentences.append(sentence)
     if not treebank.sentences:
         raise file.error(None, "this has no sentences. Give CoNLL-U, or a word and a tag a line.")
+    if not any(each.surface and each.surface.shows_spacing for each in treebank.sentences):
+        for sentence in treebank.sentences:
+            sentence.surface = None
     return treebank
 
 
@@ -163,56 +161,27 @@ def read_tokens(file: File, fine: bool = False) -> tuple[str, Iterator[list[Toke
     No sentence is empty, and tags are not checked. Where a format has both kinds of tag, `fine`
     chooses the corpus's own (XPOS) instead of the universal ones (UPOS).
     """
+    kind, sentences = _read_sentences(file, fine=fine)
+    return kind, (tokens for tokens, _ in sentences)
+
+
+def _read_sentences(file: File, *, fine: bool) -> tuple[str, Iterator[_TokensAndBlock]]:
     if is_docbin(file):
-        return "DocBin", _read_docbin(file, fine=fine)
+        return "DocBin", zip(_read_docbin(file, fine=fine), repeat(None))
     text = Text(file)
     if is_conll(text):
         return text.describe("CoNLL-U"), _read_conll(text, tag_column=XPOS if fine else UPOS)
     if _is_slashed(text):
-        return text.describe("word/TAG"), _read_slashed(text)
-    return text.describe("two columns"), _read_two_columns(text)
+        return text.describe("word/TAG"), zip(_read_slashed(text), repeat(None))
+    return text.describe("two columns"), zip(_read_two_columns(text), repeat(None))
 
 
-def blocks(text: Text) -> Iterator[list[tuple[int, str]]]:
-    """Yield each run of numbered lines between blank lines. In CoNLL, a block is a sentence."""
-    for has_text, lines in groupby(text.lines(), key=lambda line: bool(line[1].strip())):
-        if has_text:
-            yield list(lines)
-
-
-def conll_words(file: File, block: list[tuple[int, str]]) -> Iterator[tuple[int, list[str]]]:
-    """Yield the line number and the fields of each syntactic word in a block of CoNLL.
-
-    Comments, multiword tokens and empty nodes are skipped. The words must be numbered from 1
-    without a gap, which also catches a missing blank line between sentences.
-    """
-    expected_id = 1
-    for number, line in block:
-        if line.startswith("#"):
-            continue
-        fields = line.strip(" ").split("\t")
-        if len(fields) < _MIN_CONLL_FIELDS or not _CONLL_ID.fullmatch(fields[ID]):
-            raise file.error(
-                number, "this is not a CoNLL-U row. Give a number and nine more fields, with tabs."
-            )
-        if not fields[ID].isdigit():
-            continue
-        if int(fields[ID]) != expected_id or not fields[FORM].strip():
-            raise file.error(
-                number,
-                f"word {expected_id} of the sentence should be here. "
-                "Number the words from 1, with a blank line between sentences.",
-            )
-        expected_id += 1
-        yield number, fields
-
-
-def _read_conll(text: Text, tag_column: int) -> Iterator[list[Token]]:
+def _read_conll(text: Text, tag_column: int) -> Iterator[_TokensAndBlock]:
     for block in blocks(text):
         words = conll_words(text.file, block)
         tokens = [(number, fields[FORM], fields[tag_column].strip()) for number, fields in words]
         if tokens:
-            yield tokens
+            yield tokens, block
 
 
 def _read_two_columns(text: Text) -> Iterator[list[Token]]:
