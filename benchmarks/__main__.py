@@ -9,12 +9,16 @@ from . import (
     libraries,
     mapping,
     papers,
+    raw,
     speaker,
     speed,
 )
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command("accuracy")(accuracy.main)
+app.command("raw")(raw.main)
+app.command("raw-taught")(raw.taught)
+app.command("raw-speed")(raw.speed)
 app.command("calibration")(calibration.main)
 app.command("speaker")(speaker.main)
 app.command("speed")(speed.main)

@@ -7,6 +7,7 @@ from support import conllu, lines
 
 from spacy_xpos import XposError
 from spacy_xpos.formats.tagged import read_gold
+from spacy_xpos.text.segmented import Token
 from spacy_xpos.text.tags import UD_TAGS
 
 EXPECTED = [(["de", "el", "1/2", "#"], ["ADP", "DET", "NUM", None]), (["Sí"], ["INTJ"])]
@@ -67,3 +68,56 @@ def test_other_tagsets(write):
 def test_bad_gold_names_the_line(write, content, message):
     with pytest.raises(XposError, match=message):
         read(write("a", content))
+
+
+def block(*rows):
+    """From rows written as "ID FORM", with a "+" for SpaceAfter=No, and comments."""
+
+    def line(row):
+        number, form = row.removesuffix("+").split(" ", 1)
+        misc = "A=b|SpaceAfter=No" if row.endswith("+") else "_"
+        return row if number == "#" else "\t".join([number, form, "_", "X", *"_____", misc])
+
+    return lines(map(line, rows)) + "\n"
+
+
+def segmented(write, content):
+    return [sentence.segmented for sentence in read_gold(write("a.conllu", content)).sentences]
+
+
+SPANISH = ["1 5 000", "2-3 del+", "2 de", "3 el", "3.1 es+", "4 ."]
+
+
+def test_tokens_are_found_in_the_text(write):
+    [(text, tokens)] = segmented(write, block("# text = 5 000  del .", "# text_en = x", *SPANISH))
+    assert text == "5 000  del ."
+    assert tokens == [Token(0, 5), Token(7, 10, ("de", "el")), Token(11, 12)]
+
+
+@pytest.mark.parametrize("comment", ["# id = 1", "# text = 5 000 de el.", "# text = 5 000 del. Y"])
+def test_missing_or_wrong_text_is_rebuilt(write, comment):
+    expected = "5 000 del.", [Token(0, 5), Token(6, 9, ("de", "el")), Token(9, 10)]
+    assert segmented(write, block(comment, *SPANISH)) == [expected]
+
+
+def test_only_a_file_that_shows_spacing_has_raw_text(write):
+    silent = block("1 a", "2 b")
+    assert segmented(write, silent) == [None]
+    assert read_gold(write("b", "a/X b/X\n")).sentences[0].segmented is None
+    assert [text for text, _ in segmented(write, silent + block("1 a+", "2 b"))] == ["a b", "ab"]
+
+
+forms = st.text("ab \xa0", min_size=1, max_size=3)
+ranges = st.tuples(st.integers(0, 6), st.integers(0, 6), forms)
+
+
+@given(st.lists(forms.filter(str.strip), min_size=1, max_size=5), st.lists(ranges), forms)
+def test_any_ranges_give_tokens_that_cover_the_text_and_the_words(write, words, ranges, comment):
+    rows = [f"{first}-{last} {form}+" for first, last, form in ranges]
+    rows += [f"{number} {word}" for number, word in enumerate(words, 1)]
+    text, tokens = segmented(write, block(f"# text = {comment}", *rows) + block("1 a+"))[0]
+    found = [text[start:end] for start, end, _ in tokens]
+    assert all(form and form == form.strip() for form in found)
+    assert "".join("".join(found).split()) == "".join(text.split())
+    spelled = [w for form, token in zip(found, tokens, strict=True) for w in token.words or [form]]
+    assert [word.strip() for word in spelled] == [word.strip() for word in words]

@@ -1,0 +1,237 @@
+"""From raw paragraphs to sentences, words and tags, scored by UD's own scorer (`udtools`)."""
+
+import io
+import json
+import re
+import tempfile
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import spacy
+import yaml
+
+import spacy_xpos
+from spacy_xpos.components.scoring import raw_paragraphs
+from spacy_xpos.formats.conll_rows import blocks
+from spacy_xpos.formats.files import File
+from spacy_xpos.formats.manifest import read_manifest
+from spacy_xpos.formats.tagged import read_gold
+from spacy_xpos.formats.text import Text
+from spacy_xpos.text.tags import UD_TAGS
+
+from .common import cases, print_row, read_lines
+from .speed import compare, on_cores, seconds
+
+MEASURES = ("Tokens", "Sentences", "Words", "UPOS")
+# The ten languages of `world` in which release 0.1.0 had the lowest Words.
+HARDEST = "am,ar,gd,gu,kab,sa,th,vi,yue,zh"
+TAUGHT_SENTENCES = 100
+
+# UDPipe keeps its defaults, except for these. An epoch of its tokenizer takes about 7 seconds on
+# any amount of text, and passes over 100 sentences many times. Its default is 100 epochs.
+UDPIPE_TOKENIZER = "epochs=4"
+# Like ours, its tagger learns UPOS alone.
+UDPIPE_TAGGER = ";".join(
+    f"{verb}_{column}=0" for verb in ("use", "provide") for column in ("lemma", "xpostag", "feats")
+)
+
+
+def main(data: Path, langs: str = "", work: Path | None = None) -> None:
+    """Score `world` from raw text. WORK keeps a pipeline for each language, to use again."""
+    with _folder(work) as work, _folder() as scratch:
+        print_row(["`world`", "Gold words", *MEASURES, "Sentences, spaCy's sentencizer"], True)
+        rows = []
+        for lang, manifest in cases(data, "world", langs).items():
+            nlp = spacy.load(_built(manifest, work / lang))
+            gold = read_manifest(manifest).gold.file
+            row = [100 * spacy_xpos.evaluate(nlp, manifest).accuracy_17]
+            row += _score_pipeline(nlp, gold, scratch)
+            # The sentencizer gets our tokens, as spaCy has no tokenizer for many of the languages.
+            nlp.add_pipe("sentencizer", config={"overwrite": True})
+            nlp.select_pipes(enable="sentencizer")
+            row.append(_score_pipeline(nlp, gold, scratch)[MEASURES.index("Sentences")])
+            rows.append(row)
+            print_row([lang, *row])
+        print_row([f"all {len(rows)}", *np.mean(rows, axis=0)])
+
+
+def taught(data: Path, langs: str = HARDEST, work: Path | None = None) -> None:
+    """Learn from 100 gold sentences and score on the rest, beside UDPipe.
+
+    WORK keeps the models, to use again: LANG as for `raw`, LANG-taught and LANG.udpipe.
+    """
+    with _folder(work) as work, _folder() as scratch:
+        print_row(["Language", "System", *MEASURES], header=True)
+        rows = {}
+        for lang, manifest in cases(data, "world", langs).items():
+            lesson, rest = _split_gold(manifest, scratch)
+            untaught = _built(manifest, work / lang)
+            labelled = _built(_with_labelled(manifest, lesson), work / f"{lang}-taught")
+            udpipe = _trained_udpipe(lesson, work / f"{lang}.udpipe")
+            for system, row in {
+                "untaught": _score_pipeline(untaught, rest, scratch),
+                "taught": _score_pipeline(labelled, rest, scratch),
+                "UDPipe": _ud_scores(rest, _run_udpipe(_load_udpipe(udpipe), _raw_text(rest))),
+            }.items():
+                rows.setdefault(system, []).append(row)
+                print_row([lang, system, *row])
+        for system, scores in rows.items():
+            print_row([f"all {len(scores)}", system, *np.mean(scores, axis=0)])
+
+
+def speed(data: Path, work: Path | None = None) -> None:
+    """Words a second from raw paragraphs, on one core and freshly loaded. Needs Linux.
+
+    The text is Spanish Europarl, which no system has seen, so no word is in a cache yet. It comes
+    tokenized, so its punctuation is joined to the words again. Every system is credited with the
+    corpus's own number of words.
+    """
+    manifest = cases(data, "world", "es")["es"]
+    lines = [line for line in read_lines(data / "europarl/en-es.es.gz") if line]
+    tokenized = [" ".join(lines[start : start + 5]) for start in range(0, len(lines), 5)]
+    paragraphs = [re.sub(r" (?=[,.;:?!)])|(?<=[(¿¡]) ", "", text) for text in tokenized]
+    few = paragraphs[:400]  # for the slower systems
+
+    def spacys() -> spacy.Language:
+        nlp = spacy.blank("es")
+        nlp.add_pipe("sentencizer")
+        tagger = nlp.add_pipe("tagger")  # its speed does not depend on its weights
+        for tag in UD_TAGS:
+            tagger.add_label(tag)
+        nlp.initialize()
+        return nlp
+
+    def rate(nlp: spacy.Language, texts: list[str]) -> float:
+        list(nlp.pipe(["warm up " * 20] * 50))
+        return words(texts) / seconds(lambda: sum(map(len, nlp.pipe(texts))))
+
+    def udpipe_rate(model: object) -> float:
+        return words(few) / seconds(lambda: _run_udpipe(model, "\n\n".join(few)))
+
+    def words(texts: list[str]) -> int:
+        return sum(len(text.split()) for text in tokenized[: len(texts)])
+
+    with _folder(work) as work, _folder() as scratch:
+        pipeline = _built(manifest, work / "es")
+        udpipe = _trained_udpipe(_split_gold(manifest, scratch)[0], work / "es.udpipe")
+        with on_cores(1):
+            ours = max(rate(spacy.load(pipeline), paragraphs) for _ in range(3))
+            peers = {
+                "spaCy's tokenizer, sentencizer and tagger": max(
+                    rate(spacys(), few) for _ in range(3)
+                ),
+                "UDPipe": max(udpipe_rate(_load_udpipe(udpipe)) for _ in range(3)),
+            }
+    print_row(["Work", "spacy_xpos", "Peer", "Faster by"], header=True)
+    for peer, theirs in peers.items():
+        compare("Raw paragraphs, one core", ours, peer, theirs, "words/s")
+
+
+@contextmanager
+def _folder(path: Path | None = None) -> Iterator[Path]:
+    """The given folder, or else a temporary one."""
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = path or Path(temporary)
+        folder.mkdir(parents=True, exist_ok=True)
+        yield folder
+
+
+def _built(manifest: Path, out: Path) -> Path:
+    if not (out / "meta.json").exists():
+        spacy_xpos.build(manifest, out)
+    return out
+
+
+def _split_gold(manifest: Path, folder: Path) -> tuple[File, File]:
+    """Write the gold's first sentences to one file, and the rest to another."""
+    sentences = _sentences(read_manifest(manifest).gold.file)
+    lesson, rest = folder / "lesson.conllu", folder / "rest.conllu"
+    lesson.write_text("".join(sentences[:TAUGHT_SENTENCES]), encoding="utf-8")
+    rest.write_text("".join(sentences[TAUGHT_SENTENCES:]), encoding="utf-8")
+    return File(lesson), File(rest)
+
+
+def _sentences(conllu: File) -> list[str]:
+    return ["".join(line + "\n" for _, line in block) + "\n" for block in blocks(Text(conllu))]
+
+
+def _with_labelled(manifest: Path, lesson: File) -> Path:
+    """Write a manifest with a case's bitexts, the lesson as `labelled`, and no gold."""
+    content = yaml.safe_load(manifest.read_bytes())
+    for bitext in content["bitexts"]:
+        for side in ("source", "target"):
+            bitext[side] = str((manifest.parent / bitext[side]).resolve())
+    del content["gold"]
+    content["labelled"] = [lesson.path.name]
+    (path := lesson.path.with_suffix(".yml")).write_text(json.dumps(content), encoding="utf-8")
+    return path
+
+
+def _raw_text(gold: File) -> str:
+    return "\n\n".join(raw_paragraphs(read_gold(gold).sentences)) + "\n"
+
+
+def _score_pipeline(pipeline: Path | spacy.Language, gold: File, folder: Path) -> list[float]:
+    text, tagged = folder / "raw.txt", folder / "tagged.conllu"
+    text.write_text(_raw_text(gold), encoding="utf-8")
+    spacy_xpos.tag(pipeline, text, tagged, paragraphs=True)
+    return _ud_scores(gold, tagged.read_text(encoding="utf-8"))
+
+
+def _ud_scores(gold: File, conllu: str) -> list[float]:
+    """The F1 of each measure, in percent.
+
+    Valid CoNLL-U is in NFC. Some gold is not, and the scorer would refuse to compare it.
+    """
+    from udtools import udeval
+
+    sides = (unicodedata.normalize("NFC", side) for side in ("".join(_sentences(gold)), conllu))
+    loaded = (udeval.load_conllu(io.StringIO(_with_flat_trees(side)), "", {}) for side in sides)
+    scores = udeval.evaluate(*loaded)
+    return [100 * scores[measure].f1 for measure in MEASURES]
+
+
+def _with_flat_trees(conllu: str) -> str:
+    """The scorer needs trees, so let each word depend on the first of its sentence."""
+    rows = [line.split("\t") for line in conllu.split("\n")]
+    for row in rows:
+        if row[0].isdigit():
+            row[6:9] = ("0", "root", "_") if row[0] == "1" else ("1", "dep", "_")
+    return "\n".join(map("\t".join, rows))
+
+
+def _trained_udpipe(lesson: File, out: Path) -> Path:
+    """Train UDPipe's tokenizer, which also finds sentences and multiword tokens, and its tagger."""
+    from ufal import udpipe
+
+    if not out.exists():
+        reader, sentences = udpipe.InputFormat.newConlluInputFormat(), udpipe.Sentences()
+        reader.setText("".join(_sentences(lesson)))
+        while reader.nextSentence(sentence := udpipe.Sentence()):
+            sentences.append(sentence)
+        options = UDPIPE_TOKENIZER, UDPIPE_TAGGER, "none"
+        error = udpipe.ProcessingError()
+        model = udpipe.Trainer.train(
+            "morphodita_parsito", sentences, udpipe.Sentences(), *options, error
+        )
+        if error.occurred():
+            raise RuntimeError(error.message)
+        out.write_bytes(
+            model if isinstance(model, bytes) else model.encode(errors="surrogateescape")
+        )
+    return out
+
+
+def _load_udpipe(path: Path) -> object:
+    from ufal import udpipe
+
+    return udpipe.Model.load(str(path))
+
+
+def _run_udpipe(model: object, text: str) -> str:
+    from ufal.udpipe import Pipeline
+
+    return Pipeline(model, "tokenize", Pipeline.DEFAULT, Pipeline.NONE, "conllu").process(text)
