@@ -93,7 +93,7 @@ def speed(data: Path, work: Path | None = None) -> None:
     lines = [line for line in read_lines(data / "europarl/en-es.es.gz") if line]
     tokenized = [" ".join(lines[start : start + 5]) for start in range(0, len(lines), 5)]
     paragraphs = [re.sub(r" (?=[,.;:?!)])|(?<=[(¿¡]) ", "", text) for text in tokenized]
-    few = paragraphs[:400]  # for the slower systems
+    few = paragraphs[:200]  # for the slower systems
 
     def spacys() -> spacy.Language:
         nlp = spacy.blank("es")
