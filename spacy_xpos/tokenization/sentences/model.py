@@ -1,0 +1,110 @@
+"""The model that finds sentence starts, and its stored format."""
+
+from collections.abc import Sequence
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+
+from ...formats.store import Format
+from .gaps import Gaps, find_gaps, settle_quotes, table_indices, table_shapes, without_white_space
+from .kinds import KIND_BITS, WORD_SHIFT, Kind, shape_codes, visible
+from .priors import prior_tables
+
+# Weights are whole multiples of this, so they are stored exactly and their sums are exact.
+WEIGHT_STEP = 1 / 64
+
+
+class SentenceModel:
+    """Decides where sentences start. With no arguments, it goes by Unicode's properties alone.
+
+    Args:
+        words: The tokens that have weights of their own. They are numbered from 1.
+        common_words: Capitalized forms of words that are normally written small.
+        tables: The weights for each of `gaps.TEMPLATES`. By default they are the priors.
+    """
+
+    def __init__(
+        self,
+        words: Sequence[str] = (),
+        common_words: Sequence[str] = (),
+        tables: list[np.ndarray] | None = None,
+    ) -> None:
+        self.words = list(words)
+        self.common_words = list(common_words)
+        self.tables = tables or prior_tables(len(words))
+        # What the model adds to the code that a token has from its shape.
+        self._additions = dict.fromkeys(common_words, Kind.COMMON - Kind.CAPITAL)
+        for number, word in enumerate(words, 1):
+            self._additions[word] = self._additions.get(word, 0) + (number << WORD_SHIFT)
+
+    def encode(self, tokens: Sequence[str]) -> np.ndarray:
+        """Return the code of each token. It depends on the text alone, so it can be cached."""
+        codes, keys = shape_codes(tokens), list(tokens)
+        for mark in np.flatnonzero((codes & KIND_BITS) >= Kind.DOT.value).tolist():
+            keys[mark] = visible(keys[mark])  # a stop is the same with a direction mark on it
+        return codes + np.fromiter(map(self._additions.get, keys, repeat(0)), np.int32, len(keys))
+
+    def odds(self, gaps: Gaps) -> np.ndarray:
+        """Return the log odds that a sentence ends, for each gap."""
+        odds = np.zeros(len(gaps.position), np.float32)
+        for table, index in zip(self.tables, table_indices(gaps), strict=True):
+            odds += table[index]
+        return odds
+
+    def predict(self, codes: np.ndarray, spaces: np.ndarray, lengths: np.ndarray) -> np.ndarray:
+        """Return whether each token of one or more texts starts a sentence.
+
+        The first token of a text does, and so does the first after a blank line. Otherwise white
+        space starts none. A text's result does not depend on the other texts.
+
+        Args:
+            codes: [tokens] The result of `encode` for the tokens of all the texts, in order.
+            spaces: [tokens] Whether a space follows each token.
+            lengths: [texts] The number of tokens in each text.
+        """
+        parts = np.repeat(np.arange(len(lengths)), lengths)
+        text, kept = without_white_space(codes, spaces, parts)
+        gaps = find_gaps(settle_quotes(text))
+        is_end = text.breaks.copy()
+        is_end[gaps.position] = self.odds(gaps) > 0
+
+        ends = np.flatnonzero(is_end[:-1])
+        last, first = kept[ends], kept[ends + 1]
+        starts = np.zeros(len(codes), bool)
+        # A text that opens with white space starts there, and not again at its first word.
+        starts[first] = parts[first] == parts[last]
+        starts[(np.cumsum(lengths) - lengths)[lengths > 0]] = True
+        return starts
+
+    def starts(self, texts: Sequence[str], spaces: Sequence[bool]) -> list[int]:
+        """Return the positions of the tokens that start a sentence, in one text."""
+        is_start = self.predict(self.encode(texts), np.array(spaces, bool), np.array([len(texts)]))
+        return np.flatnonzero(is_start).tolist()
+
+
+def pack_sentence_model(model: SentenceModel) -> dict[str, Any]:
+    """Return a model as data that a `Format` can store. The keys cannot be renamed."""
+    return {
+        "words": model.words,
+        "common_words": model.common_words,
+        "tables": [(table / WEIGHT_STEP).astype(np.int16) for table in model.tables],
+    }
+
+
+def unpack_sentence_model(data: dict[str, Any]) -> SentenceModel:
+    """Rebuild a model from the result of `pack_sentence_model`."""
+    # The strict zip and the reshape raise an error if a damaged file has the wrong sizes.
+    stored = zip(data["tables"], table_shapes(len(data["words"])), strict=True)
+    tables = [table.reshape(shape) * np.float32(WEIGHT_STEP) for table, shape in stored]
+    return SentenceModel(data["words"], data["common_words"], tables)
+
+
+SENTENCE_MODEL = Format(
+    kind="sentence model",
+    version=1,
+    pack=pack_sentence_model,
+    unpack=unpack_sentence_model,
+    remedy="Copy, install or build it again.",
+    compress=True,
+)
