@@ -1,0 +1,262 @@
+"""The component `xpos_senter`, which writes `token.is_sent_start`.
+
+spaCy imports this module for every pipeline, so its heavy imports are inside functions.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import compress
+from threading import Lock
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from spacy.attrs import DEP, ORTH, SENT_START, SPACY
+from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.training import Example
+from spacy.util import minibatch
+
+from ..errors import XposError
+from .stored import StoredPipe
+
+if TYPE_CHECKING:
+    from ..formats.store import Format
+    from ..tokenization.sentences.model import SentenceModel
+
+# spaCy is slower with its own enum than with plain numbers.
+_READ: list[Any] = [int(ORTH), int(SPACY), int(SENT_START), int(DEP)]
+_WRITTEN: list[Any] = [int(SENT_START)]
+_CACHE_SLOTS = 2**18  # a power of two, and several times a language's frequent words
+_CACHE_LOCK = Lock()  # it is not an attribute, because a lock cannot be pickled
+
+
+@Language.factory(
+    "xpos_senter",
+    assigns=["token.is_sent_start", "doc.sents"],
+    default_config={"overwrite": False, "scorer": {"@scorers": "spacy.senter_scorer.v1"}},
+    default_score_weights={"sents_f": 1.0, "sents_p": 0.0, "sents_r": 0.0},
+)
+def make_senter(nlp: Language, name: str, overwrite: bool, scorer: Callable | None) -> "Senter":
+    """Make an untrained `Senter`. spaCy calls this for `nlp.add_pipe("xpos_senter")`.
+
+    Args:
+        nlp: The pipeline. spaCy passes it to every factory, and this one does not use it.
+        name: The component's name in the pipeline.
+        overwrite: Whether to replace the sentence starts that a Doc has. It is false by default.
+        scorer: The function that scores examples. By default it is spaCy's, which gives "sents_p",
+            "sents_r" and "sents_f".
+
+    Returns:
+        The new component. Until it is trained or loaded, it goes by Unicode's properties alone.
+
+    Example:
+        >>> import spacy
+        >>> nlp = spacy.blank("xx")
+        >>> senter = nlp.add_pipe("xpos_senter")
+        >>> list(nlp("It rains. We stay at home.").sents)
+        [It rains., We stay at home.]
+    """
+    return Senter(name, overwrite=overwrite, scorer=scorer)
+
+
+class Senter(StoredPipe):
+    """A pipeline component that sets `is_sent_start` on every token, so that `doc.sents` works.
+
+    A blank line always ends a sentence, and a single line break counts as a space. White space
+    belongs to the sentence before it. A Doc that says of any token but its first whether it starts
+    a sentence is left wholly as it is, unless `overwrite` is set. A parsed Doc is always left as it
+    is, since its trees are its sentences.
+
+    Args:
+        name: The component's name, which its messages use.
+        overwrite: Whether to replace the sentence starts that a Doc has.
+        scorer: The function that `score` calls on examples. With None, there are no scores.
+
+    Attributes:
+        state: The `SentenceModel`.
+
+    Example:
+        >>> import spacy
+        >>> nlp = spacy.blank("xx")
+        >>> senter = nlp.add_pipe("xpos_senter")
+        >>> list(nlp('"Is it far?" she asked. "No." They left.').sents)
+        ["Is it far?" she asked., "No.", They left.]
+    """
+
+    file_name = "model.npz"
+
+    def __init__(
+        self, name: str, *, overwrite: bool = False, scorer: Callable | None = None
+    ) -> None:
+        from ..tokenization.sentences.model import SentenceModel
+
+        self.name = name
+        self.overwrite = overwrite
+        self.scorer = scorer
+        self.state: SentenceModel = SentenceModel()
+        self._cache = _CodeCache(self.state)
+
+    def _state_format(self) -> "Format[Any]":
+        from ..tokenization.sentences.model import SENTENCE_MODEL
+
+        return SENTENCE_MODEL
+
+    def __call__(self, doc: Doc) -> Doc:
+        """Find the sentences of one Doc. For many Docs, `pipe` is faster.
+
+        Args:
+            doc: The Doc, which is changed in place.
+
+        Returns:
+            The same Doc.
+
+        Example:
+            >>> import spacy
+            >>> nlp = spacy.blank("xx")
+            >>> doc = Senter("senter")(nlp.make_doc("Come in! Sit down."))
+            >>> [token.is_sent_start for token in doc]
+            [True, False, False, True, False, False]
+        """
+        self._set_starts([doc])
+        return doc
+
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 1000) -> Iterator[Doc]:
+        """Find the sentences of many Docs, a batch at a time. `nlp.pipe` calls this.
+
+        An error goes to the component's error handler, which raises it by default. If the handler
+        returns, the batch is skipped.
+
+        Args:
+            stream: The Docs, which are changed in place.
+            batch_size: How many Docs to take at once. It affects speed and memory only.
+
+        Yields:
+            The same Docs, in the same order.
+
+        Example:
+            >>> import spacy
+            >>> docs = map(spacy.blank("xx").make_doc, ["Come in! Sit down.", "Thank you."])
+            >>> [len(list(doc.sents)) for doc in Senter("senter").pipe(docs)]
+            [2, 1]
+        """
+        for docs in minibatch(stream, batch_size):
+            try:
+                self._set_starts(docs)
+            except Exception as error:
+                self.get_error_handler()(self.name, self, docs, error)
+            else:
+                yield from docs
+
+    def initialize(
+        self, get_examples: Callable[[], Iterable[Example]], *, nlp: Language | None = None
+    ) -> None:
+        """Learn a new model from examples. All training happens here, and none in `nlp.update`.
+
+        The model learns the sentences of the reference Docs that have sentence starts. If none has
+        any, the component stays as it is, so calling `nlp.initialize()` without examples does no
+        harm.
+
+        Args:
+            get_examples: A function that returns all the training examples, in the text's order.
+            nlp: The pipeline. It is used only to check the training config.
+
+        Raises:
+            XposError: The config has `max_epochs = -1`, with which spaCy would pass only the first
+                100 examples.
+
+        Example:
+            >>> import spacy
+            >>> from spacy.training import Example
+            >>> nlp = spacy.blank("xx")
+            >>> senter = nlp.add_pipe("xpos_senter")
+            >>> gold = {"sent_starts": [1, -1, -1, 1, -1, -1]}
+            >>> example = Example.from_dict(nlp.make_doc("come in | sit down |"), gold)
+            >>> senter.initialize(lambda: [example] * 10)
+            >>> list(nlp("we sing | they dance |").sents)
+            [we sing |, they dance |]
+        """
+        from ..tokenization.sentences.learning import learn_sentence_model
+        from ..tokenization.splitter import Tokens
+
+        if nlp and nlp.config["training"].get("max_epochs") == -1:
+            raise XposError(
+                f"With max_epochs = -1, spaCy shows {self.name} only the first 100 examples. "
+                "Set max_epochs = 1 and max_steps = 1 under [training]."
+            )
+        docs = (example.reference for example in get_examples())
+        sentences = [
+            Tokens([token.text for token in span], [bool(token.whitespace_) for token in span])
+            for doc in docs
+            if len(doc) > 1 and doc.has_annotation("SENT_START")  # a shorter Doc always has it
+            for span in doc.sents
+        ]
+        if sentences:
+            self.state = learn_sentence_model([], sentences)
+
+    def _set_starts(self, docs: list[Doc]) -> None:
+        """Find the sentences of a batch of Docs. They are read and written as arrays."""
+        docs = [doc for doc in docs if len(doc)]
+        if not docs:
+            return
+        lengths = np.array(list(map(len, docs)))
+        ends = np.cumsum(lengths)
+        firsts = ends - lengths
+        attributes = np.concatenate([doc.to_array(_READ) for doc in docs])
+        hashes, spaces, old_starts, dependencies = attributes.T
+
+        old_starts[firsts] = 0  # spaCy marks the first token of every Doc
+        annotation = dependencies if self.overwrite else dependencies | old_starts
+        is_open = np.bitwise_or.reduceat(annotation, firsts) == 0
+        if not is_open.any():
+            return
+        if self._cache.model is not self.state:
+            self._cache = _CodeCache(self.state)
+        starts = self.state.predict(self._cache.encode(hashes, docs), spaces > 0, lengths)
+
+        # spaCy's values are 1 and -1, in an unsigned array of [tokens, attributes].
+        column: Any = (2 * starts.astype(np.int64) - 1).view(np.uint64)[:, None]
+        spans = zip(docs, firsts.tolist(), ends.tolist(), strict=True)
+        for doc, first, end in compress(spans, is_open.tolist()):
+            doc.from_array(_WRITTEN, column[first:end])
+
+
+class _CodeCache:
+    """A model's code for each token that was seen lately, by spaCy's hash of its text.
+
+    The last bits of a hash choose its slot in two arrays, and it replaces what was there. Unlike a
+    dict, this answers for a whole batch without sorting it, and its memory is fixed.
+    """
+
+    def __init__(self, model: "SentenceModel") -> None:
+        self.model = model
+        self._hashes = np.zeros(_CACHE_SLOTS, np.uint64)  # no token has the hash 0
+        self._codes = np.zeros(_CACHE_SLOTS, np.int32)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _CodeCache, (self.model,)  # a pickle need not hold the arrays
+
+    def encode(self, hashes: np.ndarray, docs: list[Doc]) -> np.ndarray:
+        """Return the code for each of these hashes, which occur in `docs`."""
+        slots = (hashes & np.uint64(_CACHE_SLOTS - 1)).astype(np.intp)
+        with _CACHE_LOCK:
+            codes = self._codes[slots]
+            missing = np.flatnonzero(self._hashes[slots] != hashes)
+            # In each round, one of the hashes that want a slot gets it.
+            while len(missing):
+                wanted = slots[missing]
+                self._hashes[wanted] = 0  # so that an error leaves no wrong code behind
+                self._codes[wanted] = missing  # for the moment, the position of the winner
+                winners = missing[self._codes[wanted] == missing]
+                texts = _look_up(hashes[winners].tolist(), docs)
+                self._codes[slots[winners]] = self.model.encode(texts)
+                self._hashes[slots[winners]] = hashes[winners]
+                codes[missing] = self._codes[wanted]
+                missing = missing[self._hashes[wanted] != hashes[missing]]
+        return codes
+
+
+def _look_up(hashes: list[int], docs: list[Doc]) -> list[str]:
+    """Return the text for each hash. The Docs of a batch need not share one vocabulary."""
+    stores: list[Any] = list({id(doc.vocab): doc.vocab.strings for doc in docs}.values())
+    if len(stores) == 1:
+        return list(map(stores[0].__getitem__, hashes))
+    return [next(store[key] for store in stores if key in store) for key in hashes]
