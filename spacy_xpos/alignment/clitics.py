@@ -45,8 +45,6 @@ _LEAST_SHARE_WITH_HOSTS = 0.2
 # A candidate is not split off if it stands alone more often than this, as a share of its attached
 # uses. It is then probably another word, and a tagger would confuse the two.
 _MOST_ALONE = 0.35
-# A word stays whole if it is this many times as frequent as its host would be.
-_WHOLE_RATIO = 3
 
 
 class _Candidate(NamedTuple):
@@ -178,12 +176,15 @@ def _total_gain(rates: sparse.csr_array, pairs: np.ndarray) -> float:
 def _words_to_keep_whole(
     clitics: Clitics, counts: dict[str, int], given: frozenset[str]
 ) -> frozenset[str]:
-    """Return the words that `clitics` would split, but that are `given` or are too frequent."""
+    """Return the words that `clitics` would split, but that are `given` or are too frequent.
+
+    A word that is more frequent than its host would be is probably a word in its own right.
+    """
     whole = set()
     for word in given.union(counts):
         pieces, host = clitics.split(word)
         if len(pieces) > 1 and (
-            word in given or counts[word] > _WHOLE_RATIO * max(counts.get(pieces[host], 0), 1)
+            word in given or counts[word] > max(counts.get(pieces[host], 0), 1)
         ):
             whole.add(word)
     return frozenset(whole)

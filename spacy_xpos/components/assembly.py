@@ -13,6 +13,7 @@ from ..text.language_codes import codes_of
 from ..tokenization.languages import blank_pipeline, spacy_code
 from ..tokenization.segmentation import Segmentation
 from ..tokenization.segmenters import SEGMENTERS
+from .senter import Senter
 from .tagger import Tagger
 from .tokenizer import Tokenizer
 
@@ -28,7 +29,7 @@ def assemble_pipeline(
     *,
     segmentation: Segmentation | None = None,
 ) -> Language:
-    """Return a pipeline of our tokenizer, `xpos_tagger` and `xpos_mapper`, with its `meta`.
+    """Return a pipeline of our tokenizer and our three components, with its `meta`.
 
     Args:
         lang: The code of the language. spaCy need not know it.
@@ -36,7 +37,8 @@ def assemble_pipeline(
         model: The trained model that the tagger will run.
         table: The universal tag of each of the model's labels. It is not needed if they are
             universal tags already. Without it, a model's unnamed classes are all mapped to X.
-        segmentation: How the model's text was tokenized. None means version 1 of the tokenizer.
+        segmentation: How the model's text divides. None means version 1 of the tokenizer, and
+            sentences by Unicode's properties alone.
     """
     if segmentation is None:
         nlp = blank_pipeline(lang, split)
@@ -44,6 +46,9 @@ def assemble_pipeline(
         tokenizer = {"@tokenizers": "spacy_xpos.Tokenizer.v2", "split": split or "unicode"}
         nlp = spacy.blank(spacy_code(lang), config={"nlp": {"tokenizer": tokenizer}})
         cast(Tokenizer, nlp.tokenizer).model = segmentation.tokenizer
+    senter = cast(Senter, nlp.add_pipe("xpos_senter"))
+    if segmentation:
+        senter.state = segmentation.sentences
     tagger = cast(Tagger, nlp.add_pipe("xpos_tagger"))
     tagger.state = model
     default_table = dict.fromkeys(model.labels, "X") if model.has_unnamed_classes else None

@@ -3,8 +3,16 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from .analyser import TokenizerModel
+from ..text.segmented import SegmentedSentence
+from .analyser import Analyser, TokenizerModel
 from .learning import learn_conventions
+from .sentences.learning import learn_sentence_model
+from .sentences.model import SentenceModel
+
+# Sentence ends are learned from about this many lines at most. They are taken in runs, because
+# what follows the end of a line counts too.
+_MOST_LINES = 10_000
+_RUN_OF_LINES = 50
 
 
 @dataclass(frozen=True)
@@ -12,6 +20,7 @@ class Segmentation:
     """What a pipeline needs in front of its tagger."""
 
     tokenizer: TokenizerModel
+    sentences: SentenceModel
 
 
 def learn_segmentation(
@@ -19,6 +28,7 @@ def learn_segmentation(
     split: str | None,
     lines: Sequence[str],
     *,
+    examples: Sequence[SegmentedSentence] = (),
     phrases: Collection[str] = (),
     exceptions: Mapping[str, list[str]] | None = None,
 ) -> Segmentation:
@@ -28,11 +38,22 @@ def learn_segmentation(
         lang: The code of the language.
         split: The result of `choose_split`.
         lines: Raw text: sentences, verses or paragraphs, in order.
+        examples: Labelled sentences, in order. They outweigh what the lines suggest.
         phrases: A dictionary's entries that have spaces in them.
         exceptions: The words of each string that the user has listed.
 
     Raises:
         XposError: The script needs a segmenter that is not installed.
     """
-    conventions = learn_conventions(lang, split, lines, phrases)
-    return Segmentation(TokenizerModel(conventions, exceptions=dict(exceptions or {})))
+    example_lines = [example.text for example in examples]
+    conventions = learn_conventions(lang, split, [*lines, *example_lines], phrases)
+    tokenizer = TokenizerModel(conventions, exceptions=dict(exceptions or {}))
+
+    analyser = Analyser(tokenizer)
+    stride = len(lines) // _MOST_LINES + 1
+    sample = [line for n, line in enumerate(lines) if n // _RUN_OF_LINES % stride == 0]
+    sentences = learn_sentence_model(
+        [analyser.for_doc(line)[0] for line in sample],
+        [analyser.for_doc(line)[0] for line in example_lines],
+    )
+    return Segmentation(tokenizer, sentences)

@@ -7,6 +7,7 @@ from ..text.clitics import Clitics
 from .analyser import TokenizerModel
 from .conventions import Conventions
 from .segmentation import Segmentation
+from .sentences.model import pack_sentence_model, unpack_sentence_model
 
 
 def pack_tokenizer(model: TokenizerModel) -> dict[str, Any]:
@@ -39,9 +40,14 @@ TOKENIZER = Format(
 
 def pack_segmentation(segmentation: Segmentation) -> dict[str, Any]:
     """Return a segmentation as data that a `Format` can store."""
-    return {"tokenizer": pack_tokenizer(segmentation.tokenizer)}
+    return {
+        "tokenizer": pack_tokenizer(segmentation.tokenizer),
+        "sentences": pack_sentence_model(segmentation.sentences),
+    }
 
 
 def unpack_segmentation(data: dict[str, Any]) -> Segmentation:
     """Rebuild a segmentation from the result of `pack_segmentation`."""
-    return Segmentation(unpack_tokenizer(data["tokenizer"]))
+    return Segmentation(
+        unpack_tokenizer(data["tokenizer"]), unpack_sentence_model(data["sentences"])
+    )

@@ -99,6 +99,7 @@ def _learn_segmentation(inputs: Inputs, first_batch: Batch) -> Segmentation:
         inputs.manifest.lang,
         inputs.split,
         first_batch.target_lines(),
+        examples=[sentence.segmented for sentence in inputs.labelled if sentence.segmented],
         phrases=[phrase for dictionary in inputs.dictionaries for phrase in dictionary.phrases],
         exceptions=inputs.token_exceptions,
     )
