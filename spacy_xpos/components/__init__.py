@@ -12,6 +12,7 @@ checks the settings of a config against their annotations.
     senter          `xpos_senter`, which finds the sentences.
     tokenizer       `spacy_xpos.Tokenizer.v2`, the tokenizer of built pipelines.
     tokenizer_v1    `spacy_xpos.Tokenizer.v1`, which older pipelines have.
+    lexemes         Makes spaCy faster at describing new words.
     multiword       How a Doc holds a token that stands for several words.
     stored          The saving and loading that the tagger and the mapper share.
 

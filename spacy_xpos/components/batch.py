@@ -78,9 +78,13 @@ def read_batch(docs: Sequence[Doc], reader: DocReader, *, marks_are_spaces: bool
         return Batch(text, is_word, marks, np.arange(len(text.ids)), fused)
 
     # Each fused token becomes a word of its own, whose pieces are its words.
-    splits = [Pieces([word], 0) for word in text.words]
-    splits += (Pieces([word["text"] for word in words], 0) for words in fused.values())
+    new_ids = range(len(text.words), len(text.words) + len(fused))
+    splits = {
+        word_id: Pieces([word["text"] for word in words], host=0)
+        for word_id, words in zip(new_ids, fused.values(), strict=True)
+    }
     ids = text.ids.copy()
-    ids[list(fused)] = np.arange(len(text.words), len(splits))
-    words, first_words = split_into_pieces(Corpus([], ids, text.offsets), splits)
+    ids[list(fused)] = new_ids
+    with_fused = Corpus(text.words + [""] * len(fused), ids, text.offsets)
+    words, first_words = split_into_pieces(with_fused, splits)
     return Batch(words, is_word, marks, first_words, fused)

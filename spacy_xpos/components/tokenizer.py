@@ -16,6 +16,7 @@ from spacy.util import registry
 from spacy.vocab import Vocab
 
 from ..errors import XposError
+from .lexemes import speed_up_lexemes
 from .multiword import mark_multiword_tokens
 
 if TYPE_CHECKING:
@@ -62,6 +63,7 @@ class Tokenizer:
     def __init__(self, vocab: Vocab, model: "TokenizerModel") -> None:
         self.vocab = vocab
         self.model = model
+        speed_up_lexemes(vocab)
 
     @property
     def model(self) -> "TokenizerModel":

@@ -8,6 +8,7 @@ the word the tag of its host. So it knows the pieces, whether or not they come a
 Taggers store their `Clitics`, so the field names and the way of splitting are file format.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -74,13 +75,11 @@ class Clitics:
         key = word.lower()
         if not most or key in self.whole or len(key) != len(word):
             return Pieces([word], 0)
-        for prefix in filter(
-            key.startswith, self.prefixes if key.startswith(self.prefixes) else ()
-        ):
+        for prefix in filter(key.startswith, self.prefixes):
             rest = self._split_rest(word[len(prefix) :], prefix, most)
             if rest:
                 return Pieces([word[: len(prefix)].strip(HYPHEN), *rest.words], rest.host + 1)
-        for suffix in filter(key.endswith, self.suffixes if key.endswith(self.suffixes) else ()):
+        for suffix in filter(key.endswith, self.suffixes):
             rest = self._split_rest(word[: -len(suffix)], suffix, most)
             if rest:
                 return Pieces([*rest.words, word[-len(suffix) :].strip(HYPHEN)], rest.host)
@@ -96,15 +95,23 @@ class Clitics:
 
     def split_text(self, text: Corpus) -> SplitText:
         """Split every word of a text."""
-        return split_into_pieces(text, list(map(self.split, text.words)))
+        splits = {}
+        for word_id, key in enumerate(map(str.lower, text.words)):
+            if key.startswith(self.prefixes) or key.endswith(self.suffixes):
+                splits[word_id] = self.split(text.words[word_id])
+        return split_into_pieces(text, splits)
 
 
-def split_into_pieces(text: Corpus, splits: list[Pieces]) -> SplitText:
-    """Replace each word of a text with its pieces, given in the order of `text.words`."""
-    by_word = Corpus.from_sentences(pieces.words for pieces in splits)  # a "sentence" for each word
+def split_into_pieces(text: Corpus, splits: dict[int, Pieces]) -> SplitText:
+    """Replace some words of a text, which are given by their ids, with their pieces."""
+    # This has a "sentence" for each word of the text: its pieces, or the word itself.
+    pieces_of_word: list[Sequence[str]] = list(zip(text.words))
+    host_of_word = np.zeros(len(text.words), np.int64)
+    for word_id, pieces in splits.items():
+        pieces_of_word[word_id], host_of_word[word_id] = pieces
+    by_word = Corpus.from_sentences(pieces_of_word)
     token_offsets = offsets_from(by_word.lengths[text.ids])
     ids = by_word.ids[by_word.tokens_of(text.ids)]
-    host_of_word = np.array([pieces.host for pieces in splits], np.int64)
     return SplitText(
         Corpus(by_word.words, ids, token_offsets[text.offsets]),
         hosts=token_offsets[:-1] + host_of_word[text.ids],

@@ -9,6 +9,7 @@ A saved pipeline holds the conventions but not these rules, so they are part of 
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from itertools import accumulate, chain
 from operator import add, itemgetter
 from typing import NamedTuple
@@ -31,7 +32,6 @@ _GAP_IN_TOKENIZED_TEXT = re.compile(_GAP.pattern, re.ASCII)  # a no-break space 
 _NO_BREAK_SPACES = "\xa0\u2007\u2009\u202f"
 _GROUPED_NUMBER = re.compile(rf"(?<![\w.,])\d{{1,3}}(?:[{_NO_BREAK_SPACES}]\d{{3}})+(?:[.,]\d+)?\b")
 _STOP_INSIDE_SENTENCE = regex.compile(r"\.(?<=(?<![\w.])\w{1,5}\.)(?= \p{Ll}|,)")
-_APOSTROPHE = re.compile(f"[{APOSTROPHES}]")
 
 
 class Tokens(NamedTuple):
@@ -45,15 +45,23 @@ class Tokens(NamedTuple):
         return list(accumulate(map(add, map(len, self.texts), self.spaces), initial=0))
 
 
-class _PieceCache(dict[str, tuple[list[str], list[bool]]]):
+_Entry = tuple[tuple[str, ...], tuple[bool, ...]]
+
+
+@cache
+def _space_after_last(tokens: int) -> tuple[bool, ...]:
+    return (False,) * (tokens - 1) + (True,)
+
+
+class _PieceCache(dict[str, _Entry]):
     """For each piece, its tokens and their spaces, as if a space followed the piece."""
 
     def __init__(self, conventions: Conventions) -> None:
         self._split_piece = PieceSplitter(conventions)
 
-    def __missing__(self, piece: str) -> tuple[list[str], list[bool]]:
+    def __missing__(self, piece: str) -> _Entry:
         texts = self._split_piece(piece)
-        entry = texts, [False] * (len(texts) - 1) + [True]
+        entry = tuple(texts), _space_after_last(len(texts))
         if len(self) >= _MAX_CACHED_PIECES:
             self.clear()
         if len(piece) <= _LONGEST_CACHED_PIECE:
@@ -99,7 +107,8 @@ class Splitter:
         spaces: list[bool] = []
         gap_pattern = _GAP_IN_TOKENIZED_TEXT if self._is_tokenized else _GAP
         # The parts are, in turn, a run of pieces with single spaces between them, and a gap.
-        parts = gap_pattern.split(text)
+        is_one_run = text.isprintable() and "  " not in text and not text.startswith(" ")
+        parts = [text] if is_one_run else gap_pattern.split(text)
         for run, gap in zip(parts[::2], [*parts[1::2], ""], strict=True):
             if run:
                 entries = list(map(self._pieces.__getitem__, run.rstrip(" ").split(" ")))
@@ -121,7 +130,7 @@ class Splitter:
             spans += (
                 (stop.start() - 1, stop.end()) for stop in _STOP_INSIDE_SENTENCE.finditer(text)
             )
-        if self.conventions.edge_apostrophes and _APOSTROPHE.search(text):
+        if self.conventions.edge_apostrophes and any(mark in text for mark in APOSTROPHES):
             spans += unpaired_apostrophes(tokens)
         return spans
 
