@@ -1,0 +1,104 @@
+"""Learning all that a treebank's sentences teach about tokens, and storing it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ...text.segmented import SegmentedSentence
+from ..splitter import Splitter
+from .boundaries import BoundaryLessons, learn_boundaries
+from .choices import Classifier
+from .gaps import BETWEEN_LETTERS
+from .multiword import MultiwordLessons, learn_multiword
+from .vocabulary import Vocabulary, count_words
+
+
+@dataclass(frozen=True)
+class Lessons:
+    """What a `TaughtSplitter` knows. With the defaults, it gives the untaught tokens.
+
+    Attributes:
+        boundaries: Where tokens are cut and joined.
+        multiword: Which tokens stand for several words, and for which.
+        words: The counts of words in the unlabelled text, if a classifier needs them.
+        pairs: The same for pairs of neighbours.
+    """
+
+    boundaries: BoundaryLessons = field(default_factory=BoundaryLessons)
+    multiword: MultiwordLessons = field(default_factory=MultiwordLessons)
+    words: dict[str, int] = field(default_factory=dict)
+    pairs: dict[str, int] = field(default_factory=dict)
+
+
+def learn_lessons(
+    examples: Sequence[SegmentedSentence], base: Splitter, lines: Sequence[str]
+) -> Lessons:
+    """Return what a tokenizer must know to split text as the examples do.
+
+    Args:
+        examples: Sentences with their tokens and multiword tokens. There may be few, or none.
+        base: The untaught tokenizer. The lessons correct it, so they fit no other.
+        lines: Unlabelled text in the same language, which shows what strings are words.
+    """
+    words, pairs = count_words(lines, base)
+    vocabulary = Vocabulary(words, pairs)
+    boundaries = learn_boundaries(examples, base, vocabulary)
+    multiword = learn_multiword(examples, vocabulary)
+    needs_words = boundaries.cut_kinds or boundaries.join_kinds or multiword.junctions.slopes
+    needs_pairs = any(kind in BETWEEN_LETTERS for kind in boundaries.join_kinds)
+    return Lessons(
+        boundaries, multiword, words if needs_words else {}, pairs if needs_pairs else {}
+    )
+
+
+def pack_lessons(lessons: Lessons) -> dict[str, Any]:
+    """Return lessons as JSON data and numpy arrays, which a `Format` can store."""
+    boundaries, multiword = lessons.boundaries, lessons.multiword
+    return {
+        "cut_kinds": boundaries.cut_kinds,
+        "join_kinds": boundaries.join_kinds,
+        "cuts": _pack_classifier(boundaries.cuts),
+        "joins": _pack_classifier(boundaries.joins),
+        "tokens": _pack_table(boundaries.tokens, np.int32),
+        "analyses": list(map(list, multiword.analyses.items())),
+        "contexts": _pack_classifier(multiword.contexts),
+        "junctions": _pack_classifier(multiword.junctions),
+        "words": _pack_table(lessons.words, np.int32),
+        "pairs": _pack_table(lessons.pairs, np.int32),
+    }
+
+
+def unpack_lessons(data: dict[str, Any]) -> Lessons:
+    """Rebuild lessons from the result of `pack_lessons`."""
+    boundaries = BoundaryLessons(
+        cut_kinds=data["cut_kinds"],
+        join_kinds=data["join_kinds"],
+        cuts=_unpack_classifier(data["cuts"]),
+        joins=_unpack_classifier(data["joins"]),
+        tokens=_unpack_table(data["tokens"]),
+    )
+    multiword = MultiwordLessons(
+        analyses=dict(data["analyses"]),
+        contexts=_unpack_classifier(data["contexts"]),
+        junctions=_unpack_classifier(data["junctions"]),
+    )
+    words, pairs = _unpack_table(data["words"]), _unpack_table(data["pairs"])
+    return Lessons(boundaries, multiword, words, pairs)
+
+
+def _pack_table(table: dict[str, Any], dtype: type) -> dict[str, Any]:
+    return {"keys": list(table), "values": np.array(list(table.values()), dtype)}
+
+
+def _unpack_table(data: dict[str, Any]) -> dict[str, Any]:
+    return dict(zip(data["keys"], data["values"].tolist(), strict=True))
+
+
+def _pack_classifier(classifier: Classifier) -> dict[str, Any]:
+    return {"weights": _pack_table(classifier.weights, np.float64), "slopes": classifier.slopes}
+
+
+def _unpack_classifier(data: dict[str, Any]) -> Classifier:
+    return Classifier(_unpack_table(data["weights"]), data["slopes"])
