@@ -19,7 +19,9 @@ from .gaps import Units, find_units, gaps_between, gaps_inside
 from .letters import decompose
 from .vocabulary import Vocabulary
 
-_PENALTY = 1.0  # on the squared weights; a third of it scores nearly the same
+_PENALTY = 1.0  # on the squared weights; half or twice this scores nearly the same
+# Fewer sentences than this are often about one thing, and mislead. The penalty grows in proportion.
+_ENOUGH_SENTENCES = 60
 _LEAST_ERROR_RATE = 0.001  # a kind of gap that is wrong less often is left as it is
 
 
@@ -81,11 +83,12 @@ def learn_boundaries(
         for index, kind, join in example.joins
         if kind in join_kinds
     )
+    penalty = _PENALTY * max(1, _ENOUGH_SENTENCES / len(examples))
     return BoundaryLessons(
         cut_kinds=sorted(cut_kinds),
         join_kinds=sorted(join_kinds),
-        cuts=fit_classifier(cuts, _PENALTY),
-        joins=fit_classifier(joins, _PENALTY),
+        cuts=fit_classifier(cuts, penalty),
+        joins=fit_classifier(joins, penalty),
         tokens=_count_tokens(labelled),
     )
 

@@ -30,7 +30,7 @@ def _shape(text: str) -> str:
 
 
 def _habits(tokens: dict[str, float]) -> dict[str, tuple[float, float]]:
-    """Return how readily each letter starts a token, and ends one: from -1 (never) to 1 (always)."""
+    """Return how readily each letter starts a token and ends one, from -1 (never) to 1."""
     uses: dict[str, float] = defaultdict(float)
     starts, ends = uses.copy(), uses.copy()
     for token, weight in tokens.items():

@@ -25,6 +25,7 @@ MOST_CACHED = 200_000  # different strings, which bounds the memory on endless t
 
 _PENALTY = 0.5  # on the squared weights; any from 0.1 to 1 scores nearly the same
 _RARER_ANALYSIS_PRIOR = -1.0  # its log odds against the commonest, before any example
+_FEWEST_SENTENCES = 10  # fewer do not show how often a token is split, so unseen ones stay whole
 _LONGEST_TOKEN = 80  # in letters; a longer one is split only if the examples have it
 _MOST_SPLITS = 10  # in depth; rules can add letters, so splitting might otherwise never end
 
@@ -72,10 +73,13 @@ def learn_multiword(
         for index, label in enumerate(labels)
         if len(known := analyses[decompose(tokens[index])]) > 1
     )
+    junctions = (
+        _junction_choices(analyses, vocabulary) if len(examples) >= _FEWEST_SENTENCES else ()
+    )
     return MultiwordLessons(
         analyses,
         contexts=fit_classifier(contexts, _PENALTY),
-        junctions=fit_classifier(_junction_choices(analyses, vocabulary), _PENALTY),
+        junctions=fit_classifier(junctions, _PENALTY),
     )
 
 
@@ -157,7 +161,8 @@ class WordFinder:
         letters = decompose(token)
         analyses = self._lessons.analyses.get(letters)
         if analyses is None:
-            if len(letters) > _LONGEST_TOKEN or token.split() != [token]:
+            has_learned = bool(self._lessons.junctions.slopes)
+            if not has_learned or len(letters) > _LONGEST_TOKEN or token.split() != [token]:
                 return [()]
             analyses = [self._split(Stretch(letters), _MOST_SPLITS)]
         return [tuple(_as_typed(token, words)) if len(words) > 1 else () for words in analyses]
