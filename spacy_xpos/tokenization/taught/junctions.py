@@ -113,7 +113,9 @@ class RuleIndex:
         self._suffixes: dict[str, Counter[Rule]] = defaultdict(Counter)
         neighbours = []
         for token, junctions in aligned:
-            prefixes, suffixes = {}, {}
+            # These serve as sets that keep their order, so that learning is repeatable.
+            prefixes: dict[tuple[str, Rule], None] = {}
+            suffixes: dict[tuple[str, Rule], None] = {}
             for (text, _, _), inside in stretches(token, junctions):
                 if not inside:
                     self.words[text] += 1
