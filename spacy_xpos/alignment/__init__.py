@@ -15,6 +15,7 @@ and then read `aligner`.
 - `shards`: aligning a corpus that is too large for memory, in two passes.
 - `counts`: the link counts that shards exchange between the two passes.
 - `mismatches`: finding the pairs that are not translations, from their links.
+- `clitics`: finding the words that are written as part of their neighbours.
 - `sets`: merging the links between many languages into sets of aligned words.
 - `parallel_text`: `Shard` and `Source`, a target text with its tagged translations.
 - `storage`: the file format of links.

@@ -42,6 +42,9 @@ def build(
     dictionary: Annotated[list[Path] | None, Option(help="Words and their tags.")] = None,
     gold: Annotated[Path | None, Option(help="Tagged text to score on.")] = None,
     tokenized: TokenizedOption = False,
+    split_clitics: Annotated[
+        bool, Option("--split-clitics", help="Split off the short words that are joined to others.")
+    ] = False,
     encoding: EncodingOption = None,
     method: MethodOption = DEFAULT_METHOD,
     tags: TagsOption = 17,
@@ -64,7 +67,7 @@ def build(
         "tags": tags,
         "settings": _parse_settings(overrides or []),
     }
-    options |= {"shard_size": shard_size, "scheduler": scheduler}
+    options |= {"shard_size": shard_size, "scheduler": scheduler, "split_clitics": split_clitics}
     if len(paths) == 2 and not lang and not any(data.values()):
         print(spacy_xpos.build(paths[0], paths[1], **options))
     elif len(paths) == 1 and lang:

@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,7 @@ def build(
     settings: Mapping[str, Any] | None = None,
     shard_size: int = SHARD_SIZE,
     scheduler: str | None = None,
+    split_clitics: bool = False,
 ) -> Summary:
     """Build a tagger from the data that a manifest lists, and save it as a spaCy pipeline.
 
@@ -41,6 +43,8 @@ def build(
         settings: Changes to the method's settings, as in {"learner.l2": 2.0}.
         shard_size: How many sentence pairs are held in memory at once.
         scheduler: The address of a Dask scheduler, whose workers then share the work.
+        split_clitics: Make the pipeline split off any prepositions, pronouns and the like that
+            the language writes as part of their neighbours. The manifest can ask for this too.
 
     Returns:
         A summary, with the pipeline's folder (`out`), its HTML `report`, any `warnings`, its
@@ -59,6 +63,8 @@ def build(
         ['PRON', 'VERB', 'NOUN', 'PUNCT']
     """
     job = read_manifest(Path(manifest))
+    if split_clitics:
+        job = replace(job, split_clitics=True)
     with use_scheduler(scheduler):
         return build_job(job, Path(out), load_method(method, tags, settings), shard_size)
 

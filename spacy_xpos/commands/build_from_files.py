@@ -25,6 +25,7 @@ def build_from_files(
     gold: str | Path | None = None,
     tokenized: bool = False,
     encoding: str | None = None,
+    split_clitics: bool = False,
     method: str | Path = DEFAULT_METHOD,
     tags: int = 17,
     settings: Mapping[str, Any] | None = None,
@@ -46,6 +47,8 @@ def build_from_files(
         gold: Tagged text on which to score the tagger. It is never learned from.
         tokenized: Split words at spaces only, both now and in the pipeline.
         encoding: The files' encoding, such as "cp1252", if it is not Unicode.
+        split_clitics: Make the pipeline split off any prepositions, pronouns and the like that
+            the language writes as part of their neighbours.
         method: The name of a shipped method, such as "plain-crf", or the path of a config.
         tags: 17 for the tags of Universal Dependencies, or 12 for those of the papers.
         settings: Changes to the method's settings, as in {"learner.l2": 2.0}.
@@ -87,6 +90,7 @@ def build_from_files(
         dictionaries=tuple(TaggedEntry(file(path)) for path in dictionaries),
         gold=TaggedEntry(file(gold)) if gold else None,
         tokenized=tokenized,
+        split_clitics=split_clitics,
     )
     with use_scheduler(scheduler):
         return build_job(manifest, Path(out), load_method(method, tags, settings), shard_size)

@@ -10,6 +10,7 @@ from spacy.language import Language
 from ..components.scoring import score, score_raw_text
 from ..evaluation.scores import Scores
 from ..formats.dictionary import read_dictionary
+from ..formats.dictionary.fitting import lexicon_for_text
 from ..formats.files import File
 from ..formats.manifest import TaggedEntry, read_manifest
 from ..formats.output import require_not_an_input, write_text
@@ -88,6 +89,5 @@ def evaluate(
 def _read_lexicon(paths: Sequence[str | Path], lang: str, treebank: Treebank) -> Lexicon:
     """Merge the dictionaries, and match their spelling to that of the gold text."""
     dictionaries = (read_dictionary(File(Path(path), lang=lang), lang) for path in paths)
-    entries = (entry for dictionary in dictionaries for entry in dictionary.entries.items())
     text, _ = treebank.text_and_tags()
-    return Lexicon.for_text(entries, text)
+    return lexicon_for_text(dictionaries, text)[0]

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from spacy.language import Language
 
+from ..components.tokenizer import Tokenizer
 from ..errors import XposError
 from ..formats.manifest import read_manifest
 from ..formats.pipelines import load_pipeline
@@ -59,8 +60,11 @@ def review(
         )
     earlier_sheets = list(map(read_corrections, job.corrections))
     asked = {fold(word) for old in earlier_sheets for word in (*old.entries, *old.unanswered)}
+    # A speaker is asked about the words that the pipeline shows, not about pieces of them.
+    splits_clitics = isinstance(nlp.tokenizer, Tokenizer) and bool(nlp.tokenizer.model.clitics)
+    job = replace(job, gold=None, finds_clitics=splits_clitics)
     with tempfile.TemporaryDirectory() as folder:
-        work = run_until_training(replace(job, gold=None), Path(folder), _default_method())
+        work = run_until_training(job, Path(folder), _default_method())
         questions = questions_for(work, nlp, asked, words)
     write_sheet(Path(sheet), questions)
     return [question.word for question in questions]

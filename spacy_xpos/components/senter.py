@@ -112,7 +112,8 @@ class Senter(StoredPipe):
         Example:
             >>> import spacy
             >>> nlp = spacy.blank("xx")
-            >>> doc = Senter("senter")(nlp.make_doc("Come in! Sit down."))
+            >>> senter = nlp.add_pipe("xpos_senter")
+            >>> doc = senter(nlp.make_doc("Come in! Sit down."))
             >>> [token.is_sent_start for token in doc]
             [True, False, False, True, False, False]
         """
@@ -134,8 +135,10 @@ class Senter(StoredPipe):
 
         Example:
             >>> import spacy
-            >>> docs = map(spacy.blank("xx").make_doc, ["Come in! Sit down.", "Thank you."])
-            >>> [len(list(doc.sents)) for doc in Senter("senter").pipe(docs)]
+            >>> nlp = spacy.blank("xx")
+            >>> senter = nlp.add_pipe("xpos_senter")
+            >>> docs = map(nlp.make_doc, ["Come in! Sit down.", "Thank you."])
+            >>> [len(list(doc.sents)) for doc in senter.pipe(docs)]
             [2, 1]
         """
         for docs in minibatch(stream, batch_size):

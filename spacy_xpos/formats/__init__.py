@@ -25,6 +25,7 @@ Kinds of input:
     tagged          Sentences with a tag on each word.
     conll_rows      The words, the multiword tokens and the raw text of a CoNLL-U sentence.
     tag_maps        Tables from one tagset to another.
+    token_exceptions  A user's exceptions to the tokenizer.
     pharaoh         Word links from another aligner.
     wals            Word order from the World Atlas of Language Structures.
 

@@ -72,6 +72,7 @@ class Manifest:
         labelled: Tagged text that is used for training.
         token_exceptions: Files that say how to split particular strings.
         split_clitics: Whether the pipeline's tokenizer splits off the clitics that the build finds.
+        finds_clitics: Whether to look for clitics at all. No key of a manifest sets this.
         name: What messages call this manifest: its path, if it was read from a file.
     """
 
@@ -86,6 +87,7 @@ class Manifest:
     labelled: tuple[TaggedEntry, ...] = ()
     token_exceptions: tuple[File, ...] = ()
     split_clitics: bool = False
+    finds_clitics: bool = True
     name: str = "The command line"
 
     @property

@@ -36,7 +36,7 @@ from ..text.tags import TO_UD, UD_TAGS
 from . import limits
 from .conll_rows import FORM, UPOS, XPOS, Surface, blocks, conll_words, is_conll
 from .files import File
-from .text import Text
+from .text import Text, split_at_spaces
 
 Token = tuple[int, str, str]  # the line number, the word, and its tag as written
 # A sentence's tokens, and its numbered lines if the format is CoNLL.
@@ -192,7 +192,7 @@ def _read_two_columns(text: Text) -> Iterator[list[Token]]:
             if line.startswith("-DOCSTART-") or _METADATA_COMMENT.match(line):
                 continue
             # If a tab separates the columns, a word may contain spaces.
-            fields = line.strip().split("\t") if "\t" in line.strip() else line.split()
+            fields = line.strip().split("\t") if "\t" in line.strip() else split_at_spaces(line)
             if len(fields) != 2:
                 raise text.file.error(
                     number,
@@ -220,7 +220,7 @@ def _is_slashed(text: Text) -> bool:
 def _read_slashed(text: Text) -> Iterator[list[Token]]:
     for number, line in text.lines():
         tokens = []
-        for item in line.split():
+        for item in split_at_spaces(line):
             word, _, tag = item.rpartition("/")  # a word may contain slashes, as in 1/2/NUM
             if not word:
                 raise text.file.error(number, f"'{item}' has no tag. Write each word as word/TAG.")

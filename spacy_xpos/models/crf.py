@@ -14,7 +14,7 @@ from ..runtime.progress import track
 from ..text.lattice import Lattice
 from ..text.tags import label_of
 from . import lbfgs
-from .chain import Chain
+from .chain import MIN_SCORE, Chain
 from .crf_loss import CrfLoss, count_row_uses
 from .features import Features, token_rows
 from .templates import NO_WORD, OWN_ROLE, ROLES
@@ -83,8 +83,9 @@ class CrfLearner:
         if self.punctuation and "punctuation" in names:
             # A mark gains this much, and any other word loses as much, even a lone letter.
             punct = label_of("PUNCT", labels)
-            weights[names.index("bias"), punct] -= self.punctuation
-            weights[names.index("punctuation"), punct] += 2 * self.punctuation
+            bonus = min(self.punctuation, -MIN_SCORE)  # more would decide nothing more
+            weights[names.index("bias"), punct] -= bonus
+            weights[names.index("punctuation"), punct] += 2 * bonus
         return Chain.from_weights(labels, features, names, weights, transitions)
 
     def _fit(

@@ -85,6 +85,7 @@ class Summary:
             *_data_rows(details),
             *_source_rows(details),
             *_coverage_rows(details),
+            *_clitic_rows(details),
             *_accuracy_rows(details, self.scores),
         ]
         if self.report:
@@ -135,6 +136,11 @@ def _coverage_rows(details: dict[str, Any]) -> list[_Row]:
         if share
     ]
     return [_Row("Coverage", "; ".join(phrases))] if phrases else []
+
+
+def _clitic_rows(details: dict[str, Any]) -> list[_Row]:
+    clitics = details.get("clitics")
+    return [_Row("Clitics", " ".join(clitics))] if clitics else []
 
 
 def _accuracy_rows(details: dict[str, Any], scores: Scores | None) -> list[_Row]:

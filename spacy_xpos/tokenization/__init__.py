@@ -1,21 +1,32 @@
-"""Splitting text into words, in any language and script.
+"""Splitting text into sentences, tokens and words, in any language and script.
 
-A pipeline's `split` setting names one of four ways to do that:
+`text.segmented` defines tokens and words. Start with `analyser`, which lists the stages of a built
+pipeline's tokenizer, and then read `pieces` and `learning`. The tokenizer that spaCy loads is in
+`components.tokenizer`.
 
-- "spacy": spaCy's rules for the language, where it has usable ones;
-- "unicode": our rules from Unicode properties, for all other languages;
-- "ja", "zh" or "icu": a segmenter, for a script that has no spaces between words;
-- "spaces": at white space only, for text that is already tokenized.
+A pipeline's `split` setting says what the script needs: "unicode" for the rules from Unicode's
+properties, "ja", "zh" or "icu" for a segmenter, or "spaces" for text that is already tokenized.
 
-The behaviour of these tokenizers is part of the stored pipeline format. A saved pipeline holds
-spaCy's rules, but for the other ways it holds only the name. Its tagger was trained on the words
-that this code gave, and is run on the words that it gives now. So a tokenizer that splits
-differently needs a new name or version, and the old one must stay.
+A saved pipeline holds what its tokenizer learned, but not this code. Its tagger was trained on the
+words that this code gave, and is run on the words that it gives now. So the behaviour is part of
+the stored format: a tokenizer that splits differently needs a new version, and the old must stay.
 
-Start with `languages`. The tokenizer that spaCy loads is in `components.tokenizer`.
+Splitting:
+    analyser        The whole tokenizer: all of its stages, and the user's exceptions.
+    splitter        The first stage, with the rules that need context.
+    pieces          The rules for a stretch of text between spaces.
+    segmenters      The optional libraries for Chinese, Japanese, Thai, Lao, Khmer and Burmese.
+    taught/         Tokens and multiword tokens as labelled sentences teach them.
+    sentences/      Where sentences start.
 
-- `languages`: choosing the way to split, and splitting a whole corpus quickly.
-- `rules`: spaCy's rule-based tokenizer, with a few additions.
-- `words`: the rules from Unicode properties.
-- `segmenters`: the optional libraries for Chinese, Japanese, Thai, Lao, Khmer and Burmese.
+Learning from a build's own text:
+    segmentation    Learns everything in one call.
+    conventions     What the first stage needs to know of a language.
+    learning        Finds that, with `abbreviations`, `compounds` and `from_spacy`.
+    storage         The stored form of a tokenizer.
+
+Version 1 of the tokenizer, which older pipelines and English source text use:
+    languages       Choosing the `split`, and splitting a whole corpus quickly.
+    rules           spaCy's rule-based tokenizer ("spacy"), with a few additions.
+    words           Its own rules from Unicode's properties.
 """

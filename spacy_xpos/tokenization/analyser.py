@@ -21,6 +21,8 @@ from .conventions import Conventions
 from .pieces import strip_invisible
 from .segmenters import SEGMENTERS
 from .splitter import Splitter, Tokens
+from .taught.lessons import Lessons
+from .taught.splitter import TaughtSplitter
 
 _CACHED_WORDS = 2**18
 
@@ -31,11 +33,13 @@ class TokenizerModel:
 
     Attributes:
         conventions: What the build's text showed.
+        lessons: What the labelled sentences taught, if there were any.
         clitics: The clitics to split off. By default a build leaves this empty.
         exceptions: The words of each string that the user has listed.
     """
 
     conventions: Conventions = field(default_factory=Conventions)
+    lessons: Lessons | None = None
     clitics: Clitics = field(default_factory=Clitics)
     exceptions: dict[str, list[str]] = field(default_factory=dict)
 
@@ -50,16 +54,20 @@ class Analyser:
     def __init__(self, model: TokenizerModel) -> None:
         self.model = model
         self.splitter = Splitter(model.conventions)
+        self._taught = TaughtSplitter(self.splitter, model.lessons) if model.lessons else None
         self._exceptions = regex.compile(r"\L<texts>", texts=list(model.exceptions))
 
     def _needs_only_splitter(self, text: str) -> bool:
         """Return whether `splitter` alone gives this text's tokens, which is faster."""
         has_exception = self.model.exceptions and self._exceptions.search(text)
-        return not (self.model.clitics or has_exception)
+        return not (self._taught or self.model.clitics or has_exception)
 
     def __call__(self, text: str) -> list[Token]:
         """Return the tokens of a text, without its white space."""
-        tokens = [Token(*span) for span in self.splitter.spans(text)]
+        if self._taught:
+            tokens = self._taught(text)
+        else:
+            tokens = [Token(*span) for span in self.splitter.spans(text)]
         if self.model.clitics:
             tokens = [self._split_clitics(text, token) for token in tokens]
         if self.model.exceptions:

@@ -24,9 +24,10 @@ _LEAST_SYLLABLE_SHARE = 0.9
 _ONE_SYLLABLE = regex.compile(r"[\p{Latin}--[aeiouy]]*[aeiouy]+[\p{Latin}--[aeiouy]]*", regex.V1)
 _ONE_HAN_CHARACTER = regex.compile(r"\p{Han}")
 
-# These two are tuned values. Lower ones also join common phrases, and higher ones miss words.
+# These are tuned values. Lower ones also join common phrases, and higher ones miss words.
 _FEWEST_USES = 2
-_LEAST_NPMI = 0.35
+_LEAST_NPMI = 0.5
+_LEAST_HAN_NPMI = 0.35  # lower, as the segmenter has left few characters alone
 _FEWEST_TOKENS = 5_000  # in a shorter text, any repeated pair would seem to be a word
 
 
@@ -39,15 +40,21 @@ def find_compounds(lines: list[Tokens], split: str, phrases: Collection[str] = (
     if counts.total() < _FEWEST_TOKENS:
         return []
     if split == "zh":
-        return _join_pairs(lines, lambda text: bool(_ONE_HAN_CHARACTER.fullmatch(text)))
+        return _join_pairs(
+            lines, lambda text: bool(_ONE_HAN_CHARACTER.fullmatch(text)), _LEAST_HAN_NPMI
+        )
     syllables = {text for text in counts if _ONE_SYLLABLE.fullmatch(strip_accents(text.lower()))}
     if sum(map(counts.__getitem__, syllables)) >= _LEAST_SYLLABLE_SHARE * counts.total():
         listed = sorted({phrase.lower() for phrase in phrases}, key=lambda word: (-len(word), word))
-        return list(dict.fromkeys([*listed, *_join_pairs(lines, syllables.__contains__)]))
+        return list(
+            dict.fromkeys([*listed, *_join_pairs(lines, syllables.__contains__, _LEAST_NPMI)])
+        )
     return []
 
 
-def _join_pairs(lines: list[Tokens], is_syllable: Callable[[str], bool]) -> list[str]:
+def _join_pairs(
+    lines: list[Tokens], is_syllable: Callable[[str], bool], least_npmi: float
+) -> list[str]:
     counts, pairs = Counter[str](), Counter[tuple[str, str]]()
     for line in lines:
         syllables = [text.lower() if is_syllable(text) else "" for text in line.texts]
@@ -60,5 +67,5 @@ def _join_pairs(lines: list[Tokens], is_syllable: Callable[[str], bool]) -> list
         for (first, second), uses in pairs.items()
         if first and second and uses >= _FEWEST_USES
     }
-    compounds = (word for word in npmi if npmi[word] >= _LEAST_NPMI)
+    compounds = (word for word in npmi if npmi[word] >= least_npmi)
     return sorted(compounds, key=lambda word: (-round(npmi[word], 6), word))

@@ -8,6 +8,8 @@ from .analyser import Analyser, TokenizerModel
 from .learning import learn_conventions
 from .sentences.learning import learn_sentence_model
 from .sentences.model import SentenceModel
+from .splitter import Splitter
+from .taught.lessons import learn_lessons
 
 # Sentence ends are learned from about this many lines at most. They are taken in runs, because
 # what follows the end of a line counts too.
@@ -47,7 +49,9 @@ def learn_segmentation(
     """
     example_lines = [example.text for example in examples]
     conventions = learn_conventions(lang, split, [*lines, *example_lines], phrases)
-    tokenizer = TokenizerModel(conventions, exceptions=dict(exceptions or {}))
+    is_taught = examples and split != "spaces"  # tokenized text is only ever split at spaces
+    lessons = learn_lessons(examples, Splitter(conventions), lines) if is_taught else None
+    tokenizer = TokenizerModel(conventions, lessons, exceptions=dict(exceptions or {}))
 
     analyser = Analyser(tokenizer)
     stride = len(lines) // _MOST_LINES + 1

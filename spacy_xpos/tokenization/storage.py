@@ -8,12 +8,14 @@ from .analyser import TokenizerModel
 from .conventions import Conventions
 from .segmentation import Segmentation
 from .sentences.model import pack_sentence_model, unpack_sentence_model
+from .taught.lessons import pack_lessons, unpack_lessons
 
 
 def pack_tokenizer(model: TokenizerModel) -> dict[str, Any]:
     """Return a tokenizer's model as data that a `Format` can store."""
     return {
         "conventions": vars(model.conventions),
+        "lessons": model.lessons and pack_lessons(model.lessons),
         "clitics": model.clitics.to_data(),
         "exceptions": model.exceptions,
     }
@@ -23,6 +25,7 @@ def unpack_tokenizer(data: dict[str, Any]) -> TokenizerModel:
     """Rebuild a tokenizer's model from the result of `pack_tokenizer`."""
     return TokenizerModel(
         conventions=Conventions(**data["conventions"]),
+        lessons=data["lessons"] and unpack_lessons(data["lessons"]),
         clitics=Clitics.from_data(data["clitics"]),
         exceptions=data["exceptions"],
     )

@@ -8,7 +8,7 @@ import pytest
 from support import SAMPLE
 
 import spacy_xpos
-from spacy_xpos.components import mapper, tagger, tokenizer
+from spacy_xpos.components import mapper, senter, tagger, tokenizer, tokenizer_v1
 
 PUBLIC = [getattr(spacy_xpos, name) for name in spacy_xpos.__all__ if name != "__version__"]
 FUNCTIONS = [item for item in PUBLIC if inspect.isfunction(item)]
@@ -24,7 +24,9 @@ def test_every_argument_is_described(function):
         assert f"\n    {argument}: " in inspect.getdoc(function)
 
 
-@pytest.mark.parametrize("item", [*PUBLIC, tagger, mapper, tokenizer], ids=name_of)
+@pytest.mark.parametrize(
+    "item", [*PUBLIC, senter, tagger, mapper, tokenizer, tokenizer_v1], ids=name_of
+)
 def test_the_examples_run(item, built, tmp_path, monkeypatch):
     shutil.copytree(SAMPLE, tmp_path / "assets" / "sample")
     shutil.copytree(built.out, tmp_path / "tagger")

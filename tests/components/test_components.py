@@ -73,11 +73,12 @@ def test_probabilities(nlp):
 @pytest.mark.parametrize("route", ["source", "bytes", "disk", "pickle"])
 def test_a_copy_tags_alike(nlp, route, tmp_path):
     if route == "source":
-        copy = blank_pipeline("id")
+        copy = spacy.blank("id", config={"nlp": {"tokenizer": nlp.config["nlp"]["tokenizer"]}})
+        copy.tokenizer.from_bytes(nlp.tokenizer.to_bytes())
         for name in nlp.pipe_names:
             copy.add_pipe(name, source=nlp)
     elif route == "bytes":
-        copy = blank().from_bytes(nlp.to_bytes())
+        copy = type(nlp).from_config(nlp.config).from_bytes(nlp.to_bytes())
     elif route == "disk":
         nlp.to_disk(tmp_path)
         copy = spacy.load(tmp_path)

@@ -5,6 +5,7 @@ import pytest
 from scipy import optimize
 
 from spacy_xpos.models import lbfgs
+from spacy_xpos.models.chain import Chain
 from spacy_xpos.models.crf_loss import CrfLoss
 from spacy_xpos.models.features import Features, token_rows
 from spacy_xpos.models.storage import TAGGER
@@ -88,3 +89,9 @@ def test_the_model_does_not_depend_on_the_number_of_cores(monkeypatch):
         monkeypatch.setattr(threads, "cores", lambda cores=cores: cores)
         models.add(TAGGER.to_bytes(train_on_tags(text, tags)))
     assert len(models) == 1
+
+
+def test_a_weight_beyond_sixteen_bits_keeps_its_sign_when_stored():
+    weights, transitions = np.array([[600.0, 0.0]]), np.zeros((3, 3))
+    model = Chain.from_weights(("A", "B"), Features(), ["bias"], weights, transitions)
+    assert TAGGER.from_bytes(TAGGER.to_bytes(model)).weights[0, 0] > 500

@@ -114,6 +114,6 @@ def test_the_two_names_of_a_setting_may_not_disagree():
         load_method(settings={"projection.wariness": 1, "projection.fertility_power": 3})
 
 
-def test_a_huge_weight_keeps_its_sign_when_stored(build):
+def test_a_huge_bonus_for_punctuation_still_works(build):
     summary = build(BITEXT, settings={"learner.punctuation": 600})
     assert pos(summary.out, "¶ .") == "PUNCT PUNCT"

@@ -17,7 +17,7 @@ from spacy_xpos.tokenization.languages import (
     choose_split,
     shared_splitter,
 )
-from spacy_xpos.tokenization.segmenters import load_segmenter
+from spacy_xpos.tokenization.segmenters import load_word_cutter
 
 DEFAULT = blank_pipeline("wol")
 
@@ -89,7 +89,7 @@ def test_indonesian_is_split_as_by_spacy_also_after_saving():
 def test_a_missing_segmenter_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "jieba", None)
     with pytest.raises(XposError, match=r'pip install "\.\[zh\]"'):
-        load_segmenter.__wrapped__("zh")
+        load_word_cutter.__wrapped__("zh")
 
 
 @given(st.text("ab'’ .-\n\t1\u0301\u200d\u200b\xa0።") | st.text())

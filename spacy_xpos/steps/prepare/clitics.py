@@ -19,7 +19,7 @@ def clitics_of_job(inputs: Inputs, first_shard: Shard) -> Clitics:
     manifest = inputs.manifest
     has_given_words = manifest.tokenized or any(entry.links for entry in manifest.bitexts)
     source = max(first_shard.sources, key=lambda source: len(source.targets), default=None)
-    if has_given_words or source is None or not len(source.targets):
+    if not manifest.finds_clitics or has_given_words or source is None or not len(source.targets):
         return Clitics()
     tagged_words = [word for sentence in inputs.labelled for word in sentence.words]
     tagged_words += (
