@@ -54,8 +54,9 @@ class CrfLearner:
         features: The templates to use: see `templates`.
         min_uses: A feature of a token's context is left out if it occurs less often than this.
             The features of a token's own word are always kept.
-        punctuation: A bonus on the score of PUNCT for every punctuation mark, added after
-            training. It also reaches marks that the training text lacks. It needs rich features.
+        punctuation: A bonus on the score of PUNCT for every punctuation mark, and a penalty of the
+            same size for every other word, added after training. It also reaches marks that the
+            training text lacks. It needs rich features.
         labelled_share: If the lattice has labelled sentences (see `Lattice.labelled`), a second CRF
             is trained on those alone, and the weights of the two are averaged. This is the second
             one's largest share, which it approaches as the labelled text grows.
