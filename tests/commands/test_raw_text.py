@@ -140,6 +140,14 @@ def test_clitics_are_found_and_tagged_but_split_only_on_request(write, tmp_path)
     assert validation_errors(output) == ""
 
 
+def test_a_frequent_word_that_only_looks_joined_keeps_its_own_tag(write, tmp_path):
+    # "Is" now looks like the clitic "wa" on "yang", which is a still more frequent pronoun.
+    target = [with_clitics(line).replace(" adalah ", " wayang ") for line in INDONESIAN]
+    summary = spacy_xpos.build(manifest(write, target), tmp_path / "out")
+    assert "wa=" in summary.details["clitics"]
+    assert spacy.load(summary.out)("Dia wayang guru.")[1].pos_ == "AUX"
+
+
 def test_an_answered_word_is_never_split(write, tmp_path):
     write("answers.csv", "word,tags\nfirumah,ADV\n")
     keys = "corrections: answers.csv", "split_clitics: true"
