@@ -14,6 +14,7 @@ checks the settings of a config against their annotations.
     tokenizer_v1    `spacy_xpos.Tokenizer.v1`, which older pipelines have.
     lexemes         Makes spaCy faster at describing new words.
     multiword       How a Doc holds a token that stands for several words.
+    spacy_protocol  What the tagger and the senter do alike when spaCy runs or trains them.
     stored          The saving and loading that the tagger and the mapper share.
 
 The other modules are imported only when they are used:

@@ -13,9 +13,8 @@ from spacy.attrs import DEP, ORTH, SENT_START, SPACY
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
-from spacy.util import minibatch
 
-from ..errors import XposError
+from .spacy_protocol import annotate_in_batches, require_all_examples
 from .stored import StoredPipe
 
 if TYPE_CHECKING:
@@ -141,13 +140,7 @@ class Senter(StoredPipe):
             >>> [len(list(doc.sents)) for doc in senter.pipe(docs)]
             [2, 1]
         """
-        for docs in minibatch(stream, batch_size):
-            try:
-                self._set_starts(docs)
-            except Exception as error:
-                self.get_error_handler()(self.name, self, docs, error)
-            else:
-                yield from docs
+        return annotate_in_batches(self, self._set_starts, stream, batch_size)
 
     def initialize(
         self, get_examples: Callable[[], Iterable[Example]], *, nlp: Language | None = None
@@ -180,11 +173,7 @@ class Senter(StoredPipe):
         from ..tokenization.sentences.learning import learn_sentence_model
         from ..tokenization.splitter import Tokens
 
-        if nlp and nlp.config["training"].get("max_epochs") == -1:
-            raise XposError(
-                f"With max_epochs = -1, spaCy shows {self.name} only the first 100 examples. "
-                "Set max_epochs = 1 and max_steps = 1 under [training]."
-            )
+        require_all_examples(nlp, self.name)
         docs = (example.reference for example in get_examples())
         sentences = [
             Tokens([token.text for token in span], [bool(token.whitespace_) for token in span])

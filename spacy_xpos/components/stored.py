@@ -27,6 +27,7 @@ class StoredPipe(Pipe):
     """
 
     file_name: ClassVar[str]  # the name of the state's file in the component's folder
+    name: str
     state: Any
 
     def _state_format(self) -> "Format[Any]":

@@ -15,10 +15,10 @@ from spacy.attrs import TAG
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
-from spacy.util import minibatch
 
 from ..errors import XposError
 from ..text.tags import SPACE_TAG
+from .spacy_protocol import annotate_in_batches, require_all_examples
 from .stored import StoredPipe
 
 if TYPE_CHECKING:
@@ -155,13 +155,7 @@ class Tagger(StoredPipe):
             PRON VERB NOUN PUNCT
             PRON VERB NOUN ADP NOUN PUNCT
         """
-        for docs in minibatch(stream, batch_size):
-            try:
-                self._tag(docs)
-            except Exception as error:
-                self.get_error_handler()(self.name, self, docs, error)
-            else:
-                yield from docs
+        return annotate_in_batches(self, self._tag, stream, batch_size)
 
     def probabilities(self, doc: Doc) -> np.ndarray:
         """Return the probability of each label for each token, given its whole sentence.
@@ -236,11 +230,7 @@ class Tagger(StoredPipe):
         """
         from ..models.supervised import train_on_tags
 
-        if nlp and nlp.config["training"].get("max_epochs") == -1:
-            raise XposError(
-                f"With max_epochs = -1, spaCy shows {self.name} only the first 100 examples. "
-                "Set max_epochs = 1 and max_steps = 1 under [training]."
-            )
+        require_all_examples(nlp, self.name)
         docs = [example.reference for example in get_examples()]
         token_tags = []
         for doc in docs:
