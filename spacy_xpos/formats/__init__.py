@@ -19,6 +19,8 @@ From bytes to records:
 Kinds of input:
     manifest        The YAML file that lists a job's data.
     joint_manifest  The manifest of the `joint` command.
+    licences        The data that a job learns from, and which licences are open.
+    licence_table   A table of files and their licences.
     bitext/         Sentence pairs, and monolingual text.
     scripture/      Bibles, which are paired by verse.
     dictionary/     Words with their possible tags.

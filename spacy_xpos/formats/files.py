@@ -49,6 +49,8 @@ class File:
     encoding: str | None = None  # as the user gave it; None means that it is detected
     lang: str = "und"  # the text's language, which helps to tell legacy encodings apart
     member: str | None = None  # the name inside the archive at `path`
+    licence: str = ""  # as the manifest states it; "" means that it is unknown
+    credit: str = ""  # whom the manifest credits for it
 
     def __str__(self) -> str:
         return os.path.normpath(self.path / (self.member or ""))

@@ -2,7 +2,7 @@
 
     lang: sw
     bitexts:
-      - {source: en.txt, target: sw.txt}
+      - {source: en.txt, target: sw.txt, licence: CC BY 4.0, credit: The translators}
     dictionaries:
       - wiktionary.tsv
       - {file: kamusi.csv, encoding: cp1252, tag_map: {nomino: NOUN}}
@@ -12,26 +12,31 @@ Reading a manifest checks its keys and that its files exist. Of those files, it 
 maps.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import yaml
 
 from ..errors import XposError
-from ..text.language_codes import codes_by_name, codes_of
+from ..text.language_codes import codes_by_name, codes_of, same_language
 from .dictionary import TagNames
 from .encodings import is_encoding
 from .files import File
 from .tag_maps import read_tag_map
 from .yaml_nodes import Node, YamlReader, line_of
 
+UNKNOWN_LICENCE = "unknown"  # what is shown in place of a licence that nobody stated
+
 _KEYS = (
     "lang", "bitexts", "dictionaries", "corrections", "monolingual", "taggers", "gold",
     "labelled", "tokenized", "token_exceptions", "split_clitics", "encoding",
 )  # fmt: skip
+_LICENCE_KEYS = ("licence", "license", "credit")
+_FILE_KEYS = ("file", "encoding", *_LICENCE_KEYS)
 _BITEXT_KEYS = (
     "source", "target", "file", "source_lang", "links",
     "encoding", "source_encoding", "target_encoding",
+    *_LICENCE_KEYS, *(f"{side}_{key}" for side in ("source", "target") for key in _LICENCE_KEYS),
 )  # fmt: skip
 
 
@@ -95,6 +100,14 @@ class Manifest:
         """The keys under which there is training data, such as ["bitexts", "dictionaries"]."""
         keys = ("bitexts", "dictionaries", "monolingual", "labelled", "corrections")
         return [key for key in keys if getattr(self, key)]
+
+    def tagger_for(self, lang: str) -> TaggedEntry | str | None:
+        """Return the entry of `taggers` for this code, or else for another of the same language."""
+        exact_code_first = sorted(self.taggers, key=lambda code: code != lang)
+        for code in exact_code_first:
+            if same_language(code, lang):
+                return self.taggers[code]
+        return None
 
     def files(self) -> list[File]:
         """Return every file and folder that the job reads. Tag maps have been read already."""
@@ -197,24 +210,27 @@ class ManifestReader(YamlReader):
         path_keys = [key for key in ("file", "source", "target") if key in keys]
         if path_keys not in (["file"], ["source", "target"]):
             raise self.error(node, "a bitext needs both `source` and `target`, or else one `file`.")
-        files = tuple(
-            self._existing_file(
+        files = []
+        for key in path_keys:
+            file = self._existing_file(
                 keys[key],
                 lang=source_lang if key == "source" else lang,
                 encoding=self.encoding(keys, f"{key}_encoding", "encoding"),
             )
-            for key in path_keys
-        )
-        links = self._existing_file(keys["links"], lang) if "links" in keys else None
-        return BitextEntry(files, source_lang, links)
+            sides = ("source_", "target_") if key == "file" else (f"{key}_",)
+            files.append(self._with_licence(file, keys, sides))
+        links = None
+        if "links" in keys:
+            links = self._with_licence(self._existing_file(keys["links"], lang), keys)
+        return BitextEntry(tuple(files), source_lang, links)
 
     def file_entry(self, node: Node, lang: str) -> File:
-        """Read a path, or a mapping with `file` and perhaps `encoding`."""
-        return self._entry_file(self._entry_keys(node, allowed=("file", "encoding")), lang)
+        """Read a path, or a mapping with `file` and perhaps `encoding`, `licence` and `credit`."""
+        return self._entry_file(self._entry_keys(node, allowed=_FILE_KEYS), lang)
 
     def tagged_entry(self, node: Node, lang: str) -> TaggedEntry:
-        """Read a path, or a mapping with `file` and perhaps `encoding` and `tag_map`."""
-        keys = self._entry_keys(node, allowed=("file", "encoding", "tag_map"))
+        """Read what `file_entry` does, and perhaps a `tag_map`."""
+        keys = self._entry_keys(node, allowed=(*_FILE_KEYS, "tag_map"))
         return TaggedEntry(
             file=self._entry_file(keys, lang),
             tag_map=self._tag_map(keys["tag_map"]) if "tag_map" in keys else {},
@@ -242,7 +258,38 @@ class ManifestReader(YamlReader):
         return keys
 
     def _entry_file(self, keys: dict[str, Node], lang: str) -> File:
-        return self._existing_file(keys["file"], lang, self.encoding(keys, "encoding"))
+        file = self._existing_file(keys["file"], lang, self.encoding(keys, "encoding"))
+        return self._with_licence(file, keys)
+
+    def _with_licence(
+        self, file: File, keys: dict[str, Node], sides: tuple[str, ...] = ("",)
+    ) -> File:
+        """Return the file with the licence and the credit that its entry states.
+
+        `sides` has a prefix for each side of a bitext that is in the file, such as "source_". A
+        key with that prefix overrules the plain one. A file with both sides is under both licences.
+        """
+        licences = [self._stated(keys, side, "licence", "license") for side in sides]
+        credits = [self._stated(keys, side, "credit") for side in sides]
+        if any(licences):  # one side's licence must not pass for the whole file's
+            licences = [licence or UNKNOWN_LICENCE for licence in licences]
+        return replace(
+            file,
+            licence=" AND ".join(dict.fromkeys(licences)),
+            credit="; ".join(dict.fromkeys(filter(None, credits))),
+        )
+
+    def _stated(self, keys: dict[str, Node], side: str, *spellings: str) -> str:
+        """Return the text of a key with the prefix `side`, or else without it, or else ""."""
+        for prefix in (side, ""):
+            given = [prefix + key for key in spellings if prefix + key in keys]
+            if len(given) > 1:
+                raise self.error(
+                    keys[given[1]], f"`{given[0]}` and `{given[1]}` are the same key. Keep one."
+                )
+            if given:
+                return self.prose(keys[given[0]])
+        return ""
 
     def _path(self, node: Node) -> Path:
         # A manifest that was written on Windows should work on other systems too.

@@ -8,8 +8,10 @@ by the user and must be kept.
 import shutil
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import spacy
+import srsly
 from spacy.language import Language
 
 from ..errors import XposError, file_error
@@ -36,6 +38,19 @@ def load_pipeline(name: str | Path | Language) -> Language:
             f"this spaCy pipeline cannot be loaded ({cause}). "
             "Give the name of an installed pipeline, or the folder of a whole one.",
         ) from None
+
+
+def read_pipeline_meta(name: str | Path) -> dict[str, Any]:
+    """Return the metadata of a pipeline, given its package name or its folder, without loading it.
+
+    The result is empty if there is none to read. `load_pipeline` is what reports such a pipeline.
+    """
+    try:
+        is_installed = isinstance(name, str) and spacy.util.is_package(name)
+        folder = spacy.util.get_package_path(str(name)) if is_installed else Path(name)
+        return dict(srsly.read_json(folder / "meta.json"))
+    except (ImportError, OSError, TypeError, ValueError):
+        return {}
 
 
 def require_replaceable(out: Path) -> None:

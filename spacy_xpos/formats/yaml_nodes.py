@@ -84,6 +84,15 @@ class YamlReader:
             raise self.error(node, "a backslash here is read as an escape. Use 'single quotes'.")
         return node.value.strip()
 
+    def prose(self, node: Node) -> str:
+        """Return a single value that is meant for people, on one line. It may span several."""
+        text = " ".join(node.value.split()) if isinstance(node, yaml.ScalarNode) else ""
+        if not text:
+            raise self.error(node, "some text is expected here. Write it in 'single quotes'.")
+        if _ESCAPED_CHARACTER.search(text):
+            raise self.error(node, "a backslash here is read as an escape. Use 'single quotes'.")
+        return text
+
     def flag(self, node: Node) -> bool:
         """Return the meaning of true, false, yes or no."""
         value = self.text(node).lower()

@@ -67,15 +67,6 @@ def english_tagger() -> Chain:
     return model
 
 
-def _tagger_entry(manifest: Manifest, lang: str) -> TaggedEntry | str | None:
-    """Return the manifest's entry for this code, or else for another code of the same language."""
-    exact_code_first = sorted(manifest.taggers, key=lambda code: code != lang)
-    for code in exact_code_first:
-        if same_language(code, lang):
-            return manifest.taggers[code]
-    return None
-
-
 def find_tagger(manifest: Manifest, lang: str) -> SourceTagger:
     """Return the tagger for the source language `lang`.
 
@@ -85,7 +76,7 @@ def find_tagger(manifest: Manifest, lang: str) -> SourceTagger:
     Raises:
         XposError: The language has no tagger, or its treebank or pipeline cannot be read.
     """
-    entry = _tagger_entry(manifest, lang)
+    entry = manifest.tagger_for(lang)
     if isinstance(entry, TaggedEntry) and not entry.file.path.is_dir():
         treebank = read_gold(entry.file, entry.tag_map)
         return SourceTagger(

@@ -1,0 +1,218 @@
+"""The data that a job learns from, with the licence and the credit of each piece.
+
+A licence is kept as the text that somebody wrote, and is passed on unchanged. Only `is_open` reads
+it, for the recipes of the shipped models, which may learn from open data alone. `licence_table`
+reads licences that are listed outside a manifest, and `credits` writes them into a pipeline.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from ..errors import XposError
+from ..text.language_codes import same_language
+from .files import File
+from .licence_table import LicenceTable
+from .manifest import UNKNOWN_LICENCE, Manifest, TaggedEntry
+from .pipelines import read_pipeline_meta
+
+
+@dataclass(frozen=True)
+class DataSource:
+    """A file or a model that something was learned from. The field names are stored.
+
+    Attributes:
+        name: A file's name without its folder, or a model's name. It is published, so it must not
+            show a user's folders.
+        licence: The licence as it was stated, or "" if it is unknown.
+        credit: Whom to credit, or "".
+        role: What it was used as, such as "dictionary".
+        url: Where it is published, or "".
+    """
+
+    name: str
+    licence: str = ""
+    credit: str = ""
+    role: str = ""
+    url: str = ""
+
+    def as_meta(self) -> dict[str, str]:
+        """Return this as an entry of a pipeline's `meta["sources"]`: spaCy's keys, and `role`."""
+        return {
+            "name": self.name,
+            "url": self.url,
+            "license": self.licence or UNKNOWN_LICENCE,
+            "author": self.credit,
+            "role": self.role,
+        }
+
+
+# The shipped models. data/README.md says more about each.
+_SHIPPED_LICENCE = "CC BY-SA 4.0"
+ENGLISH_TAGGER = DataSource(
+    name="spacy_xpos's English tagger, trained on UD English EWT",
+    licence=_SHIPPED_LICENCE,
+    credit="Natalia Silveira, Timothy Dozat, Marie-Catherine de Marneffe, Samuel Bowman, "
+    "Miriam Connor, John Bauer, Christopher D. Manning and the treebank's other contributors",
+    role="source tagger",
+    url="https://github.com/UniversalDependencies/UD_English-EWT",
+)
+CALIBRATION = DataSource(
+    name="spacy_xpos's calibration",
+    licence=_SHIPPED_LICENCE,
+    credit="The contributors to Universal Dependencies treebanks, NTREX-128, FLORES, eBible, "
+    "Tatoeba and Wiktionary",
+    role="calibration",
+    url="https://universaldependencies.org",
+)
+PROFILES = DataSource(
+    name="spacy_xpos's source profiles",
+    licence=_SHIPPED_LICENCE,
+    credit="The contributors to Universal Dependencies treebanks and the World Atlas of Language "
+    "Structures",
+    role="tag map",
+    url="https://universaldependencies.org",
+)
+
+
+def sources_of(
+    manifest: Manifest,
+    *,
+    gold: bool = False,
+    table: LicenceTable | None = None,
+    tagged_langs: Iterable[str] | None = None,
+) -> list[DataSource]:
+    """Return what a job learns from: its files, and then the taggers of its source languages.
+
+    The calibration is not among them, because that depends on the method.
+
+    Args:
+        manifest: The job.
+        gold: Whether to list the gold too. A build only scores on it, but a recipe learns from it.
+        table: Where to look up the licence of a file for which the manifest states none.
+        tagged_langs: The languages whose taggers were run. By default, every bitext's source.
+    """
+    files = list(_files_with_roles(manifest))
+    if gold and manifest.gold:
+        files.append((manifest.gold.file, "gold"))
+    # A file that several entries share, such as one translation of several sources, counts once.
+    sources = [file_source(file, role, table) for file, role in dict.fromkeys(files)]
+    if tagged_langs is None:
+        tagged_langs = (entry.source_lang for entry in manifest.bitexts)
+    tagger_sources = (
+        source for lang in tagged_langs for source in _tagger_sources(manifest, lang, table)
+    )
+    return [*sources, *dict.fromkeys(tagger_sources)]
+
+
+def file_source(file: File, role: str, table: LicenceTable | None = None) -> DataSource:
+    """Describe a file. If it has no licence of its own, it gets any that `table` lists for it."""
+    licence = file.licence or (table.licence_of(file.path) if table else "")
+    return DataSource(_last_name(file.path), licence, file.credit, role)
+
+
+def pipeline_sources(name: str | Path, role: str) -> list[DataSource]:
+    """Describe a spaCy pipeline by its metadata: first itself, and then the sources that it lists.
+
+    `name` is its folder, or its name if it is installed.
+    """
+    meta = read_pipeline_meta(name)
+    itself = _source_in_meta(meta | {"name": _last_name(Path(name)), "role": role})
+    inherited = [replace(source, role=f"source of {itself.name}") for source in sources_in(meta)]
+    return [itself, *inherited]
+
+
+def sources_in(meta: dict[str, Any]) -> list[DataSource]:
+    """Return the sources that a pipeline's metadata lists. Old pipelines list none."""
+    listed = meta.get("sources") or []
+    entries = listed if isinstance(listed, list) else [listed]
+    # spaCy allows a source to be a name alone.
+    return [_source_in_meta(item if isinstance(item, dict) else {"name": item}) for item in entries]
+
+
+def _source_in_meta(entry: dict[str, Any]) -> DataSource:
+    name, licence, credit, role, url = (
+        str(entry.get(key) or "") for key in ("name", "license", "author", "role", "url")
+    )
+    return DataSource(name, "" if licence == UNKNOWN_LICENCE else licence, credit, role, url)
+
+
+def _last_name(path: Path) -> str:
+    return path.resolve().name if path.name in ("", "..") else path.name
+
+
+def _files_with_roles(manifest: Manifest) -> Iterator[tuple[File, str]]:
+    for bitext in manifest.bitexts:
+        roles = ("bitext",) if len(bitext.files) == 1 else ("source text", "translation")
+        yield from zip(bitext.files, roles, strict=True)
+        if bitext.links:
+            yield bitext.links, "word links"
+    yield from ((entry.file, "dictionary") for entry in manifest.dictionaries)
+    yield from ((file, "monolingual text") for file in manifest.monolingual)
+    yield from ((entry.file, "labelled text") for entry in manifest.labelled)
+    yield from ((file, "corrections") for file in manifest.corrections)
+    yield from ((file, "token exceptions") for file in manifest.token_exceptions)
+
+
+def _tagger_sources(manifest: Manifest, lang: str, table: LicenceTable | None) -> list[DataSource]:
+    """Describe the tagger that `steps.prepare.source_taggers` finds for a language, if any."""
+    entry, role = manifest.tagger_for(lang), "source tagger"
+    if entry == "builtin" or (entry is None and same_language(lang, "en")):
+        return [ENGLISH_TAGGER]
+    if not isinstance(entry, TaggedEntry):
+        return pipeline_sources(entry, role) if entry else []
+    stated = file_source(entry.file, role, table)
+    if not entry.file.path.is_dir():  # a treebank
+        return [stated]
+    itself, *inherited = pipeline_sources(entry.file.path, role)
+    licence, credit = stated.licence or itself.licence, stated.credit or itself.credit
+    return [replace(itself, licence=licence, credit=credit), *inherited]
+
+
+# The licences that let anyone use, change and pass on the data for any purpose.
+_OPEN_NAME = r"""(?:
+    public[ -]domain | CC0 | CC[ -]BY(?:[ -]SA)? | MIT | GFDL | Apache | BSD-[23]-Clause
+    | ODbL | ODC-By | PDDL | Unlicense
+)"""
+_VERSION = r"(?:[ -]\d\.\d(?:-FR|[ ]International|[ ]Unported|[ ]Universal)?)?"  # FR is France's
+_OPEN_NAMES = rf"{_OPEN_NAME}{_VERSION}(?:[ ]?(?:/|[ ]and[ ]|[ ]or[ ])[ ]?{_OPEN_NAME}{_VERSION})*"
+_OPEN_STATEMENT = re.compile(
+    rf"(?:{_OPEN_NAMES} | Wiktionary[ ]content[ ]\({_OPEN_NAMES}\)) (?P<remark>[ ]?[,;(].*)?",
+    re.IGNORECASE | re.VERBOSE,
+)
+# A remark usually names the holder. With one of these words it may limit the licence, cast doubt on
+# it, or add another.
+_RESTRICTION = re.compile(
+    r"\b(?:NC|ND|no|not|non|only|except|but|unless|unknown|unstated|parts?|partly|some|reserved)\b"
+    r"|commercial|deriv|research|academic|educational|personal|permission|proprietary|restrict"
+    r"|prohibit|forbid|GPL|\?",
+    re.IGNORECASE,
+)
+
+
+def is_open(licence: str) -> bool:
+    """Return whether this text clearly states an open licence. In any doubt, the answer is no.
+
+    It must start with open licences that we know, as in "CC BY-SA 3.0 / GFDL". A remark may follow
+    after a comma, a semicolon or a bracket, as in "CC BY 4.0, Biblica, Inc.", if no word of it
+    hints at a restriction.
+    """
+    statement = _OPEN_STATEMENT.fullmatch(" ".join(licence.split()))
+    return statement is not None and not _RESTRICTION.search(statement["remark"] or "")
+
+
+def require_open(sources: Iterable[DataSource]) -> None:
+    """Raise one `XposError` that names every source whose licence is not open, or is unknown."""
+    refused = dict.fromkeys(
+        f"{source.name} ({source.licence or 'no licence is stated'})"
+        for source in sources
+        if not is_open(source.licence)
+    )
+    if refused:
+        raise XposError(
+            "A model that ships with spacy_xpos may learn from openly licensed data only, and this "
+            f"is not known to be open: {'; '.join(refused)}. Leave it out. If it is open, state "
+            "its licence, such as CC BY-SA 4.0, in the manifest or in the table of licences."
+        )
