@@ -11,6 +11,7 @@ vars:
   output: "output"
   name: "xpos"
   version: "0.1.0"
+  license: ""  # the wheel's own; if blank, the wheel says what is known of its sources
   joint_manifest: "assets/sample/joint.yml"
   tagged: "assets/sample/fine-tags.txt"  # for `map`
   tagged_lang: "id"
@@ -122,7 +123,7 @@ commands:
   - name: package
     help: "Write the pipeline's wheel, and spacy_xpos's beside it"
     script:
-      - python -m spacy_xpos package "${vars.output}/pipeline" "${vars.output}/wheels" --name "${vars.name}" --version "${vars.version}" --scores "${vars.output}/scores.json"
+      - python -m spacy_xpos package "${vars.output}/pipeline" "${vars.output}/wheels" --name "${vars.name}" --version "${vars.version}" --license "${vars.license}" --scores "${vars.output}/scores.json"
     deps: ["${vars.output}/pipeline", "${vars.output}/scores.json"]
     outputs: ["${vars.output}/wheels"]
 
@@ -148,7 +149,7 @@ commands:
   - name: package-ntrex
     help: "As package, with no scores: NTREX has no gold tags"
     script:
-      - python -m spacy_xpos package "${vars.output}/pipeline" "${vars.output}/wheels" --name "${vars.name}" --version "${vars.version}"
+      - python -m spacy_xpos package "${vars.output}/pipeline" "${vars.output}/wheels" --name "${vars.name}" --version "${vars.version}" --license "${vars.license}"
     deps: ["${vars.output}/pipeline"]
     outputs: ["${vars.output}/wheels"]
 

@@ -1,5 +1,6 @@
 lang: id
 bitexts:
-  - {source: en.txt, target: id.txt}
-dictionaries: [dictionary.tsv]
+  - {source: en.txt, target: id.txt, licence: MIT, credit: The spacy_xpos developers}
+dictionaries:
+  - {file: dictionary.tsv, licence: MIT, credit: The spacy_xpos developers}
 gold: test.conllu

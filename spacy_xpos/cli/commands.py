@@ -244,9 +244,14 @@ def package(
     name: Annotated[str, Option(help="The package is called LANG_NAME.")] = "xpos",
     version: str = "0.1.0",
     scores: Annotated[Path | None, Option(help="Scores from `evaluate` to record.")] = None,
+    license: Annotated[
+        str | None, Option("--license", "--licence", help="The wheel's own licence.")
+    ] = None,
 ) -> None:
     """Make a pip wheel of a pipeline."""
-    wheel = spacy_xpos.package(pipeline, out, name=name, version=version, scores=scores)
+    wheel = spacy_xpos.package(
+        pipeline, out, name=name, version=version, scores=scores, license=license
+    )
     print(f'Install it with:  pip install --find-links "{out}" "{wheel}"')
     print(f'Then, in Python:  spacy.load("{wheel.name.split("-")[0]}")')
 

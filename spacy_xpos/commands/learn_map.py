@@ -7,7 +7,9 @@ from ..components.assembly import assemble_pipeline
 from ..components.map_hints import Hints, map_corpus
 from ..errors import XposError
 from ..formats.bitext import read_monolingual
+from ..formats.credits import licence_metadata
 from ..formats.files import File
+from ..formats.licences import PROFILES, DataSource, file_source, pipeline_sources
 from ..formats.manifest import language_problem
 from ..formats.output import require_not_an_input, write_text
 from ..formats.pipelines import require_replaceable, save_pipeline
@@ -94,9 +96,21 @@ def learn_map(
         nlp = assemble_pipeline(
             lang, split, train_class_tagger(text, fine), learned.table, segmentation=segmentation
         )
+        nlp.meta.update(licence_metadata(_induced_sources(file, hints)))
         save_pipeline(nlp, Path(induce))
     write_text(Path(out), "".join(f"{tag}\t{pos}\n" for tag, pos in learned.table.items()))
     return LearnedMap(learned.entries, learned.source, learned.warnings, Path(out))
+
+
+def _induced_sources(text: File, hints: Hints) -> list[DataSource]:
+    """Return what a pipeline from raw text is learned from. No manifest states any licence."""
+    sources = [file_source(text, "monolingual text")]
+    sources += [file_source(File(Path(path)), "dictionary") for path in hints.dictionaries]
+    if hints.pins:
+        sources.append(file_source(File(Path(hints.pins)), "tag map"))
+    if hints.pipeline:
+        sources += pipeline_sources(hints.pipeline, "tagger")
+    return [*sources, PROFILES]
 
 
 def _read_tagged(file: File) -> tuple[Corpus, Corpus]:

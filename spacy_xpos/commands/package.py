@@ -13,11 +13,16 @@ from packaging.version import InvalidVersion, Version
 
 from ..about import PACKAGE_FOLDER, __version__
 from ..errors import XposError, file_error
+from ..formats.credits import credits_text, licence_metadata
 from ..formats.files import File
+from ..formats.licences import DataSource, is_open, own_licence_in, sources_in
 from ..formats.pipelines import load_pipeline, pipeline_files
 from ..formats.text import Text
 from ..formats.wheels import write_wheel
+from ..runtime.progress import announce
 from ..steps.methods import config_folder
+
+_CREDITS_FILE = "LICENSES_SOURCES"  # the name that it has in spaCy's own pipelines
 
 # What `spacy.load` expects of an installed pipeline.
 _LOADER = """\
@@ -38,11 +43,14 @@ def package(
     name: str = "xpos",
     version: str = "0.1.0",
     scores: str | Path | None = None,
+    license: str | None = None,
 ) -> Path:
     """Make a pip wheel of a pipeline, with a wheel of spacy_xpos beside it.
 
     This needs no network. Install the result with `pip install --find-links OUT WHEEL`, and load
     it with `spacy.load("LANG_NAME")`. The build's report is left out, since it quotes your text.
+    The wheel lists the pipeline's sources with their licences and credits, in its METADATA and in
+    the file LICENSES_SOURCES beside that.
 
     Args:
         pipeline: The pipeline's folder.
@@ -51,6 +59,8 @@ def package(
             lower-case letters, digits and single underscores.
         version: The version of your package.
         scores: A JSON file from `evaluate`, to record in the pipeline's metadata.
+        license: The licence that you give the wheel, such as "CC BY-SA 4.0". Without one, its
+            licence field only says what is known of the sources' licences.
 
     Returns:
         The path of the pipeline's wheel.
@@ -74,8 +84,22 @@ def package(
     meta = _read_json(folder / "meta.json") | {"name": name, "version": version}
     if scores:
         meta["performance"] = _read_json(Path(scores))
+    sources = sources_in(meta)
+    own_licence = " ".join((license or "").split()) or own_licence_in(meta)
+    meta |= licence_metadata(sources, own_licence)
+    _warn_of_closed_sources(own_licence, sources)
     _write_spacy_xpos_wheel(Path(out))
     return _write_pipeline_wheel(folder, meta, Path(out))
+
+
+def _warn_of_closed_sources(own_licence: str, sources: list[DataSource]) -> None:
+    """Warn, but go on: the user may own those sources, or have permission."""
+    closed = [source.name for source in sources if not is_open(source.licence)]
+    if closed and is_open(own_licence):
+        announce(
+            f"Warning: the wheel's licence is open, but these sources are not known to be: "
+            f"{', '.join(closed)}. Check that their terms allow it before you publish."
+        )
 
 
 def _write_pipeline_wheel(pipeline: Path, meta: dict[str, Any], out: Path) -> Path:
@@ -90,10 +114,11 @@ def _write_pipeline_wheel(pipeline: Path, meta: dict[str, Any], out: Path) -> Pa
     for folder in (module, data_folder):  # spaCy reads both
         files[f"{folder}/meta.json"] = json.dumps(meta, indent=2).encode()
     requirements = meta.get("requirements") or [f"spacy_xpos>={__version__}"]
-    fields = [("Summary", meta.get("description", ""))]
+    fields = [("Summary", meta.get("description", "")), ("License", meta["license"])]
     fields += [("Requires-Dist", requirement) for requirement in requirements]
-    info_files = {"entry_points.txt": f"[spacy_models]\n{module} = {module}\n"}
-    return write_wheel(out, module, version, files, fields, info_files)
+    page = credits_text(meta["license"], sources_in(meta))
+    info_files = {"entry_points.txt": f"[spacy_models]\n{module} = {module}\n", _CREDITS_FILE: page}
+    return write_wheel(out, module, version, files, fields, info_files, description=page)
 
 
 def _read_json(path: Path) -> dict[str, Any]:

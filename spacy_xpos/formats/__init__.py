@@ -37,6 +37,7 @@ Output:
     shards          A step's result, split over several such files.
     pipelines       Saving and loading spaCy pipelines.
     wheels          Python wheels.
+    credits         What a pipeline and its wheel say of their sources and their licence.
     conllu          Tagged sentences as CoNLL-U.
     sheets          Review sheets, and the answers that a speaker writes in them.
     sheet_workbook  The layout of a review sheet in Excel.

@@ -18,6 +18,9 @@ from .licence_table import LicenceTable
 from .manifest import UNKNOWN_LICENCE, Manifest, TaggedEntry
 from .pipelines import read_pipeline_meta
 
+# How a pipeline's licence field starts if we wrote it. Stored pipelines are recognized by it.
+NO_OWN_LICENCE = "No licence of its own is stated."
+
 
 @dataclass(frozen=True)
 class DataSource:
@@ -75,6 +78,14 @@ PROFILES = DataSource(
     role="tag map",
     url="https://universaldependencies.org",
 )
+_NETWORKS_OF_FIRST_RELEASE = DataSource(
+    name="spacy_xpos 0.1.0's calibration or source profiles",
+    licence="CC BY-NC-SA 4.0",
+    credit="The contributors to Universal Dependencies treebanks, MasakhaPOS and the World Atlas "
+    "of Language Structures",
+    role="calibration or tag map",
+)
+_UNRECORDED = DataSource("Data of which there is no record", role="training data")
 
 
 def sources_of(
@@ -110,33 +121,75 @@ def sources_of(
 def file_source(file: File, role: str, table: LicenceTable | None = None) -> DataSource:
     """Describe a file. If it has no licence of its own, it gets any that `table` lists for it."""
     licence = file.licence or (table.licence_of(file.path) if table else "")
-    return DataSource(_last_name(file.path), licence, file.credit, role)
+    return DataSource(_last_name(file.path), _known(licence), file.credit, role)
 
 
-def pipeline_sources(name: str | Path, role: str) -> list[DataSource]:
-    """Describe a spaCy pipeline by its metadata: first itself, and then the sources that it lists.
+def pipeline_sources(name: str | Path, role: str, stated: File | None = None) -> list[DataSource]:
+    """Describe a spaCy pipeline by its metadata: first itself, and then its own sources.
 
-    `name` is its folder, or its name if it is installed.
+    Args:
+        name: Its folder, or its name if it is installed.
+        role: What it was used as.
+        stated: Its entry in a manifest, whose licence and credit overrule those of the metadata.
     """
     meta = read_pipeline_meta(name)
-    itself = _source_in_meta(meta | {"name": _last_name(Path(name)), "role": role})
+    itself = DataSource(
+        name=_last_name(Path(name)),
+        licence=(stated.licence if stated else "") or own_licence_in(meta),
+        credit=(stated.credit if stated else "") or str(meta.get("author") or ""),
+        role=role,
+        url=str(meta.get("url") or ""),
+    )
     inherited = [replace(source, role=f"source of {itself.name}") for source in sources_in(meta)]
+    if not itself.licence and str(meta.get("license")).startswith(NO_OWN_LICENCE):
+        return inherited  # we built it, and it has no terms besides those of its sources
     return [itself, *inherited]
 
 
+def own_licence_in(meta: dict[str, Any]) -> str:
+    """Return the licence that a pipeline's owner chose for it, or "" if there is none."""
+    licence = str(meta.get("license") or "")
+    return "" if licence.startswith(NO_OWN_LICENCE) else licence
+
+
 def sources_in(meta: dict[str, Any]) -> list[DataSource]:
-    """Return the sources that a pipeline's metadata lists. Old pipelines list none."""
-    listed = meta.get("sources") or []
-    entries = listed if isinstance(listed, list) else [listed]
-    # spaCy allows a source to be a name alone.
-    return [_source_in_meta(item if isinstance(item, dict) else {"name": item}) for item in entries]
+    """Return the sources in a pipeline's metadata. If it lists none, return what can be told."""
+    if listed := meta.get("sources"):
+        entries = listed if isinstance(listed, list) else [listed]
+        # spaCy allows a source to be a name alone.
+        return [_source_in_meta(x if isinstance(x, dict) else {"name": x}) for x in entries]
+    if "xpos" not in meta:
+        return []
+    details = meta["xpos"]
+    is_calibrated = details.get("settings", {}).get("types", {}).get("part") == "LearnedTypes"
+    is_induced = "method" not in details  # made by `map --induce`
+    tagger_names = details.get("source_taggers", {}).values()
+    return unrecorded_sources(tagger_names, used_networks=is_calibrated or is_induced)
+
+
+def unrecorded_sources(tagger_names: Iterable[str], used_networks: bool) -> list[DataSource]:
+    """Return what can be told of the sources of work by release 0.1.0, which listed none.
+
+    Args:
+        tagger_names: The names of its source taggers, as in `meta["xpos"]["source_taggers"]`.
+        used_networks: Whether it used the calibration or the profiles. That release learned them
+            partly from non-commercial data.
+    """
+    sources = [_UNRECORDED]
+    if any(name.startswith("built in") for name in tagger_names):
+        sources.append(ENGLISH_TAGGER)
+    return [*sources, _NETWORKS_OF_FIRST_RELEASE] if used_networks else sources
 
 
 def _source_in_meta(entry: dict[str, Any]) -> DataSource:
     name, licence, credit, role, url = (
         str(entry.get(key) or "") for key in ("name", "license", "author", "role", "url")
     )
-    return DataSource(name, "" if licence == UNKNOWN_LICENCE else licence, credit, role, url)
+    return DataSource(name, _known(licence), credit, role, url)
+
+
+def _known(licence: str) -> str:
+    return "" if licence.lower() == UNKNOWN_LICENCE else licence
 
 
 def _last_name(path: Path) -> str:
@@ -163,12 +216,9 @@ def _tagger_sources(manifest: Manifest, lang: str, table: LicenceTable | None) -
         return [ENGLISH_TAGGER]
     if not isinstance(entry, TaggedEntry):
         return pipeline_sources(entry, role) if entry else []
-    stated = file_source(entry.file, role, table)
-    if not entry.file.path.is_dir():  # a treebank
-        return [stated]
-    itself, *inherited = pipeline_sources(entry.file.path, role)
-    licence, credit = stated.licence or itself.licence, stated.credit or itself.credit
-    return [replace(itself, licence=licence, credit=credit), *inherited]
+    if entry.file.path.is_dir():
+        return pipeline_sources(entry.file.path, role, stated=entry.file)
+    return [file_source(entry.file, role, table)]  # a treebank
 
 
 # The licences that let anyone use, change and pass on the data for any purpose.

@@ -27,6 +27,7 @@ def write_wheel(
     files: dict[str, bytes],
     metadata: Iterable[tuple[str, str]],
     info_files: dict[str, str],
+    description: str = "",
 ) -> Path:
     """Write a wheel into `folder`, and return its path. The same input gives the same bytes.
 
@@ -37,16 +38,22 @@ def write_wheel(
         files: The content of each file to install, by its path in the wheel.
         metadata: Further fields for METADATA, such as ("Requires-Dist", "spacy").
         info_files: The text of further files for the dist-info folder, such as entry_points.txt.
+        description: Plain text for the body of METADATA, which an index shows on the wheel's page.
     """
     dist_info = f"{name}-{version}.dist-info"
     fields = [("Metadata-Version", "2.1"), ("Name", name), ("Version", version), *metadata]
+    if description:
+        fields.append(("Description-Content-Type", "text/plain"))
+    # Each value must stay on one line, and a blank line comes before the description.
+    header = "".join(f"{key}: {' '.join(value.split())}\n" for key, value in fields)
     info_files = info_files | {
-        # Each value must stay on one line.
-        "METADATA": "".join(f"{key}: {' '.join(value.split())}\n" for key, value in fields),
+        "METADATA": f"{header}\n{description}" if description else header,
         "WHEEL": _WHEEL,
         "top_level.txt": f"{name}\n",
     }
-    files = files | {f"{dist_info}/{path}": text.encode() for path, text in info_files.items()}
+    files = files | {
+        f"{dist_info}/{path}": text.encode(errors="replace") for path, text in info_files.items()
+    }
     record_path = f"{dist_info}/RECORD"
     files[record_path] = _record(files, record_path)
 

@@ -23,6 +23,14 @@ NTREX_URL = (
     "8561f6a622db9edad1217683e5c83daefd8bb2bf/NTREX-128"
 )
 _TIMEOUT_SECONDS = 60
+_MANIFEST = """\
+lang: {lang}
+bitexts:
+  - source: {source}
+    target: {target}
+    licence: CC BY-SA 4.0
+    credit: NTREX-128, https://github.com/MicrosoftTranslator/NTREX
+"""
 
 
 def fetch_ntrex(lang: str, out: Path, url: str = NTREX_URL) -> Path:
@@ -47,7 +55,7 @@ def fetch_ntrex(lang: str, out: Path, url: str = NTREX_URL) -> Path:
             with new_file(out / name) as stream:
                 stream.write(content)
     manifest = out / f"{lang}.yml"
-    write_text(manifest, f"lang: {lang}\nbitexts:\n  - {{source: {source}, target: {target}}}\n")
+    write_text(manifest, _MANIFEST.format(lang=lang, source=source, target=target))
     return manifest
 
 

@@ -15,6 +15,7 @@ from ..alignment.links import Links
 from ..alignment.parallel_text import Shard, Source
 from ..constraints.projection import Votes
 from ..constraints.types import TypeConstraints
+from ..formats.licences import DataSource
 from ..formats.reading import Reading
 from ..formats.store import Format
 from ..models.storage import pack_lexicon, unpack_lexicon
@@ -52,6 +53,8 @@ class PreparedCorpus:
         segmentation: How the target text was tokenized, and how its sentences end. It is None
             before version 3, whose text was split by version 1 of the tokenizer.
         clitics: What has been split off the words of `target`, and of the later shards.
+        data_sources: The files and taggers that were used, with their licences. It is empty before
+            version 3.
     """
 
     lang: str
@@ -70,6 +73,7 @@ class PreparedCorpus:
     digest: str = ""
     segmentation: Segmentation | None = None
     clitics: Clitics = field(default_factory=Clitics)
+    data_sources: list[DataSource] = field(default_factory=list)
 
     def example_text(self) -> Shard:
         """Return the text from which the report and the review sheet take their examples.
@@ -119,6 +123,7 @@ def _pack_prepared(prepared: PreparedCorpus) -> dict[str, Any]:
         "labelled": vars(prepared.labelled),
         "segmentation": prepared.segmentation and pack_segmentation(prepared.segmentation),
         "clitics": prepared.clitics.to_data(),
+        "data_sources": [asdict(source) for source in prepared.data_sources],
         "other_files": [asdict(reading) for reading in prepared.other_files],
         "bitexts": [asdict(reading) for reading in prepared.bitexts],
         "dictionaries": [asdict(reading) for reading in prepared.dictionaries],
@@ -133,6 +138,7 @@ def _unpack_prepared(data: dict[str, Any]) -> PreparedCorpus:
         "lexicon": unpack_lexicon(data["lexicon"]).rekeyed(),
         "answers": unpack_lexicon(data["answers"]).rekeyed(),
         "labelled": Corpus(**data["labelled"]),
+        "data_sources": [DataSource(**source) for source in data.get("data_sources", [])],
         "other_files": [Reading(**reading) for reading in data["other_files"]],
         "bitexts": [Reading(**reading) for reading in data["bitexts"]],
         "dictionaries": [Reading(**reading) for reading in data["dictionaries"]],

@@ -23,6 +23,7 @@ from ..constraints.projection import Votes
 from ..constraints.types import TypeConstraints
 from ..errors import XposError
 from ..evaluation.sample import TaggedSample
+from ..formats.credits import licence_metadata
 from ..formats.manifest import TaggedEntry
 from ..formats.pipelines import REPORT, require_replaceable, save_pipeline
 from ..formats.reading import Reading
@@ -38,6 +39,7 @@ from ..text.tags import allowed_labels
 from .methods import Method
 from .outputs import ALIGNED, CLUSTERS, TYPES, PreparedCorpus
 from .project_tokens import count_coverage
+from .provenance import sources_of_build
 from .work import WorkFolder, load_votes
 
 _UNKNOWN_WORDS_SHOWN = 10
@@ -76,6 +78,7 @@ def train(work: WorkFolder, method: Method, out: Path, gold: TaggedEntry | None 
         "source_weights": votes.trust,
         "estimated_accuracy": sample.estimate(prepared.lang),
     }
+    nlp.meta.update(licence_metadata(sources_of_build(prepared, method)))
     return score_and_save(
         nlp,
         out,

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import threading
+import zipfile
 from functools import partial
 from http.server import HTTPServer, SimpleHTTPRequestHandler
 
@@ -61,6 +62,7 @@ def test_all_ends_with_wheels_that_install_and_tag(project, built, tmp_path):
     tags, meta, configs = json.loads(python("-c", code, cwd=tmp_path, PYTHONPATH=str(site)))
     assert tags == ["PRON", "VERB", "PUNCT"]
     assert meta["performance"]["accuracy_17"] == pytest.approx(built.scores.accuracy_17)
+    assert meta["license"].endswith("Its sources are under: MIT; CC BY-SA 4.0.")
     assert configs == str(site / "spacy_xpos" / "configs")
     assert "Requires-Dist: spacy_xpos>=" in next(site.glob("id_xpos-*/METADATA")).read_text()
 
@@ -78,8 +80,12 @@ def test_the_fingerprint_follows_the_data(project):
 
 def test_the_ntrex_workflow(project, ntrex_url):
     options = ["--vars.ntrex_lang", "msa", "--vars.ntrex_url", ntrex_url]
+    options += ["--vars.license", "CC BY-SA 4.0"]
     python("-m", "spacy", "project", "run", "ntrex", ".", *options, cwd=project)
-    assert (project / "output" / "wheels" / "ms_xpos-0.1.0-py3-none-any.whl").is_file()
+    with zipfile.ZipFile(project / "output/wheels/ms_xpos-0.1.0-py3-none-any.whl") as wheel:
+        metadata = wheel.read("ms_xpos-0.1.0.dist-info/METADATA").decode()
+    assert "License: CC BY-SA 4.0\n" in metadata and "Credit: NTREX-128" in metadata
+    assert "unknown" not in metadata
 
 
 def test_an_unknown_ntrex_language(ntrex_url, tmp_path, monkeypatch):

@@ -13,7 +13,9 @@ import numpy as np
 
 from ...components.assembly import assemble_pipeline
 from ...errors import XposError, file_error
+from ...formats.credits import licence_metadata
 from ...formats.joint_manifest import read_joint_manifest
+from ...formats.licences import sources_of
 from ...formats.output import hidden_sibling
 from ...formats.pipelines import require_replaceable
 from ...formats.store import Format
@@ -86,6 +88,8 @@ def joint(
     work = hidden_sibling(Path(out), "work")
     all_tags = _sample_tags(translations, all_sets, labels, schedule, work)
 
+    # Each language learns from all the others, so every pipeline has the same sources.
+    sources = [x for job in jobs.values() for x in sources_of(job, tagged_langs=job.taggers)]
     summaries = {}
     for translation, sets, sampled_tags in zip(translations, all_sets, all_tags, strict=True):
         job = translation.job
@@ -94,6 +98,7 @@ def joint(
             job.lang, translation.split, model, segmentation=translation.segmentation
         )
         nlp.meta["xpos"] |= _details(translation, sets, vars(schedule) | {"languages": list(jobs)})
+        nlp.meta.update(licence_metadata(sources))
         summaries[job.lang] = score_and_save(
             nlp, Path(out, job.lang), job.gold, translation.readings
         )

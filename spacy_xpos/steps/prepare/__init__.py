@@ -25,6 +25,7 @@ from ...about import SHARD_SIZE
 from ...alignment.parallel_text import Shard
 from ...formats.bitext.left_out import require_pairs
 from ...formats.dictionary.fitting import lexicon_for_text
+from ...formats.licences import sources_of
 from ...formats.manifest import Manifest
 from ...formats.reading import Reading
 from ...formats.shards import new_shard_store
@@ -162,6 +163,7 @@ def _prepared_corpus(inputs: Inputs, first_shard: Shard) -> PreparedCorpus:
         bitexts=inputs.bitexts,
         dictionaries=dictionary_readings,
         other_files=[file.reading for file in inputs.other_files if file.unit != GOLD_UNIT],
+        data_sources=sources_of(inputs.manifest, tagged_langs=inputs.taggers),
     )
 
 
