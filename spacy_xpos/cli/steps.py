@@ -1,6 +1,9 @@
 """The commands under `step`: the steps of project.yml, and the recipes of the shipped models."""
 
 from pathlib import Path
+from typing import Annotated
+
+from typer import Option
 
 from ..about import DEFAULT_METHOD, SHARD_SIZE
 from ..runtime.tasks import use_scheduler
@@ -123,11 +126,22 @@ def train_english(train: Path, dev: Path, out: Path) -> None:
 
 
 @command(app, "profiles")
-def profiles(treebanks: list[Path], wals: Path, out: Path) -> None:
+def profiles(
+    treebanks: list[Path],
+    wals: Path,
+    out: Path,
+    licences: Annotated[
+        Path | None,
+        Option(
+            help="A table of each `file` and its `licence`. By default, the nearest SOURCES.tsv."
+        ),
+    ] = None,
+) -> None:
     """Compute the source profiles that `map` compares with, from UD treebanks and WALS."""
     from ..resources.profiles import compute_profiles
 
-    print(f"Wrote {len(compute_profiles(treebanks, wals, out).profiles)} profiles to {out}")
+    library = compute_profiles(treebanks, wals, out, licences)
+    print(f"Wrote {len(library.profiles)} profiles to {out}")
 
 
 @command(app, "calibrate")

@@ -33,16 +33,12 @@ def read_wals(
         features: For our name of each feature, its WALS parameter and our names for its values,
             in WALS's order.
     """
-    if folder.is_file():
-        folder = folder.parent
-    if (folder / "cldf").is_dir():
-        folder = folder / "cldf"
-    languages = _select_columns(File(folder / "languages.csv"), "ID", "ISO639P3code")
+    languages_file, file = wals_files(folder)
+    languages = _select_columns(languages_file, "ID", "ISO639P3code")
     features_by_variety: dict[str, dict[str, str]] = {
         variety: {} for _, (variety, code) in languages if code and same_language(code, lang)
     }
     by_parameter = {parameter: (name, values) for name, (parameter, values) in features.items()}
-    file = File(folder / "values.csv")
     rows = _select_columns(file, "Language_ID", "Parameter_ID", "Value")
     for line, (variety, parameter, value) in rows:
         if variety in features_by_variety and parameter in by_parameter:
@@ -54,6 +50,15 @@ def read_wals(
                 )
             features_by_variety[variety][name] = by_number[value]
     return max(features_by_variety.values(), key=len, default={})
+
+
+def wals_files(folder: Path) -> tuple[File, File]:
+    """Return the languages' file and the values' file. `folder` is as for `read_wals`."""
+    if folder.is_file():
+        folder = folder.parent
+    if (folder / "cldf").is_dir():
+        folder = folder / "cldf"
+    return File(folder / "languages.csv"), File(folder / "values.csv")
 
 
 def _select_columns(file: File, *headings: str) -> Iterator[Row]:

@@ -1,11 +1,12 @@
 """The source languages that a target can be compared with, and what was learned from them.
 
 The library ships with the package as data/profiles.npz, and `resources.profiles` computes it. The
-parameters are learned once from all its languages, and once more without each. A map for one of
-these languages can therefore be learned, and scored fairly, without the help of its own treebank.
+parameters are learned once from all its languages, and once more without each few of them. A map
+for one of these languages can therefore be learned, and scored fairly, without its own treebank.
 """
 
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
@@ -47,17 +48,27 @@ class Parameters:
 
 @dataclass(frozen=True)
 class ProfileLibrary:
-    """The profiles of the source languages, with the parameters that were learned from them."""
+    """The profiles of the source languages, with the parameters that were learned from them.
+
+    Attributes:
+        profiles: The languages that can be a source, which are those whose word order is known.
+        parameters: For each language that was learned from, parameters that leave it out. Several
+            languages may share one object. Under "" are those that leave none out.
+        licences: The licence of each file that was learned from, by its name, or "" if unknown.
+    """
 
     profiles: list[Profile]
-    parameters: dict[str, Parameters]  # by the language that was left out; "" leaves none out
+    parameters: dict[str, Parameters]
+    licences: dict[str, str] = field(default_factory=dict)
 
     def without(self, lang: str) -> tuple[list[Profile], Parameters]:
         """Return the profiles and the parameters that owe nothing to this language's treebank.
 
         The profiles are smoothed by `shrunk_to_mean`. `lang` need not be in the library.
         """
-        left_out = next((p.lang for p in self.profiles if same_language(p.lang, lang)), "")
+        left_out = next(
+            (code for code in self.parameters if code and same_language(code, lang)), ""
+        )
         others = [profile for profile in self.profiles if profile.lang != left_out]
         return shrunk_to_mean(others), self.parameters[left_out]
 
@@ -92,11 +103,15 @@ def _pack(library: ProfileLibrary) -> dict[str, Any]:
     profiles = [
         vars(profile) | {"statistics": vars(profile.statistics)} for profile in library.profiles
     ]
-    parameters = {
-        left_out: vars(learned) | {"cues": vars(learned.cues)}
-        for left_out, learned in library.parameters.items()
-    }
-    return {"profiles": profiles, "knowledge": parameters}
+    # Shared parameters are stored once, under their languages' codes with spaces between them.
+    sharers = defaultdict(list)
+    for lang, learned in library.parameters.items():
+        sharers[id(learned)].append(lang)
+    parameters = {}
+    for langs in sharers.values():
+        learned = library.parameters[langs[0]]
+        parameters[" ".join(langs)] = vars(learned) | {"cues": vars(learned.cues)}
+    return {"profiles": profiles, "knowledge": parameters, "licences": library.licences}
 
 
 def _unpack(data: dict[str, Any]) -> ProfileLibrary:
@@ -104,11 +119,11 @@ def _unpack(data: dict[str, Any]) -> ProfileLibrary:
         Profile(**(fields | {"statistics": TagStatistics(**fields["statistics"])}))
         for fields in data["profiles"]
     ]
-    parameters = {
-        left_out: Parameters(**(fields | {"cues": Network(**fields["cues"])}))
-        for left_out, fields in data["knowledge"].items()
-    }
-    return ProfileLibrary(profiles, parameters)
+    parameters: dict[str, Parameters] = {}
+    for left_out, fields in data["knowledge"].items():
+        learned = Parameters(**(fields | {"cues": Network(**fields["cues"])}))
+        parameters |= dict.fromkeys(left_out.split(" "), learned)
+    return ProfileLibrary(profiles, parameters, data.get("licences", {}))
 
 
 LIBRARY = Format(

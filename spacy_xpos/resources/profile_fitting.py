@@ -26,7 +26,7 @@ from ..mapping.library import Parameters, ProfileLibrary, shrunk_to_mean
 from ..mapping.objective import TERMS, Objective, Profile
 from ..mapping.search import cue_costs
 from ..mapping.statistics import TagStatistics
-from ..mapping.typology import WordOrder, squared_differences
+from ..mapping.typology import FEATURES, WordOrder, squared_differences
 from ..models.network import Network, fit_network
 from ..runtime.progress import track
 from ..text.corpus import Corpus, sum_rows
@@ -35,6 +35,9 @@ from ..text.tags import UD_TAGS
 # The number of maps that are ranked for each language. The paper has 7,000. Time and memory grow
 # in proportion, and there are only six weights to fit.
 _CANDIDATES = 400
+# The languages are left out in at most this many groups. Each adds some 40 KB to the library, and
+# with fewer, a language would also lose more of the others.
+_LEFT_OUT_GROUPS = 19
 # While the weights are fitted, the cues come from networks that each leave out one of these folds.
 _FOLDS = 3
 # A fine tag's weight in fitting the cues is its share of the tokens, divided by that share to this
@@ -70,6 +73,15 @@ class TrainingLanguage:
     universal: np.ndarray  # [tokens]: the position of each token's true tag in UD_TAGS
     tagsets: list[Corpus]  # the text under several fine tagsets; the first is most like a user's
     word_order: WordOrder
+
+    @property
+    def can_be_source(self) -> bool:
+        """Whether all of its word order is known.
+
+        An unknown feature adds nothing to the distance, so a source with gaps would be near to
+        every target. A language with gaps still teaches the cues and the weights.
+        """
+        return self.word_order.keys() == FEATURES.keys()
 
     @cached_property
     def profile(self) -> Profile:
@@ -132,16 +144,24 @@ class TrainingLanguage:
 
 
 def learn_library(languages: list[TrainingLanguage]) -> ProfileLibrary:
-    """Return the languages' profiles, with parameters fitted on all of them and without each."""
-    parameters = {}
-    for left_out in track(["", *(language.lang for language in languages)], "Learning"):
-        training = [language for language in languages if language.lang != left_out]
-        parameters[left_out] = Parameters(
+    """Return the sources' profiles, with parameters fitted on all languages and without each."""
+    # The sources are dealt out first, so that no group takes more than its share of them.
+    langs = [x.lang for x in sorted(languages, key=lambda language: not language.can_be_source)]
+    groups = [langs[start::_LEFT_OUT_GROUPS] for start in range(min(_LEFT_OUT_GROUPS, len(langs)))]
+    parameters: dict[str, Parameters] = {}
+    for left_out in track([[""], *groups], "Learning"):
+        training = [language for language in languages if language.lang not in left_out]
+        learned = Parameters(
             cues=_fit_cues(training),
             weights=_fit_weights(training),
-            distance=_fit_distance(training),
+            distance=_fit_distance(_sources_among(training)),
         )
-    return ProfileLibrary([language.profile for language in languages], parameters)
+        parameters |= dict.fromkeys(left_out, learned)
+    return ProfileLibrary([source.profile for source in _sources_among(languages)], parameters)
+
+
+def _sources_among(languages: list[TrainingLanguage]) -> list[TrainingLanguage]:
+    return [language for language in languages if language.can_be_source]
 
 
 def _fit_cues(languages: list[TrainingLanguage], members: int = 3) -> Network:
@@ -161,13 +181,14 @@ def _fit_weights(languages: list[TrainingLanguage]) -> np.ndarray:
     A language's best map should have a lower objective than each perturbation of it. The margin is
     the share of tokens that the perturbation loses in agreement with the treebank.
     """
+    sources = _sources_among(languages)
     differences, margins = [], []
     for fold in range(_FOLDS):
         # The fold is held out, so that the cues make as many mistakes as on a new language.
         training = [language for n, language in enumerate(languages) if n % _FOLDS != fold]
         network = _fit_cues(training, members=1)
         for language in languages[fold::_FOLDS]:
-            others = shrunk_to_mean([other.profile for other in languages if other is not language])
+            others = shrunk_to_mean([other.profile for other in sources if other is not language])
             source = min(others, key=language.divergence)
             terms, agreement = _score_candidates(language, source, network)
             differences.append(terms[1:] - terms[0])

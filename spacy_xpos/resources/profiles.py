@@ -5,21 +5,26 @@ its word order. `profile_fitting` then learns from them. A row is the list of on
 CoNLL-U, and a tree is the list of one sentence's rows.
 """
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from ..about import DATA_FOLDER
 from ..errors import XposError
 from ..formats.files import File
+from ..formats.licence_table import find_licence_table, read_licence_table
+from ..formats.licences import DataSource, file_source, require_open
 from ..formats.tagged import blocks, conll_words, read_gold
 from ..formats.text import Text
-from ..formats.wals import read_wals
+from ..formats.wals import read_wals, wals_files
 from ..mapping.classes import induce_classes
 from ..mapping.library import LIBRARY, ProfileLibrary
 from ..mapping.typology import FEATURES
-from ..runtime.progress import track
+from ..runtime.progress import announce, track
 from ..text.corpus import Corpus
 from ..text.tags import TO_UD, UD_TAGS
 from .profile_fitting import TrainingLanguage, learn_library
@@ -36,27 +41,70 @@ _NOUNS = ("NOUN", "PROPN")
 _ROLE_OF_RELATION = {"nsubj": "S", "obj": "O"}
 
 
-def compute_profiles(treebanks: Sequence[Path], wals: Path, out: Path) -> ProfileLibrary:
+def compute_profiles(
+    treebanks: Sequence[Path], wals: Path, out: Path, licences: Path | None = None
+) -> ProfileLibrary:
     """Compute the library of source languages, save it, and return it.
 
     Args:
-        treebanks: One CoNLL-U file for each language. A file's name starts with the code of its
-            language and an underscore, as in de_gsd-ud-dev.conllu.
+        treebanks: CoNLL-U files, with or without trees. A file's name starts with the code of its
+            language, as in de_gsd-ud-dev.conllu or de.conllu. A language's first file is used.
         wals: The folder of WALS's CLDF files.
         out: The file to write.
+        licences: A table of these files' licences. By default, each file is looked up in the
+            nearest SOURCES.tsv in the folders that hold it.
 
     Raises:
-        XposError: There are too few languages, a language has two treebanks, or a file is invalid.
+        XposError: There are too few languages, or a file is invalid or not openly licensed.
     """
-    path_of_lang = {path.name.split("_")[0]: path for path in sorted(treebanks)}
-    if len(path_of_lang) < _MIN_LANGUAGES or len(path_of_lang) != len(treebanks):
-        raise XposError(f"Give one treebank for each of {_MIN_LANGUAGES} or more languages.")
+    path_of_lang = _first_of_each_language(treebanks)
+    files = [*map(File, path_of_lang.values()), *wals_files(wals)]
+    is_shipped = out.resolve().parent == DATA_FOLDER.resolve()
+    sources = _checked_sources(files, licences, is_shipped)
     languages = [
         read_language(lang, path, wals) for lang, path in track(path_of_lang.items(), "Reading")
     ]
-    library = learn_library(languages)
+    if sum(language.can_be_source for language in languages) < _MIN_LANGUAGES:
+        raise XposError(
+            f"Give a treebank for each of {_MIN_LANGUAGES} or more languages. One without trees "
+            "counts only if WALS has all of its word order."
+        )
+    library = replace(learn_library(languages), licences={x.name: x.licence for x in sources})
     LIBRARY.save(library, out)
     return library
+
+
+def _first_of_each_language(treebanks: Sequence[Path]) -> dict[str, Path]:
+    """Return a treebank for each language, sorted by code, and say how many are passed over."""
+    path_of_lang: dict[str, Path] = {}
+    for path in treebanks:
+        path_of_lang.setdefault(re.split(r"[_.]", path.name)[0], path)
+    if unused := [path.name for path in treebanks if path not in path_of_lang.values()]:
+        announce(f"Not using these, whose languages have an earlier treebank: {' '.join(unused)}")
+    return dict(sorted(path_of_lang.items()))
+
+
+def _checked_sources(files: list[File], table: Path | None, is_shipped: bool) -> list[DataSource]:
+    """Return the files with their licences, or raise `XposError` if any is not open.
+
+    A file that has no table at all gets only a warning, unless the result is to be shipped.
+    """
+    sources, without_table = [], []
+    for file in files:
+        file.require()
+        path = table or find_licence_table(file.path)
+        source = file_source(file, "profiles", read_licence_table(path) if path else None)
+        if path or is_shipped:
+            sources.append(source)
+        else:
+            without_table.append(source)
+    require_open(sources)
+    if without_table:
+        announce(
+            f"Warning: the licences of {len(without_table)} files are unknown, so the result must "
+            "not be shipped. State them in a table, and name it with --licences."
+        )
+    return sources + without_table
 
 
 def read_trees(path: Path) -> list[Tree]:
@@ -73,16 +121,18 @@ def has_fine_tags(trees: list[Tree]) -> bool:
 
 
 def read_language(lang: str, path: Path, wals: Path) -> TrainingLanguage:
-    """Read a treebank. Its word order comes from WALS, and from the trees where WALS has none."""
+    """Read a treebank. Its word order comes from WALS, and from any trees where WALS has none."""
     gold = [tag for sentence in read_gold(File(path)).sentences for tag in sentence.tags]
     trees = read_trees(path)
     text = Corpus.from_sentences([row[FORM] for row in tree] for tree in trees)
+    has_heads = any(row[HEAD].isdigit() for tree in trees for row in tree)
+    counted = counted_word_order(trees) if has_heads else {}
     return TrainingLanguage(
         lang=lang,
         text=text,
         universal=np.array([UD_TAGS.index(TO_UD[tag or "X"]) for tag in gold]),
         tagsets=[*_annotated_tagsets(trees), induce_classes(text)],
-        word_order=counted_word_order(trees) | read_wals(wals, lang, FEATURES),
+        word_order=counted | read_wals(wals, lang, FEATURES),
     )
 
 

@@ -122,4 +122,5 @@ def test_the_library_leaves_the_target_out():
     assert {profile.lang for profile in profiles} == set(PROFILES) - {"de"}
     assert parameters is library.parameters["de"]
     nearest = parameters.nearest(profiles, {"clause": "SOV", "adposition": "after"})
-    assert {profile.lang for profile in nearest} == {"ja", "tr"}
+    assert {"ja", "tr"} <= {profile.lang for profile in nearest}
+    assert {profile.word_order["clause"] for profile in nearest} == {"SOV"}

@@ -50,17 +50,18 @@ def test_word_order_is_counted_from_trees():
 def test_profiles_are_computed_from_treebanks(data, tmp_path, monkeypatch):
     out = tmp_path / "profiles.npz"
     monkeypatch.setattr("spacy_xpos.resources.profile_fitting._CANDIDATES", 20)
-    names = ("da_ddt", "el_gdt", "tr_imst", "wo_wtb")
-    run(
-        "step",
-        "profiles",
-        *(data / "ud" / f"{n}-ud-dev.conllu.gz" for n in names),
-        data / "wals",
-        out,
-    )
+    monkeypatch.setattr("spacy_xpos.resources.profile_fitting._LEFT_OUT_GROUPS", 4)
+    with_trees = [data / "ud" / f"{name}-ud-dev.conllu.gz" for name in ("da_ddt", "wo_wtb")]
+    without_trees = [data / "gold" / f"{lang}.conllu.gz" for lang in ("da", "sa", "ta", "tt")]
+    output = run("step", "profiles", *with_trees, *without_trees, data / "wals", out)
+    assert "an earlier treebank: da.conllu.gz" in output
     library = LIBRARY.load(out)
-    assert set(library.parameters) == {"", "da", "el", "tr", "wo"}
-    assert library.profiles[2].word_order["clause"] == "SOV"
+    assert set(library.parameters) == {"", "da", "sa", "ta", "tt", "wo"}
+    # WALS lacks Sanskrit, so it is no source. It is left out together with Danish.
+    assert [profile.lang for profile in library.profiles] == ["da", "ta", "tt", "wo"]
+    assert library.without("san")[1] is library.parameters["da"] is not library.parameters[""]
+    assert library.profiles[1].word_order["clause"] == "SOV"
+    assert library.licences["values.csv"] == "CC BY 4.0"
 
 
 def test_the_english_tagger(data):
