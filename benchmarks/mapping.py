@@ -8,9 +8,12 @@ from pathlib import Path
 import numpy as np
 
 import spacy_xpos
+from spacy_xpos.formats.wals import read_wals
 from spacy_xpos.mapping.library import shipped_library
 from spacy_xpos.mapping.optimizer import hill_climb
 from spacy_xpos.mapping.search import Problem, solve
+from spacy_xpos.mapping.tag_map import TagMap, learn_tag_map
+from spacy_xpos.mapping.typology import FEATURES
 from spacy_xpos.resources.profiles import DEPREL, FORM, HEAD, UPOS, XPOS, has_fine_tags, read_trees
 from spacy_xpos.text.corpus import Corpus
 from spacy_xpos.text.tags import COARSE_TAGS, TO_COARSE, TO_UD
@@ -43,6 +46,20 @@ class Hidden:
         files = self.folder / "hidden.txt", self.folder / "learned.map"
         return spacy_xpos.learn_map(*files, lang=self.lang, **options)
 
+    def corpora(self) -> tuple[Corpus, Corpus]:
+        """The words, and their renamed tags."""
+        text = Corpus.from_sentences([row[FORM] for row in tree] for tree in self.trees)
+        return text, Corpus.from_sentences([self.name[row[XPOS]] for row in t] for t in self.trees)
+
+    def learn_from_parsed_source(self, data: Path) -> TagMap:
+        """As `map --tags 12 --wals`, but choosing among the sources whose trees we have."""
+        text, tags = self.corpora()
+        word_order = read_wals(data / "wals", self.lang, FEATURES)
+        profiles, parameters = shipped_library().without(self.lang)
+        parsed = [profile for profile in profiles if profile.lang in treebanks(data)]
+        problem = Problem.set_up(text, tags, COARSE_TAGS, parameters, word_order)
+        return learn_tag_map(text, tags, problem, parameters.nearest(parsed, word_order), pins={})
+
     def tags(self, table: dict[str, str]) -> list[str]:
         return [table[self.name[row[XPOS]]] for row in self.rows]
 
@@ -59,8 +76,7 @@ class Hidden:
 
     def baselines(self, wals_source: str) -> list[dict[str, str]]:
         """A random map; that, improved greedily; and Figure 2. None has the cues."""
-        text = Corpus.from_sentences([row[FORM] for row in tree] for tree in self.trees)
-        tags = Corpus.from_sentences([self.name[row[XPOS]] for row in t] for t in self.trees)
+        text, tags = self.corpora()
         profiles, parameters = shipped_library().without(self.lang)
         source = next(profile for profile in profiles if profile.lang == wals_source)
         with_cues = Problem.set_up(text, tags, COARSE_TAGS, parameters, {})
@@ -165,7 +181,7 @@ def parsing(data: Path) -> None:
         folder = Path(name)
         for lang in PARSED:
             hidden = Hidden(lang, read_trees(treebanks(data)[lang]), folder)
-            learned = hidden.learn(tags=12, wals=data / "wals")
+            learned = hidden.learn_from_parsed_source(data)
             tables = [*hidden.baselines(learned.source)[:2], learned.table]
             taggings = [*map(hidden.tags, tables), [row[UPOS] for row in hidden.rows]]
             rows.append([attachment(learned.source, hidden.trees, tags) for tags in taggings])
