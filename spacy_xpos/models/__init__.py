@@ -8,6 +8,8 @@ The trained tagger:
     chain: `Chain`, which predicts tags and their probabilities.
     templates: the features that describe a word, and their names.
     features: `Features`, which turns words into a sparse feature matrix.
+    feature_ids: finding the features of words among those of a trained model.
+    substrings, shared_values: forms of a template's values that are fast to look up.
     storage: the file format of a `Chain`.
 
 The learners:

@@ -17,14 +17,15 @@ from typing import Any
 import numpy as np
 
 from ..runtime.compiling import no_alloc_kernel
-from ..runtime.simd import LANES, load, padded, store
+from ..runtime.simd import LANES, load, store
 from ..runtime.threads import in_parallel, split_work
 from ..text.clitics import Clitics
 from ..text.corpus import Corpus
 from ..text.lexicon import Lexicon, first_listed
 from ..text.tags import allowed_labels
 from . import lattice
-from .features import FeatureIds, Features, build_matrix, ids_by_head, opens_sentence, role_rows
+from .feature_ids import FeatureIds
+from .features import Features, build_matrix, opens_sentence, role_rows
 from .templates import NO_WORD, OWN_ROLE, ROLES
 
 # Weights are rounded to multiples of this, which makes the stored model several times smaller.
@@ -169,7 +170,7 @@ class Chain:
         """
         with _CACHE_LOCK:
             if self._cache is None or len(self._cache.word_ids) > _MAX_CACHED_WORDS:
-                self._cache = _WordCache(ids_by_head(self.rows))
+                self._cache = _WordCache(FeatureIds(self.rows))
                 self._cache.add([NO_WORD], self._score_words([NO_WORD], self._cache.feature_ids))
             cache = self._cache
             new_words = list(dict.fromkeys(filterfalse(cache.word_ids.__contains__, text.words)))
@@ -182,14 +183,17 @@ class Chain:
         return scores.reshape(-1, scores.shape[2]), token_rows
 
     def _score_words(self, words: list[str], feature_ids: FeatureIds) -> np.ndarray:
-        """Return the scores of these words in each role [words, ROLES, W], padded with -inf."""
-        feature_matrix = build_matrix(self.features.columns(words), feature_ids, len(self.weights))
-        scores = (feature_matrix @ self.weights).take(self.state_columns, axis=1)
+        """Return the scores of these words in each role [words, ROLES, S]."""
+        columns = self.features.columns(words)
+        feature_matrix = build_matrix(columns, feature_ids.look_up(columns), len(self.weights))
+        scores = feature_matrix @ self.weights
+        if not np.array_equal(self.state_columns, np.arange(scores.shape[1])):
+            scores = scores.take(self.state_columns, axis=1)
         if self.pruning:
             bits = first_listed(self.pruning, words)
             allowed = allowed_labels(bits, self.labels)[:, self.state_labels]
             scores[OWN_ROLE::ROLES] += np.where(allowed, 0, FORBIDDEN_SCORE)
-        return padded(scores, -np.inf).reshape(len(words), ROLES, -1)
+        return scores.reshape(len(words), ROLES, -1)
 
 
 class _WordCache:
@@ -198,7 +202,7 @@ class _WordCache:
     Attributes:
         feature_ids: The model's feature numbers, for scoring new words.
         word_ids: Each word's position in the two arrays.
-        scores: float32 [capacity, ROLES, W].
+        scores: float32 [capacity, ROLES, W], padded with -inf.
         is_opener: bool [capacity], the result of `opens_sentence` for each word.
     """
 
@@ -209,16 +213,18 @@ class _WordCache:
         self.is_opener = np.empty(0, bool)
 
     def add(self, words: list[str], scores: np.ndarray) -> None:
-        """Append words that are not yet in the cache, with their scores [words, ROLES, W]."""
+        """Append words that are not yet in the cache, with their scores [words, ROLES, S]."""
         start = len(self.word_ids)
         end = start + len(words)
+        states = scores.shape[2]
         if end > len(self.is_opener):
             old_scores, old_is_opener = self.scores[:start], self.is_opener[:start]
-            self.scores = np.empty((2 * end, *scores.shape[1:]), np.float32)
+            self.scores = np.empty((2 * end, ROLES, states + -states % LANES), np.float32)
             self.is_opener = np.empty(2 * end, bool)
             self.scores[:start] = old_scores
             self.is_opener[:start] = old_is_opener
-        self.scores[start:end] = scores
+        self.scores[start:end] = -np.inf
+        self.scores[start:end, :, :states] = scores
         self.is_opener[start:end] = list(map(opens_sentence, words))
         self.word_ids.update(zip(words, range(start, end), strict=True))
 

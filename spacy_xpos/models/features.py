@@ -7,10 +7,9 @@ in role r. Each token has one row for each role, so the scores of all tokens [to
     (feature_matrix @ weights)[token_rows(text)].sum(axis=1)
 """
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain, count, repeat
+from itertools import count, repeat
 
 import numpy as np
 from scipy import sparse
@@ -18,6 +17,7 @@ from scipy import sparse
 from ..text.corpus import Corpus, offsets_from
 from ..text.lexicon import Lexicon
 from ..text.spelling import FOLD_BY_VERSION, SPELLING_VERSION, ends_sentence
+from .feature_ids import UNKNOWN
 from .templates import (
     NEIGHBOURS,
     NO_WORD,
@@ -27,9 +27,6 @@ from .templates import (
     paper_columns,
     rich_columns,
 )
-
-# The number of each feature, as `ids[head][value]`.
-FeatureIds = dict[str, dict[str, int]]
 
 # Marks after which a word may be capitalized as if it began a sentence.
 _OPENING_MARKS = frozenset('"“„«»‘¿¡:—')
@@ -69,50 +66,35 @@ class Features:
             The names of the features in the order of their numbers, and the feature matrix.
         """
         columns = self.columns(words)
-        feature_ids: FeatureIds = {}
+        ids = np.empty((len(columns), len(words)), np.int32)
+        ids_by_head: dict[str, dict[str | None, int]] = {}
         names: list[str] = []
-        for _, head, values in columns:
-            ids = feature_ids.setdefault(head, {})
-            new_values = [value for value in dict.fromkeys(values) if value and value not in ids]
-            ids.update(zip(new_values, count(len(names))))
+        for column_ids, (_, head, values) in zip(ids, columns, strict=True):
+            known = ids_by_head.setdefault(head, {})
+            new_values = [value for value in dict.fromkeys(values) if value and value not in known]
+            known.update(zip(new_values, count(len(names))))
             names += map(head.__add__, new_values)
-        return names, build_matrix(columns, feature_ids, len(names))
+            column_ids[:] = np.fromiter(map(known.get, values, repeat(UNKNOWN)), np.int32)
+        return names, build_matrix(columns, ids, len(names))
 
 
-def ids_by_head(ids_by_name: dict[str, int]) -> FeatureIds:
-    """Group the feature numbers of a trained model by head, as `build_matrix` needs them."""
-    feature_ids: FeatureIds = defaultdict(dict)
-    for name, number in ids_by_name.items():
-        head, equals, value = name.partition("=")
-        feature_ids[head + equals][value] = number
-    # Where a template's head is empty, its values are whole names, which may contain "=".
-    return feature_ids | {"": ids_by_name}
-
-
-def build_matrix(
-    columns: list[Column], feature_ids: FeatureIds, feature_count: int
-) -> sparse.csr_array:
+def build_matrix(columns: list[Column], ids: np.ndarray, feature_count: int) -> sparse.csr_array:
     """Return the float32 feature matrix of the words that `columns` describe.
 
-    A feature that has no number in `feature_ids` is left out.
+    `ids` [columns, words] has the number of each word's feature in each column, or `UNKNOWN`.
     """
-    word_count = len(columns[0].values)
-    columns = [column for column in columns if column.head in feature_ids]
-    # ids [words, columns] is each word's feature in each column, or -1. The look-ups are chained
-    # iterators, so that no Python code runs for each word.
-    look_ups = (map(feature_ids[head].get, values, repeat(-1)) for _, head, values in columns)  # type: ignore[arg-type]
-    ids = np.fromiter(chain.from_iterable(look_ups), np.int32, word_count * len(columns))
-    ids = ids.reshape(len(columns), word_count).T
-    is_known = ids >= 0
-
-    # The columns are sorted by role, so `ids[is_known]` is already in the order of CSR's entries.
-    roles = np.array([column.role for column in columns])
-    row_sizes = np.stack([is_known[:, roles == role].sum(axis=1) for role in range(ROLES)], axis=1)
-    ones = np.ones(row_sizes.sum(), np.float32)
-    return sparse.csr_array(
-        (ones, ids[is_known], offsets_from(row_sizes.ravel())),
+    word_count = ids.shape[1]
+    entries = ids.T.ravel()
+    # The columns are sorted by role, so this is already the order of CSR's entries. An unknown
+    # feature is first entered as a zero, because SciPy drops those faster than a mask would.
+    is_known = (entries != UNKNOWN).astype(np.float32)
+    row_sizes = np.bincount([column.role for column in columns], minlength=ROLES)
+    matrix = sparse.csr_array(
+        (is_known, np.maximum(entries, 0), offsets_from(np.tile(row_sizes, word_count))),
         shape=(word_count * ROLES, feature_count),
     )
+    matrix.eliminate_zeros()
+    return matrix
 
 
 def token_rows(text: Corpus) -> np.ndarray:
@@ -148,4 +130,4 @@ def role_rows(
 
 def opens_sentence(word: str) -> bool:
     """Return whether the word after this one may be capitalized only because of its position."""
-    return word in _OPENING_MARKS or word == NO_WORD or ends_sentence(word)
+    return not word.isalnum() and (word in _OPENING_MARKS or word == NO_WORD or ends_sentence(word))

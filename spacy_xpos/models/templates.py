@@ -24,10 +24,14 @@ from functools import cache
 from itertools import repeat, zip_longest
 from typing import NamedTuple
 
+import numpy as np
+
 from ..text.lexicon import Lexicon
 from ..text.respelling import last_optional_mark
 from ..text.spelling import is_punctuation, shape
 from ..text.tags import tag_names
+from .shared_values import SharedValues, share
+from .substrings import HashedWords
 
 NEIGHBOURS = (-2, -1, 1, 2)
 ROLES = len(NEIGHBOURS) + 2
@@ -39,8 +43,11 @@ NO_WORD = ""
 
 # The longest ending, in characters, that the trigram tagger looks at.
 _MAX_ENDING = 10
+# This length of a key stands for all greater ones too.
+_MAX_LENGTH = 8
 
-# One value for each word, or None where the template does not apply to that word.
+# One value for each word, or None where the template does not apply to that word. A list will do,
+# but `Substrings` and `SharedValues` are faster to make and to look up.
 Values = Sequence[str | None]
 
 
@@ -64,10 +71,11 @@ def paper_columns(words: Sequence[str], keys: list[str], clusters: dict[str, int
 
     The cluster feature is from Täckström et al. (2013, section 4.1). The bias is our addition.
     """
+    hashed_keys = HashedWords(keys)
     templates = [
-        Template("", ["bias"] * len(words)),
-        Template("w=", keys),
-        *_suffixes(keys, max_length=3),
+        _bias(len(words)),
+        Template("w=", hashed_keys.whole()),
+        *_suffixes(hashed_keys, max_length=3),
         Template("", ["capital" if word[:1].isupper() else None for word in words]),
         Template("", ["hyphen" if "-" in key else None for key in keys]),
         Template("", ["digit" if "d" in shape(word) else None for word in words]),
@@ -80,11 +88,12 @@ def rich_columns(
     words: Sequence[str], keys: list[str], lexicon: Lexicon, clusters: dict[str, int]
 ) -> list[Column]:
     """Return our own larger set of features, which adds shapes, neighbours and the dictionary."""
-    shapes = list(map(shape, words))
+    hashed_keys = HashedWords(keys)
+    shapes = share(map(shape, words))
     dictionary = _dictionary_templates(words, lexicon)
-    own_templates = _own_templates(words, keys, shapes, dictionary, clusters)
+    own_templates = _own_templates(words, hashed_keys, shapes, dictionary, clusters)
     columns = [Column(OWN_ROLE, head, values) for head, values in own_templates]
-    columns += _context_columns(keys, shapes, dictionary)
+    columns += _context_columns(hashed_keys, shapes, dictionary)
     return _with_boundary_features(columns, words) if NO_WORD in words else columns
 
 
@@ -105,26 +114,26 @@ def endings(word: str) -> list[str]:
 
 def _own_templates(
     words: Sequence[str],
-    keys: list[str],
-    shapes: list[str],
+    hashed_keys: HashedWords,
+    shapes: SharedValues[str],
     dictionary: list[Template],
     clusters: dict[str, int],
 ) -> list[Template]:
     """Return the rich templates for a token's own word."""
-    capitalized_keys = [
-        key if word_shape[:1] == "X" else None for key, word_shape in zip(keys, shapes, strict=True)
-    ]
+    keys = hashed_keys.words
+    capitals = shapes.map(lambda word_shape: "capital" if word_shape[:1] == "X" else None)
+    capitalized_keys = [capital and key for capital, key in zip(capitals, keys, strict=True)]
+    lengths = list(map(str, range(_MAX_LENGTH + 1)))
     templates = [
-        Template("", ["bias"] * len(words)),
-        Template("w=", keys),
+        _bias(len(words)),
+        Template("w=", hashed_keys.whole()),
         Template("shape=", shapes),
-        # The length 8 stands for 8 or more. Indexing a string is faster than formatting a number.
-        Template("length=", ["012345678"[len(key)] if len(key) < 8 else "8" for key in keys]),
-        *_suffixes(keys, max_length=5),
-        *_prefixes(keys, max_length=4),
+        Template("length=", SharedValues(lengths, np.minimum(hashed_keys.lengths, _MAX_LENGTH))),
+        *_suffixes(hashed_keys, max_length=5),
+        *_prefixes(hashed_keys, max_length=4),
         *dictionary,
         _cluster_template(keys, clusters),
-        Template("", ["capital" if key else None for key in capitalized_keys]),
+        Template("", capitals),
         Template("W=", capitalized_keys),
         # A vowel mark that a writer chose to add is often an inflection. Taggers of spelling
         # version 1 have it in their keys, and have no weights for this feature.
@@ -140,19 +149,19 @@ def _own_templates(
         *templates,
         Template("", ["hyphen" if "-" in key else None for key in keys]),
         Template("", ["punctuation" if is_punctuation(word) else None for word in words]),
-        Template("", ["digit" if "d" in word_shape else None for word_shape in shapes]),
+        Template("", shapes.map(lambda word_shape: "digit" if "d" in word_shape else None)),
     ]
 
 
 def _context_columns(
-    keys: list[str], shapes: list[str], dictionary: list[Template]
+    keys: HashedWords, shapes: SharedValues[str], dictionary: list[Template]
 ) -> list[Column]:
     """Return the rich features of a word as a neighbour, and as the opener of a sentence."""
-    identity = Template("w=", keys)
+    identity = Template("w=", keys.whole())
     word_shape = Template("shape=", shapes)
     # Unlike in `_suffixes`, a shorter word serves as its own suffix. So a word of one or two
     # characters has the same feature twice.
-    suffixes = [Template("suffix=", [key[-n:] for key in keys]) for n in (2, 3)]
+    suffixes = [Template("suffix=", keys.suffixes(n, or_whole=True)) for n in (2, 3)]
     whole_entry = dictionary[:1]
 
     columns = []
@@ -176,10 +185,7 @@ def _in_role(role: int, prefix: str, templates: list[Template]) -> list[Column]:
 def _with_boundary_features(columns: list[Column], words: Sequence[str]) -> list[Column]:
     """Replace the features of `NO_WORD` with one for each neighbour's role, such as "-1edge"."""
     position = words.index(NO_WORD)
-    columns = [
-        Column(role, head, [*values[:position], None, *values[position + 1 :]])
-        for role, head, values in columns
-    ]
+    columns = [Column(role, head, _without(values, position)) for role, head, values in columns]
     for role, distance in enumerate(NEIGHBOURS, 1):
         boundary: list[str | None] = [None] * len(words)
         boundary[position] = f"{distance}edge"
@@ -187,22 +193,27 @@ def _with_boundary_features(columns: list[Column], words: Sequence[str]) -> list
     return sorted(columns, key=lambda column: column.role)
 
 
-def _suffixes(keys: list[str], max_length: int) -> list[Template]:
-    return [
-        Template("suffix=", [key[-n:] if len(key) >= n else None for key in keys])
-        for n in range(1, max_length + 1)
-    ]
+def _without(values: Values, position: int) -> Values:
+    others = list(values)
+    others[position] = None
+    return others
 
 
-def _prefixes(keys: list[str], max_length: int) -> list[Template]:
-    return [
-        Template("prefix=", [key[:n] if len(key) >= n else None for key in keys])
-        for n in range(1, max_length + 1)
-    ]
+def _bias(word_count: int) -> Template:
+    return Template("", SharedValues(["bias"], np.zeros(word_count, np.intp)))
+
+
+def _suffixes(keys: HashedWords, max_length: int) -> list[Template]:
+    return [Template("suffix=", keys.suffixes(n)) for n in range(1, max_length + 1)]
+
+
+def _prefixes(keys: HashedWords, max_length: int) -> list[Template]:
+    return [Template("prefix=", keys.prefixes(n)) for n in range(1, max_length + 1)]
 
 
 def _cluster_template(keys: list[str], clusters: dict[str, int]) -> Template:
-    return Template("cluster=", [None if n is None else str(n) for n in map(clusters.get, keys)])
+    numbers = share(map(clusters.get, keys))
+    return Template("cluster=", numbers.map(lambda n: None if n is None else str(n)))
 
 
 def _dictionary_templates(words: Sequence[str], lexicon: Lexicon) -> list[Template]:

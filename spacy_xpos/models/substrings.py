@@ -1,0 +1,103 @@
+"""The prefixes and suffixes of many words, known by their hashes so that none has to be cut out.
+
+The hash is the polynomial of Karp and Rabin, modulo 2**64 as numpy's uint64 computes. For a string
+of the code points c[0] to c[n - 1],
+
+    hash(c) = sum_i (c[i] + 1) * B**(i + 1)
+
+Two things follow. The hash of any stretch of a text is a difference of two running sums, divided
+by a power of B. And `hash(a + b) = hash(a) + B**len(a) * hash(b)`.
+
+Like spaCy, we take strings with the same 64-bit hash to be the same. Hashes are never stored.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+_MODULUS = 2**64
+_BASE = 0x9E3779B97F4A7C15  # B: 2**64 over the golden ratio. It is odd, and so has an inverse.
+_INVERSE_BASE = pow(_BASE, -1, _MODULUS)
+
+
+class Substrings(Sequence[str | None]):
+    """The same part of each word, or None where the word is shorter than `min_length`.
+
+    Attributes:
+        hashes: uint64 [words]. None has the hash of the empty string.
+    """
+
+    def __init__(self, words: list[str], part: slice, min_length: int, hashes: np.ndarray) -> None:
+        self._words = words
+        self._part = part
+        self._min_length = min_length
+        self.hashes = hashes
+
+    def hashes_after(self, head: str) -> np.ndarray:
+        """Return the hashes of these substrings, with `head` put before each."""
+        head_hash, power = _hash_and_power(head)
+        return head_hash + power * self.hashes
+
+    def __len__(self) -> int:
+        return len(self._words)
+
+    def __iter__(self) -> Iterator[str | None]:
+        return iter(self[:])
+
+    def __getitem__(self, index: Any) -> Any:
+        if not isinstance(index, slice):
+            return self._cut([self._words[index]])[0]
+        return self._cut(self._words[index])
+
+    def _cut(self, words: list[str]) -> list[str | None]:
+        part, min_length = self._part, self._min_length
+        return [word[part] if len(word) >= min_length else None for word in words]
+
+
+class HashedWords:
+    """A list of words, from which `Substrings` are taken with no Python code for each word."""
+
+    def __init__(self, words: list[str]) -> None:
+        self.words = words
+        self.lengths = np.fromiter(map(len, words), np.intp, len(words))
+        # The words are laid end to end. `_sums[i]` is the hash of the first i characters of that.
+        self._ends = np.cumsum(self.lengths)
+        self._starts = self._ends - self.lengths
+        text = np.frombuffer("".join(words).encode("utf-32-le", "surrogatepass"), "<u4")
+        self._sums = np.zeros(len(text) + 1, np.uint64)
+        np.cumsum((text + 1) * _powers(_BASE, len(text))[1:], out=self._sums[1:])
+        self._inverse_powers = _powers(_INVERSE_BASE, len(text))
+
+    def whole(self) -> Substrings:
+        """Return the words themselves."""
+        return Substrings(self.words, slice(None), 0, self._hashes(self._starts, self._ends))
+
+    def prefixes(self, length: int) -> Substrings:
+        """Return the first characters of each word that has so many."""
+        ends = self._starts + length * (self.lengths >= length)
+        return Substrings(self.words, slice(length), length, self._hashes(self._starts, ends))
+
+    def suffixes(self, length: int, *, or_whole: bool = False) -> Substrings:
+        """Return the last characters of each word. `or_whole` lets a shorter word be its own."""
+        min_length = 0 if or_whole else length
+        starts = self._ends - np.minimum(self.lengths, length) * (self.lengths >= min_length)
+        hashes = self._hashes(starts, self._ends)
+        return Substrings(self.words, slice(-length, None), min_length, hashes)
+
+    def _hashes(self, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+        return (self._sums[ends] - self._sums[starts]) * self._inverse_powers[starts]
+
+
+def _powers(base: int, highest: int) -> np.ndarray:
+    """Return `base` to each power from 0 to `highest`, as uint64."""
+    factors = np.full(highest + 1, base, np.uint64)
+    factors[0] = 1
+    return np.cumprod(factors, out=factors)
+
+
+@cache
+def _hash_and_power(head: str) -> tuple[np.uint64, np.uint64]:
+    """Return `hash(head)` and `B**len(head)`."""
+    return HashedWords([head]).whole().hashes[0], _powers(_BASE, len(head))[-1]
