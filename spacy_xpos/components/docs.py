@@ -6,6 +6,7 @@ punctuation. This runs on every batch that is tagged, so it has no Python loop o
 """
 
 from collections.abc import Sequence
+from itertools import filterfalse
 from operator import itemgetter
 from typing import Any
 
@@ -16,6 +17,7 @@ from spacy.tokens import Doc
 from ..text.corpus import Corpus, offsets_from
 from ..text.spelling import ends_sentence, is_punctuation, is_separator
 from ..tokenization.pieces import strip_invisible
+from .spacy_protocol import token_texts
 
 # The bits of a token's flags, which depend only on its text.
 _IS_SEPARATOR = 1
@@ -71,20 +73,20 @@ class DocReader:
         if len(self._cache) > _MAX_CACHED_WORDS:
             self._cache = {}
         cache = self._cache  # another thread may replace the attribute while we use this one
-        if new_hashes := set(hashes).difference(cache):
-            # The Docs of a batch need not share one vocabulary.
-            for vocab in {id(doc.vocab): doc.vocab for doc in docs}.values():
-                strings: Any = vocab.strings  # spaCy's type stubs forget that it takes hashes
-                for key in new_hashes:
-                    if key in strings:
-                        word = strings[key]
-                        if self._strips_invisible:
-                            word = strip_invisible(word) or " "
-                        cache[key] = word, _flags(word)
+        new_hashes = list(filterfalse(cache.__contains__, hashes))
+        new_entries = map(self._describe, token_texts(new_hashes, docs))
+        cache.update(zip(new_hashes, new_entries, strict=True))
         entries = list(map(cache.__getitem__, hashes))
         words = list(map(itemgetter(0), entries))
         flags = np.fromiter(map(itemgetter(1), entries), np.int8, len(entries))
         return words, flags
+
+    def _describe(self, token: str) -> tuple[str, int]:
+        """Return a token's text as it is read, and its flags."""
+        if token.isalpha():  # most tokens need none of the slower tests
+            return token, 0 if token[0].islower() else _MAY_START_SENTENCE
+        word = (strip_invisible(token) or " ") if self._strips_invisible else token
+        return word, _flags(word)
 
 
 def _sentence_offsets(
@@ -104,8 +106,6 @@ def _sentence_offsets(
 
 
 def _flags(word: str) -> int:
-    if word.isalpha():  # most words need none of the slower tests below
-        return 0 if word[0].islower() else _MAY_START_SENTENCE
     may_start = not word[:1].islower() and not is_punctuation(word)
     return (
         _IS_SEPARATOR * is_separator(word)

@@ -14,7 +14,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from .spacy_protocol import annotate_in_batches, require_all_examples
+from .spacy_protocol import annotate_in_batches, require_all_examples, token_texts
 from .stored import StoredPipe
 
 if TYPE_CHECKING:
@@ -24,7 +24,9 @@ if TYPE_CHECKING:
 # spaCy is slower with its own enum than with plain numbers.
 _READ: list[Any] = [int(ORTH), int(SPACY), int(SENT_START), int(DEP)]
 _WRITTEN: list[Any] = [int(SENT_START)]
-_CACHE_SLOTS = 2**18  # a power of two, and several times a language's frequent words
+# A power of two, and more than a language's frequent words. A larger cache is slower on a short
+# text, which would touch all of its memory for the first time.
+_CACHE_SLOTS = 2**16
 _CACHE_LOCK = Lock()  # it is not an attribute, because a lock cannot be pickled
 
 
@@ -238,17 +240,9 @@ class _CodeCache:
                 self._hashes[wanted] = 0  # so that an error leaves no wrong code behind
                 self._codes[wanted] = missing  # for the moment, the position of the winner
                 winners = missing[self._codes[wanted] == missing]
-                texts = _look_up(hashes[winners].tolist(), docs)
+                texts = token_texts(hashes[winners].tolist(), docs)
                 self._codes[slots[winners]] = self.model.encode(texts)
                 self._hashes[slots[winners]] = hashes[winners]
                 codes[missing] = self._codes[wanted]
                 missing = missing[self._hashes[wanted] != hashes[missing]]
         return codes
-
-
-def _look_up(hashes: list[int], docs: list[Doc]) -> list[str]:
-    """Return the text for each hash. The Docs of a batch need not share one vocabulary."""
-    stores: list[Any] = list({id(doc.vocab): doc.vocab.strings for doc in docs}.values())
-    if len(stores) == 1:
-        return list(map(stores[0].__getitem__, hashes))
-    return [next(store[key] for store in stores if key in store) for key in hashes]

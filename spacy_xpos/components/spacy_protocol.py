@@ -1,6 +1,7 @@
 """What the tagger and the senter do alike when spaCy runs or trains them."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
 
 from spacy.language import Language
 from spacy.tokens import Doc
@@ -27,6 +28,14 @@ def annotate_in_batches(
             component.get_error_handler()(component.name, component, docs, error)
         else:
             yield from docs
+
+
+def token_texts(hashes: list[int], docs: Sequence[Doc]) -> list[str]:
+    """Return the text for each hash. The Docs of a batch need not share one vocabulary."""
+    stores: list[Any] = list({id(doc.vocab): doc.vocab.strings for doc in docs}.values())
+    if len(stores) == 1:
+        return list(map(stores[0].__getitem__, hashes))
+    return [next(store[key] for store in stores if key in store) for key in hashes]
 
 
 def require_all_examples(nlp: Language | None, component_name: str) -> None:

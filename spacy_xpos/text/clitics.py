@@ -9,7 +9,9 @@ Taggers store their `Clitics`, so the field names and the way of splitting are f
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import chain, compress, repeat
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -95,21 +97,24 @@ class Clitics:
 
     def split_text(self, text: Corpus) -> SplitText:
         """Split every word of a text."""
-        splits = {}
-        for word_id, key in enumerate(map(str.lower, text.words)):
-            if key.startswith(self.prefixes) or key.endswith(self.suffixes):
-                splits[word_id] = self.split(text.words[word_id])
-        return split_into_pieces(text, splits)
+        keys = list(map(str.lower, text.words))
+        has_prefix = map(str.startswith, keys, repeat(self.prefixes))
+        has_suffix = map(str.endswith, keys, repeat(self.suffixes))
+        candidates = compress(enumerate(text.words), map(or_, has_prefix, has_suffix))
+        return split_into_pieces(text, {word_id: self.split(word) for word_id, word in candidates})
 
 
 def split_into_pieces(text: Corpus, splits: dict[int, Pieces]) -> SplitText:
     """Replace some words of a text, which are given by their ids, with their pieces."""
-    # This has a "sentence" for each word of the text: its pieces, or the word itself.
     pieces_of_word: list[Sequence[str]] = list(zip(text.words))
+    piece_counts = np.ones(len(text.words), np.int64)
     host_of_word = np.zeros(len(text.words), np.int64)
-    for word_id, pieces in splits.items():
-        pieces_of_word[word_id], host_of_word[word_id] = pieces
-    by_word = Corpus.from_sentences(pieces_of_word)
+    for word_id, (pieces, host) in splits.items():
+        pieces_of_word[word_id] = pieces
+        piece_counts[word_id], host_of_word[word_id] = len(pieces), host
+    all_pieces = Corpus.from_sentences([list(chain.from_iterable(pieces_of_word))])
+    # This has a "sentence" for each word of the text: its pieces, or the word itself.
+    by_word = replace(all_pieces, offsets=offsets_from(piece_counts))
     token_offsets = offsets_from(by_word.lengths[text.ids])
     ids = by_word.ids[by_word.tokens_of(text.ids)]
     return SplitText(

@@ -137,8 +137,11 @@ def shape(word: str) -> str:
 
     "McCoy's" gives "XxXx'x", and "3.14" gives "d.d". This is part of the stored pipeline format.
     """
-    if word.isascii() and word.isalpha() and word.islower():
-        return "x"
+    if word.isascii() and word.isalpha():
+        if word.islower():
+            return "x"
+        if word.istitle():
+            return "Xx"[: len(word)]
     classes = filter(None, map(_character_class, word))
     return "".join([character_class for character_class, _ in groupby(classes)])[:_LONGEST_SHAPE]
 

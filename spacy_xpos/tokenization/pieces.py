@@ -89,11 +89,15 @@ class PieceSplitter:
         """Return the tokens of a piece that is not empty. Joined together, they spell it."""
         if piece in self._special_cases:
             return self._special_cases[piece]
-        if self._is_tokenized or (piece.isalpha() and not self._cut_words):
+        if self._is_tokenized:
             return [piece]
-        plain = None if self._cut_words else _PLAIN_PIECE.fullmatch(piece)
-        if plain and plain[1] not in self._special_cases:
-            return [plain[1], plain[2]] if plain[2] else [piece]
+        if not self._cut_words:
+            if piece.isalpha() or piece.isdecimal():
+                return [piece]
+            if plain := _PLAIN_PIECE.fullmatch(piece):
+                word, mark = plain.groups()
+                if word not in self._special_cases:
+                    return [word, mark] if mark else [piece]
         tokens = list(self._apply_special_cases(list(self._match_tokens(piece))))
         return tokens if piece.isprintable() else _attach_invisible(tokens)
 

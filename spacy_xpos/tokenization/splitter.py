@@ -9,10 +9,10 @@ A saved pipeline holds the conventions but not these rules, so they are part of 
 
 import re
 from collections.abc import Iterator
-from functools import cache
-from itertools import accumulate, chain
-from operator import add, itemgetter
-from typing import NamedTuple
+from functools import reduce
+from itertools import accumulate, chain, repeat
+from operator import add, iadd
+from typing import Any, NamedTuple
 
 import regex
 
@@ -45,23 +45,24 @@ class Tokens(NamedTuple):
         return list(accumulate(map(add, map(len, self.texts), self.spaces), initial=0))
 
 
-_Entry = tuple[tuple[str, ...], tuple[bool, ...]]
+class _PieceCache(dict[str, tuple[Any, ...]]):
+    """For each piece, its tokens and their spaces, as if a space followed the piece.
 
-
-@cache
-def _space_after_last(tokens: int) -> tuple[bool, ...]:
-    return (False,) * (tokens - 1) + (True,)
-
-
-class _PieceCache(dict[str, _Entry]):
-    """For each piece, its tokens and their spaces, as if a space followed the piece."""
+    The two alternate, as in `("No", False, "!", True)`, so that one pass joins both for a text.
+    """
 
     def __init__(self, conventions: Conventions) -> None:
         self._split_piece = PieceSplitter(conventions)
 
-    def __missing__(self, piece: str) -> _Entry:
-        texts = self._split_piece(piece)
-        entry = tuple(texts), _space_after_last(len(texts))
+    def __missing__(self, piece: str) -> tuple[Any, ...]:
+        entry: tuple[Any, ...]
+        match self._split_piece(piece):
+            case [only]:
+                entry = only, True
+            case [first, last]:
+                entry = first, False, last, True
+            case [*others, last]:
+                entry = *chain.from_iterable(zip(others, repeat(False))), last, True
         if len(self) >= _MAX_CACHED_PIECES:
             self.clear()
         if len(piece) <= _LONGEST_CACHED_PIECE:
@@ -111,9 +112,10 @@ class Splitter:
         parts = [text] if is_one_run else gap_pattern.split(text)
         for run, gap in zip(parts[::2], [*parts[1::2], ""], strict=True):
             if run:
-                entries = list(map(self._pieces.__getitem__, run.rstrip(" ").split(" ")))
-                texts += chain.from_iterable(map(itemgetter(0), entries))
-                spaces += chain.from_iterable(map(itemgetter(1), entries))
+                entries = map(self._pieces.__getitem__, run.rstrip(" ").split(" "))
+                joined: list[Any] = reduce(iadd, entries, [])
+                texts += joined[::2]
+                spaces += joined[1::2]
                 spaces[-1] = run.endswith(" ") or gap.startswith(" ")
                 gap = gap.removeprefix(" ")
             if gap:
