@@ -62,32 +62,38 @@ class HashedWords:
     def __init__(self, words: list[str]) -> None:
         self.words = words
         self.lengths = np.fromiter(map(len, words), np.intp, len(words))
-        # The words are laid end to end. `_sums[i]` is the hash of the first i characters of that.
-        self._ends = np.cumsum(self.lengths)
-        self._starts = self._ends - self.lengths
+        self._starts = np.cumsum(self.lengths) - self.lengths  # with the words laid end to end
         text = np.frombuffer("".join(words).encode("utf-32-le", "surrogatepass"), "<u4")
-        self._sums = np.zeros(len(text) + 1, np.uint64)
-        np.cumsum((text + 1) * _powers(_BASE, len(text))[1:], out=self._sums[1:])
-        self._inverse_powers = _powers(_INVERSE_BASE, len(text))
+        # `_sums[i]` is the hash of `text[:i]`. It is the one large array, so it is made in place.
+        self._sums = _powers(_BASE, len(text))
+        self._sums[0] = 0
+        self._sums[1:] *= text + 1
+        np.cumsum(self._sums, out=self._sums)
+        # B**-i for each position i within a word, and B**-start for each word.
+        self._inverse_powers = _powers(_INVERSE_BASE, self.lengths.max(initial=0))
+        self._scales = np.ones(len(words), np.uint64)
+        np.cumprod(self._inverse_powers[self.lengths[:-1]], out=self._scales[1:])
 
     def whole(self) -> Substrings:
         """Return the words themselves."""
-        return Substrings(self.words, slice(None), 0, self._hashes(self._starts, self._ends))
+        return Substrings(self.words, slice(None), 0, self._hashes(0, self.lengths))
 
     def prefixes(self, length: int) -> Substrings:
         """Return the first characters of each word that has so many."""
-        ends = self._starts + length * (self.lengths >= length)
-        return Substrings(self.words, slice(length), length, self._hashes(self._starts, ends))
+        hashes = self._hashes(0, length * (self.lengths >= length))
+        return Substrings(self.words, slice(length), length, hashes)
 
     def suffixes(self, length: int, *, or_whole: bool = False) -> Substrings:
         """Return the last characters of each word. `or_whole` lets a shorter word be its own."""
         min_length = 0 if or_whole else length
-        starts = self._ends - np.minimum(self.lengths, length) * (self.lengths >= min_length)
-        hashes = self._hashes(starts, self._ends)
+        taken = np.minimum(self.lengths, length) * (self.lengths >= min_length)
+        hashes = self._hashes(self.lengths - taken, self.lengths)
         return Substrings(self.words, slice(-length, None), min_length, hashes)
 
-    def _hashes(self, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
-        return (self._sums[ends] - self._sums[starts]) * self._inverse_powers[starts]
+    def _hashes(self, start: np.ndarray | int, end: np.ndarray) -> np.ndarray:
+        """Return the hash of `word[start:end]` for each word."""
+        differences = self._sums[self._starts + end] - self._sums[self._starts + start]
+        return differences * self._scales * self._inverse_powers[start]
 
 
 def _powers(base: int, highest: int) -> np.ndarray:
