@@ -12,9 +12,9 @@ A candidate is a clitic if the gains that are too large for chance add up to eno
 is joined by a hyphen needs no such proof.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
 from dataclasses import replace
+from operator import itemgetter
 from typing import NamedTuple
 from unicodedata import category
 
@@ -93,35 +93,37 @@ def find_clitics(
 def _productive_candidates(words: list[str]) -> dict[_Candidate, np.ndarray]:
     """Return for each candidate an array [its words, 2]: the ids of each word and of its host."""
     word_ids = {word: number for number, word in enumerate(words)}
-    pairs: dict[tuple[str, bool], list[tuple[int, int]]] = defaultdict(list)
-    totals: dict[tuple[str, bool], int] = defaultdict(int)
-    for number, word in enumerate(words):
-        for candidate, host in _cuts(word):
-            totals[candidate] += 1
-            if host in word_ids:
-                pairs[candidate].append((number, word_ids[host]))
+    cuttable = [word for word in words if word[0].isalpha() and " " not in word]
+    candidates = {}
+    for length in range(1, _LONGEST_CLITIC + len(HYPHEN) + 1):
+        cuttable = [word for word in cuttable if len(word) - length >= SHORTEST_HOST]
+        for is_prefix, affix_part, host_part in (
+            (True, slice(length), slice(length, None)),
+            (False, slice(-length, None), slice(-length)),
+        ):
+            totals = Counter(map(itemgetter(affix_part), cuttable))
+            pairs = defaultdict(list)
+            for word in cuttable:
+                if word[host_part] in word_ids:
+                    pairs[word[affix_part]].append((word_ids[word], word_ids[word[host_part]]))
+            for affix, found in pairs.items():
+                if _is_productive(affix, len(found), totals[affix]):
+                    candidates[_Candidate(affix, is_prefix)] = np.array(found)
     return {
-        _Candidate(*candidate): np.array(found)
-        for candidate, found in pairs.items()
-        if len(found) >= (_FEWEST_HYPHENATED_HOSTS if HYPHEN in candidate[0] else _FEWEST_HOSTS)
-        and len(found) >= _LEAST_SHARE_WITH_HOSTS * totals[candidate]
+        candidate: found for candidate, found in candidates.items() if _may_be_clitic(candidate)
     }
 
 
-def _cuts(word: str) -> Iterator[tuple[tuple[str, bool], str]]:
-    """Yield each way to cut a short affix off a word: the `_Candidate`'s fields, and the rest."""
-    if not word[0].isalpha() or " " in word:
-        return
-    for length in range(1, min(_LONGEST_CLITIC + 1, len(word) - SHORTEST_HOST) + 1):
-        prefix, suffix = word[:length], word[-length:]
-        if _may_be_clitic(prefix.removesuffix(HYPHEN)):
-            yield (prefix, True), word[length:]
-        if _may_be_clitic(suffix.removeprefix(HYPHEN)):
-            yield (suffix, False), word[:-length]
+def _is_productive(affix: str, hosts: int, words: int) -> bool:
+    """Return whether enough of the `words` that have an affix leave one of the text's words."""
+    fewest = _FEWEST_HYPHENATED_HOSTS if HYPHEN in affix else _FEWEST_HOSTS
+    return hosts >= max(fewest, _LEAST_SHARE_WITH_HOSTS * words)
 
 
-def _may_be_clitic(text: str) -> bool:
-    """Return whether a string is short, and could stand alone: a vowel sign cannot start a word."""
+def _may_be_clitic(candidate: _Candidate) -> bool:
+    """Return whether an affix is short, and could stand alone: a vowel sign cannot start a word."""
+    affix, is_prefix = candidate
+    text = affix.removesuffix(HYPHEN) if is_prefix else affix.removeprefix(HYPHEN)
     return 0 < len(text) <= _LONGEST_CLITIC and HYPHEN not in text and category(text[0])[0] != "M"
 
 
