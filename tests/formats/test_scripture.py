@@ -60,6 +60,13 @@ def test_a_usfm_folder_pairs_with_any_format(write, target):
     assert not reading.warnings and not reading.skipped
 
 
+def test_a_verse_list_that_was_changed_is_read_again(write):
+    bible = write("bible.txt", "a\nb\n")
+    for book in ("MRK", "LUK"):
+        write("vref.txt", f"{book} 1:1\n{book} 1:2\n")
+        assert read_scripture(bible).passages[1].verses == [(book, 1, 2)]
+
+
 def test_overlapping_ranges_join_and_gaps_are_counted(write):
     source = write("a", "GEN 1:1-2\tA\nGEN 1:3\tB\nGEN 1:4-5\tC\nGEN 1:6\tD\n")
     target = write("b", "GEN 1:1\ta\nGEN 1:2-3\tb\nGEN 1:4\tc\nGEN 1:6\td\n")

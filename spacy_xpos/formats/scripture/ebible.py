@@ -11,6 +11,9 @@ A verse that is not translated has a blank line. `<range>` means that the verse 
 passage above it.
 """
 
+from functools import lru_cache
+from pathlib import Path
+
 from ..files import File
 from ..text import Text, tidy
 from .passages import UNNAMED_BOOK, Passage, Scripture
@@ -62,11 +65,17 @@ def read_ebible(text: Text) -> Scripture:
     return Scripture(text.file, text.describe("eBible"), passages)
 
 
-def _read_verse_list(bible: File) -> list[Verse] | None:
+def _read_verse_list(bible: File) -> tuple[Verse, ...] | None:
     """Return the verses of the vref.txt in the Bible's folder, or None if there is none."""
     paths = sorted(bible.path.parent.glob("vref.txt*"))  # it may be compressed: vref.txt.gz
     if not paths:
         return None
-    file = File(paths[0])
-    lines = [(number, line) for number, line in Text(file).lines() if line.strip()]
-    return [require_reference(file, number, line)[0] for number, line in lines]
+    lines = Text(File(paths[0])).lines()
+    return _parse_verse_list(paths[0], tuple(line for _, line in lines))
+
+
+@lru_cache(maxsize=1)  # both sides of a bitext usually share one list, and each asks for it twice
+def _parse_verse_list(path: Path, lines: tuple[str, ...]) -> tuple[Verse, ...]:
+    file = File(path)
+    numbered = ((number, line) for number, line in enumerate(lines, 1) if line.strip())
+    return tuple(require_reference(file, number, line)[0] for number, line in numbered)
