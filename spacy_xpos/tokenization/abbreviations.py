@@ -51,14 +51,17 @@ def starts_with_capitals(lines: Sequence[str]) -> bool:
     return len(letters) >= _FEWEST_LINES and capitals >= _LEAST_CAPITAL_SHARE * len(letters)
 
 
-def find_abbreviations(lines: list[Tokens], listed: Collection[str]) -> list[str]:
+def find_abbreviations(
+    lines: list[Tokens], counts: Counter[str], listed: Collection[str]
+) -> list[str]:
     """Return the abbreviations, each with its stop.
 
     Args:
         lines: The text, in which every full stop after a word is a token of its own.
+        counts: How often each token occurs there.
         listed: Abbreviations from another source. They are kept unless the text is against them.
     """
-    uses = _count_uses(lines)
+    uses = _count_uses(lines, counts)
     long_words = (word for word in uses if len(word) > _LONGEST_ABBREVIATION)
     stops = sum((uses[word] for word in long_words), Counter[_Use]())
     del stops[_Use.NO_STOP]
@@ -81,14 +84,13 @@ def find_abbreviations(lines: list[Tokens], listed: Collection[str]) -> list[str
     ]
 
 
-def _count_uses(lines: list[Tokens]) -> dict[str, Counter[_Use]]:
+def _count_uses(lines: list[Tokens], counts: Counter[str]) -> dict[str, Counter[_Use]]:
     """Count the uses of each word that ever has a full stop after it."""
     uses: dict[str, Counter[_Use]] = defaultdict(Counter)
     for texts, spaces in lines:
         for index in (i for i, text in enumerate(texts) if text == "."):
             if index and not spaces[index - 1] and texts[index - 1][0].isalpha():
                 uses[texts[index - 1]][_use_before(texts[index + 1 :])] += 1
-    counts = Counter(text for line in lines for text in line.texts)
     for word, word_uses in uses.items():
         word_uses[_Use.NO_STOP] = counts[word] - word_uses.total()
     return uses

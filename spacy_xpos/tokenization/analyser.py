@@ -16,11 +16,11 @@ import regex
 
 from ..text.clitics import Clitics
 from ..text.segmented import Token
-from ..text.spelling import is_separator
+from ..text.spelling import ETHIOPIC_WORDSPACE, is_separator
 from .conventions import Conventions
 from .pieces import strip_invisible
 from .segmenters import SEGMENTERS
-from .splitter import Splitter, Tokens
+from .splitter import Splitter, Tokens, is_one_run
 from .taught.lessons import Lessons
 from .taught.splitter import TaughtSplitter
 
@@ -78,6 +78,8 @@ class Analyser:
         """Return the words of a text as a tagger sees them, without any separators."""
         if self._needs_only_splitter(text):
             words = self.splitter(text).texts
+            if is_one_run(text) and ETHIOPIC_WORDSPACE not in text:
+                return words  # it has no separators, and nothing invisible
         else:
             words = [w for start, end, words in self(text) for w in words or [text[start:end]]]
         return list(filter(None, map(_as_word, words)))

@@ -31,25 +31,38 @@ _LEAST_HAN_NPMI = 0.35  # lower, as the segmenter has left few characters alone
 _FEWEST_TOKENS = 5_000  # in a shorter text, any repeated pair would seem to be a word
 
 
-def find_compounds(lines: list[Tokens], split: str, phrases: Collection[str] = ()) -> list[str]:
+def find_compounds(
+    lines: list[Tokens], token_counts: Counter[str], split: str, phrases: Collection[str] = ()
+) -> list[str]:
     """Return `Conventions.compounds` for a text. Most texts have none.
 
-    In a text that is written in syllables, a dictionary's `phrases` are its surest compounds.
+    `token_counts` says how often each token occurs in `lines`. In a text that is written in
+    syllables, a dictionary's `phrases` are its surest compounds.
     """
-    counts = Counter(text for line in lines for text in line.texts if text.isalpha())
+    counts = Counter({text: count for text, count in token_counts.items() if text.isalpha()})
     if counts.total() < _FEWEST_TOKENS:
         return []
     if split == "zh":
         return _join_pairs(
             lines, lambda text: bool(_ONE_HAN_CHARACTER.fullmatch(text)), _LEAST_HAN_NPMI
         )
-    syllables = {text for text in counts if _ONE_SYLLABLE.fullmatch(strip_accents(text.lower()))}
-    if sum(map(counts.__getitem__, syllables)) >= _LEAST_SYLLABLE_SHARE * counts.total():
-        listed = sorted({phrase.lower() for phrase in phrases}, key=lambda word: (-len(word), word))
-        return list(
-            dict.fromkeys([*listed, *_join_pairs(lines, syllables.__contains__, _LEAST_NPMI)])
-        )
-    return []
+    syllables = _syllables(counts)
+    if not syllables:
+        return []
+    listed = sorted({phrase.lower() for phrase in phrases}, key=lambda word: (-len(word), word))
+    return list(dict.fromkeys([*listed, *_join_pairs(lines, syllables.__contains__, _LEAST_NPMI)]))
+
+
+def _syllables(counts: Counter[str]) -> set[str]:
+    """Return the words of one syllable, or none as soon as the text has too many other words."""
+    syllables = set()
+    total = possible = counts.total()  # `possible` counts the tokens that may yet be syllables
+    for word, count in counts.items():
+        if _ONE_SYLLABLE.fullmatch(strip_accents(word.lower())):
+            syllables.add(word)
+        elif (possible := possible - count) < _LEAST_SYLLABLE_SHARE * total:
+            return set()
+    return syllables
 
 
 def _join_pairs(

@@ -6,7 +6,7 @@ as the tokenizer, but is faster on a large corpus.
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from importlib.util import find_spec
 from itertools import chain
@@ -78,9 +78,14 @@ class WordSplitter:
     text is then split by looking up its pieces. A text goes through the tokenizer whole if it has a
     piece that is not cached, or if its pieces may affect each other. The words are the same either
     way.
+
+    Args:
+        nlp: The pipeline.
+        is_whole: A quick test for pieces that the tokenizer would leave as they are.
     """
 
-    def __init__(self, nlp: Language) -> None:
+    def __init__(self, nlp: Language, is_whole: Callable[[str], bool] | None = None) -> None:
+        self._is_whole = is_whole
         self._tokenizer = nlp.tokenizer
         self._context_pattern = _context_pattern(nlp.tokenizer)
         self._words_by_piece: dict[str, list[str]] = {}
@@ -102,6 +107,9 @@ class WordSplitter:
         if len(self._words_by_piece) > _MAX_CACHED_PIECES:
             self._words_by_piece = {}
         distinct_pieces = dict.fromkeys(chain.from_iterable(text.split(" ") for text in texts))
+        if self._is_whole:
+            whole_pieces = filter(self._is_whole, distinct_pieces)
+            self._words_by_piece.update({piece: [piece] for piece in whole_pieces})
         new_pieces = [
             piece
             for piece in distinct_pieces
@@ -138,6 +146,12 @@ def shared_splitter(lang: str, split: str | None) -> WordSplitter:
     # spaCy computes attributes such as `like_num` for each new word. That costs more than the
     # splitting, and only the strings are needed here.
     vocab.lex_attr_getters = {}
+    if nlp.lang == "en" and isinstance(nlp.tokenizer, RuleTokenizer):
+        # The English rules cut only at marks and digits, except in special cases such as "cannot".
+        special_cases = nlp.tokenizer.rules or {}
+        return WordSplitter(
+            nlp, lambda piece: piece.isascii() and piece.isalpha() and piece not in special_cases
+        )
     return WordSplitter(nlp)
 
 

@@ -9,6 +9,7 @@ know, which matters most when the text is short.
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from itertools import chain
 
 import regex
 
@@ -61,7 +62,7 @@ def learn_conventions(
         return conventions
     lines = lines[:: sum(map(len, lines)) // _MOST_CHARACTERS + 1]
     tokenized = list(map(Splitter(conventions), lines))
-    counts = Counter(token for line in tokenized for token in line.texts)
+    counts = Counter(chain.from_iterable(line.texts for line in tokenized))
     vocabulary = Counter[str]()
     for token, count in counts.items():
         vocabulary[mark_key(token)] += count
@@ -73,7 +74,7 @@ def learn_conventions(
     splits_hyphens, hyphenated_words = _hyphens(counts)
     has_edge_apostrophes, apostrophe_words = _edge_apostrophes(lines, tokenized, counts)
     whole = [*edge_marked_words, *hyphenated_words, *apostrophe_words]
-    whole += find_abbreviations(tokenized, spacy.abbreviations)
+    whole += find_abbreviations(tokenized, counts, spacy.abbreviations)
     special_cases = spacy.special_cases | {
         spelling: [spelling] for word in whole for spelling in (word, word[0].upper() + word[1:])
     }
@@ -86,7 +87,7 @@ def learn_conventions(
         prefixes=sorted(spacy.prefixes | _elided_prefixes(vocabulary)),
         suffixes=sorted(spacy.suffixes),
         special_cases=dict(sorted(special_cases.items())),
-        compounds=find_compounds(tokenized, conventions.split, phrases),
+        compounds=find_compounds(tokenized, counts, conventions.split, phrases),
     )
 
 
@@ -98,10 +99,13 @@ def _marks_as_letters(text: str, vocabulary: Counter[str]) -> tuple[str, list[st
     """
     marks, words = "", []
     pieces = text.count(" ") + text.count("\n") + 1
-    for mark in _MARKS_AS_LETTERS:
-        escaped = regex.escape(mark, special_only=False)
-        inner = regex.findall(rf"[\p{{L}}\p{{M}}]{escaped}[\p{{Ll}}\p{{Lo}}]", text)
+    unusual_pieces = [piece for piece in text.split() if not piece[1:-1].isalpha()]
+    for mark in filter(text.__contains__, _MARKS_AS_LETTERS):
         least = max(2, _LEAST_INNER_SHARE * text.count(mark), _LEAST_LETTER_SHARE * pieces)
+        escaped = regex.escape(mark, special_only=False)
+        # Searching is slow, so only the pieces of the text that have the mark inside are searched.
+        marked = " ".join([piece for piece in unusual_pieces if mark in piece[1:-1]])
+        inner = regex.findall(rf"[\p{{L}}\p{{M}}]{escaped}[\p{{Ll}}\p{{Lo}}]", marked)
         if not least <= len(inner) <= pieces:  # with more, it stands in place of spaces
             continue
         joined = Counter(regex.findall(rf"{_LETTERS}(?:{escaped}{_LETTERS})+", mark_key(text)))

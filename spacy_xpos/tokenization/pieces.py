@@ -84,6 +84,7 @@ class PieceSplitter:
         self._prefixes = set(conventions.prefixes)
         self._suffixes = set(conventions.suffixes)
         self._special_cases = conventions.special_cases
+        self._case_initials = {case[:1] for case in conventions.special_cases}
 
     def __call__(self, piece: str) -> list[str]:
         """Return the tokens of a piece that is not empty. Joined together, they spell it."""
@@ -130,7 +131,8 @@ class PieceSplitter:
         """Replace each longest run of tokens that spells a special case, from left to right."""
         start = 0
         while start < len(tokens):
-            for end in range(min(start + _MOST_TOKENS_IN_A_CASE, len(tokens)), start, -1):
+            longest = _MOST_TOKENS_IN_A_CASE if tokens[start][0] in self._case_initials else 1
+            for end in range(min(start + longest, len(tokens)), start, -1):
                 if replacement := self._special_cases.get("".join(tokens[start:end])):
                     break
             yield from replacement or [tokens[start]]

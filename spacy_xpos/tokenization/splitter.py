@@ -108,8 +108,7 @@ class Splitter:
         spaces: list[bool] = []
         gap_pattern = _GAP_IN_TOKENIZED_TEXT if self._is_tokenized else _GAP
         # The parts are, in turn, a run of pieces with single spaces between them, and a gap.
-        is_one_run = text.isprintable() and "  " not in text and not text.startswith(" ")
-        parts = [text] if is_one_run else gap_pattern.split(text)
+        parts = [text] if is_one_run(text) else gap_pattern.split(text)
         for run, gap in zip(parts[::2], [*parts[1::2], ""], strict=True):
             if run:
                 entries = map(self._pieces.__getitem__, run.rstrip(" ").split(" "))
@@ -151,6 +150,11 @@ class Splitter:
             if taken.isdisjoint(range(first, end)):
                 taken.update(range(first, end))
                 yield starts[first], starts[end - 1] + 1
+
+
+def is_one_run(text: str) -> bool:
+    """Return whether a text has only visible pieces, each with at most one plain space after it."""
+    return text.isprintable() and "  " not in text and not text.startswith(" ")
 
 
 def unpaired_apostrophes(tokens: Tokens) -> list[Span]:

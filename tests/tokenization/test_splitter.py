@@ -6,7 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import ENGLISH, INDONESIAN
 
+from spacy_xpos.text.spelling import is_separator
 from spacy_xpos.tokenization import pieces
+from spacy_xpos.tokenization.analyser import Analyser, TokenizerModel
 from spacy_xpos.tokenization.conventions import Conventions
 from spacy_xpos.tokenization.learning import learn_conventions
 from spacy_xpos.tokenization.splitter import Splitter
@@ -86,11 +88,19 @@ def test_the_tokens_spell_the_text(conventions, text):
         assert all(token.isspace() or token == token.strip() for token in texts)
 
 
-@given(st.text("abA\u0301്വ.,!)", min_size=1, max_size=6))
+@given(st.text("abA1٢\u0301്വ.,!)", min_size=1, max_size=6))
 def test_the_shortcut_for_plain_pieces_changes_nothing(piece):
     split_piece = pieces.PieceSplitter(EVERYTHING)
     in_full = split_piece._apply_special_cases(list(split_piece._match_tokens(piece)))
     assert split_piece(piece) == list(in_full)
+
+
+@pytest.mark.parametrize("conventions", [Conventions(), Conventions(split="spaces"), EVERYTHING])
+@given(text=ODD | st.text("ab .፡", max_size=10))
+def test_the_words_are_the_visible_tokens_without_separators(conventions, text):
+    visible = map(pieces.strip_invisible, Splitter(conventions)(text).texts)
+    expected = [word for word in visible if not is_separator(word)]
+    assert Analyser(TokenizerModel(conventions)).words(text) == expected
 
 
 def test_a_mark_is_a_letter_only_where_the_text_uses_it_so():

@@ -1,6 +1,7 @@
 """Tokenization, and matching across spellings."""
 
 import pickle
+import string
 import sys
 
 import pytest
@@ -95,6 +96,19 @@ def test_a_missing_segmenter_is_named(monkeypatch):
 @given(st.text("ab'’ .-\n\t1\u0301\u200d\u200b\xa0።") | st.text())
 def test_the_text_stays_as_typed(text):
     assert DEFAULT(text).text == text
+
+
+def test_english_words_that_skip_spacys_tokenizer_are_those_it_leaves_whole():
+    nlp, split = blank_pipeline("en"), shared_splitter("en", None)
+
+    def check(text):
+        split.cache_pieces([text])
+        assert split.words(text) == [token.text for token in nlp(text)]
+
+    check("I cannot go, and dont wanna walk 5km or pay US$ for km")
+    for special_case in filter(str.isalpha, nlp.tokenizer.rules):
+        check(special_case)
+    given(st.text(string.ascii_letters, min_size=1, max_size=5))(check)()
 
 
 @pytest.mark.parametrize("lang", ["es", "sw"])
