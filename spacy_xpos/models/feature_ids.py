@@ -9,6 +9,8 @@ from .substrings import HashedWords, Substrings
 from .templates import Column
 
 UNKNOWN = -1  # the number of a feature that the model does not have
+# For fewer words than this, as in one sentence, starting numpy's operations takes too long.
+_FEWEST_FOR_ARRAYS = 30
 
 
 class FeatureIds:
@@ -25,7 +27,12 @@ class FeatureIds:
 
     def look_up(self, columns: list[Column]) -> np.ndarray:
         """Return each word's feature in each column, or `UNKNOWN`, as int32 [columns, words]."""
-        ids = np.empty((len(columns), len(columns[0].values)), np.int32)
+        word_count = len(columns[0].values)
+        if word_count < _FEWEST_FOR_ARRAYS:
+            names = [value and head + value for _, head, values in columns for value in values]
+            return self._ids_of(names).reshape(len(columns), word_count)
+
+        ids = np.empty((len(columns), word_count), np.int32)
         hashes = {}  # by column; one search for them all is faster than one for each
         for number, (_, head, values) in enumerate(columns):
             if isinstance(values, Substrings):
@@ -33,12 +40,14 @@ class FeatureIds:
             else:
                 shared = share(values)
                 names = [value and head + value for value in shared.of_group]
-                found = map(self._by_name.get, names, repeat(UNKNOWN))  # type: ignore[arg-type]
-                ids[number] = np.fromiter(found, np.int32, len(names))[shared.groups]
+                ids[number] = self._ids_of(names)[shared.groups]
         if hashes:
             found_ids = self._by_hash.get(np.concatenate(list(hashes.values())))
             ids[list(hashes)] = found_ids.reshape(len(hashes), -1)
         return ids
+
+    def _ids_of(self, names: list[str | None]) -> np.ndarray:
+        return np.fromiter(map(self._by_name.get, names, repeat(UNKNOWN)), np.int32, len(names))  # type: ignore[arg-type]
 
 
 class _HashTable:

@@ -12,7 +12,7 @@ Like spaCy, we take strings with the same 64-bit hash to be the same. Hashes are
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -25,15 +25,22 @@ _INVERSE_BASE = pow(_BASE, -1, _MODULUS)
 class Substrings(Sequence[str | None]):
     """The same part of each word, or None where the word is shorter than `min_length`.
 
-    Attributes:
-        hashes: uint64 [words]. None has the hash of the empty string.
+    `part` is `[:]`, `[:n]` or `[-n:]`.
     """
 
-    def __init__(self, words: list[str], part: slice, min_length: int, hashes: np.ndarray) -> None:
-        self._words = words
+    def __init__(self, source: "HashedWords", part: slice, min_length: int) -> None:
+        self._source = source
+        self._words = source.words
         self._part = part
         self._min_length = min_length
-        self.hashes = hashes
+
+    @cached_property
+    def hashes(self) -> np.ndarray:
+        """uint64 [words]. None has the hash of the empty string."""
+        lengths = self._source.lengths * (self._source.lengths >= self._min_length)
+        start = np.maximum(lengths + self._part.start, 0) if self._part.start else 0
+        end = np.minimum(lengths, self._part.stop) if self._part.stop else lengths
+        return self._source.hashes(start, end)
 
     def hashes_after(self, head: str) -> np.ndarray:
         """Return the hashes of these substrings, with `head` put before each."""
@@ -76,21 +83,17 @@ class HashedWords:
 
     def whole(self) -> Substrings:
         """Return the words themselves."""
-        return Substrings(self.words, slice(None), 0, self._hashes(0, self.lengths))
+        return Substrings(self, slice(None), min_length=0)
 
     def prefixes(self, length: int) -> Substrings:
         """Return the first characters of each word that has so many."""
-        hashes = self._hashes(0, length * (self.lengths >= length))
-        return Substrings(self.words, slice(length), length, hashes)
+        return Substrings(self, slice(length), min_length=length)
 
     def suffixes(self, length: int, *, or_whole: bool = False) -> Substrings:
         """Return the last characters of each word. `or_whole` lets a shorter word be its own."""
-        min_length = 0 if or_whole else length
-        taken = np.minimum(self.lengths, length) * (self.lengths >= min_length)
-        hashes = self._hashes(self.lengths - taken, self.lengths)
-        return Substrings(self.words, slice(-length, None), min_length, hashes)
+        return Substrings(self, slice(-length, None), min_length=0 if or_whole else length)
 
-    def _hashes(self, start: np.ndarray | int, end: np.ndarray) -> np.ndarray:
+    def hashes(self, start: np.ndarray | int, end: np.ndarray) -> np.ndarray:
         """Return the hash of `word[start:end]` for each word."""
         differences = self._sums[self._starts + end] - self._sums[self._starts + start]
         return differences * self._scales * self._inverse_powers[start]

@@ -14,6 +14,7 @@ from spacy_xpos.text.lexicon import Lexicon
 
 WORDS = st.lists(st.text("abAB1-=\0é\u064e中😀", max_size=7), min_size=1, max_size=20, unique=True)
 FEATURES = Features(Lexicon({"ab": 5, "b": 1}), clusters={"a": 0, "ab": 3})
+NUMBERS = list(map(str, range(100)))
 
 
 def hashes_of(strings):
@@ -55,6 +56,10 @@ def test_new_words_get_the_features_that_their_names_have(templates, trained, ne
     by_name = {name: number for number, name in enumerate(names)}
     columns = features.columns(new)
     ids = FeatureIds(by_name).look_up(columns)
+    # Few words are looked up by their names, and many as arrays.
+    among_many = FeatureIds(by_name).look_up(features.columns([*new, *NUMBERS]))
+    for word in range(len(new)):
+        assert set(among_many[:, word]) - {UNKNOWN} == set(ids[:, word]) - {UNKNOWN}
 
     expected = np.zeros((len(new) * ROLES, len(names)))
     for (role, head, values), column_ids in zip(columns, ids.tolist(), strict=True):
@@ -66,7 +71,7 @@ def test_new_words_get_the_features_that_their_names_have(templates, trained, ne
 
 
 def test_a_model_without_features_knows_none():
-    columns = Features().columns(["a", "word"])
+    columns = Features().columns(NUMBERS)
     ids = FeatureIds({}).look_up(columns)
     assert (ids == UNKNOWN).all()
     assert not (build_matrix(columns, ids, 0) @ np.zeros((0, 3))).any()
