@@ -12,6 +12,8 @@ and then read `aligner`.
 - `aligner`: `Aligner`, with the model, its settings, and its training by expectation maximization.
 - `kernels`: the expectation step, which computes the posteriors of each pair's links.
 - `table`: the translation table, which sums those posteriors by pair of words.
+- `adapting`: rewriting the pairs so that the aligner's assumptions hold.
+- `word_order`: putting the source's words into the target's order, which is part of that.
 - `shards`: aligning a corpus that is too large for memory, in two passes.
 - `counts`: the link counts that shards exchange between the two passes.
 - `mismatches`: finding the pairs that are not translations, from their links.

@@ -44,6 +44,8 @@ _REFINING_ITERATIONS = 3
 # Added to each word's expected number of unlinked tokens, so that any word may stay unlinked.
 _UNLINKED_SMOOTHING = 0.1
 
+_FIRST_HANGUL, _LAST_HANGUL = "\uac00", "\ud7a3"  # Unicode's block of Hangul syllables
+
 _SOURCE, _TARGET = 0, 1  # positions in the lists that have an entry for each side
 
 
@@ -67,6 +69,8 @@ class Aligner:
         leave_out: The share of a pair's own links that is taken out of the counts when that pair
             is aligned. At 0, a word seen once would confirm whatever it was first linked to. At 1,
             a pair is aligned only on the evidence of the other pairs and the priors.
+        adapt: Whether a build first fits the pairs to the aligner: see `adapting`. That needs the
+            source's tags, so the `align` step does it.
     """
 
     model1_iterations: int = 5
@@ -76,6 +80,7 @@ class Aligner:
     unlinked_odds: float = 0.1
     smoothing: float = 5.0
     leave_out: float = 0.7
+    adapt: bool = False
 
     def __call__(self, source: Corpus, target: Corpus) -> Links:
         """Align sentence s of `source` with sentence s of `target`, for every s.
@@ -116,8 +121,12 @@ class Aligner:
 
 
 def stem(word: str, length: int = 4) -> str:
-    """Return the first `length` characters of a word, after folding it and removing its accents."""
-    return strip_accents(fold(word))[:length]
+    """Return the first `length` letters of a word, after folding it and removing its accents.
+
+    A character of Hangul is a block of two or three letters, so half as many of those are taken.
+    """
+    key = strip_accents(fold(word))
+    return key[: (length + 1) // 2 if _FIRST_HANGUL <= key[:1] <= _LAST_HANGUL else length]
 
 
 class _Model:

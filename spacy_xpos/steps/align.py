@@ -10,9 +10,11 @@ Method section: [aligner]. Without it, only the user's links are written.
 """
 
 from copy import deepcopy
+from dataclasses import replace
 
 import numpy as np
 
+from ..alignment.adapting import Adaptation
 from ..alignment.links import Links
 from ..alignment.mismatches import judge_pairs
 from ..alignment.parallel_text import Shard, Source
@@ -21,6 +23,7 @@ from ..alignment.storage import SHARD_LINKS
 from ..formats.bitext.left_out import OUT_OF_STEP, out_of_step_warnings, require_pairs
 from ..formats.reading import Reading
 from ..formats.shards import new_shard_store, scratch_shard_store
+from ..text.corpus import Corpus
 from .methods import Method
 from .outputs import ALIGNED, AlignedCorpus
 from .work import WorkFolder
@@ -39,14 +42,21 @@ def align_corpus(work: WorkFolder, method: Method) -> None:
     prepared, method = work.corpus_and_method(method)
     shards = work.shards()
     readings = deepcopy(prepared.bitexts)  # they are changed below, and `prepared` is cached
+    adaptations: dict[str, Adaptation] = {}  # by source language, each from its first shard
 
     def pairs_to_align(shard: Shard) -> Pairs:
         """Return both sides of every source language that has pairs without given links."""
-        return {
-            source.lang: (source.text.select(source.sentences), shard.target.select(source.targets))
-            for source in shard.sources
-            if method.aligner and not source.is_linked.all()
-        }
+        pairs = {}
+        for source in shard.sources:
+            if not method.aligner or source.is_linked.all():
+                continue
+            (text, tags), target = _side_of(source), shard.target.select(source.targets)
+            if method.aligner.adapt:
+                if source.lang not in adaptations:
+                    adaptations[source.lang] = Adaptation.learn(text, tags, target)
+                text, target = adaptations[source.lang].rewrite(text, tags, target)
+            pairs[source.lang] = text, target
+        return pairs
 
     with (
         new_shard_store(SHARD_LINKS, work.aligned) as store,
@@ -60,14 +70,23 @@ def align_corpus(work: WorkFolder, method: Method) -> None:
             drafts=drafts,
         )
         for by_lang, shard in zip(alignments, shards, strict=True):
-            links = [
-                _usable_links(source, by_lang.get(source.lang), readings)
-                for source in shard.sources
-            ]
+            links = []
+            for source in shard.sources:
+                alignment = by_lang.get(source.lang)
+                if alignment and source.lang in adaptations:
+                    restored = adaptations[source.lang].restore(alignment.links, *_side_of(source))
+                    alignment = replace(alignment, links=restored)
+                links.append(_usable_links(source, alignment, readings))
             store.append(links)
         for reading in readings:
             require_pairs(reading)
     work.save(ALIGNED, AlignedCorpus(links=store.first or [], bitexts=readings), work.aligned)
+
+
+def _side_of(source: Source) -> tuple[Corpus, np.ndarray]:
+    """Return the source's sentence of each pair, and the likeliest tag of each of their tokens."""
+    tags = source.tags.argmax(axis=1)[source.text.tokens_of(source.sentences)]
+    return source.text.select(source.sentences), tags
 
 
 def _usable_links(source: Source, alignment: ShardLinks | None, readings: list[Reading]) -> Links:
