@@ -26,11 +26,15 @@ from ..mapping.search import Problem
 from ..mapping.tag_map import UNTAGGED, TagMap, learn_tag_map
 from ..mapping.typology import FEATURES, WordOrder, checked_word_order
 from ..text.corpus import Corpus
+from ..text.language_codes import same_language
 from ..text.tags import TO_UD, UD_TAGS, conversion_matrix, tagset
 from .docs import DocReader
 from .other_taggers import load_for_tagging, universal_tags
 
 _MAX_TAGS_IN_WARNING = 10
+
+# Release 0.1.0 had these two profiles, from non-commercial treebanks. `--source` still takes them.
+_WITHDRAWN_PROFILES = {"bg": "sl", "hu": "fi"}
 
 
 @dataclass(frozen=True)
@@ -102,7 +106,7 @@ def map_corpus(
     library = shipped_library()
     profiles, parameters = library.without(lang)
     if hints.source:
-        sources = [library.profile_of(hints.source)]
+        sources = [library.profile_of(_source_with_profile(hints.source, hint_warnings))]
     else:
         sources = parameters.nearest(profiles, word_order)
     # This comes last of the hints, because running a pipeline is slow and the others may be wrong.
@@ -111,6 +115,15 @@ def map_corpus(
     problem = Problem.set_up(text, fine, labels, parameters, word_order, evidence_costs)
     learned = learn_tag_map(text, fine, problem, sources, pins)
     return replace(learned, warnings=hint_warnings + learned.warnings)
+
+
+def _source_with_profile(lang: str, warnings: list[str]) -> str:
+    """Return `lang`, or a relative of it if only an earlier release had its profile."""
+    for withdrawn, relative in _WITHDRAWN_PROFILES.items():
+        if same_language(lang, withdrawn):
+            warnings.append(f"We have no open treebank of '{lang}', so '{relative}' stands in.")
+            return relative
+    return lang
 
 
 def _read_pins(file: File, fine: Corpus, hint_warnings: list[str]) -> dict[str, str]:

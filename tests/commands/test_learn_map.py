@@ -138,3 +138,7 @@ def test_it_learns_behind_spacys_tagger_from_untagged_text():
     nlp.add_pipe("xpos_mapper").initialize(lambda: untagged, nlp=nlp, lang="id")
     doc = nlp(examples[0].x.copy())
     assert doc[-1].pos_ == "PUNCT" and nlp.get_pipe("xpos_mapper").state["benda"] == "NOUN"
+
+
+def test_a_source_whose_profile_was_withdrawn_still_works(out):
+    assert "'sl' stands in" in run("map", FINE, out, "--lang", "id", "--source", "bg")
