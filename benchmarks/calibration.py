@@ -1,40 +1,50 @@
-"""The jobs that the shipped calibration is learned from."""
+"""Fitting the shipped calibration, and measuring it with more languages held out."""
 
-import gzip
-import json
-from itertools import islice
 from pathlib import Path
 
+import numpy as np
+
 import spacy_xpos
-from spacy_xpos.formats.manifest import read_manifest
-from spacy_xpos.resources.calibration import calibrate
+from spacy_xpos.constraints.shipped import Calibration
+from spacy_xpos.models.role_network import RoleNetworkLearner
+from spacy_xpos.resources.calibration import TrainingSet, calibrate, prepare_cases
+from spacy_xpos.resources.cases import Case
+from spacy_xpos.steps.methods import load_method
 
-from .common import cases, further_case
+from .common import print_row
+from .families import BRANCHES
+from .jobs import write_manifests
 
-FURTHER = ("fi", "hu", "id", "ro", "wo")
-SHORTENED = ("bg", "da", "fr", "hu", "id", "sl", "tr", "zh")
-SHORT = 400  # pairs
-
-
-def manifests(data: Path, folder: Path) -> list[Path]:
-    """The four suites, the other languages of `ud/`, and some with very little text."""
-    folder.mkdir(parents=True, exist_ok=True)
-    paths = [
-        p for suite in ("small", "paper", "africa", "multi") for p in cases(data, suite).values()
-    ]
-    paths += [further_case(data, lang, folder) for lang in FURTHER]
-    for lang in SHORTENED:
-        for code in ("en", lang):
-            with gzip.open(data / "ntrex" / f"{code}.txt.gz") as lines:
-                (folder / f"{code}.txt").write_bytes(b"".join(islice(lines, SHORT)))
-        gold = read_manifest(further_case(data, lang, folder)).gold.file.path
-        bitexts = [{"source": "en.txt", "target": f"{lang}.txt"}]
-        paths.append(folder / f"short-{lang}.yml")
-        paths[-1].write_text(json.dumps({"lang": lang, "bitexts": bitexts, "gold": str(gold)}))
-    return paths
+_FOLDS = 6  # of whole branches. With more, the largest branch would still fill one.
 
 
 def main(data: Path, work: Path, out: Path) -> None:
     """Learn the calibration, and measure the accuracy estimate on languages left out."""
     with spacy_xpos.show_progress():
-        print(calibrate(manifests(data, work), work, out))
+        print(calibrate(write_manifests(data, work), work, out))
+
+
+def branches(data: Path, work: Path) -> None:
+    """Score `world` with each language's whole branch left out of the calibration."""
+    cases = prepare_cases(write_manifests(data, work), work, load_method())
+    calibrations = TrainingSet(cases).fit(branch_folds(), RoleNetworkLearner())
+    world = [case for case in cases if case.name.startswith("world")]
+    print_row(["`world`", "Its branch left out"], header=True)
+    by_lang = {lang: calibration for calibration in calibrations for lang in calibration.left_out}
+    scores = [accuracy(case, by_lang[case.lang]) for case in world]
+    for case, score in zip(world, scores, strict=True):
+        print_row([case.lang, score])
+    print_row([f"all {len(world)}", np.mean(scores)])
+
+
+def branch_folds() -> list[list[str]]:
+    """Deal the branches, largest first, each to the fold that has the fewest languages so far."""
+    folds: list[list[str]] = [[] for _ in range(_FOLDS)]
+    for members in sorted(BRANCHES.values(), key=len, reverse=True):
+        min(folds, key=len).extend(members)
+    return folds
+
+
+def accuracy(case: Case, calibration: Calibration) -> float:
+    predicted = case.build(calibration).model.predict(case.gold)
+    return 100 * float((predicted == case.tags)[case.tags >= 0].mean())

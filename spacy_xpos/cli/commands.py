@@ -41,6 +41,7 @@ def build(
     bitext: Annotated[Path | None, Option(help="One file that holds both.")] = None,
     dictionary: Annotated[list[Path] | None, Option(help="Words and their tags.")] = None,
     gold: Annotated[Path | None, Option(help="Tagged text to score on.")] = None,
+    sample: Annotated[Path | None, Option(help="Text to estimate the accuracy for.")] = None,
     tokenized: TokenizedOption = False,
     split_clitics: Annotated[
         bool, Option("--split-clitics", help="Split off the short words that are joined to others.")
@@ -59,6 +60,7 @@ def build(
         "bitext": bitext,
         "dictionaries": dictionary or (),
         "gold": gold,
+        "sample": sample,
         "tokenized": tokenized,
         "encoding": encoding,
     }

@@ -23,6 +23,7 @@ def build_from_files(
     bitext: str | Path | None = None,
     dictionaries: Sequence[str | Path] = (),
     gold: str | Path | None = None,
+    sample: str | Path | None = None,
     tokenized: bool = False,
     encoding: str | None = None,
     split_clitics: bool = False,
@@ -45,6 +46,7 @@ def build_from_files(
         bitext: One file that holds both, such as a table or a translation memory.
         dictionaries: Files of words with their parts of speech.
         gold: Tagged text on which to score the tagger. It is never learned from.
+        sample: Some of the text that you mean to tag. The accuracy is then estimated for it.
         tokenized: Split words at spaces only, both now and in the pipeline.
         encoding: The files' encoding, such as "cp1252", if it is not Unicode.
         split_clitics: Make the pipeline split off any prepositions, pronouns and the like that
@@ -89,6 +91,7 @@ def build_from_files(
         bitexts=(entry,),
         dictionaries=tuple(TaggedEntry(file(path)) for path in dictionaries),
         gold=TaggedEntry(file(gold)) if gold else None,
+        sample=file(sample) if sample else None,
         tokenized=tokenized,
         split_clitics=split_clitics,
     )

@@ -7,48 +7,19 @@ it. The tags that links bring to a target token are its *votes*. In shapes, `tok
 are the target's unless they say otherwise, K is the size of the tagset, and 17 means `UD_TAGS`.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
-from ..alignment.aligner import stem
 from ..text.corpus import Corpus, sum_rows
 from ..text.spelling import fold, is_punctuation
 from ..text.tags import UD_TAGS, conversion_matrix
+from .linked_source import LinkedSource
 from .normalize import cap_row_sums
 from .reliability import reliabilities
-
-
-@dataclass(frozen=True)
-class LinkedSource:
-    """One source language, with its tags and its links to the target text.
-
-    Link n joins source token `source[n]` to target token `target[n]`.
-
-    Attributes:
-        lang: The code of the source language.
-        text: The source text.
-        tags: [source tokens, 17]. The source tagger's probabilities.
-        uses: [source words]. How often each word occurs in the sentence pairs, which is how many
-            chances it had to be linked.
-        source: [links]. Token positions in `text`.
-        target: [links]. Token positions in the target text.
-        posterior: [links]. The aligner's confidence in each link, from 0 to 1.
-        target_uses: [words]. Like `uses`, for the target's words in this source's pairs. None
-            means that every target sentence is in exactly one pair.
-    """
-
-    lang: str
-    text: Corpus
-    tags: np.ndarray
-    uses: np.ndarray
-    source: np.ndarray
-    target: np.ndarray
-    posterior: np.ndarray
-    target_uses: np.ndarray | None = None
+from .tallies import link_tallies
 
 
 @dataclass(frozen=True)
@@ -62,38 +33,12 @@ class Votes:
             several sources, a row may sum to more than 1.
         trust: The weights of each source, by its language code: one under "overall", and one
             under each label. They are only for display. `HardProjection` gives none.
-        tallies: Sums for each target word, described below.
+        tallies: Sums for each target word, which the module `tallies` describes. A word of
+            `sample` has its sums over the whole corpus.
         coverage: Two counts of tokens, without punctuation: those with at least a quarter of a
             vote, and all of them. The `project-tokens` step fills this in.
         sample: For a corpus in several shards, the sentences that go on to the later steps.
             `tags` and `tallies` then have rows for its tokens and words. None means the whole text.
-
-    Tallies:
-        Each is a float32 array with a row for each word. They are plain sums, so the tallies of
-        shards can be added up, and a word of `sample` has its sums over the whole corpus.
-
-        The `project-tokens` step adds these two for every method:
-
-            uses      [words, 1]   The number of the word's tokens.
-            inside    [words, 1]   The number of its tokens that do not start a sentence.
-
-        Only `SoftProjection` gives the others:
-
-            votes     [words, 17]  The votes of the word's tokens.
-            chances   [words, 1]   The number of its tokens in each source's sentence pairs,
-                                   times the source's overall weight.
-
-        The rest are sums over the word's links. A link counts as its squared posterior times its
-        source's overall weight. Unlike "votes", they hold the source's tags with no corrections.
-
-            linked    [words, 17]  The tags of the linked source token.
-            before    [words, 17]  The tags of the token before that one, in the same sentence.
-            after     [words, 17]  The tags of the token after that one, in the same sentence.
-            english   [words, 17]  Like "linked", for English only and without the source's weight.
-            others    [words, 17]  Like "english", for all the other sources.
-            likeness  [words, 5]   Five properties of the link, in this order: the two words have
-                                   the same `stem`; they are the same folded word; the source word
-                                   is capitalized; the posterior; the source word's linking rate.
     """
 
     tags: np.ndarray
@@ -140,23 +85,25 @@ class SoftProjection:
             _linking_rates(linked_source, linked_source.posterior**self.power)
             for linked_source in linked_sources
         ]
-        votes_by_source = [
-            self._source_votes(target, linked_source, rates)
-            for linked_source, rates in zip(linked_sources, rates_by_source, strict=True)
-        ]
         # Sources are compared in the tagset being built. Their votes are added up in UD's tags,
         # which the calibration network needs.
         to_labels = conversion_matrix(labels)
-        label_votes_by_source = (
-            votes_by_source if labels == UD_TAGS else [v @ to_labels for v in votes_by_source]
-        )
-        weights_by_source = reliabilities(target, label_votes_by_source, self.focus)
 
-        total_votes = np.zeros_like(votes_by_source[0])
+        def votes_by_source() -> Iterator[np.ndarray]:
+            """Compute each source's votes anew, as those of all would not fit in memory."""
+            for linked_source, rates in zip(linked_sources, rates_by_source, strict=True):
+                yield self._source_votes(target, linked_source, rates)
+
+        weights_by_source = np.ones((1, len(labels)), np.float32)
+        if len(linked_sources) > 1:
+            label_votes = (votes @ to_labels for votes in votes_by_source())
+            weights_by_source = reliabilities(target, label_votes, self.focus)
+
+        total_votes = np.zeros((len(target.ids), len(UD_TAGS)), np.float32)
         trust: dict[str, dict[str, float]] = {}
         tallies: dict[str, np.ndarray] = {}
         for linked_source, rates, votes, label_weights in zip(
-            linked_sources, rates_by_source, votes_by_source, weights_by_source, strict=True
+            linked_sources, rates_by_source, votes_by_source(), weights_by_source, strict=True
         ):
             total_votes += votes * (to_labels @ label_weights)
             # The 1e-9 keeps the average defined for a source that has no votes.
@@ -165,7 +112,8 @@ class SoftProjection:
             trust[linked_source.lang] = {
                 name: round(float(weight), 3) for name, weight in named_weights.items()
             }
-            for name, rows in _tallies(target, linked_source, rates, np.float32(overall)).items():
+            source_tallies = link_tallies(target, linked_source, rates, np.float32(overall))
+            for name, rows in source_tallies.items():
                 tallies[name] = tallies.get(name, 0) + rows
         tallies["votes"] = sum_rows(target.ids, total_votes, len(target.words))
         tags = total_votes if labels == UD_TAGS else total_votes @ to_labels
@@ -214,60 +162,6 @@ class HardProjection:
             votes[tokens] = np.eye(len(labels))[link_tags[best_links].argmax(axis=1)]
             posterior_to_beat[tokens] = posterior[best_links]
         return Votes(tags=votes)
-
-
-def _tallies(
-    target: Corpus,
-    linked_source: LinkedSource,
-    linking_rates: np.ndarray,
-    source_weight: np.float32,
-) -> dict[str, np.ndarray]:
-    """Return one source's part of the tallies that `Votes` describes."""
-    source = linked_source.text
-    vocabulary_size = len(target.words)
-    # The exponent does not follow `SoftProjection.power`. The shipped networks expect squares.
-    link_weights = linked_source.posterior**2
-    target_words = target.ids[linked_source.target]  # [links]
-    source_words = source.ids[linked_source.source]  # [links]
-
-    def source_tags_at(offset: int) -> np.ndarray:
-        """Sum the tags at this offset from the linked source tokens, to give [words, 17]."""
-        in_sentence = source.neighbour_ids(offset)[linked_source.source] < len(source.words)
-        rows = target_words[in_sentence]
-        columns = linked_source.source[in_sentence] + offset
-        word_to_source_token = sparse.coo_array(
-            (link_weights[in_sentence], (rows, columns)), shape=(vocabulary_size, len(source.ids))
-        )
-        return word_to_source_token @ linked_source.tags
-
-    def have_same(key: Callable[[str], str]) -> np.ndarray:
-        """Return bool [links]: whether the two words of a link have the same key."""
-        # The keys of both vocabularies are numbered together, with the target's in front.
-        keys = [list(map(key, target.words)), list(map(key, source.words))]
-        key_ids = Corpus.from_sentences(keys).ids
-        return key_ids[target_words] == key_ids[vocabulary_size + source_words]
-
-    is_capitalized = source.word_mask(lambda word: word[0].isupper())[source_words]
-    likeness = np.column_stack(
-        [have_same(stem), have_same(fold), is_capitalized, linked_source.posterior, linking_rates]
-    )
-    linked_tags = source_tags_at(0)
-    is_english = np.float32(linked_source.lang == "en")
-    chances = (
-        target.word_counts() if linked_source.target_uses is None else linked_source.target_uses
-    )
-    return {
-        "linked": source_weight * linked_tags,
-        "before": source_weight * source_tags_at(-1),
-        "after": source_weight * source_tags_at(1),
-        "english": linked_tags * is_english,
-        "others": linked_tags * (1 - is_english),
-        "likeness": (
-            source_weight
-            * sum_rows(target_words, likeness * link_weights[:, None], vocabulary_size)
-        ),
-        "chances": source_weight * chances[:, None].astype(np.float32),
-    }
 
 
 # A source word with this many links per token has the full linking rate of 1. It is a tuned value:

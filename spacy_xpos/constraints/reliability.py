@@ -8,6 +8,7 @@ The method is our own. It uses two signs of a reliable source:
 In shapes, `tokens` are the target's, and K is the size of the tagset.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -36,34 +37,33 @@ class _Agreement(NamedTuple):
     by_tag: np.ndarray  # [sources, K], on the votes that the source gives to each tag
 
 
-def reliabilities(target: Corpus, votes: list[np.ndarray], focus: float) -> np.ndarray:
+def reliabilities(target: Corpus, votes: Iterable[np.ndarray], focus: float) -> np.ndarray:
     """Return float32 [sources, K]: the weight of each source's votes for each tag.
 
         quality[s]   = coverage[s] * agreement[s]
         weight[s, k] = (quality[s] / the best quality) ** focus * tag factor[s, k]
 
     The tag factor is above 1 for the tags on which a source agrees unusually well, and below 1
-    for its weak tags. So the best source's weights lie around 1. A single source gets all ones.
+    for its weak tags. So the best source's weights lie around 1.
 
     Args:
         target: The target text.
-        votes: The votes [tokens, K] of each source.
+        votes: The votes [tokens, K] of each source. They are large, so are taken one at a time.
         focus: How strongly the better sources are preferred: see `SoftProjection`.
     """
-    if len(votes) == 1:
-        return np.ones((1, votes[0].shape[1]), np.float32)
     # Punctuation gets its votes from its spelling, so it says nothing about a source.
     is_word = ~target.word_mask(is_punctuation)[target.ids]
-    votes = [source_votes * is_word[:, None] for source_votes in votes]
-    coverage = _coverage(target, votes, is_word)
-
     # Sources are compared by folded word, not by token, so they need not share any sentence.
     folded = target.map_words(fold)
-    counts = np.array(
-        [sum_rows(folded.ids, source_votes, len(folded.words)) for source_votes in votes]
-    )
+    is_folded_word = ~folded.word_mask(is_punctuation)[:, None]
+    sentence_votes, word_votes = [], []
+    for source_votes in votes:
+        sentence_votes.append(target.sentence_sums(source_votes.sum(axis=1) * is_word))
+        word_votes.append(sum_rows(folded.ids, source_votes, len(folded.words)) * is_folded_word)
+    coverage = _coverage(np.array(sentence_votes), target.sentence_sums(is_word))
+    counts = np.array(word_votes)
     distributions = normalize_rows(counts, smoothing=1)
-    source_weights = np.ones(len(votes))
+    source_weights = np.ones(len(counts))
     for _ in range(_ROUNDS):
         agreement = _measure_agreement(counts, distributions, source_weights)
         quality = coverage * agreement.overall
@@ -71,20 +71,17 @@ def reliabilities(target: Corpus, votes: list[np.ndarray], focus: float) -> np.n
     return (source_weights[:, None] * _tag_factors(agreement, source_weights)).astype(np.float32)
 
 
-def _coverage(target: Corpus, votes: list[np.ndarray], is_word: np.ndarray) -> np.ndarray:
-    """Return [sources]: each source's votes per token, among the tokens that `is_word` marks.
+def _coverage(sentence_votes: np.ndarray, sentence_tokens: np.ndarray) -> np.ndarray:
+    """Return each source's votes per token [sources], given votes [sources, sentences].
 
     For a fair comparison, a source is measured on the sentences in which another source has votes
     too. If there are none, it is measured on all the sentences in which it has votes.
     """
-    sentence_votes = np.array(  # [sources, sentences]
-        [target.sentence_sums(source_votes.sum(axis=1)) for source_votes in votes]
-    )
     has_votes = sentence_votes > 0
     is_measured = has_votes & (has_votes.sum(axis=0) > 1)
     shares_no_sentence = ~is_measured.any(axis=1)
     is_measured[shares_no_sentence] = has_votes[shares_no_sentence]
-    measured_tokens = is_measured @ target.sentence_sums(is_word)
+    measured_tokens = is_measured @ sentence_tokens
     return (sentence_votes * is_measured).sum(axis=1) / np.maximum(measured_tokens, 1)
 
 

@@ -18,6 +18,7 @@ from ..text.corpus import Corpus, sum_rows
 from ..text.lexicon import Lexicon
 from ..text.spelling import fold, is_punctuation, shape
 from ..text.tags import UD_TAGS, allowed_labels, conversion_matrix, label_of, tag_bits
+from ..text.word_scores import WordScores
 from .normalize import normalize_rows, to_distributions
 
 # Added to `TypeConstraints.projected` before votes are divided by it. This tuned value limits the
@@ -120,12 +121,19 @@ class TypeConstraints:
         projected: [words, K]. The distribution of each word's votes, if `expected` is calibrated,
             and otherwise None. `RatioCoupling` divides a token's votes by it. `LearnedTypes`
             raises it for tags whose votes should count less, so a row may sum to more than 1.
+        word_scores: The calibration's own scores for words, if `expected` is calibrated.
+        credible: [words, K]. Like `expected`, but without the user's tags as far as they seem to
+            be noise. The accuracy estimate goes by this. None means that it is `expected`.
+        contradicted: The keys of the manifest whose tags contradict the translation wholesale.
     """
 
     expected: np.ndarray
     allowed: np.ndarray
     dictionary: Lexicon = field(default_factory=Lexicon)
     projected: np.ndarray | None = None
+    word_scores: WordScores | None = None
+    credible: np.ndarray | None = None
+    contradicted: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

@@ -1,73 +1,67 @@
 """Estimating a tagger's accuracy without gold tags.
 
-The method is our own: a ridge regression from a few `predictors` to the accuracy, fitted on
-languages that do have gold tags. A *case* is one tagger whose true accuracy is known.
-`resources.calibration` does the fitting, and stores the result in each `Calibration`.
+The method is our own: a ridge regression from a few signs to the accuracy, fitted on languages that
+do have gold tags. A *case* is one tagger whose true accuracy is known. That accuracy is on a
+treebank, which is seldom the kind of text that the tagger was built from, so the estimate is for
+such new text too. `sample` measures the signs, and `resources.calibration` does the fitting.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
-from ..text.corpus import Corpus
-
-# The L2 penalty of the regression. It keeps the weights stable when there are few cases. The
-# predictors vary little, so a much larger one would give every tagger the same estimate.
-_RIDGE = 1e-3
-# The estimated range is made wide enough to hold the true accuracy in this share of the cases.
-_RANGE_COVERAGE = 0.9
-
-
-def predictors(
-    text: Corpus, predicted: np.ndarray, expected: np.ndarray, uses: np.ndarray
-) -> np.ndarray:
-    """Return the three inputs of the regression for one tagger.
-
-    Args:
-        text: A sample of the text that the tagger was built from.
-        predicted: [tokens]. The tagger's tags for the sample, as positions among the K labels.
-        expected: [words, K]. The calibrated distribution over tags of each word of the sample.
-        uses: The count of each word in the corpus, in any order.
-
-    Returns:
-        An array of a 1 for the intercept, the mean calibrated probability of the tagger's tags,
-        and the share of tokens whose word occurs only once. The last is the Good-Turing estimate
-        of how many tokens of new text will be unknown words.
-    """
-    mean_probability = expected[text.ids, predicted].mean()
-    singleton_share = (uses == 1).sum() / uses.sum()
-    return np.array([1, mean_probability, singleton_share], float)
+# The L2 penalty on the weights of the standardized signs. It keeps them stable with few cases.
+_RIDGE = 0.5
+# The range is made wide enough to hold the true accuracy in this share of the cases, but reaches
+# no further than this on each side.
+_RANGE_COVERAGE = 0.93
+_WIDEST_MARGIN = 0.1
+# A sign is out of range if it is beyond those of all the cases by this share of their spread.
+_TOLERANCE = 0.25
 
 
-def fit_estimate(cases: np.ndarray, accuracies: np.ndarray, languages: np.ndarray) -> np.ndarray:
-    """Fit the regression, and measure its error by holding out one language at a time.
+class Estimator(NamedTuple):
+    """A fitted regression. The order of the fields is stored in the shipped models."""
 
-    Args:
-        cases: [cases, 3]. The `predictors` of each case.
-        accuracies: [cases]. The true accuracies, from 0 to 1.
-        languages: [cases]. The language of each case.
+    weights: np.ndarray  # [signs + 1], with the intercept last
+    margin: float  # of error, on each side
+    lowest: np.ndarray  # [signs]: the lowest value of each sign among the cases
+    highest: np.ndarray  # [signs]
 
-    Returns:
-        An array of four numbers: the three weights, and then the margin of error. The margin is
-        the `_RANGE_COVERAGE` quantile of the absolute errors on held-out languages.
-    """
-    held_out_estimates = []
-    for case, lang in zip(cases, languages, strict=True):
-        is_other = languages != lang
-        held_out_estimates.append(case @ _ridge_weights(cases[is_other], accuracies[is_other]))
-    margin = np.quantile(np.abs(held_out_estimates - accuracies), _RANGE_COVERAGE)
-    return np.append(_ridge_weights(cases, accuracies), margin)
+    @classmethod
+    def fit(cls, signs: np.ndarray, accuracies: np.ndarray, languages: np.ndarray) -> "Estimator":
+        """Fit the regression, and measure its error by holding out one language at a time.
+
+        Args:
+            signs: [cases, signs].
+            accuracies: [cases]. The true accuracies, from 0 to 1.
+            languages: [cases]. The language of each case.
+        """
+        errors = np.empty(len(signs))
+        for lang in np.unique(languages):
+            is_held_out = languages == lang
+            weights = _ridge_weights(signs[~is_held_out], accuracies[~is_held_out])
+            errors[is_held_out] = signs[is_held_out] @ weights[:-1] + weights[-1]
+        errors = np.abs(errors - accuracies)
+        margin = min(float(np.quantile(errors, _RANGE_COVERAGE)), _WIDEST_MARGIN)
+        return cls(_ridge_weights(signs, accuracies), margin, signs.min(axis=0), signs.max(axis=0))
+
+    def bounds(self, signs: np.ndarray) -> tuple[float, float]:
+        """Return the low and the high end of a tagger's likely accuracy, from 0 to 1."""
+        middle = signs @ self.weights[:-1] + self.weights[-1]
+        low, high = np.clip([middle - self.margin, middle + self.margin], 0, 1).round(3)
+        return float(low), float(high)
+
+    def has_seen_the_like(self, signs: np.ndarray) -> bool:
+        """Return whether the cases include some like this one. If not, `bounds` is a guess."""
+        slack = _TOLERANCE * (self.highest - self.lowest)
+        return bool(((signs >= self.lowest - slack) & (signs <= self.highest + slack)).all())
 
 
 def _ridge_weights(x: np.ndarray, y: np.ndarray) -> np.ndarray:
-    """Fit y [cases] to x [cases, n]. The first column is the intercept, which has no penalty."""
-    penalty = _RIDGE * np.diag([0] + [1] * (x.shape[1] - 1))
-    return np.linalg.lstsq(x.T @ x + penalty, x.T @ y, rcond=None)[0]
-
-
-def estimate(case: np.ndarray, fitted: np.ndarray) -> tuple[float, float]:
-    """Return the low and the high end of a tagger's likely accuracy, from 0 to 1.
-
-    `case` is the tagger's `predictors`, and `fitted` is the result of `fit_estimate`.
-    """
-    weights, margin = fitted[:-1], fitted[-1]
-    low, high = np.clip(case @ weights + np.array([-margin, margin]), 0, 1).round(3)
-    return float(low), float(high)
+    """Fit y [cases] to x [cases, n], and return n weights and an intercept with no penalty."""
+    mean, spread = x.mean(axis=0), x.std(axis=0) + 1e-6
+    scaled = (x - mean) / spread
+    gram = scaled.T @ scaled + _RIDGE * np.eye(x.shape[1])
+    weights = np.linalg.solve(gram, scaled.T @ (y - y.mean())) / spread
+    return np.append(weights, y.mean() - mean @ weights)

@@ -4,18 +4,37 @@ In shapes, `tokens` and `words` are those of the sample, and K is the size of th
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from ..constraints.calibration import calibration_for
 from ..constraints.projection import Votes
+from ..constraints.shipped import Calibration, calibration_for
 from ..constraints.types import TypeConstraints
 from ..models.chain import Chain
 from ..text.corpus import Corpus, sum_rows
-from .estimate import estimate, predictors
+from ..text.spelling import fold
+from .estimate import Estimator
 
 # The sample has at most about this many tokens: enough for stable means, and quick to tag.
 _SAMPLE_TOKENS = 20_000
+
+
+class Estimate(NamedTuple):
+    """A tagger's likely accuracy, from 0 to 1."""
+
+    low: float
+    high: float
+    is_tested: bool  # whether the estimate was fitted on taggers like this one
+
+
+def estimator_name(tagset_size: int, has_user_text: bool) -> str:
+    """Return a key of `Calibration.estimates`."""
+    return f"{tagset_size} tags" + (", given a sample" if has_user_text else "")
+
+
+def estimator_of(calibration: Calibration, tagset_size: int, has_user_text: bool) -> Estimator:
+    return Estimator(*calibration.estimates[estimator_name(tagset_size, has_user_text)])
 
 
 @dataclass(frozen=True)
@@ -28,6 +47,8 @@ class TaggedSample:
         tags: [tokens]. The tagger's tags, as positions in `model.labels`.
         expected: [words, K]. Each word's calibrated distribution over tags. It is None if the
             types are not calibrated, or if the model has unnamed classes instead of tags.
+        credible: [words, K]. The same without any of the user's tags that seem to be noise.
+        vocabulary: The words of the whole text.
         uses: The count of each word in the whole corpus, also of words outside this sample. For a
             corpus in several shards, only the words of `Votes.sample` are included.
     """
@@ -36,6 +57,8 @@ class TaggedSample:
     text: Corpus
     tags: np.ndarray
     expected: np.ndarray | None
+    credible: np.ndarray | None
+    vocabulary: list[str]
     uses: np.ndarray
 
     @classmethod
@@ -46,31 +69,63 @@ class TaggedSample:
         stride = len(whole.ids) // _SAMPLE_TOKENS + 1
         text = whole.select(np.arange(0, len(whole), stride))
         is_calibrated = types.projected is not None and not model.has_unnamed_classes
+        words = text.word_ids_in(whole)
+        credible = types.expected if types.credible is None else types.credible
         return cls(
             model=model,
             text=text,
             tags=model.predict(text),
-            expected=types.expected[text.word_ids_in(whole)] if is_calibrated else None,
+            expected=types.expected[words] if is_calibrated else None,
+            credible=credible[words] if is_calibrated else None,
+            vocabulary=whole.words,
             uses=votes.tallies["uses"] if votes.tallies else whole.word_counts(),
         )
 
-    def predictors(self, to_labels: np.ndarray | None = None) -> np.ndarray:
+    def signs(
+        self, user_text: Corpus | None = None, to_labels: np.ndarray | None = None
+    ) -> np.ndarray:
         """Return the inputs of the accuracy estimate. The types must be calibrated.
 
-        To get them for a coarser tagset, pass its `conversion_matrix` [K, coarser tags].
+        Args:
+            user_text: Some of the text that the user means to tag, which adds two signs.
+            to_labels: To get the signs for a coarser tagset, its `conversion_matrix`.
         """
-        assert self.expected is not None
+        assert self.credible is not None
         if to_labels is None:
-            to_labels = np.eye(self.expected.shape[1])
+            to_labels = np.eye(self.credible.shape[1])
         tags = to_labels.argmax(axis=1)[self.tags]
-        return predictors(self.text, tags, self.expected @ to_labels, self.uses)
+        tokens = self.uses.sum()
+        signs = [
+            # How likely the calibration finds the tagger's tags.
+            (self.credible @ to_labels)[self.text.ids, tags].mean(),
+            # These three tell how many words of a new text will be unknown. The share of tokens
+            # whose word occurs once would do for the same kind of text. But a Bible has few such
+            # words only because it keeps to a small vocabulary.
+            np.sqrt((self.uses == 1).sum() / tokens),
+            np.log(len(self.vocabulary)),
+            np.log(tokens),
+        ]
+        if user_text is not None:
+            known = set(map(fold, self.vocabulary))
+            certainty = (self.model.marginals(user_text) @ to_labels).max(axis=1)
+            own_certainty = (self.model.marginals(self.text) @ to_labels).max(axis=1)
+            signs += [
+                # The share of its tokens whose word is unknown.
+                user_text.word_mask(lambda word: fold(word) not in known)[user_text.ids].mean(),
+                # How much less sure the tagger is of it than of the build's own text.
+                own_certainty.mean() - certainty.mean(),
+            ]
+        return np.array(signs, float)
 
-    def estimate(self, lang: str) -> list[float] | None:
-        """Return [low, high] of the tagger's likely accuracy, or None without calibrated types."""
-        if self.expected is None:
+    def estimate(self, lang: str, user_text: Corpus | None = None) -> Estimate | None:
+        """Return the likely accuracy on new text, or None without calibrated types."""
+        if self.credible is None:
             return None
-        fitted = calibration_for(lang).estimates[str(len(self.model.labels))]
-        return list(estimate(self.predictors(), fitted))
+        signs = self.signs(user_text)
+        estimator = estimator_of(
+            calibration_for(lang), len(self.model.labels), user_text is not None
+        )
+        return Estimate(*estimator.bounds(signs), is_tested=estimator.has_seen_the_like(signs))
 
     def likely_tags(self) -> np.ndarray:
         """Return [words, K]: each word's distribution over tags.

@@ -29,7 +29,7 @@ UNKNOWN_LICENCE = "unknown"  # what is shown in place of a licence that nobody s
 
 _KEYS = (
     "lang", "bitexts", "dictionaries", "corrections", "monolingual", "taggers", "gold",
-    "labelled", "tokenized", "token_exceptions", "split_clitics", "encoding",
+    "labelled", "tokenized", "token_exceptions", "split_clitics", "sample", "encoding",
 )  # fmt: skip
 _LICENCE_KEYS = ("licence", "license", "credit")
 _FILE_KEYS = ("file", "encoding", *_LICENCE_KEYS)
@@ -77,6 +77,7 @@ class Manifest:
         labelled: Tagged text that is used for training.
         token_exceptions: Files that say how to split particular strings.
         split_clitics: Whether the pipeline's tokenizer splits off the clitics that the build finds.
+        sample: Some of the text that the user means to tag. Only the accuracy estimate uses it.
         finds_clitics: Whether to look for clitics at all. No key of a manifest sets this.
         name: What messages call this manifest: its path, if it was read from a file.
     """
@@ -92,6 +93,7 @@ class Manifest:
     labelled: tuple[TaggedEntry, ...] = ()
     token_exceptions: tuple[File, ...] = ()
     split_clitics: bool = False
+    sample: File | None = None
     finds_clitics: bool = True
     name: str = "The command line"
 
@@ -118,6 +120,7 @@ class Manifest:
             *self.corrections,
             *self.monolingual,
             *self.token_exceptions,
+            *([self.sample] if self.sample else []),
         ]
 
 
@@ -168,6 +171,7 @@ def read_manifest(path: Path) -> Manifest:
             reader.file_entry(node, lang) for node in listed("token_exceptions")
         ),
         split_clitics=reader.flag(keys["split_clitics"]) if "split_clitics" in keys else False,
+        sample=reader.file_entry(keys["sample"], lang) if "sample" in keys else None,
         name=str(reader.file),
     )
 

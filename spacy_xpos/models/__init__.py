@@ -15,6 +15,7 @@ The trained tagger:
 The learners:
     crf: the partially observed CRF of Täckström et al. (2013).
     crf_loss: that CRF's loss and gradient.
+    imitation: turning the calibration's scores for words into weights, to average the CRF with.
     supervised: a shortcut that trains the CRF on tagged text.
     hmm: the feature-based HMM of Das and Petrov (2011), and a plain HMM trained by EM.
     tnt: a supervised trigram tagger.
@@ -28,5 +29,6 @@ The numerical routines that they share:
 Other models:
     clusters: word clusters, which serve as features.
     network: a small neural classifier, for what is learned across languages.
+    role_network: the calibration's tagger, which is made of two such classifiers.
     joint: the multilingual sampler of Snyder et al. (2009).
 """

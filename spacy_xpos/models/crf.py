@@ -11,12 +11,14 @@ import numpy as np
 from scipy import sparse
 
 from ..runtime.progress import track
+from ..text.corpus import Corpus, sum_rows
 from ..text.lattice import Lattice
 from ..text.tags import label_of
 from . import lbfgs
 from .chain import MIN_SCORE, Chain
 from .crf_loss import CrfLoss, count_row_uses
 from .features import Features, token_rows
+from .imitation import weights_that_give
 from .templates import NO_WORD, OWN_ROLE, ROLES
 
 # The L2 penalty for training on labelled sentences, a tuned value. It is below the paper's 1,
@@ -40,6 +42,13 @@ class _FittedCrf(NamedTuple):
     weights: np.ndarray  # [features, K], in the order of `names`
     transitions: np.ndarray  # [K + 1, K + 1]
 
+    def averaged_with(self, other: "_FittedCrf", share: float) -> "_FittedCrf":
+        """Return the mean of two models, in which `other` has this share. Features may differ."""
+        both = Corpus.from_sentences([self.names, other.names])
+        weights = np.concatenate([(1 - share) * self.weights, share * other.weights])
+        transitions = (1 - share) * self.transitions + share * other.transitions
+        return _FittedCrf(both.words, sum_rows(both.ids, weights, len(both.words)), transitions)
+
 
 @dataclass(frozen=True)
 class CrfLearner:
@@ -60,6 +69,9 @@ class CrfLearner:
         labelled_share: If the lattice has labelled sentences (see `Lattice.labelled`), a second CRF
             is trained on those alone, and the weights of the two are averaged. This is the second
             one's largest share, which it approaches as the labelled text grows.
+        calibration_share: If the lattice has the calibration's `word_scores`, the CRF is averaged
+            with them, and this is their share. The CRF knows this language's contexts, and the
+            calibration knows how words behave in others. It needs rich features.
     """
 
     l2: float = 1.0
@@ -69,6 +81,7 @@ class CrfLearner:
     min_uses: int = 1
     punctuation: float = 0.0
     labelled_share: float = 0.5
+    calibration_share: float = 0.72
 
     def __call__(self, lattice: Lattice, labels: tuple[str, ...], features: Features) -> Chain:
         """Train a tagger on the lattice, whose columns are `labels`.
@@ -78,6 +91,10 @@ class CrfLearner:
         """
         features = features.using(self.features)
         fitted = self._fit(lattice, labels, features, "Training the tagger")
+        if self.calibration_share and lattice.word_scores and self.features == "rich":
+            names, weights = weights_that_give(lattice.word_scores, features)
+            imitation = _FittedCrf(names, weights, np.zeros_like(fitted.transitions))
+            fitted = fitted.averaged_with(imitation, min(self.calibration_share, 1))
         if self.labelled_share and (labelled := lattice.labelled()):
             fitted = self._mix_with_labelled(fitted, labelled, labels, features)
         names, weights, transitions = fitted
@@ -106,17 +123,12 @@ class CrfLearner:
         """Average a CRF with one that is trained on its labelled sentences alone.
 
         Those sentences show the labeller's conventions, which the far more numerous projected tags
-        would otherwise outweigh. The weights of `fitted` are overwritten.
+        would otherwise outweigh.
         """
         learner = replace(self, l2=LABELLED_L2, min_uses=1)
         supervised = learner._fit(labelled, labels, features, "Training on the labels")
         share = self.labelled_share / (1 + _HALF_SHARE_TOKENS / len(labelled.text.ids))
-        names, weights, transitions = fitted
-        row_of = {name: row for row, name in enumerate(names)}
-        weights *= 1 - share
-        weights[[row_of[name] for name in supervised.names]] += share * supervised.weights
-        transitions = (1 - share) * transitions + share * supervised.transitions
-        return _FittedCrf(names, weights, transitions)
+        return fitted.averaged_with(supervised, share)
 
     def set_up(self, lattice: Lattice, labels: tuple[str, ...], features: Features) -> CrfProblem:
         """Build the loss for a lattice, over as few rows and features as it needs."""

@@ -44,11 +44,12 @@ class Summary:
               that got a `projected` tag. `joint` gives `aligned` in place of `projected`.
             - `estimated_accuracy`: a low and a high bound, from 0 to 1, or None if the method
               gives no estimate.
+            - `estimate_note`: what text that estimate is for, and any reason to doubt it.
             - `source_taggers` and `source_weights`: for each source language, the name of its
               tagger and, if the method weighs its sources, the weights of its votes.
             - `version` and `versions`: those of this layout, and of the libraries used.
 
-            `joint` gives no `estimated_accuracy`, `source_taggers` or `source_weights`.
+            `joint` gives no estimate, `source_taggers` or `source_weights`.
         warnings: Messages about input that looks wrong, or that was not used.
         scores: The `Scores` on the gold sentences, or None if there were none. They have `words`,
             `accuracy_17`, `accuracy_12` and `per_tag`.
@@ -149,7 +150,10 @@ def _accuracy_rows(details: dict[str, Any], scores: Scores | None) -> list[_Row]
         return [_Row("Accuracy", scores.headline)]
     if bounds := details.get("estimated_accuracy"):
         low, high = bounds
-        return [_Row("Accuracy", f"probably {low:.0%} to {high:.0%} (an estimate)")]
+        return [
+            _Row("Accuracy", f"probably {low:.0%} to {high:.0%} (an estimate)"),
+            _Row("", details.get("estimate_note", "")),
+        ]
     return []
 
 

@@ -26,6 +26,7 @@ Start reading at `workflow`, and then `methods`. These modules serve all the ste
     methods    reads a config, which chooses the algorithm and the settings for each step
     work       names the files of the work folder, and loads and saves them
     outputs    says what those files hold, and how it is stored
+    estimating gives a tagger's accuracy estimate, and any reasons to doubt it
     provenance lists all that a tagger was learned from, for its metadata
 
 Terms used throughout the package:

@@ -14,6 +14,7 @@ import numpy as np
 from ..alignment.links import Links
 from ..alignment.parallel_text import Shard, Source
 from ..constraints.projection import Votes
+from ..constraints.tallies import NEWER_TALLIES
 from ..constraints.types import TypeConstraints
 from ..formats.licences import DataSource
 from ..formats.reading import Reading
@@ -23,6 +24,7 @@ from ..text.clitics import Clitics
 from ..text.corpus import Corpus
 from ..text.lexicon import Lexicon
 from ..text.spelling import fold
+from ..text.word_scores import WordScores
 from ..tokenization.segmentation import Segmentation
 from ..tokenization.storage import pack_segmentation, unpack_segmentation
 
@@ -55,6 +57,7 @@ class PreparedCorpus:
         clitics: What has been split off the words of `target`, and of the later shards.
         data_sources: The files and taggers that were used, with their licences. It is empty before
             version 3.
+        sample_lines: Some of the text that the user means to tag, for the accuracy estimate.
     """
 
     lang: str
@@ -74,6 +77,7 @@ class PreparedCorpus:
     segmentation: Segmentation | None = None
     clitics: Clitics = field(default_factory=Clitics)
     data_sources: list[DataSource] = field(default_factory=list)
+    sample_lines: list[str] = field(default_factory=list)
 
     def example_text(self) -> Shard:
         """Return the text from which the report and the review sheet take their examples.
@@ -164,6 +168,11 @@ def _pack_votes(votes: Votes) -> dict[str, Any]:
 def _unpack_votes(data: dict[str, Any]) -> Votes:
     sample = data.get("sample")  # version 1 has no such key
     unpacked: dict[str, Any] = {"sample": Corpus(**sample) if sample else None}
+    tallies = data.get("tallies", {})
+    if "linked" in tallies:  # older versions lack some tallies, which then say nothing
+        size = len(tallies["linked"])
+        blank = {name: np.zeros((size, width), np.float32) for name, width in NEWER_TALLIES.items()}
+        unpacked["tallies"] = blank | tallies
     return Votes(**(data | unpacked))
 
 
@@ -173,11 +182,14 @@ def _unpack_clusters(data: dict[str, int]) -> dict[str, int]:
 
 
 def _pack_types(types: TypeConstraints) -> dict[str, Any]:
-    return vars(types) | {"dictionary": pack_lexicon(types.dictionary)}
+    word_scores = types.word_scores and vars(types.word_scores)
+    return vars(types) | {"dictionary": pack_lexicon(types.dictionary), "word_scores": word_scores}
 
 
 def _unpack_types(data: dict[str, Any]) -> TypeConstraints:
     unpacked: dict[str, Any] = {"dictionary": unpack_lexicon(data["dictionary"]).rekeyed()}
+    if data.get("word_scores"):
+        unpacked["word_scores"] = WordScores(**data["word_scores"])
     return TypeConstraints(**(data | unpacked))
 
 
@@ -189,7 +201,7 @@ SHARD = Format("shard of a corpus", version=1, pack=_pack_shard, unpack=_unpack_
 ALIGNED = Format[AlignedCorpus]("set of links", version=1, pack=asdict, unpack=_unpack_aligned)
 
 # tokens.npz
-VOTES = Format("set of token constraints", version=2, pack=_pack_votes, unpack=_unpack_votes)
+VOTES = Format("set of token constraints", version=3, pack=_pack_votes, unpack=_unpack_votes)
 
 # graph.npz: each word's distribution over tags [words, K], or None if the method has no graph.
 GRAPH = Format[np.ndarray | None](

@@ -22,7 +22,8 @@ import numpy as np
 from ..alignment.links import Links
 from ..alignment.parallel_text import Shard, Source
 from ..constraints.coupling import rank_sentences
-from ..constraints.projection import LinkedSource, Votes
+from ..constraints.linked_source import LinkedSource
+from ..constraints.projection import Votes
 from ..formats.shards import scratch_shard_store
 from ..runtime.progress import announce
 from ..runtime.tasks import run_shards

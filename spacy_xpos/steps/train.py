@@ -11,6 +11,7 @@ Method sections: [coupling] and [learner].
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -36,6 +37,7 @@ from ..text.corpus import Corpus
 from ..text.lattice import Lattice
 from ..text.spelling import fold, is_punctuation
 from ..text.tags import allowed_labels
+from .estimating import contradiction_warnings, estimate_metadata
 from .methods import Method
 from .outputs import ALIGNED, CLUSTERS, TYPES, PreparedCorpus
 from .project_tokens import count_coverage
@@ -76,7 +78,7 @@ def train(work: WorkFolder, method: Method, out: Path, gold: TaggedEntry | None 
         "coverage": _coverage_shares(prepared, votes),
         "clitics": prepared.clitics.written(),
         "source_weights": votes.trust,
-        "estimated_accuracy": sample.estimate(prepared.lang),
+        **estimate_metadata(nlp, prepared, sample, types),
     }
     nlp.meta.update(licence_metadata(sources_of_build(prepared, method)))
     return score_and_save(
@@ -84,7 +86,11 @@ def train(work: WorkFolder, method: Method, out: Path, gold: TaggedEntry | None 
         out,
         gold,
         readings=aligned.bitexts + prepared.dictionaries,
-        notes=_unused_data_warnings(prepared, method) + _unknown_answer_warnings(prepared),
+        notes=[
+            *_unused_data_warnings(prepared, method),
+            *_unknown_answer_warnings(prepared),
+            *contradiction_warnings(types),
+        ],
         report=partial(build_report, sample, prepared.example_text(), aligned.links),
     )
 
@@ -135,7 +141,7 @@ def _build_lattice(
         lattice = lattice.with_labelled(prepared.labelled, weights, labelled_weight)
     if not len(lattice.text.ids):
         raise XposError("No word could be linked to its translation. Give more sentence pairs.")
-    return lattice
+    return replace(lattice, word_scores=types.word_scores)
 
 
 def score_and_save(

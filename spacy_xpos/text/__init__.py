@@ -5,6 +5,7 @@ central idea of the project: all supervision is one tokens-by-tags array of weig
 
 - `corpus`: `Corpus`, tokenized text as arrays of integers.
 - `lattice`: `Lattice`, the training sentences with a weight for each tag of each token.
+- `word_scores`: `WordScores`, what each word says about its own tag and its neighbours'.
 - `tags`: the 17 UD tags and the papers' 12, and conversions between them.
 - `clitics`: `Clitics`, the short words that are written as part of their neighbours.
 - `lexicon`: `Lexicon`, a tag dictionary that gives the possible tags of each word.
@@ -12,6 +13,7 @@ central idea of the project: all supervision is one tokens-by-tags array of weig
 - `respelling`: what the second version of those keys ignores, in every language.
 - `equivalents`: Unicode's tables of sequences that write the same thing.
 - `variants`: the further differences in spelling that one dictionary and one text can ignore.
+- `sounds`: rough keys under which a name matches its spelling in another script.
 - `segmented`: raw text with its tokens and words, as UD divides it.
 - `language_codes`: recognizing one language under its different codes and names.
 - `drift`: finding where a text and its translation fall out of step, from lengths alone.

@@ -39,6 +39,7 @@ import numpy as np
 from .corpus import Corpus
 from .lexicon import Lexicon, first_listed
 from .tags import allowed_labels
+from .word_scores import WordScores
 
 # Added to a token's weights before a speaker's answer masks them. An answered tag that the other
 # evidence had ruled out becomes possible again, so no row is left all zero. It is small beside a
@@ -60,12 +61,15 @@ class Lattice:
             tagging, so there is nothing to learn about it.
         emphasis: [sentences], how many times each sentence counts in the CRF's loss. None means
             once each. The other learners do not use it.
+        word_scores: A second opinion on words, also on those that the sentences lack. The CRF is
+            averaged with it. The other learners do not use it.
     """
 
     text: Corpus
     weights: np.ndarray
     pruning: tuple[Lexicon, ...] = ()
     emphasis: np.ndarray | None = None
+    word_scores: WordScores | None = None
 
     def search_space(self, labels: tuple[str, ...]) -> np.ndarray:
         """Return which labels `pruning` leaves to each word, as bool [words, K].
@@ -85,10 +89,10 @@ class Lattice:
                 counts once. If this lattice has none to outweigh, they count once too.
         """
         labelled_emphasis = emphasis if len(self.text) else 1.0
-        return Lattice(
+        return replace(
+            self,
             text=Corpus.joined([self.text, text]),
             weights=np.concatenate([self.weights, weights]),
-            pruning=self.pruning,
             emphasis=np.repeat([1.0, labelled_emphasis], [len(self.text), len(text)]),
         )
 

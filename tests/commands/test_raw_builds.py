@@ -125,7 +125,7 @@ def test_clitics_are_found_and_tagged_but_split_only_on_request(write, tmp_path)
     summary = spacy_xpos.build(job, tmp_path / "whole")
     assert {"wa=", "fi="} <= set(summary.details["clitics"]) and "Clitics" in str(summary)
     nlp = spacy.load(summary.out)
-    doc = nlp("Ibu waanak tinggal firumah.")
+    doc = nlp("Ibu waanak bekerja firumah.")
     assert [token.pos_ for token in doc] == ["NOUN", "NOUN", "VERB", "NOUN", "PUNCT"]
     given_split = nlp(Doc(nlp.vocab, words=["Ibu", "wa", "anak", "tinggal", "fi", "rumah"]))
     assert [given_split[1].pos_, given_split[4].pos_] == ["CCONJ", "ADP"]

@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 
-from spacy_xpos.constraints.calibration import network_inputs, shipped_calibrations
-from spacy_xpos.constraints.projection import LinkedSource, SoftProjection
+from spacy_xpos.constraints.linked_source import LinkedSource
+from spacy_xpos.constraints.projection import SoftProjection
+from spacy_xpos.constraints.shipped import shipped_calibrations
 from spacy_xpos.constraints.types import Evidence
-from spacy_xpos.constraints.word_evidence import column_names, word_evidence
+from spacy_xpos.constraints.word_evidence import word_evidence
 from spacy_xpos.text.corpus import Corpus
 from spacy_xpos.text.lexicon import Lexicon
 from spacy_xpos.text.tags import COARSE_TAGS, UD_TAGS, one_hot, tag_bits
@@ -38,10 +39,11 @@ def evidence(request):
 
 
 def test_every_input_of_the_shipped_networks_has_a_name_of_its_own(evidence):
-    names = column_names(word_evidence(evidence))
-    assert len(set(names)) == len(names) == network_inputs(evidence).shape[1]
+    names, values = word_evidence(evidence)
+    assert len(set(names)) == len(names) == values.shape[1]
+    assert np.isfinite(values).all()
     for calibration in shipped_calibrations():
-        assert len(calibration.network.hidden) == len(names) + 1  # the last row is the bias
+        assert set(calibration.network.inputs) == set(names)
 
 
 @pytest.mark.parametrize(
@@ -53,10 +55,24 @@ def test_every_input_of_the_shipped_networks_has_a_name_of_its_own(evidence):
         ("links.source_is_capitalized", "Ani"),
         ("spelling.has_hyphen", "buah-buahan"),
         ("dictionary.listed.VERB", "makan"),
-        ("neighbours.before.EDGE", "Ani"),
-        ("neighbours.after.EDGE", "."),
+        ("contexts.before.EDGE", "Ani"),
+        ("contexts.after.EDGE", "."),
     ],
 )
 def test_a_column_is_positive_for_the_words_that_its_name_describes(evidence, name, words):
-    column = network_inputs(evidence)[:, column_names(word_evidence(evidence)).index(name)]
+    names, values = word_evidence(evidence)
+    column = values[:, names.index(name)]
     assert [evidence.text.words[n] for n in np.flatnonzero(column > 0)] == words.split()
+
+
+def test_other_words_change_nothing_in_the_rows_of_the_text(evidence):
+    alone, beside = word_evidence(evidence), word_evidence(evidence, ["Makan", "minum", "2024"])
+    np.testing.assert_allclose(beside.values[:4], alone.values, atol=0.01)
+
+
+@pytest.mark.parametrize(("as_unseen", "has_votes"), [(False, True), (True, False)])
+def test_another_spelling_shares_a_words_links_unless_it_is_unseen(evidence, as_unseen, has_votes):
+    names, values = word_evidence(evidence, ["Makan"], as_unseen)
+    row = dict(zip(names, values[-1], strict=True))
+    assert (row["links.votes.VERB"] > 0) == has_votes == (row["spelling.is_unseen"] == 0)
+    assert row["dictionary.listed.VERB"] > 0

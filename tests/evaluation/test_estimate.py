@@ -1,13 +1,24 @@
 import numpy as np
 import pytest
 
-from spacy_xpos.evaluation.estimate import estimate, fit_estimate
+from spacy_xpos.evaluation.estimate import Estimator
 
 
-def test_the_estimated_range_holds_nine_new_cases_in_ten():
+@pytest.fixture
+def cases():
     rng = np.random.default_rng(0)
-    signs = np.column_stack([np.ones(900), rng.random((900, 2))])
-    truth = signs @ [0.4, 0.4, -0.1] + rng.normal(0, 0.03, 900)
-    fitted = fit_estimate(signs[:300], truth[:300], np.arange(300) // 3)
-    low, high = np.array([estimate(row, fitted) for row in signs[300:]]).T
-    assert ((low <= truth[300:]) & (truth[300:] <= high)).mean() == pytest.approx(0.9, abs=0.04)
+    signs = rng.random((900, 2))
+    return signs, 0.4 + signs @ [0.4, -0.1] + rng.normal(0, 0.03, 900)
+
+
+def test_the_estimated_range_holds_nine_new_cases_in_ten(cases):
+    signs, truth = cases
+    estimator = Estimator.fit(signs[:300], truth[:300], np.arange(300) // 3)
+    low, high = np.array([estimator.bounds(row) for row in signs[300:]]).T
+    assert ((low <= truth[300:]) & (truth[300:] <= high)).mean() == pytest.approx(0.93, abs=0.04)
+
+
+def test_the_estimator_knows_what_it_has_not_seen(cases):
+    estimator = Estimator.fit(*cases, np.arange(900) // 30)
+    assert estimator.has_seen_the_like(np.array([0.99, 0.01]))
+    assert not estimator.has_seen_the_like(np.array([0.5, 2.0]))

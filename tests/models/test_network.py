@@ -1,7 +1,7 @@
 import numpy as np
 from scipy import optimize
 
-from spacy_xpos.models.network import Network, fit_network
+from spacy_xpos.models.network import Network, fit_network, softmax
 
 
 def test_the_networks_gradient_matches_finite_differences():
@@ -12,7 +12,7 @@ def test_the_networks_gradient_matches_finite_differences():
 
         def loss(flat, n=n):
             network = Network(*parts[:n], flat.reshape(parts[n].shape), *parts[n + 1 :])
-            return -(targets * np.log(network.forward(x)[1])).sum()
+            return -(targets * np.log(softmax(network.forward(x)[1]))).sum()
 
         numeric = optimize.approx_fprime(parts[n].ravel(), loss, 1e-7)
         np.testing.assert_allclose(gradient.ravel(), numeric, atol=1e-4)

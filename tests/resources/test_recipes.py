@@ -1,29 +1,54 @@
 """The recipes of the shipped models."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
+import pytest
 from support import ENGLISH, INDONESIAN, SAMPLE, lines, run
 
 import spacy_xpos
 from spacy_xpos.components.assembly import assemble_pipeline
-from spacy_xpos.constraints.calibration import CALIBRATIONS
+from spacy_xpos.constraints.shipped import CALIBRATIONS
 from spacy_xpos.mapping.library import LIBRARY
-from spacy_xpos.resources.calibration import calibrate
+from spacy_xpos.resources.calibration import TrainingSet, calibrate, prepare_cases
 from spacy_xpos.resources.profile_fitting import fit_ranking
 from spacy_xpos.resources.profiles import counted_word_order
+from spacy_xpos.steps.methods import load_method
 from spacy_xpos.steps.prepare.source_taggers import english_tagger
 
 
-def test_a_calibration_is_learned_from_manifests(write, tmp_path):
+def three_jobs(write, gold_licence):
     """The sample stands in for three languages."""
     write("a", lines(ENGLISH[:80])), write("b", lines(INDONESIAN[:80]))
-    job = {"bitexts": [{"source": "a", "target": "b"}], "gold": str(SAMPLE / "test.conllu")}
-    paths = [write(f"{x}.yml", json.dumps(job | {"lang": x})).path for x in ("jv", "su", "min")]
+    job = {
+        "bitexts": [{"source": "a", "target": "b", "licence": "CC0"}],
+        "gold": {"file": str(SAMPLE / "test.conllu"), "licence": gold_licence},
+    }
+    return [write(f"{x}.yml", json.dumps(job | {"lang": x})).path for x in ("jv", "su", "min")]
+
+
+def test_a_calibration_is_learned_from_manifests(write, tmp_path):
+    paths = three_jobs(write, gold_licence="CC BY-SA 4.0")
     assert "3 jobs in 3 languages" in calibrate(paths, tmp_path, tmp_path / "out.npz", steps=60)
     found = CALIBRATIONS.load(tmp_path / "out.npz")
     assert [calibration.left_out for calibration in found] == [["jv"], ["min"], ["su"], []]
-    assert found[0].estimates["17"][0] > 0.1
+    assert {len(calibration.estimates) for calibration in found} == {4}
+
+
+@pytest.mark.parametrize("licence", ["CC BY-NC 4.0", "unknown"])
+def test_a_calibration_is_learned_from_open_data_only(write, tmp_path, licence):
+    with pytest.raises(spacy_xpos.XposError, match=r"openly licensed.*test\.conllu"):
+        calibrate(three_jobs(write, licence), tmp_path, tmp_path / "out.npz")
+    assert not (tmp_path / "out.npz").exists()
+
+
+def test_a_held_out_language_has_no_weight_as_a_target_or_as_a_source(write, tmp_path):
+    cases = prepare_cases(three_jobs(write, "CC0"), tmp_path, load_method())
+    cases[1] = replace(cases[1], source_langs=("en", "jv"))
+    seen = []
+    TrainingSet(cases, respelled=False).fit([["jv"]], learner=seen.append)
+    assert [part.any() for part in np.split(seen[0].weights, 3)] == [False, False, True]
 
 
 def test_ranking_finds_the_weights_that_ordered_the_pairs():

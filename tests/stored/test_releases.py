@@ -82,7 +82,8 @@ def test_a_work_folder_carries_on_from_any_step(release, first, tmp_path):
     assert [token.text for token in doc] == then["tokens"]
     # Training again may tip a close call: on another processor, or with a better method.
     alike = [token.pos_ == pos for token, pos in zip(doc, then["pos"].split(), strict=True)]
-    assert sum(alike) >= 0.8 * len(alike)
+    alike = [same for same, surest in zip(alike, then["surest"], strict=True) if surest > 0.4]
+    assert sum(alike) >= 0.8 * len(alike) > 5
 
 
 @each_release

@@ -163,6 +163,7 @@ def _prepared_corpus(inputs: Inputs, first_shard: Shard) -> PreparedCorpus:
         bitexts=inputs.bitexts,
         dictionaries=dictionary_readings,
         other_files=[file.reading for file in inputs.other_files if file.unit != GOLD_UNIT],
+        sample_lines=inputs.sample_lines,
         data_sources=sources_of(inputs.manifest, tagged_langs=inputs.taggers),
     )
 

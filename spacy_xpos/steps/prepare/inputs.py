@@ -10,8 +10,8 @@ the files are read. The text is cut up in three stages:
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from itertools import chain, zip_longest
+from dataclasses import dataclass, field, replace
+from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -41,6 +41,7 @@ from ...tokenization.segmenters import SEGMENTERS, load_segmenter
 from .source_taggers import SourceTagger, find_tagger
 
 EMPTY_SIDE = "empty on one side"  # a reason for skipping a pair
+_MOST_SAMPLE_LINES = 1000
 GOLD_UNIT = "gold sentences"  # the `OtherFile.unit` of the gold file
 
 PairLinks = list[tuple[int, int]]  # the links of one pair: (source word, target word), from 0
@@ -109,6 +110,7 @@ class Inputs:
         corrections: The answers on each review sheet.
         token_exceptions: The words of each string that the user has listed. A later file
             overrules an earlier one.
+        sample_lines: The first lines of the `sample`.
         bitexts: The record of each bitext, in the manifest's order.
         other_files: The records of the gold, labelled, review and monolingual files.
         taggers: The tagger of each source language that needs one.
@@ -148,6 +150,7 @@ class Inputs:
             exceptions, reading = read_token_exceptions(file)
             self.token_exceptions |= exceptions
             self.other_files.append(OtherFile(reading, "token exceptions"))
+        self.sample_lines = self._read_sample(manifest.sample) if manifest.sample else []
         self.bitexts = [Reading("")] * len(manifest.bitexts)  # placeholders until they are read
         self.taggers: dict[str, SourceTagger] = {}
         self.split: str | None = None
@@ -280,6 +283,17 @@ class Inputs:
             if not reading.used:
                 raise file.error(None, "this has no text. Give a sentence or a paragraph a line.")
 
+    def _read_sample(self, file: File) -> list[str]:
+        """Return the first lines of the user's sample. More would not change the estimate."""
+        kind, pieces = read_monolingual_pieces(file, _MOST_SAMPLE_LINES)
+        texts = (text for side in pieces for text in side.texts if text)
+        lines = list(islice(texts, _MOST_SAMPLE_LINES))
+        if not lines:
+            raise file.error(None, "this has no text. Give a sentence or a paragraph a line.")
+        reading = Reading(str(file), kind, used=len(lines))
+        self.other_files.append(OtherFile(reading, "lines of the sample"))
+        return lines
+
     def _find_taggers(self, batch: Batch) -> None:
         """Add to `taggers` any that this batch is the first to need."""
         for bitext in batch.bitexts:
@@ -296,8 +310,9 @@ class Inputs:
 
 
 def _refuse_gold_as_data(manifest: Manifest, gold: File) -> None:
-    # `files` includes the gold itself, so it always matches once.
-    if sum(file.path.samefile(gold.path) for file in manifest.files()) > 1:
+    # `files` includes the gold itself, so it always matches once. A sample is not learned from.
+    files = replace(manifest, sample=None).files()
+    if sum(file.path.samefile(gold.path) for file in files) > 1:
         raise gold.error(
             None,
             "this is both the gold and training data, so its score would mean nothing. "

@@ -1,0 +1,115 @@
+"""The jobs that the shipped calibration is learned from."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from random import Random
+from typing import Any
+
+import srsly
+
+from spacy_xpos.formats.licence_table import LicenceTable, read_licence_table
+
+from .common import cases, read_lines
+from .families import BRANCH_OF, BRANCHES
+
+Job = dict[str, Any]  # a manifest, with paths that are relative to DATA
+
+_FILE_CODES = {"wo": "wol", "yo": "yor"}  # where the corpora have another code than the gold
+_SHORT_SIZES = (200, 400, 800)  # pairs
+_OTHER_SOURCES = ("es", "fr", "id", "ru")  # what a user without English is likely to have
+_UNRELATED_SOURCES = 2  # in a job with several
+
+
+def write_manifests(data: Path, folder: Path) -> list[Path]:
+    """Write a manifest for each job into `folder`, and return their paths."""
+    data, folder = data.resolve(), folder.resolve()
+    folder.mkdir(parents=True, exist_ok=True)
+    licences = read_licence_table(data / "SOURCES.tsv")
+    paths = []
+    for name, job in _jobs(data):
+        manifest = _with_whole_paths(job, data)
+        if "pairs" in job:
+            _shorten(manifest["bitexts"][0], job["pairs"], folder / name, licences)
+        paths.append(folder / f"{name}.yml")
+        paths[-1].write_text(json.dumps(manifest), encoding="utf-8")
+    return paths
+
+
+def _jobs(data: Path) -> Iterator[tuple[str, Job]]:
+    world = {lang: _suite_job(path) for lang, path in cases(data, "world").items()}
+    bibles = {lang: _suite_job(path) for lang, path in cases(data, "bible").items()}
+    bibles = {lang: job for lang, job in bibles.items() if job["gold"].startswith("gold/")}
+    yield from ((f"world-{lang}", job) for lang, job in world.items())
+    yield from ((f"bible-{lang}", job) for lang, job in bibles.items())
+
+    random = Random(0)
+    for number, (lang, job) in enumerate(world.items()):
+        code = _FILE_CODES.get(lang, lang)
+        listed = sorted(f"dictionaries/{path.name}" for path in data.glob(f"dictionaries/{code}-*"))
+        if listed:
+            yield f"listed-{lang}", _with_tatoeba(job, data) | {"dictionaries": listed}
+        if listed and lang in bibles:
+            yield f"listedbible-{lang}", bibles[lang] | {"dictionaries": listed[-1:]}
+        if number % 3 == 0:
+            short = {"bitexts": job["bitexts"][:1], "pairs": random.choice(_SHORT_SIZES)}
+            yield f"short-{lang}", job | short | {"dictionaries": listed[-1:] * (number % 2)}
+        if number % 6 == 1:
+            source = random.choice([other for other in _OTHER_SOURCES if other != lang])
+            yield f"foreign-{lang}", _from_sources(job, [source])
+        if number % 3:
+            relatives = [other for other in BRANCHES[BRANCH_OF[lang]] if other != lang]
+            strangers = [other for other in world if BRANCH_OF[other] != BRANCH_OF[lang]]
+            sources = random.sample(relatives, min(len(relatives), random.choice((1, 2))))
+            sources += random.sample(strangers, _UNRELATED_SOURCES)
+            several = _from_sources(job, ["en", *sources])
+            yield f"several-{lang}", several | {"dictionaries": listed[-1:]}
+
+
+def _suite_job(path: Path) -> Job:
+    text = path.read_text(encoding="utf-8").replace("../../", "")
+    return srsly.yaml_loads(text)
+
+
+def _with_tatoeba(job: Job, data: Path) -> Job:
+    """Add Tatoeba if the language has it, to stand for a large and easy text."""
+    lang = job["lang"]
+    pair = {"source": f"tatoeba/en-{lang}.en.gz", "target": f"tatoeba/en-{lang}.{lang}.gz"}
+    # SOURCES.tsv also gives the licence of the repository, which does not cover the sentences.
+    pair["licence"] = "CC-BY-2.0-FR"
+    return job | {"bitexts": [*job["bitexts"], pair]} if (data / pair["source"]).exists() else job
+
+
+def _from_sources(job: Job, sources: list[str]) -> Job:
+    """Return the job with FLORES in these source languages, whose taggers learn from their gold."""
+    target = f"flores/{_FILE_CODES.get(job['lang'], job['lang'])}.txt.gz"
+    bitexts = [
+        {"source": f"flores/{_FILE_CODES.get(x, x)}.txt.gz", "target": target, "source_lang": x}
+        for x in sources
+    ]
+    taggers = {lang: f"gold/{lang}.conllu.gz" for lang in sources if lang != "en"}
+    return job | {"bitexts": bitexts, "taggers": taggers}
+
+
+def _with_whole_paths(job: Job, data: Path) -> Job:
+    """Return the job as a manifest that can be in any folder."""
+    manifest = {
+        "lang": job["lang"],
+        "bitexts": [
+            pair | {side: str(data / pair[side]) for side in ("source", "target")}
+            for pair in job["bitexts"]
+        ],
+        "dictionaries": [str(data / name) for name in job.get("dictionaries", [])],
+        "taggers": {lang: str(data / name) for lang, name in job.get("taggers", {}).items()},
+        "gold": str(data / job["gold"]),
+    }
+    return {key: value for key, value in manifest.items() if value}
+
+
+def _shorten(bitext: dict[str, str], pairs: int, stem: Path, licences: LicenceTable) -> None:
+    """Point a bitext at copies of the first lines of its files, which keep their licences."""
+    for side in ("source", "target"):
+        original, copy = Path(bitext[side]), stem.with_suffix(f".{side}.txt")
+        lines = read_lines(original)[:pairs]
+        copy.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
+        bitext |= {side: str(copy), f"{side}_licence": licences.licence_of(original)}
