@@ -124,7 +124,8 @@ class SoftProjection:
     ) -> np.ndarray:
         """Return one source's votes [tokens, 17]. Each row sums to at most 1."""
         link_weights = linked_source.posterior**self.power * linking_rates**self.fertility_power
-        link_votes = _tags_to_project(linked_source) * link_weights[:, None]
+        link_votes = _tags_to_project(linked_source)
+        link_votes *= link_weights[:, None]  # in place, as this is the step's largest array
         votes = sum_rows(linked_source.target, link_votes, len(target.ids))
         _correct_by_spelling(votes, target)
         return cap_row_sums(votes)
@@ -206,7 +207,7 @@ _ENGLISH_RETAGGINGS = (
 
 def _tags_to_project(linked_source: LinkedSource) -> np.ndarray:
     """Return [links, 17]: the tags that each link's source token suggests for its translation."""
-    tags = linked_source.tags[linked_source.source].astype(np.float32)
+    tags = linked_source.tags[linked_source.source].astype(np.float32, copy=False)
     if linked_source.lang != "en":
         return tags
     source_words = linked_source.text.ids[linked_source.source]
