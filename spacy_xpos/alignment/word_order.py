@@ -21,8 +21,9 @@ from ..text.tags import UD_TAGS
 from .links import Links
 
 _NOUN_PHRASE, _VERB_PHRASE, _ADVERB_PHRASE, _BOUNDARY = range(4)
-# A change is kept if it raises the score by this factor. A smaller gain may be chance.
-_LEAST_GAIN = 1.01
+# A change is kept if it raises the score by this share and by this much. Less may be chance.
+_LEAST_SHARE_GAINED = 0.01
+_LEAST_GAIN = 10
 _LEAST_POSTERIOR = 0.3  # of a link that is used to judge an order
 # What it is worth if two target tokens in a row translate source tokens that are 1, 2, 3 or 4
 # places apart, in the same direction.
@@ -135,6 +136,7 @@ def find_word_order(source: Corpus, tags: np.ndarray, target: Corpus, links: Lin
     best_score = score(best)
     for change in fields(WordOrder):
         order = replace(best, **{change.name: True})
-        if (new_score := score(order)) > _LEAST_GAIN * best_score:
+        new_score = score(order)
+        if new_score - best_score > max(_LEAST_SHARE_GAINED * best_score, _LEAST_GAIN):
             best, best_score = order, new_score
     return best

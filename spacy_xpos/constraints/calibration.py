@@ -89,7 +89,8 @@ class LearnedTypes:
         if familiarity < 1:  # the network has met no text this small, so the votes get a say
             plain = normalize_rows(uncalibrated.expected * uncalibrated.allowed)
             predicted[:words] = familiarity * predicted[:words] + (1 - familiarity) * plain
-            scores[:words] *= familiarity
+            scores *= familiarity
+            scores[:words, OWN] += (1 - familiarity) * _floored_log(plain)
         corrected = apply_known_tags(predicted, inputs.values, evidence, self.adaptation)
         changes = (corrected + PROBABILITY_FLOOR) / (predicted + PROBABILITY_FLOOR)
 

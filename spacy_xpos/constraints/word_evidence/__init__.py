@@ -23,7 +23,7 @@ Blocks:
     all the groups share, and explains how words from outside the text are described.
 
 Scaling:
-    Fitting adds the same noise to every column, and `calibration.adapt` gives every column the
+    Fitting adds the same noise to every column, and `adaptation.adapt` gives every column the
     same penalty. So all columns are brought to a size of about 1:
 
         root_scaled(p)           2.5 * sqrt(p)                  for distributions over tags
