@@ -8,7 +8,7 @@ the text, `rows` are those followed by any others, and K is the size of the tags
 import numpy as np
 
 from ..models import lbfgs
-from ..text.tags import allowed_labels
+from ..text.tags import listed_labels
 from .normalize import normalize_rows
 from .types import Evidence
 
@@ -44,7 +44,7 @@ def apply_known_tags(
     has_answer = (answer_bits > 0)[:, None]
     # An answer may list several tags, without saying how common each is. The network decides
     # that, but the root and the added constant leave a real share to every listed tag.
-    is_answered = allowed_labels(answer_bits, evidence.labels) * has_answer
+    is_answered = listed_labels(answer_bits, evidence.labels)
     answered = normalize_rows(is_answered * np.sqrt(predicted[:words] + 0.01))
     label_counts = evidence.labelled_by_word()
     known = np.where(has_answer, answered, normalize_rows(label_counts, smoothing=1))

@@ -10,7 +10,7 @@ either *sound* or *noise*, and EM finds the share of noise:
 
 import numpy as np
 
-from ..text.tags import allowed_labels
+from ..text.tags import listed_labels
 from .normalize import normalize_rows
 from .types import Evidence
 
@@ -29,7 +29,7 @@ def noise_in_dictionary(evidence: Evidence) -> float:
     votes = evidence.votes_by_word()
     has_votes = votes.sum(axis=1) >= _LEAST_VOTES
     bits = evidence.lexicon.bits_of(evidence.text.words)
-    listed = allowed_labels(bits, evidence.labels) & (bits > 0)[:, None]
+    listed = listed_labels(bits, evidence.labels)
     return noise_share(listed[has_votes], normalize_rows(votes[has_votes] + 0.01))
 
 
@@ -39,7 +39,7 @@ def noise_in_known_tags(evidence: Evidence, predicted: np.ndarray) -> dict[str, 
     `predicted` [words, K] is what the calibration expects without them.
     """
     bits = evidence.answers.bits_of(evidence.text.words)
-    answered = allowed_labels(bits, evidence.labels) & (bits > 0)[:, None]
+    answered = listed_labels(bits, evidence.labels)
     counts = evidence.labelled_by_word()
     commonest = (counts == counts.max(axis=1, keepdims=True)) & (counts > 0)
     # Speakers are asked about frequent words, so "any word" is drawn with those in mind.

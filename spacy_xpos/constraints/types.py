@@ -17,7 +17,14 @@ import numpy as np
 from ..text.corpus import Corpus, sum_rows
 from ..text.lexicon import Lexicon
 from ..text.spelling import fold, is_punctuation, shape
-from ..text.tags import UD_TAGS, allowed_labels, conversion_matrix, label_of, tag_bits
+from ..text.tags import (
+    UD_TAGS,
+    allowed_labels,
+    conversion_matrix,
+    label_of,
+    listed_labels,
+    tag_bits,
+)
 from ..text.word_scores import WordScores
 from .normalize import normalize_rows, to_distributions
 
@@ -104,7 +111,7 @@ class Evidence:
             [list(map(key, self.text.words)), list(map(key, labelled_text.words))]
         )
         target_keys, labelled_keys = np.split(keys.ids, [len(self.text.words)])
-        tags = allowed_labels(bits, self.labels) & (bits > 0)[:, None]
+        tags = listed_labels(bits, self.labels)
         return sum_rows(labelled_keys[labelled_text.ids], tags, len(keys.words))[target_keys]
 
 

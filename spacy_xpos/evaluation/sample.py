@@ -33,8 +33,9 @@ def estimator_name(tagset_size: int, has_user_text: bool) -> str:
     return f"{tagset_size} tags" + (", given a sample" if has_user_text else "")
 
 
-def estimator_of(calibration: Calibration, tagset_size: int, has_user_text: bool) -> Estimator:
-    return Estimator(*calibration.estimates[estimator_name(tagset_size, has_user_text)])
+def estimator_of(calibration: Calibration, name: str) -> Estimator:
+    """Return the calibration's estimator that has this `estimator_name`."""
+    return Estimator(*calibration.estimates[name])
 
 
 @dataclass(frozen=True)
@@ -122,9 +123,8 @@ class TaggedSample:
         if self.credible is None:
             return None
         signs = self.signs(user_text)
-        estimator = estimator_of(
-            calibration_for(lang), len(self.model.labels), user_text is not None
-        )
+        name = estimator_name(len(self.model.labels), user_text is not None)
+        estimator = estimator_of(calibration_for(lang), name)
         return Estimate(*estimator.bounds(signs), is_tested=estimator.has_seen_the_like(signs))
 
     def likely_tags(self) -> np.ndarray:

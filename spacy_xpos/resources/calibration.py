@@ -20,7 +20,7 @@ import numpy as np
 from ..constraints.shipped import CALIBRATIONS, Calibration, calibration_for
 from ..errors import XposError
 from ..evaluation.estimate import Estimator
-from ..evaluation.sample import estimator_name
+from ..evaluation.sample import estimator_name, estimator_of
 from ..formats.licence_table import find_licence_table, read_licence_table
 from ..formats.licences import DataSource, require_open, sources_of
 from ..formats.manifest import Manifest, read_manifest
@@ -160,7 +160,7 @@ def fit_estimates(cases: list[Case], calibrations: list[Calibration]) -> str:
             estimator = Estimator.fit(signs[is_used], accuracies[is_used], languages[is_used])
             calibration.estimates[name] = list(estimator)
         bounds = [
-            Estimator(*calibration_for(lang, calibrations).estimates[name]).bounds(case_signs)
+            estimator_of(calibration_for(lang, calibrations), name).bounds(case_signs)
             for case_signs, lang in zip(signs, languages, strict=True)
         ]
         report.append(f"{name}, {_describe_bounds(np.array(bounds), accuracies, languages)}")

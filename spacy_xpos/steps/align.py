@@ -23,7 +23,6 @@ from ..alignment.storage import SHARD_LINKS
 from ..formats.bitext.left_out import OUT_OF_STEP, out_of_step_warnings, require_pairs
 from ..formats.reading import Reading
 from ..formats.shards import new_shard_store, scratch_shard_store
-from ..text.corpus import Corpus
 from .methods import Method
 from .outputs import ALIGNED, AlignedCorpus
 from .work import WorkFolder
@@ -50,8 +49,9 @@ def align_corpus(work: WorkFolder, method: Method) -> None:
         for source in shard.sources:
             if not method.aligner or source.is_linked.all():
                 continue
-            (text, tags), target = _side_of(source), shard.target.select(source.targets)
+            text, target = source.text.select(source.sentences), shard.target.select(source.targets)
             if method.aligner.adapt:
+                tags = _likeliest_tags(source)
                 if source.lang not in adaptations:
                     adaptations[source.lang] = Adaptation.learn(text, tags, target)
                 text, target = adaptations[source.lang].rewrite(text, tags, target)
@@ -74,7 +74,8 @@ def align_corpus(work: WorkFolder, method: Method) -> None:
             for source in shard.sources:
                 alignment = by_lang.get(source.lang)
                 if alignment and source.lang in adaptations:
-                    restored = adaptations[source.lang].restore(alignment.links, *_side_of(source))
+                    text, tags = source.text.select(source.sentences), _likeliest_tags(source)
+                    restored = adaptations[source.lang].restore(alignment.links, text, tags)
                     alignment = replace(alignment, links=restored)
                 links.append(_usable_links(source, alignment, readings))
             store.append(links)
@@ -83,10 +84,9 @@ def align_corpus(work: WorkFolder, method: Method) -> None:
     work.save(ALIGNED, AlignedCorpus(links=store.first or [], bitexts=readings), work.aligned)
 
 
-def _side_of(source: Source) -> tuple[Corpus, np.ndarray]:
-    """Return the source's sentence of each pair, and the likeliest tag of each of their tokens."""
-    tags = source.tags.argmax(axis=1)[source.text.tokens_of(source.sentences)]
-    return source.text.select(source.sentences), tags
+def _likeliest_tags(source: Source) -> np.ndarray:
+    """Return the likeliest tag of each source token, pair by pair."""
+    return source.tags.argmax(axis=1)[source.text.tokens_of(source.sentences)]
 
 
 def _usable_links(source: Source, alignment: ShardLinks | None, readings: list[Reading]) -> Links:

@@ -84,6 +84,11 @@ def allowed_labels(bits: np.ndarray, labels: tuple[str, ...]) -> np.ndarray:
     return has_label | (bits == 0)[:, None]
 
 
+def listed_labels(bits: np.ndarray, labels: tuple[str, ...]) -> np.ndarray:
+    """Return what `allowed_labels` does, but with no label at all for an empty set of tags."""
+    return allowed_labels(bits, labels) & (bits > 0)[:, None]
+
+
 def one_hot(tags: list[str | None]) -> np.ndarray:
     """Return a one-hot row over the UD tags for each tag, as float32 [tags, 17].
 
