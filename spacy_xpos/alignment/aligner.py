@@ -19,7 +19,7 @@ are our additions. They matter most for a small corpus, in which most words are 
 """
 
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 from scipy import sparse
@@ -120,6 +120,7 @@ class Aligner:
         return source.map_words(to_stem), target.map_words(to_stem)
 
 
+@lru_cache(2**18)
 def stem(word: str, length: int = 4) -> str:
     """Return the first `length` letters of a word, after folding it and removing its accents.
 

@@ -9,6 +9,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -90,10 +91,11 @@ def _checked_sources(files: list[File], table: Path | None, is_shipped: bool) ->
     A file that has no table at all gets only a warning, unless the result is to be shipped.
     """
     sources, without_table = [], []
+    read_once = cache(read_licence_table)
     for file in files:
         file.require()
         path = table or find_licence_table(file.path)
-        source = file_source(file, "profiles", read_licence_table(path) if path else None)
+        source = file_source(file, "profiles", read_once(path) if path else None)
         if path or is_shipped:
             sources.append(source)
         else:

@@ -25,7 +25,7 @@ def spelling_blocks(vocabulary: Vocabulary) -> Blocks:
     pooled_uses = vocabulary.pooled(uses)
     log_frequency = np.log(pooled_uses / max(uses.sum(), SMALLEST_TEXT) + 2e-5)
     is_latin = flag(lambda word: word.isascii() and word.isalpha())
-    log_consonants = np.log([[len(sound_key(word)) + 1] for word in vocabulary.words])
+    log_consonants = np.log([len(sound_key(word)) + 1 for word in vocabulary.words])[:, None]
     names_share = _share_of_capitals_for_names(vocabulary)
     return {
         # This spelling is in lower case.
