@@ -64,6 +64,16 @@ def _jobs(data: Path) -> Iterator[tuple[str, Job]]:
             sources += random.sample(strangers, _UNRELATED_SOURCES)
             several = _from_sources(job, ["en", *sources])
             yield f"several-{lang}", several | {"dictionaries": listed[-1:]}
+    for lang, job in bibles.items():
+        yield f"untranslated-{lang}", job | {"monolingual": _target_texts(world[lang])}
+    for lang, job in list(world.items())[2::5]:
+        short = {"bitexts": job["bitexts"][:1], "pairs": _SHORT_SIZES[-1]}
+        if len(job["bitexts"]) > 1:
+            yield f"shortuntranslated-{lang}", job | short | {"monolingual": _target_texts(job)[1:]}
+
+
+def _target_texts(job: Job) -> list[str]:
+    return [bitext["target"] for bitext in job["bitexts"]]
 
 
 def _suite_job(path: Path) -> Job:
@@ -100,6 +110,7 @@ def _with_whole_paths(job: Job, data: Path) -> Job:
             for pair in job["bitexts"]
         ],
         "dictionaries": [str(data / name) for name in job.get("dictionaries", [])],
+        "monolingual": [str(data / name) for name in job.get("monolingual", [])],
         "taggers": {lang: str(data / name) for lang, name in job.get("taggers", {}).items()},
         "gold": str(data / job["gold"]),
     }

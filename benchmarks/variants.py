@@ -20,12 +20,18 @@ from spacy_xpos.steps.workflow import run_until_training
 
 
 class Job:
-    def __init__(self, path: Path, folder: Path) -> None:
+    def __init__(self, path: Path, folder: Path, method: Method | None = None) -> None:
+        self.path, self.folder, self.method = path, folder, method or load_method()
         self.manifest, self.suite = read_manifest(path), path.parent.name
-        self.work = run_until_training(
-            self.manifest, folder / f"{self.suite}-{path.stem}", load_method()
-        )
+        own_folder = folder / f"{self.suite}-{path.stem}"
+        self.work = run_until_training(self.manifest, own_folder, replace(self.method, types=None))
         self.gold = read_gold(self.manifest.gold.file)
+
+    def aligned_by(self, method: Method) -> "Job":
+        """Return this job, or a new one if the method has another aligner."""
+        if method.aligner == self.method.aligner:
+            return self
+        return Job(self.path, self.folder / "realigned", method)
 
     def pipeline(self, method: Method, **changes: object) -> Language:
         """From the type constraints on. `changes` replace parts of the prepared corpus."""

@@ -12,12 +12,13 @@ Modules:
     linked_source: What a projection is given about one source.
     tallies: Sums over each word's links, for the calibration.
     english_words: The groups of common English words that one tally counts.
-    reliability: How much weight each of several source languages gets in the projection.
+    reliability: How much weight each of several source languages gets in a token's votes.
     graph: Label propagation over trigrams, from Das and Petrov (2011).
     neighbours: The nearest-neighbour search that gives the graph its edges.
     types: Type constraints from votes and dictionaries, and the `Evidence` that they are made of.
     calibration: Type constraints from a network that was trained on other languages.
     word_evidence: The named input columns of that network.
+    trust: How far the second opinions of further sources change what that network says.
     shipped: The networks that ship with the package, and which one a language gets.
     adaptation: Correcting the calibration by a speaker's answers and by labelled sentences.
     contradictions: Telling whether those, or a dictionary, are mostly noise.

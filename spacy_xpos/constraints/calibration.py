@@ -5,9 +5,9 @@ words that have no counterpart in the source. So a small network can map what is
 word (see `word_evidence`) and its neighbours to its true tag. We call this *calibration*.
 `resources.calibration` fits the networks that ship with the package, and `shipped` loads them.
 
-If a speaker has given answers, or there are labelled sentences, the network's output is then
-corrected by them: see `adaptation`. In shapes, `words` are the target's, `rows` are those followed
-by the probes of `WordScores`, and K is the size of the tagset.
+The network's output is then corrected by any further sources (see `trust`), and by any answers and
+labelled sentences (see `adaptation`). In shapes, `words` are the target's, `rows` are those
+followed by the probes of `WordScores`, and K is the size of the tagset.
 """
 
 from dataclasses import dataclass, replace
@@ -23,8 +23,10 @@ from ..text.word_scores import OPENING, OWN, WordScores
 from .adaptation import PROBABILITY_FLOOR, apply_known_tags
 from .contradictions import WHOLESALE, noise_in_dictionary, noise_in_known_tags
 from .normalize import normalize_rows
+from .reliability import named_weights
 from .shipped import Calibration, calibration_for
 from .tallies import SMALLEST_TEXT
+from .trust import SecondOpinions, Trust, has_second_opinions
 from .types import PROJECTED_SMOOTHING, Evidence, SoftTypes, TypeConstraints
 from .word_evidence import word_evidence
 
@@ -33,6 +35,9 @@ from .word_evidence import word_evidence
 _MIN_PROBABILITY_TO_ALLOW = 0.05
 # The network's scores make no tag less likely than this, so the CRF can still overrule them.
 _LEAST_PROBABILITY = 1e-4
+# `Trust` is fitted for the network alone, but the CRF then hears the same sources again in each
+# token's votes. So only this tuned share of its changes is made.
+_SECOND_OPINION_SHARE = 0.4
 # Only this many of the most frequent words keep scores of their own, so that a tagger stays small.
 _MOST_SCORED_WORDS = 40_000
 # Up to this many words serve as probes. New words will not resemble the frequent ones, so a probe
@@ -72,45 +77,87 @@ class LearnedTypes:
         uncalibrated = SoftTypes()(evidence)
         if evidence.links_given or "linked" not in evidence.tallies:
             return uncalibrated
+        calibration = calibration or calibration_for(evidence.lang)
         text, uses = evidence.text, evidence.tallies["uses"][:, 0]
-        words = len(text.words)
+        words, parts = len(text.words), words_by_part(text)
         probes = _choose_probes(text, uses)
         inputs = word_evidence(evidence, probes, as_unseen=True)
-        network = (calibration or calibration_for(evidence.lang)).network
-        scores = _in_labels(network(*inputs), evidence.labels)
+        scores = calibration.network(*inputs)
+        trust = _add_second_opinions(scores[:words, OWN], evidence, calibration.trust)
+        scores = _in_labels(scores, evidence.labels)
 
-        parts = words_by_part(text)
         # The network has already weighed the dictionary, so only the spelling rules remain.
         is_possible = uncalibrated.allowed > 0
         predicted = softmax(scores[:, OWN])
         in_context = sum_rows(text.ids, softmax(token_scores(scores, parts)), words)
         predicted[:words] = normalize_rows((in_context + 1e-5) * is_possible, smoothing=0)
-        familiarity = min(float(uses.sum()) / SMALLEST_TEXT, 1)
-        if familiarity < 1:  # the network has met no text this small, so the votes get a say
-            plain = normalize_rows(uncalibrated.expected * uncalibrated.allowed)
-            predicted[:words] = familiarity * predicted[:words] + (1 - familiarity) * plain
-            scores *= familiarity
-            scores[:words, OWN] += (1 - familiarity) * _floored_log(plain)
-        corrected = apply_known_tags(predicted, inputs.values, evidence, self.adaptation)
-        changes = (corrected + PROBABILITY_FLOOR) / (predicted + PROBABILITY_FLOOR)
+        if uses.sum() < SMALLEST_TEXT:
+            _share_with_votes(scores, predicted, uncalibrated, uses.sum() / SMALLEST_TEXT)
 
-        expected = corrected[:words]
+        corrected = apply_known_tags(predicted, inputs.values, evidence, self.adaptation)
         scores[:, OWN] = _floored_log(softmax(scores[:, OWN]))
         scores[:, OWN] += _floored_log(corrected) - _floored_log(predicted)
-        noise = noise_in_known_tags(evidence, predicted[:words])
-        doubt = max(noise.values())
-        credible = (1 - doubt) * expected + doubt * predicted[:words]
-        noise["dictionaries"] = noise_in_dictionary(evidence)
-        if noise["dictionaries"] > WHOLESALE:
-            credible = self(replace(evidence, lexicon=Lexicon()), calibration).credible
+        expected, predicted = corrected[:words], predicted[:words]
+        changes = (expected + PROBABILITY_FLOOR) / (predicted + PROBABILITY_FLOOR)
+        credible, contradicted = self._without_noise(evidence, calibration, expected, predicted)
         return TypeConstraints(
             expected=expected,
             allowed=(is_possible | (expected > _MIN_PROBABILITY_TO_ALLOW)).astype(np.float32),
-            projected=_discount_votes(uncalibrated.expected, changes[:words]),
+            projected=_discount_votes(uncalibrated.expected, changes),
             word_scores=_word_scores(text, uses, parts, probes, scores),
             credible=credible,
-            contradicted=[kind for kind, share in noise.items() if share > WHOLESALE],
+            contradicted=contradicted,
+            trust=trust,
         )
+
+    def _without_noise(
+        self,
+        evidence: Evidence,
+        calibration: Calibration,
+        expected: np.ndarray,
+        predicted: np.ndarray,
+    ) -> tuple[np.ndarray | None, list[str]]:
+        """Return `credible` and `contradicted`, given [words, K] with and without known tags."""
+        noise = noise_in_known_tags(evidence, predicted)
+        doubt = max(noise.values())
+        noise["dictionaries"] = noise_in_dictionary(evidence)
+        contradicted = [kind for kind, share in noise.items() if share > WHOLESALE]
+        if "dictionaries" in contradicted:
+            return self(replace(evidence, lexicon=Lexicon()), calibration).credible, contradicted
+        return (1 - doubt) * expected + doubt * predicted, contradicted
+
+
+def _add_second_opinions(
+    scores: np.ndarray, evidence: Evidence, trust: Trust
+) -> dict[str, dict[str, float]]:
+    """Change the words' own scores [words, 17] in place, and return the sources' weights."""
+    if not has_second_opinions(evidence):
+        return {}
+    second = SecondOpinions.of(evidence, softmax(scores))
+    scores += _SECOND_OPINION_SHARE * trust.changes(second)
+    # A label that stands for several of UD's tags gets the mean of their weights.
+    to_labels = normalize_rows(conversion_matrix(evidence.labels).T).T
+    weights = _SECOND_OPINION_SHARE * trust.in_sources(second) @ to_labels
+    return {
+        lang: named_weights(source_weights, opinions.sum(axis=0), evidence.labels)
+        for lang, source_weights, opinions in zip(
+            second.langs, weights, second.opinions, strict=True
+        )
+    }
+
+
+def _share_with_votes(
+    scores: np.ndarray, predicted: np.ndarray, uncalibrated: TypeConstraints, network_share: float
+) -> None:
+    """Give the plain votes a say, for a text that is smaller than any that the network has met.
+
+    This changes `scores` [rows, PARTS, K] and `predicted` [rows, K] in place.
+    """
+    plain = normalize_rows(uncalibrated.expected * uncalibrated.allowed)
+    words = len(plain)
+    predicted[:words] = network_share * predicted[:words] + (1 - network_share) * plain
+    scores *= network_share
+    scores[:words, OWN] += (1 - network_share) * _floored_log(plain)
 
 
 def _floored_log(probabilities: np.ndarray) -> np.ndarray:

@@ -34,3 +34,23 @@ class LinkedSource:
     target: np.ndarray
     posterior: np.ndarray
     target_uses: np.ndarray | None = None
+
+    def linked_sentences(self, target: Corpus) -> np.ndarray:
+        """Return bool [target sentences]: which have a link."""
+        return np.bincount(target.sentence_of_token()[self.target], minlength=len(target)) > 0
+
+    def within(self, target: Corpus, is_kept: np.ndarray) -> "LinkedSource":
+        """Return the source as if it translated only some sentences: bool [target sentences]."""
+        links = np.flatnonzero(is_kept[target.sentence_of_token()[self.target]])
+        sentences = np.unique(self.text.sentence_of_token()[self.source[links]])
+        text, tokens = self.text.select(sentences), self.text.tokens_of(sentences)
+        return LinkedSource(
+            lang=self.lang,
+            text=text,
+            tags=self.tags[tokens],
+            uses=text.word_counts(),
+            source=np.searchsorted(tokens, self.source[links]),
+            target=self.target[links],
+            posterior=self.posterior[links],
+            target_uses=target.word_counts_in(np.flatnonzero(is_kept)),
+        )

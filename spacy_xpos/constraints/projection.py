@@ -7,7 +7,7 @@ it. The tags that links bring to a target token are its *votes*. In shapes, `tok
 are the target's unless they say otherwise, K is the size of the tagset, and 17 means `UD_TAGS`.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -18,8 +18,8 @@ from ..text.spelling import fold, is_punctuation
 from ..text.tags import UD_TAGS, conversion_matrix
 from .linked_source import LinkedSource
 from .normalize import cap_row_sums
-from .reliability import reliabilities
-from .tallies import link_tallies
+from .reliability import named_weights, reliabilities
+from .tallies import SECOND_CHANCES, SECOND_VOTES, link_tallies
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,8 @@ class SoftProjection:
 
     The tags of a few English words are adjusted first, and votes that the target's spelling rules
     out are corrected. A source gives a token at most one vote in total. The votes of all sources
-    are then added up, with the weights from `reliabilities`.
+    are then added up, with the weights from `reliabilities`. The tallies keep the sources apart,
+    so that the calibration can weigh them as it has learned to: see `trust`.
 
     Attributes:
         power: The exponent of a link's posterior. Higher values leave less weight to uncertain
@@ -81,49 +82,59 @@ class SoftProjection:
         self, target: Corpus, linked_sources: Sequence[LinkedSource], labels: tuple[str, ...]
     ) -> Votes:
         """Return the votes of one or more sources, with the sources' weights and the tallies."""
-        rates_by_source = [
-            _linking_rates(linked_source, linked_source.posterior**self.power)
-            for linked_source in linked_sources
-        ]
         # Sources are compared in the tagset being built. Their votes are added up in UD's tags,
         # which the calibration network needs.
         to_labels = conversion_matrix(labels)
-
-        def votes_by_source() -> Iterator[np.ndarray]:
-            """Compute each source's votes anew, as those of all would not fit in memory."""
-            for linked_source, rates in zip(linked_sources, rates_by_source, strict=True):
-                yield self._source_votes(target, linked_source, rates)
-
-        weights_by_source = np.ones((1, len(labels)), np.float32)
+        weights = np.ones((1, len(labels)), np.float32)
         if len(linked_sources) > 1:
-            label_votes = (votes @ to_labels for votes in votes_by_source())
-            weights_by_source = reliabilities(target, label_votes, self.focus)
+            # A source's votes are computed anew below, as those of all would not fit in memory.
+            label_votes = (self._source_votes(target, x) @ to_labels for x in linked_sources)
+            weights = reliabilities(target, label_votes, self.focus)
 
         total_votes = np.zeros((len(target.ids), len(UD_TAGS)), np.float32)
-        trust: dict[str, dict[str, float]] = {}
+        trust: dict[str, dict[str, float]] = {source.lang: {} for source in linked_sources}
         tallies: dict[str, np.ndarray] = {}
-        for linked_source, rates, votes, label_weights in zip(
-            linked_sources, rates_by_source, votes_by_source(), weights_by_source, strict=True
-        ):
-            total_votes += votes * (to_labels @ label_weights)
-            # The 1e-9 keeps the average defined for a source that has no votes.
-            overall = np.average(label_weights, weights=votes.sum(axis=0) @ to_labels + 1e-9)
-            named_weights = {"overall": overall, **dict(zip(labels, label_weights, strict=True))}
-            trust[linked_source.lang] = {
-                name: round(float(weight), 3) for name, weight in named_weights.items()
-            }
-            source_tallies = link_tallies(target, linked_source, rates, np.float32(overall))
-            for name, rows in source_tallies.items():
+        has_main_source = np.zeros(len(target), bool)
+        # English comes first, because the calibration knows its errors best.
+        is_english = [source.lang == "en" for source in linked_sources]
+        for number in np.lexsort((-weights.mean(axis=1), np.logical_not(is_english))):
+            source = linked_sources[number]
+            votes = self._source_votes(target, source)
+            total_votes += votes * (to_labels @ weights[number])
+            trust[source.lang] = named_weights(weights[number], votes.sum(axis=0), labels)
+            for name, rows in self._tallies(target, source, votes, has_main_source).items():
                 tallies[name] = tallies.get(name, 0) + rows
+            has_main_source |= source.linked_sentences(target)
         tallies["votes"] = sum_rows(target.ids, total_votes, len(target.words))
         tags = total_votes if labels == UD_TAGS else total_votes @ to_labels
         return Votes(tags=tags, trust=trust, tallies=tallies)
 
-    def _source_votes(
-        self, target: Corpus, linked_source: LinkedSource, linking_rates: np.ndarray
-    ) -> np.ndarray:
+    def _tallies(
+        self, target: Corpus, source: LinkedSource, votes: np.ndarray, has_main_source: np.ndarray
+    ) -> dict[str, np.ndarray]:
+        """Return a source's part of the tallies, given which sentences have a main source."""
+
+        def votes_in(is_counted: np.ndarray) -> np.ndarray:
+            tokens = target.tokens_of(np.flatnonzero(is_counted))
+            return sum_rows(target.ids[tokens], votes[tokens], len(target.words))
+
+        is_linked = source.linked_sentences(target)
+        is_main, is_second = is_linked & ~has_main_source, is_linked & has_main_source
+        tallies = {"main_votes": votes_in(is_main)}
+        if is_second.any():
+            chances = target.word_counts_in(np.flatnonzero(is_second))
+            tallies[SECOND_VOTES + source.lang] = votes_in(is_second)
+            tallies[SECOND_CHANCES + source.lang] = chances[:, None].astype(np.float32)
+            if not is_main.any():
+                return tallies
+            source = source.within(target, is_main)
+        rates = _linking_rates(source, source.posterior**self.power)
+        return tallies | link_tallies(target, source, rates)
+
+    def _source_votes(self, target: Corpus, linked_source: LinkedSource) -> np.ndarray:
         """Return one source's votes [tokens, 17]. Each row sums to at most 1."""
-        link_weights = linked_source.posterior**self.power * linking_rates**self.fertility_power
+        link_weights = linked_source.posterior**self.power
+        link_weights *= _linking_rates(linked_source, link_weights) ** self.fertility_power
         link_votes = _tags_to_project(linked_source)
         link_votes *= link_weights[:, None]  # in place, as this is the step's largest array
         votes = sum_rows(linked_source.target, link_votes, len(target.ids))

@@ -15,6 +15,7 @@ import numpy as np
 
 from ..text.corpus import Corpus, sum_rows
 from ..text.spelling import fold, is_punctuation
+from ..text.tags import conversion_matrix
 from .normalize import normalize_rows
 
 # Agreement depends on the sources' weights, and the weights depend on agreement. So the two are
@@ -69,6 +70,16 @@ def reliabilities(target: Corpus, votes: Iterable[np.ndarray], focus: float) -> 
         quality = coverage * agreement.overall
         source_weights = (quality / max(quality.max(), _EPSILON)) ** focus
     return (source_weights[:, None] * _tag_factors(agreement, source_weights)).astype(np.float32)
+
+
+def named_weights(
+    weights: np.ndarray, votes: np.ndarray, labels: tuple[str, ...]
+) -> dict[str, float]:
+    """Return a source's weights [K] for display, with their mean over its votes [17]."""
+    # The added constant keeps the mean defined for a source that has no votes.
+    overall = np.average(weights, weights=votes @ conversion_matrix(labels) + _EPSILON)
+    named = {"overall": overall, **dict(zip(labels, weights, strict=True))}
+    return {name: round(float(weight), 3) for name, weight in named.items()}
 
 
 def _coverage(sentence_votes: np.ndarray, sentence_tokens: np.ndarray) -> np.ndarray:

@@ -15,6 +15,7 @@ from ..formats.store import Format
 from ..models.network import Network
 from ..models.role_network import RoleNetwork
 from ..text.language_codes import same_language
+from .trust import Trust
 
 _WEIGHT_STEPS = 63  # on each side of zero. Rounding this finely changes next to no tag.
 
@@ -26,11 +27,13 @@ class Calibration:
     Attributes:
         left_out: The codes of the languages that were held out from the fitting.
         network: It maps the columns of `word_evidence` to scores for UD's 17 tags.
+        trust: How the second opinions of further sources change those scores.
         estimates: The fields of each `evaluation.estimate.Estimator`, by `estimator_name`.
     """
 
     left_out: list[str]
     network: RoleNetwork
+    trust: Trust
     estimates: dict[str, list[Any]]
 
 
@@ -50,14 +53,17 @@ def _unpack_network(layers: list[dict[str, np.ndarray]]) -> Network:
 def _pack(calibration: Calibration) -> dict[str, Any]:
     network = calibration.network
     parts = {"word": _pack_network(network.word), "neighbour": _pack_network(network.neighbour)}
-    return vars(calibration) | {"network": vars(network) | parts}
+    return vars(calibration) | {"network": vars(network) | parts, "trust": list(calibration.trust)}
 
 
 def _unpack(data: dict[str, Any]) -> Calibration:
     parts: dict[str, Any] = {
         name: _unpack_network(data["network"][name]) for name in ("word", "neighbour")
     }
-    unpacked: dict[str, Any] = {"network": RoleNetwork(**(data["network"] | parts))}
+    unpacked: dict[str, Any] = {
+        "network": RoleNetwork(**(data["network"] | parts)),
+        "trust": Trust(*data["trust"]),
+    }
     return Calibration(**(data | unpacked))
 
 

@@ -8,14 +8,24 @@ The `project-tokens` step adds these two for every method:
     uses           [words, 1]   The number of the word's tokens.
     inside         [words, 1]   The number of its tokens that do not start a sentence.
 
-Only `SoftProjection` gives the others:
+Only `SoftProjection` gives the others. One is over all sources:
 
     votes          [words, 17]  The votes of the word's tokens.
-    chances        [words, 1]   The number of its tokens in each source's sentence pairs, times the
-                                source's overall weight.
 
-The rest are sums over the word's links. A link counts as its squared posterior times its source's
-overall weight. Unlike "votes", they hold the source's tags with no corrections.
+Each sentence has a *main source*: English if that translates it, and otherwise the most reliable
+source that does. Any others give second opinions on it, which `trust` explains. A source that gives
+some has two tallies of its own, whose names end in its language code:
+
+    second_votes.    [words, 17]  Its votes in those sentences.
+    second_chances.  [words, 1]   The number of the word's tokens in them.
+
+The rest are from main sources alone:
+
+    main_votes     [words, 17]  The votes of the word's tokens.
+    chances        [words, 1]   The number of its tokens in their sentence pairs.
+
+These are sums over the word's links, in which a link counts as its squared posterior. Unlike votes,
+they hold the source's tags with no corrections.
 
     linked         [words, 17]  The tags of the linked source token.
     before         [words, 17]  The tags of the token before that one, in the same sentence.
@@ -29,9 +39,6 @@ overall weight. Unlike "votes", they hold the source's tags with no corrections.
     translation    [words, 6]   Six more: this source stem's share of the word's links; the word's
                                 share of that stem's tokens; the stem's log frequency; how alike the
                                 two words sound; they sound much alike; they are a name that does.
-
-Three are without the source's weight:
-
     english        [words, 17]  Like "linked", for English only.
     english_words  [words, groups]  The links to each group of `english_words`.
     others         [words, 17]  Like "english", for all the other sources.
@@ -50,6 +57,8 @@ from ..text.tags import UD_TAGS
 from .english_words import GROUP_NAMES, groups_of
 from .linked_source import LinkedSource
 
+SECOND_VOTES = "second_votes."
+SECOND_CHANCES = "second_chances."
 # The calibration is fitted on texts of more tokens than this. Frequencies in a smaller text are
 # taken as shares of this many, or all its words would look as frequent as function words.
 SMALLEST_TEXT = 2000
@@ -69,16 +78,16 @@ _NAME_ALIKE = 0.4
 
 
 def link_tallies(
-    target: Corpus, source: LinkedSource, linking_rates: np.ndarray, source_weight: np.float32
+    target: Corpus, source: LinkedSource, linking_rates: np.ndarray
 ) -> dict[str, np.ndarray]:
-    """Return one source's part of the tallies. `linking_rates` is [links]."""
+    """Return one main source's part of the tallies. `linking_rates` is [links]."""
     links = _WeightedLinks(target, source)
     linked_tags = links.sum_tags({0: 1.0})
     is_english = np.float32(source.lang == "en")
     chances = target.word_counts() if source.target_uses is None else source.target_uses
     is_capitalized = source.text.word_mask(lambda word: word[0].isupper())[links.source_words]
     likeness = [links.have_same(stem), links.have_same(fold), is_capitalized]
-    weighted = {
+    return {
         "chances": chances[:, None].astype(np.float32),
         "linked": linked_tags,
         "before": links.sum_tags({-1: 1.0}),
@@ -87,8 +96,6 @@ def link_tallies(
         "free_after": links.sum_tags(_FREE_AFTER, only_unlinked=True),
         "likeness": links.sum_columns([*likeness, source.posterior, linking_rates]),
         "translation": links.sum_columns([*_exclusiveness(links), *_sound_likeness(links)]),
-    }
-    return {name: source_weight * rows for name, rows in weighted.items()} | {
         "english": linked_tags * is_english,
         "english_words": _english_words(links),
         "others": linked_tags * (1 - is_english),

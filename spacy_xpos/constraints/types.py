@@ -132,6 +132,7 @@ class TypeConstraints:
         credible: [words, K]. Like `expected`, but without the user's tags as far as they seem to
             be noise. The accuracy estimate goes by this. None means that it is `expected`.
         contradicted: The keys of the manifest whose tags contradict the translation wholesale.
+        trust: Like `Votes.trust`, the learned weights of the sources that gave second opinions.
     """
 
     expected: np.ndarray
@@ -141,6 +142,7 @@ class TypeConstraints:
     word_scores: WordScores | None = None
     credible: np.ndarray | None = None
     contradicted: list[str] = field(default_factory=list)
+    trust: dict[str, dict[str, float]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

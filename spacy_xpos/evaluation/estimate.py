@@ -16,6 +16,7 @@ _RIDGE = 0.5
 # no further than this on each side.
 _RANGE_COVERAGE = 0.93
 _WIDEST_MARGIN = 0.1
+_CEILING = 0.97  # no range goes higher, as even taggers that learn from treebanks seldom do
 # A sign is out of range if it is beyond those of all the cases by this share of their spread.
 _TOLERANCE = 0.25
 
@@ -49,7 +50,7 @@ class Estimator(NamedTuple):
     def bounds(self, signs: np.ndarray) -> tuple[float, float]:
         """Return the low and the high end of a tagger's likely accuracy, from 0 to 1."""
         middle = signs @ self.weights[:-1] + self.weights[-1]
-        low, high = np.clip([middle - self.margin, middle + self.margin], 0, 1).round(3)
+        low, high = np.clip([middle - self.margin, middle + self.margin], 0, _CEILING).round(3)
         return float(low), float(high)
 
     def has_seen_the_like(self, signs: np.ndarray) -> bool:

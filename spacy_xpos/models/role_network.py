@@ -64,15 +64,20 @@ class RoleNetwork:
         return np.concatenate(in_parallel(score_batch, batches))
 
     def gradients(
-        self, x: np.ndarray, is_present: np.ndarray, tags: np.ndarray
+        self, x: np.ndarray, is_present: np.ndarray, tags: np.ndarray, tolerance: float
     ) -> list[np.ndarray]:
-        """Return the gradient of the tokens' mean cross-entropy in the layers of both networks.
+        """Return the gradient of the tokens' mean loss in the layers of both networks.
+
+        If the right tag has the probability p, the loss is (1 - p ** tolerance) / tolerance. This
+        is the generalized cross-entropy of Zhang and Sabuncu (2018). Its gradient is that of
+        -log p, times p ** tolerance.
 
         Args:
             x: [3, tokens, inputs + 1]. The centred inputs of each token's own word, previous word
                 and next word, with a column of ones.
             is_present: bool [tokens, PARTS]. Which parts each token has.
             tags: [tokens]. The right tags.
+            tolerance: See `RoleNetworkLearner`.
         """
         tokens = len(tags)
         neighbours_x = x[1:].reshape(2 * tokens, -1)
@@ -85,7 +90,9 @@ class RoleNetwork:
             NEXT: neighbour_scores[tokens:, _TAGS:],
         }
         errors = softmax(np.sum([parts[n] * is_present[:, [n]] for n in parts], axis=0))
+        damping = errors[np.arange(tokens), tags] ** tolerance
         errors[np.arange(tokens), tags] -= 1
+        errors *= damping[:, None]
         # The parts are views, so this overwrites each network's scores with their gradient.
         neighbour_scores[:] = 0
         for number, part in parts.items():
@@ -136,16 +143,19 @@ class RoleNetworkLearner:
         dropout: The probability that a whole block of a word's columns is hidden.
         decay: AdamW's weight decay.
         learning_rate: Its highest learning rate.
+        tolerance: How much less a token counts if its tag seems very unlikely. Such a tag is often
+            the habit of one treebank, which would not carry over. 0 gives the usual cross-entropy.
     """
 
     word_units: int = 96
     neighbour_units: int = 24
-    steps: int = 3000
+    steps: int = 7000
     members: int = 2
     noise: float = 0.1
     dropout: float = 0.15
     decay: float = 0.1
     learning_rate: float = 0.003
+    tolerance: float = 0.25
 
     def __call__(self, data: TaggedTokens) -> RoleNetwork:
         members = [self._fit_member(data, seed) for seed in range(self.members)]
@@ -181,7 +191,7 @@ class RoleNetworkLearner:
             x[:, :-1] += noise[start : start + len(x)]
             x[:, :-1] *= factors[start : start + len(x)]
             return network.gradients(
-                x.reshape(3, len(tokens), width), words >= 0, data.tags[tokens]
+                x.reshape(3, len(tokens), width), words >= 0, data.tags[tokens], self.tolerance
             )
 
         chances = data.weights / data.weights.sum()

@@ -10,7 +10,7 @@ expected to cause the most errors in new text. The ranking is our own, and in no
                   wrong if the type constraints are right
     expected      the word's distribution over tags, according to the type constraints
     predicted     the share of the word's tokens to which the pipeline gives each tag
-    disagreement  how far English and the other source languages differ on the word's tags, from
+    disagreement  how far the main source and any others differ on the word's tags, from
                   0 to 1: see `_source_disagreement`
 
 An answer holds for all spellings of a word that `fold` makes equal, such as "The" and "the". Such
@@ -27,6 +27,7 @@ from spacy.language import Language
 from ..alignment.parallel_text import Shard
 from ..components.scoring import tag_sentences
 from ..constraints.normalize import normalize_rows
+from ..constraints.tallies import SECOND_VOTES
 from ..constraints.types import Evidence, TypeConstraints
 from ..formats.sheets import EXAMPLES, Question
 from ..runtime.progress import announce
@@ -40,7 +41,7 @@ from ..text.tags import TO_UD, UD_TAGS
 _BASE_ERROR_RATE = 0.05
 # Complete disagreement between the sources counts as this much more error rate.
 _DISAGREEMENT_WEIGHT = 0.25
-# This is added to the weight of a word's links, so that one or two links show little disagreement.
+# This is added to the sum of a word's votes, so that one or two links show little disagreement.
 _DISAGREEMENT_SMOOTHING = 2
 
 # Frequencies are measured in chunks of up to this many tokens, each taken to have one topic.
@@ -153,21 +154,22 @@ def _error_weights(
 
 
 def _source_disagreement(evidence: Evidence) -> np.ndarray:
-    """Return how far English and the other sources differ on each word, as [words, 1].
+    """Return how far the main source and the second opinions differ on each word, as [words, 1].
 
-    With e and o the smoothed distributions of the tags that each side links to the word:
+    With m and s the smoothed distributions of each side's votes for the word:
 
-        disagreement = min(sum(e), sum(o)) - sum over tags t of min(e[t], o[t])
+        disagreement = min(sum(m), sum(s)) - sum over tags t of min(m[t], s[t])
 
     This is 0 if either side has no links to the word. With many links on both sides, it tends to
     the total variation distance between the two distributions.
     """
     disagreement = np.zeros((len(evidence.text.words), 1))
-    if "english" in evidence.tallies:
-        english = normalize_rows(evidence.tallies["english"], _DISAGREEMENT_SMOOTHING)
-        others = normalize_rows(evidence.tallies["others"], _DISAGREEMENT_SMOOTHING)
-        possible_overlap = np.minimum(english.sum(axis=1), others.sum(axis=1))
-        disagreement[:, 0] = possible_overlap - np.minimum(english, others).sum(axis=1)
+    by_source = [rows for name, rows in evidence.tallies.items() if name.startswith(SECOND_VOTES)]
+    if by_source:
+        main = normalize_rows(evidence.tallies["main_votes"], _DISAGREEMENT_SMOOTHING)
+        second = normalize_rows(np.sum(by_source, axis=0), _DISAGREEMENT_SMOOTHING)
+        possible_overlap = np.minimum(main.sum(axis=1), second.sum(axis=1))
+        disagreement[:, 0] = possible_overlap - np.minimum(main, second).sum(axis=1)
     return disagreement
 
 

@@ -7,6 +7,7 @@ data/README.md gives the commands and their data. `english` is the shortest, so 
     calibration       Fits the networks that correct projected tags, and the accuracy estimate,
                       which make up calibration.npz.
     cases             The jobs that those are fitted on, and the examples that each gives.
+    training_set      Fits one network on those examples, and its trust in further sources.
     profiles          Reads treebanks and WALS, and writes the source languages of `map` to
                       profiles.npz.
     profile_fitting   Fits the parameters of `map` that are stored with those profiles.

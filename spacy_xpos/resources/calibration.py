@@ -5,12 +5,12 @@ accuracy estimate. The recipe has four stages:
 
 1. Check the jobs' licences, and run each up to its type constraints. It is then a `Case`.
 2. Split the languages into folds. Fit one network without each fold, and one on all languages.
+   Each gets its own trust in further sources.
 3. Build each case's tagger with the network that held out its language, and score it.
 4. Fit each calibration's accuracy estimate on the scores of the languages that it does not hold
    out.
 """
 
-from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -24,22 +24,19 @@ from ..evaluation.sample import estimator_name, estimator_of
 from ..formats.licence_table import find_licence_table, read_licence_table
 from ..formats.licences import DataSource, require_open, sources_of
 from ..formats.manifest import Manifest, read_manifest
-from ..models.role_network import RoleNetworkLearner, TaggedTokens
-from ..runtime.progress import announce, track
-from ..runtime.threads import in_parallel
+from ..models.role_network import RoleNetworkLearner
+from ..runtime.progress import track
 from ..steps.methods import Method, load_method
 from ..text.language_codes import codes_of
 from ..text.tags import COARSE_TAGS, UD_TAGS, conversion_matrix
 from .cases import Case
+from .training_set import TrainingSet
 
 # With more folds, each network is fitted on more languages, but the file holds more networks.
 _FOLDS = 11
 # A fold holds out one language, and the estimate's margin of error holds out another. At least one
 # must remain to fit on.
 _MIN_LANGUAGES = 3
-# One case in this many is also learned from in each of two other spellings. Few treebanks are in a
-# language that capitalizes its nouns, and too few of those without capitals mark names well.
-_RESPELL_EVERY = 7
 
 
 class _Result(NamedTuple):
@@ -95,48 +92,6 @@ def prepare_cases(manifests: Sequence[Path], folder: Path, method: Method) -> li
 def _sources(job: Manifest) -> list[DataSource]:
     table = find_licence_table(job.gold.file.path) if job.gold else None
     return sources_of(job, gold=True, table=read_licence_table(table) if table else None)
-
-
-class TrainingSet:
-    """The gold tokens of some cases, and of a few of them in other spellings."""
-
-    def __init__(self, cases: list[Case], respelled: bool = True) -> None:
-        self._cases = list(cases)
-        if respelled:
-            cased = [case for case in cases if case.can_be_respelled]
-            self._cases += [case.with_capitalized_nouns() for case in cased[::_RESPELL_EVERY]]
-            self._cases += [case.without_capitals() for case in cased[1::_RESPELL_EVERY]]
-        parts = [case.examples() for case in track(self._cases, "Describing the words")]
-        first_rows = np.cumsum([0, *(len(part.values) for part in parts[:-1])])
-        words = [
-            np.where(part.words >= 0, part.words + first_row, -1)
-            for part, first_row in zip(parts, first_rows, strict=True)
-        ]
-        self._token_counts = [len(part.tags) for part in parts]
-        self.tokens = TaggedTokens(
-            names=parts[0].names,
-            values=np.concatenate([part.values for part in parts]),
-            words=np.concatenate(words),
-            tags=np.concatenate([part.tags for part in parts]),
-            weights=np.concatenate([part.weights for part in parts]),
-        )
-
-    def fit(self, folds: list[list[str]], learner: RoleNetworkLearner) -> list[Calibration]:
-        """Fit a network without each of these lists of languages. The estimates are left empty."""
-        announce(f"  Fitting {len(folds)} networks")
-        return in_parallel(
-            lambda left_out: Calibration(left_out, learner(self._without(left_out)), estimates={}),
-            folds,
-        )
-
-    def _without(self, left_out: list[str]) -> TaggedTokens:
-        """Return the tokens, weighted so that each language that is not held out counts alike."""
-        # A source's tagger may have learned from that language's gold, so such a case goes too.
-        is_used = [set(left_out).isdisjoint([x.lang, *x.source_langs]) for x in self._cases]
-        counts = Counter(case.lang for case, used in zip(self._cases, is_used, strict=True) if used)
-        shares = np.array(is_used) / [counts[case.lang] or 1 for case in self._cases]
-        weights = self.tokens.weights * np.repeat(shares, self._token_counts)
-        return self.tokens._replace(weights=weights)
 
 
 def fit_estimates(cases: list[Case], calibrations: list[Calibration]) -> str:

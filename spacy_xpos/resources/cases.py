@@ -5,16 +5,20 @@ import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from ..constraints.shipped import Calibration
+from ..constraints.trust import JudgedTokens, SecondOpinions
+from ..constraints.types import Evidence
 from ..constraints.word_evidence import word_evidence
 from ..errors import file_error
 from ..evaluation.sample import TaggedSample
 from ..formats.manifest import Manifest
 from ..formats.tagged import read_gold
-from ..models.role_network import TaggedTokens, words_by_part
+from ..models.network import softmax
+from ..models.role_network import RoleNetwork, TaggedTokens, token_scores, words_by_part
 from ..runtime.progress import show_progress
 from ..steps.constrain_types import gather_evidence
 from ..steps.methods import Method
@@ -34,6 +38,7 @@ from ..text.word_scores import OWN
 # learns its affixes from them. It is a tuned value.
 _FREQUENCY_DAMPING = 0.4
 _FULL_GOLD_TOKENS = 8000  # a gold text with fewer counts less, by the square root of its size
+_JUDGED_TOKENS = 1500  # of each case, which is plenty for the few weights of `Trust`
 
 
 @dataclass(frozen=True)
@@ -73,7 +78,11 @@ class Case:
             tags=np.array([UD_TAGS.index(TO_UD[tag]) if tag else -1 for tag in tags]),
         )
 
-    def examples(self) -> TaggedTokens:
+    def involves(self, langs: list[str]) -> bool:
+        """Return whether the case has any of these languages' gold, even in a source's tagger."""
+        return not set(langs).isdisjoint([self.lang, *self.source_langs])
+
+    def described(self) -> "DescribedCase":
         """Return the gold's tokens, with each word described by what the job's text shows of it."""
         work = WorkFolder(self.folder)
         prepared, method = work.corpus_and_method(self.method)
@@ -85,10 +94,11 @@ class Case:
         names, values = word_evidence(evidence, new_words)
 
         has_tag = self.tags >= 0
-        words = words_by_part(pieces)[hosts[has_tag]]
+        words = np.append(rows, -1)[words_by_part(pieces)[hosts[has_tag]]]
         weights = np.bincount(words[:, OWN])[words[:, OWN]] ** -_FREQUENCY_DAMPING
         weights *= np.sqrt(min(len(words) / _FULL_GOLD_TOKENS, 1)) / weights.sum()
-        return TaggedTokens(names, values[rows], words, self.tags[has_tag], weights)
+        tokens = TaggedTokens(names, values, words, self.tags[has_tag], weights)
+        return DescribedCase(evidence, tokens)
 
     def build(self, calibration: Calibration) -> TaggedSample:
         """Train the case's tagger with this calibration, and tag a sample of its text."""
@@ -142,3 +152,30 @@ class Case:
         work = WorkFolder(self.folder)
         has_capitals = self.gold.word_mask(str.istitle).mean() > 0.05
         return bool(has_capitals) and work.shards().size == 1
+
+
+class DescribedCase(NamedTuple):
+    """A case's evidence and gold tokens. The first rows of their values are the text's words."""
+
+    evidence: Evidence
+    tokens: TaggedTokens
+
+    def examples(self) -> TaggedTokens:
+        """Return the tokens without the rows of words that the gold lacks, to save memory."""
+        words = self.tokens.words
+        rows = np.unique(words[words >= 0])
+        renumbered = np.where(words >= 0, np.searchsorted(rows, words), -1)
+        return self.tokens._replace(values=self.tokens.values[rows], words=renumbered)
+
+    def judged_by(self, network: RoleNetwork) -> JudgedTokens:
+        """Return a sample of the tokens, with a network's scores and the second opinions."""
+        names, values, words, tags, weights = self.tokens
+        scores = network(names, values)
+        text_words = len(self.evidence.text.words)
+        opinions = SecondOpinions.of(self.evidence, softmax(scores[:text_words, OWN]))
+        chances = weights * (words[:, OWN] < text_words)
+        random = np.random.default_rng(0)
+        sample = random.choice(len(tags), _JUDGED_TOKENS, p=chances / chances.sum())
+        return JudgedTokens(
+            opinions.on(words[sample, OWN]), token_scores(scores, words[sample]), tags[sample]
+        )

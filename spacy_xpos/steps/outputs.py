@@ -172,7 +172,7 @@ def _unpack_votes(data: dict[str, Any]) -> Votes:
     if "linked" in tallies:  # older versions lack some tallies, which then say nothing
         size = len(tallies["linked"])
         blank = {name: np.zeros((size, width), np.float32) for name, width in NEWER_TALLIES.items()}
-        unpacked["tallies"] = blank | tallies
+        unpacked["tallies"] = blank | {"main_votes": tallies["votes"]} | tallies
     return Votes(**(data | unpacked))
 
 

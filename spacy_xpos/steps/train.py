@@ -77,7 +77,7 @@ def train(work: WorkFolder, method: Method, out: Path, gold: TaggedEntry | None 
         "training_tokens": len(lattice.text.ids),
         "coverage": _coverage_shares(prepared, votes),
         "clitics": prepared.clitics.written(),
-        "source_weights": votes.trust,
+        "source_weights": _source_weights(votes, types),
         **estimate_metadata(nlp, prepared, sample, types),
     }
     nlp.meta.update(licence_metadata(sources_of_build(prepared, method)))
@@ -199,6 +199,16 @@ def _unknown_answer_warnings(prepared: PreparedCorpus) -> list[str]:
         return []
     shown = ", ".join(unknown[:_UNKNOWN_WORDS_SHOWN])
     return [f"{len(unknown)} corrected word(s) are not in the text: {shown}. Check the spelling."]
+
+
+def _source_weights(votes: Votes, types: TypeConstraints) -> dict[str, dict[str, float]]:
+    """Return the learned weights if there are any, in which a main source has 1 throughout."""
+    if not types.trust:
+        return votes.trust
+    return {
+        lang: types.trust.get(lang, dict.fromkeys(weights, 1.0))
+        for lang, weights in votes.trust.items()
+    }
 
 
 def _coverage_shares(prepared: PreparedCorpus, votes: Votes) -> dict[str, float]:

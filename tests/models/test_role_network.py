@@ -37,13 +37,13 @@ def test_the_gradient_matches_finite_differences_of_what_the_network_predicts():
         return RoleNetwork(["a", "b"], np.zeros(2), Network(*layers[:3]), Network(*layers[3:]))
 
     x = np.column_stack([values, np.ones(len(values))])[words[:, [OWN, PREVIOUS, NEXT]].T]
-    for n, gradient in enumerate(network_of(layers).gradients(x, words >= 0, tags)):
+    for n, gradient in enumerate(network_of(layers).gradients(x, words >= 0, tags, 0.25)):
 
         def loss(flat, n=n):
             network = network_of([*layers[:n], flat.reshape(layers[n].shape), *layers[n + 1 :]])
             # The columns are given in another order, since they are taken by name.
             scores = token_scores(network(["b", "a"], values[:, ::-1]).astype(float), words)
-            return -special.log_softmax(scores, axis=1)[np.arange(7), tags].mean()
+            return (1 - special.softmax(scores, axis=1)[np.arange(7), tags] ** 0.25).mean() / 0.25
 
         numeric = optimize.approx_fprime(layers[n].ravel(), loss, 1e-3)
         np.testing.assert_allclose(gradient.ravel(), numeric, atol=2e-3)

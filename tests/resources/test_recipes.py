@@ -11,9 +11,10 @@ import spacy_xpos
 from spacy_xpos.components.assembly import assemble_pipeline
 from spacy_xpos.constraints.shipped import CALIBRATIONS
 from spacy_xpos.mapping.library import LIBRARY
-from spacy_xpos.resources.calibration import TrainingSet, calibrate, prepare_cases
+from spacy_xpos.resources.calibration import calibrate, prepare_cases
 from spacy_xpos.resources.profile_fitting import fit_ranking
 from spacy_xpos.resources.profiles import counted_word_order
+from spacy_xpos.resources.training_set import TrainingSet
 from spacy_xpos.steps.methods import load_method
 from spacy_xpos.steps.prepare.source_taggers import english_tagger
 
@@ -46,9 +47,8 @@ def test_a_calibration_is_learned_from_open_data_only(write, tmp_path, licence):
 def test_a_held_out_language_has_no_weight_as_a_target_or_as_a_source(write, tmp_path):
     cases = prepare_cases(three_jobs(write, "CC0"), tmp_path, load_method())
     cases[1] = replace(cases[1], source_langs=("en", "jv"))
-    seen = []
-    TrainingSet(cases, respelled=False).fit([["jv"]], learner=seen.append)
-    assert [part.any() for part in np.split(seen[0].weights, 3)] == [False, False, True]
+    weights = TrainingSet(cases, respelled=False).without(["jv"]).weights
+    assert [part.any() for part in np.split(weights, 3)] == [False, False, True]
 
 
 def test_ranking_finds_the_weights_that_ordered_the_pairs():

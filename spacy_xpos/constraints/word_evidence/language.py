@@ -19,7 +19,7 @@ _TAG_PAIRS = [
 
 def language_blocks(vocabulary: Vocabulary, relatives: Relatives) -> Blocks:
     """Describe the language, as far as the text shows it."""
-    votes = vocabulary.tally("votes").sum(axis=0)
+    votes = vocabulary.tally("main_votes").sum(axis=0)
     capitalized_share = np.average(
         vocabulary.is_capitalized, weights=vocabulary.tally("inside") + EPSILON
     )

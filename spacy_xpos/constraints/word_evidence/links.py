@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..normalize import normalize_rows
-from .vocabulary import MEAN_SMOOTHING, Blocks, Vocabulary, doubled_mean, root_scaled
+from .vocabulary import MEAN_SMOOTHING, Blocks, Vocabulary, doubled, doubled_mean, root_scaled
 
 
 def link_blocks(vocabulary: Vocabulary) -> Blocks:
@@ -22,7 +22,7 @@ def link_blocks(vocabulary: Vocabulary) -> Blocks:
         "links.votes": root_scaled(normalize_rows(votes, smoothing=0.3)),
         # The same for this spelling alone, which can tell a name from a common word.
         "links.votes_of_spelling": root_scaled(
-            normalize_rows(vocabulary.tally("votes"), smoothing=0.5)
+            normalize_rows(vocabulary.tally("main_votes"), smoothing=0.5)
         ),
         # The uncorrected tags of the linked source tokens, per chance to be linked.
         "links.source_tags": root_scaled(linked_tags / (chances + MEAN_SMOOTHING)),
@@ -66,6 +66,10 @@ def link_blocks(vocabulary: Vocabulary) -> Blocks:
         "links.source_linking_rate": doubled_mean(linking_rate, link_count),
         # How regularly the word is linked. It is low for a word with no counterpart in the source.
         "links.links_per_chance": doubled_mean(link_count, chances),
+        # The share of its tokens in sentences that have no translation, so could not be linked.
+        "links.untranslated": doubled_mean(np.maximum(tally("uses") - chances, 0), tally("uses")),
+        # The word occurs, but only in such sentences.
+        "links.never_translated": doubled((chances == 0) & vocabulary.is_seen),
         # How many votes a token of the word gets on average.
         "links.votes_per_token": doubled_mean(vote_count, tally("uses")),
         # How much evidence there is: the log of the word's votes, which stops growing at about 54.

@@ -53,7 +53,7 @@ class Vocabulary:
         self.is_seen = self.folded_uses[self.folded_ids] > 0
         self.is_seen[len(text.words) :] &= not as_unseen
 
-        self.votes = self.pooled_tally("votes")
+        self.votes = self.pooled_tally("main_votes")
         self.listed = bits_to_columns(evidence.lexicon.bits_of(self.words))
         self.guess = self._first_guess()
         self.folded_guess = self._sum_spellings(self.guess * self.uses) / (
@@ -62,7 +62,7 @@ class Vocabulary:
 
         self.is_punctuation = self.flag(is_punctuation)
         self.is_capitalized = self.flag(lambda word: word[0].isupper())
-        self.log_length = np.log([[len(word)] for word in self.words], dtype=np.float32)
+        self.log_length = np.log(list(map(len, self.words)), dtype=np.float32)[:, None]
         self.mean_log_length = self.mean_over_tokens(self.log_length)
 
     def flag(self, test: Callable[[str], bool]) -> np.ndarray:
