@@ -20,7 +20,7 @@ _FEWEST_WORDS = 10  # that have both an entry and other evidence. With fewer, no
 _ITERATIONS = 100
 # Probabilities are raised to this power, which evens them out. A speaker may write down only the
 # words that we got wrong, and those must not pass for noise.
-_FLATTENING = 0.6
+_FLATTENING = 0.45
 _LEAST_VOTES = 1.5  # of a word that a dictionary is judged on
 
 

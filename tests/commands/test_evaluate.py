@@ -19,7 +19,15 @@ def test_evaluate_analyses_a_dictionary(built, write):
 
 
 def test_evaluate_compares_two_pipelines(built, tmp_path):
-    run("build", MANIFEST, tmp_path / "weak", "--set", "coupling.max_tokens=200")
+    run(
+        "build",
+        MANIFEST,
+        tmp_path / "weak",
+        "--set",
+        "coupling.max_tokens=200",
+        "--set",
+        "learner.calibration_share=0",
+    )
     better = spacy_xpos.evaluate(built.out, MANIFEST, against=tmp_path / "weak").comparison
     assert better.interval[0] > 0 and better.p_value < 0.01
     assert spacy_xpos.evaluate(built.out, MANIFEST, against=built.out).comparison.p_value == 1

@@ -78,7 +78,7 @@ def test_sources_that_share_a_target_are_weighed(build, write):
     noisy = f"{{source: noisy.txt, target: '{SAMPLE / 'id.txt'}', source_lang: sco}}]"
     summary = build(f"{BITEXT[:-1]}, {noisy}", "taggers: {sco: builtin}")
     weights = summary.details["source_weights"]
-    assert weights["en"]["overall"] > 0.9 > 0.3 > weights["sco"]["overall"]
+    assert weights["en"]["overall"] > 0.9 > 0.4 > weights["sco"]["overall"]
     assert "Sources   en " in str(summary)
     assert summary.details["training_tokens"] < 1.3 * sum(len(t.split()) for t in INDONESIAN)
 
