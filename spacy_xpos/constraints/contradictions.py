@@ -20,7 +20,9 @@ _FEWEST_WORDS = 10  # that have both an entry and other evidence. With fewer, no
 _ITERATIONS = 100
 # Probabilities are raised to this power, which evens them out. A speaker may write down only the
 # words that we got wrong, and those must not pass for noise.
-_FLATTENING = 0.45
+_FLATTENING = 0.6
+# The network's `tolerance` makes it too sure of itself. This power makes up for that.
+_NETWORK_FLATTENING = 0.75
 _LEAST_VOTES = 1.5  # of a word that a dictionary is judged on
 
 
@@ -38,6 +40,7 @@ def noise_in_known_tags(evidence: Evidence, predicted: np.ndarray) -> dict[str, 
 
     `predicted` [words, K] is what the calibration expects without them.
     """
+    predicted = predicted**_NETWORK_FLATTENING
     bits = evidence.answers.bits_of(evidence.text.words)
     answered = listed_labels(bits, evidence.labels)
     counts = evidence.labelled_by_word()
