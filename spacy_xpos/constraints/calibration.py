@@ -25,8 +25,8 @@ from .contradictions import WHOLESALE, noise_in_dictionary, noise_in_known_tags
 from .normalize import normalize_rows
 from .reliability import named_weights
 from .shipped import Calibration, calibration_for
-from .tallies import SMALLEST_TEXT
-from .trust import SecondOpinions, Trust, has_second_opinions
+from .tallies import SMALLEST_TEXT, second_opinion_langs
+from .trust import SecondOpinions, Trust
 from .types import PROJECTED_SMOOTHING, Evidence, SoftTypes, TypeConstraints
 from .word_evidence import word_evidence
 
@@ -131,7 +131,7 @@ def _add_second_opinions(
     scores: np.ndarray, evidence: Evidence, trust: Trust
 ) -> dict[str, dict[str, float]]:
     """Change the words' own scores [words, 17] in place, and return the sources' weights."""
-    if not has_second_opinions(evidence):
+    if not second_opinion_langs(evidence.tallies):
         return {}
     second = SecondOpinions.of(evidence, softmax(scores))
     scores += _SECOND_OPINION_SHARE * trust.changes(second)

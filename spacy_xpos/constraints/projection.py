@@ -102,24 +102,29 @@ class SoftProjection:
             votes = self._source_votes(target, source)
             total_votes += votes * (to_labels @ weights[number])
             trust[source.lang] = named_weights(weights[number], votes.sum(axis=0), labels)
-            for name, rows in self._tallies(target, source, votes, has_main_source).items():
+            is_linked = source.linked_sentences(target)
+            is_main, is_second = is_linked & ~has_main_source, is_linked & has_main_source
+            for name, rows in self._tallies(target, source, votes, is_main, is_second).items():
                 tallies[name] = tallies.get(name, 0) + rows
-            has_main_source |= source.linked_sentences(target)
+            has_main_source |= is_linked
         tallies["votes"] = sum_rows(target.ids, total_votes, len(target.words))
         tags = total_votes if labels == UD_TAGS else total_votes @ to_labels
         return Votes(tags=tags, trust=trust, tallies=tallies)
 
     def _tallies(
-        self, target: Corpus, source: LinkedSource, votes: np.ndarray, has_main_source: np.ndarray
+        self,
+        target: Corpus,
+        source: LinkedSource,
+        votes: np.ndarray,
+        is_main: np.ndarray,
+        is_second: np.ndarray,
     ) -> dict[str, np.ndarray]:
-        """Return a source's part of the tallies, given which sentences have a main source."""
+        """Return a source's part of the tallies, given its role in each sentence [sentences]."""
 
         def votes_in(is_counted: np.ndarray) -> np.ndarray:
             tokens = target.tokens_of(np.flatnonzero(is_counted))
             return sum_rows(target.ids[tokens], votes[tokens], len(target.words))
 
-        is_linked = source.linked_sentences(target)
-        is_main, is_second = is_linked & ~has_main_source, is_linked & has_main_source
         tallies = {"main_votes": votes_in(is_main)}
         if is_second.any():
             chances = target.word_counts_in(np.flatnonzero(is_second))

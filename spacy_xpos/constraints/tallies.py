@@ -77,6 +77,11 @@ _MUCH_ALIKE = 0.55
 _NAME_ALIKE = 0.4
 
 
+def second_opinion_langs(tallies: dict[str, np.ndarray]) -> list[str]:
+    """Return the codes of the sources that give second opinions."""
+    return [name.removeprefix(SECOND_VOTES) for name in tallies if name.startswith(SECOND_VOTES)]
+
+
 def link_tallies(
     target: Corpus, source: LinkedSource, linking_rates: np.ndarray
 ) -> dict[str, np.ndarray]:

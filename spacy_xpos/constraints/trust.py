@@ -19,10 +19,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize, special
 
-from ..text.corpus import sum_rows
 from ..text.spelling import is_punctuation
 from .normalize import normalize_rows
-from .tallies import SECOND_CHANCES, SECOND_VOTES
+from .tallies import SECOND_CHANCES, SECOND_VOTES, second_opinion_langs
 from .types import Evidence
 
 _SOURCE_SIGNS = 6
@@ -31,11 +30,6 @@ _SMOOTHING = 0.5  # added to a word's votes or tokens before dividing by them
 _TAG_SMOOTHING = 3  # in words. It draws a source's agreement on a tag to its overall agreement.
 _L2 = 1e-3  # the penalty on the weights, beside the mean loss of a token
 _ITERATIONS = 30
-
-
-def has_second_opinions(evidence: Evidence) -> bool:
-    """Return whether any sentence has links to several sources."""
-    return any(name.startswith(SECOND_VOTES) for name in evidence.tallies)
 
 
 class SecondOpinions(NamedTuple):
@@ -49,13 +43,11 @@ class SecondOpinions(NamedTuple):
     @classmethod
     def of(cls, evidence: Evidence, predicted: np.ndarray) -> "SecondOpinions":
         """Compare the second opinions with the network's distributions, `predicted` [words, 17]."""
-        folded_words, folded_ids = evidence.folded_vocabulary
 
         def pooled(name: str) -> np.ndarray:
-            return sum_rows(folded_ids, evidence.tallies[name], len(folded_words))[folded_ids]
+            return evidence.pooled(evidence.tallies[name])
 
-        names = [name for name in evidence.tallies if name.startswith(SECOND_VOTES)]
-        langs = [name.removeprefix(SECOND_VOTES) for name in names]
+        langs = second_opinion_langs(evidence.tallies)
         # With square roots, a few frequent words do not decide how well a source agrees.
         word_weights = np.sqrt(evidence.tallies["uses"][:, 0])
         word_weights *= ~evidence.text.word_mask(is_punctuation)

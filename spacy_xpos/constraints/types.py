@@ -85,12 +85,16 @@ class Evidence:
         """The distinct folded words, and [words]: the position of each word among them."""
         return self.text.group_words(fold)
 
+    def pooled(self, rows: np.ndarray) -> np.ndarray:
+        """Replace each word's row of [words, n] with the sum of the rows of all its spellings."""
+        folded_words, folded_ids = self.folded_vocabulary
+        return sum_rows(folded_ids, rows, len(folded_words))[folded_ids]
+
     def votes_by_word(self) -> np.ndarray:
         """Return [words, K]: the sum of the votes for all spellings of each word."""
-        folded_words, folded_ids = self.folded_vocabulary
         if "votes" in self.tallies:  # these cover the whole corpus, even if `text` is a sample
-            word_votes = self.tallies["votes"] @ conversion_matrix(self.labels)
-            return sum_rows(folded_ids, word_votes, len(folded_words))[folded_ids]
+            return self.pooled(self.tallies["votes"] @ conversion_matrix(self.labels))
+        folded_words, folded_ids = self.folded_vocabulary
         return sum_rows(folded_ids[self.text.ids], self.votes, len(folded_words))[folded_ids]
 
     def labelled_by_word(self) -> np.ndarray:

@@ -27,7 +27,7 @@ from spacy.language import Language
 from ..alignment.parallel_text import Shard
 from ..components.scoring import tag_sentences
 from ..constraints.normalize import normalize_rows
-from ..constraints.tallies import SECOND_VOTES
+from ..constraints.tallies import SECOND_VOTES, second_opinion_langs
 from ..constraints.types import Evidence, TypeConstraints
 from ..formats.sheets import EXAMPLES, Question
 from ..runtime.progress import announce
@@ -164,8 +164,8 @@ def _source_disagreement(evidence: Evidence) -> np.ndarray:
     the total variation distance between the two distributions.
     """
     disagreement = np.zeros((len(evidence.text.words), 1))
-    by_source = [rows for name, rows in evidence.tallies.items() if name.startswith(SECOND_VOTES)]
-    if by_source:
+    if langs := second_opinion_langs(evidence.tallies):
+        by_source = [evidence.tallies[SECOND_VOTES + lang] for lang in langs]
         main = normalize_rows(evidence.tallies["main_votes"], _DISAGREEMENT_SMOOTHING)
         second = normalize_rows(np.sum(by_source, axis=0), _DISAGREEMENT_SMOOTHING)
         possible_overlap = np.minimum(main.sum(axis=1), second.sum(axis=1))

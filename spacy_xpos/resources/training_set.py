@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..constraints.shipped import Calibration
-from ..constraints.trust import Trust, has_second_opinions
+from ..constraints.tallies import second_opinion_langs
+from ..constraints.trust import Trust
 from ..models.role_network import RoleNetworkLearner, TaggedTokens
 from ..runtime.progress import announce, track
 from ..runtime.threads import in_parallel
@@ -33,7 +34,7 @@ class TrainingSet:
         for number, case in enumerate(track(self._cases, "Describing the words")):
             described = case.described()
             parts.append(described.examples())
-            if number < len(cases) and has_second_opinions(described.evidence):
+            if number < len(cases) and second_opinion_langs(described.evidence.tallies):
                 self._with_second_opinions.append((case, described))
         first_rows = np.cumsum([0, *(len(part.values) for part in parts[:-1])])
         words = [

@@ -61,8 +61,8 @@ class Lattice:
             tagging, so there is nothing to learn about it.
         emphasis: [sentences], how many times each sentence counts in the CRF's loss. None means
             once each. The other learners do not use it.
-        word_scores: A second opinion on words, also on those that the sentences lack. The CRF is
-            averaged with it. The other learners do not use it.
+        word_scores: The calibration's scores for words, also those that the sentences lack.
+            The CRF is averaged with it. The other learners do not use it.
     """
 
     text: Corpus
