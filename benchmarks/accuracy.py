@@ -31,6 +31,8 @@ def main(data: Path, suites: list[str], langs: str = "", baseline: bool = True) 
                     "Seconds",
                     "MB",
                     "Pipeline, MB",
+                    "Estimate, low",
+                    "Estimate, high",
                     *peer_columns,
                 ],
                 True,
@@ -44,14 +46,17 @@ def main(data: Path, suites: list[str], langs: str = "", baseline: bool = True) 
             if set(EIGHT) < set(rows):
                 print_row(["the eight", *np.mean([rows[lang] for lang in EIGHT], axis=0)])
             print_row([f"all {len(rows)}", *np.mean(list(rows.values()), axis=0)])
+            held = sum(low <= score <= high for score, _, _, _, _, low, high, *_ in rows.values())
+            print(f"\nThe estimate's range holds in {held} of {len(rows)}.")
 
 
 def _ours(manifest: Path, folder: Path) -> list[float]:
     cost = run_python("-m", "spacy_xpos", "build", manifest, folder / "pipeline")
-    scores = json.loads((folder / "pipeline" / "meta.json").read_bytes())["performance"]
+    meta = json.loads((folder / "pipeline" / "meta.json").read_bytes())
+    scores, estimate = meta["performance"], meta["xpos"]["estimated_accuracy"]
     stored = sum(path.stat().st_size for path in (folder / "pipeline").rglob("*")) / 1e6
     accuracies = 100 * scores["accuracy_17"], 100 * scores["accuracy_12"]
-    return [*accuracies, cost.seconds, cost.megabytes, stored]
+    return [*accuracies, cost.seconds, cost.megabytes, stored, *(100 * x for x in estimate)]
 
 
 def _peer(manifest: Path, folder: Path) -> list[float]:

@@ -21,7 +21,8 @@ _ITERATIONS = 100
 # Probabilities are raised to this power, which evens them out. A speaker may write down only the
 # words that we got wrong, and those must not pass for noise.
 _FLATTENING = 0.6
-# The network's `tolerance` makes it too sure of itself. This power makes up for that.
+# The network's `tolerance` makes it too sure of itself. This power makes up for that here only,
+# because a tagger is more accurate if it learns from the sharper probabilities.
 _NETWORK_FLATTENING = 0.75
 _LEAST_VOTES = 1.5  # of a word that a dictionary is judged on
 

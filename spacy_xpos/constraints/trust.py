@@ -9,8 +9,9 @@ its scores. For the source s, the word w and the tag k:
     change[w, k] = exp(word_signs[w] @ word_weights) * sqrt(advice[w, k] + 0.01)
 
 So a source counts for more if it agrees with the network about other words, and all sources
-count for more on a word that the network is unsure of. The signs need no gold tags. The
-few weights are learned from languages that have them, and are the same for every tag.
+count for more on a word that the network is unsure of. A source's trust also differs from tag to
+tag, by how well it agrees on each. The signs need no gold tags. Their few weights are learned from
+languages that have them.
 """
 
 from collections.abc import Sequence
@@ -24,7 +25,8 @@ from .normalize import normalize_rows
 from .tallies import SECOND_CHANCES, SECOND_VOTES, second_opinion_langs
 from .types import Evidence
 
-_SOURCE_SIGNS = 6
+_OVERALL_SIGNS = 3  # of a source. They follow a constant, and come before one for each tag.
+_SOURCE_SIGNS = 1 + _OVERALL_SIGNS + 1
 _WORD_SIGNS = 5
 _SMOOTHING = 0.5  # added to a word's votes or tokens before dividing by them
 _TAG_SMOOTHING = 3  # in words. It draws a source's agreement on a tag to its overall agreement.
@@ -86,21 +88,21 @@ def _source_signs(
     expected = (word_weights * opinions.sum(axis=1)) @ predicted
     by_chance = normalize_rows(said) @ normalize_rows(expected)
     agreement = (agreed.sum() + _TAG_SMOOTHING * by_chance) / (said.sum() + _TAG_SMOOTHING)
-    smoothed = agreed + _TAG_SMOOTHING * agreement
-    signs = [
+    overall_signs = [
         # Its agreement with the network beyond chance, which is Cohen's kappa.
         max(agreement - by_chance, 0) / (1 - by_chance + 1e-6),
         # How many votes it gives a token. A close relative gives many.
         word_weights @ rates / (word_weights.sum() + 1),
         # How much it says of a word.
         said.sum() / (word_weights.sum() + 1),
-        # Its precision and its recall for the tag, if the network is right.
-        smoothed / (said + _TAG_SMOOTHING),
-        smoothed / (expected + _TAG_SMOOTHING),
     ]
     # The logs are shifted to be near 0 for a usual source.
-    logs = [np.log(sign + 0.05) + 0.7 for sign in signs]
-    return np.column_stack(np.broadcast_arrays(1, *logs))
+    logs = [np.log(sign + 0.05) + 0.7 for sign in overall_signs]
+    # Its agreement on each tag, beside its agreement on all. Where a good source disagrees, it may
+    # know something that the network does not, so the weight of this sign can be negative.
+    on_tag = (agreed + _TAG_SMOOTHING * agreement) / (said + _TAG_SMOOTHING)
+    relative = np.log((on_tag + 0.05) / (agreement + 0.05))
+    return np.column_stack(np.broadcast_arrays(1, *logs, relative))
 
 
 class JudgedTokens(NamedTuple):
@@ -134,10 +136,10 @@ class Trust(NamedTuple):
                 total -= logs[np.arange(len(tags)), tags].mean() / len(texts)
             return float(total)
 
-        # A good sign may never lower a source's trust. The texts have no really bad source, so
-        # nothing else would keep one from being trusted. The first sign is only the constant.
+        # A good overall sign may never lower a source's trust. The texts have no really bad source,
+        # so nothing else would keep one from being trusted.
         free, positive = (None, None), (0, None)
-        bounds = [free, free] + [positive] * (_SOURCE_SIGNS - 1) + [free] * _WORD_SIGNS
+        bounds = [free, free] + [positive] * _OVERALL_SIGNS + [free] * (1 + _WORD_SIGNS)
         # There are so few parameters that SciPy's finite differences will do for the gradient.
         found = optimize.minimize(
             loss, np.zeros(len(bounds)), bounds=bounds, options={"maxiter": _ITERATIONS}

@@ -14,7 +14,7 @@ import numpy as np
 _RIDGE = 0.5
 # The range is made wide enough to hold the true accuracy in this share of the cases, but reaches
 # no further than this on each side.
-_RANGE_COVERAGE = 0.93
+_RANGE_COVERAGE = 0.95
 _WIDEST_MARGIN = 0.1
 _CEILING = 0.97  # no range goes higher, as even taggers that learn from treebanks seldom do
 # A sign is out of range if it is beyond those of all the cases by this share of their spread.

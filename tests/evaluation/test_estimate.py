@@ -15,7 +15,7 @@ def test_the_estimated_range_holds_nine_new_cases_in_ten(cases):
     signs, truth = cases
     estimator = Estimator.fit(signs[:300], truth[:300], np.arange(300) // 3)
     low, high = np.array([estimator.bounds(row) for row in signs[300:]]).T
-    assert ((low <= truth[300:]) & (truth[300:] <= high)).mean() == pytest.approx(0.93, abs=0.04)
+    assert ((low <= truth[300:]) & (truth[300:] <= high)).mean() == pytest.approx(0.95, abs=0.04)
 
 
 def test_the_estimator_knows_what_it_has_not_seen(cases):
