@@ -63,6 +63,7 @@ def reliabilities(target: Corpus, votes: Iterable[np.ndarray], focus: float) -> 
         word_votes.append(sum_rows(folded.ids, source_votes, len(folded.words)) * is_folded_word)
     coverage = _coverage(np.array(sentence_votes), target.sentence_sums(is_word))
     counts = np.array(word_votes)
+    del word_votes
     distributions = normalize_rows(counts, smoothing=1)
     source_weights = np.ones(len(counts))
     for _ in range(_ROUNDS):
@@ -106,16 +107,19 @@ def _measure_agreement(
         distributions: The same votes as smoothed distributions over tags.
         source_weights: [sources]. How much each source counts when it judges the others.
     """
-    weighted = distributions * source_weights[:, None, None]
-    others = np.maximum(weighted.sum(axis=0) - weighted, 0)  # each source's own part is left out
-    others_total = others.sum(axis=2, keepdims=True)
-    # The weight of each word and tag in the mean. It grows with the square root of the word's
-    # votes, so that frequent words do not dominate, and is small where the others know little.
-    compared = np.sqrt(counts * distributions) * np.minimum(others_total, 1)
-    agreed = (compared * others / np.maximum(others_total, _EPSILON)).sum(axis=1)  # [sources, K]
+    everyone = sum(own * source_weights[source, None] for source, own in enumerate(distributions))
+    compared, agreed = np.empty((2, len(counts), counts.shape[2]))  # each is [sources, K]
+    for source, own in enumerate(distributions):  # one at a time, to save memory
+        others = np.maximum(everyone - own * source_weights[source, None], 0)
+        others_total = others.sum(axis=1, keepdims=True)
+        # The weight of each word and tag in the mean. It grows with the square root of the word's
+        # votes, so that frequent words do not dominate, and is small where the others know little.
+        weights = np.sqrt(counts[source] * own) * np.minimum(others_total, 1)
+        compared[source] = weights.sum(axis=0)
+        agreed[source] = (weights * others / np.maximum(others_total, _EPSILON)).sum(axis=0)
     # With add-one smoothing, a source that cannot be compared at all gets 0.5.
-    overall = (agreed.sum(axis=1) + 1) / (compared.sum(axis=(1, 2)) + 2)
-    by_tag = (agreed + _TAG_SMOOTHING * overall[:, None]) / (compared.sum(axis=1) + _TAG_SMOOTHING)
+    overall = (agreed.sum(axis=1) + 1) / (compared.sum(axis=1) + 2)
+    by_tag = (agreed + _TAG_SMOOTHING * overall[:, None]) / (compared + _TAG_SMOOTHING)
     return _Agreement(overall=overall, by_tag=by_tag)
 
 

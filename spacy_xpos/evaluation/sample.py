@@ -18,6 +18,8 @@ from .estimate import Estimator
 
 # The sample has at most about this many tokens: enough for stable means, and quick to tag.
 _SAMPLE_TOKENS = 20_000
+# A script with no capitals has fewer capitalized words than this, which are quoted from others.
+_CAPITALIZED_SHARE = 0.05
 
 
 class Estimate(NamedTuple):
@@ -52,6 +54,7 @@ class TaggedSample:
         vocabulary: The words of the whole text.
         uses: The count of each word in the whole corpus, also of words outside this sample. For a
             corpus in several shards, only the words of `Votes.sample` are included.
+        votes_per_token: The mean weight of a token's votes in the whole text, each capped at 1.
     """
 
     model: Chain
@@ -61,6 +64,7 @@ class TaggedSample:
     credible: np.ndarray | None
     vocabulary: list[str]
     uses: np.ndarray
+    votes_per_token: float
 
     @classmethod
     def of(
@@ -80,6 +84,7 @@ class TaggedSample:
             credible=credible[words] if is_calibrated else None,
             vocabulary=whole.words,
             uses=votes.tallies["uses"] if votes.tallies else whole.word_counts(),
+            votes_per_token=votes.tags.sum(axis=1).clip(max=1).sum() / max(len(whole.ids), 1),
         )
 
     def signs(
@@ -105,6 +110,10 @@ class TaggedSample:
             np.sqrt((self.uses == 1).sum() / tokens),
             np.log(len(self.vocabulary)),
             np.log(tokens),
+            # How closely the translation follows its source.
+            self.votes_per_token,
+            # Whether the text has capitals. Without them, names and nouns are easily confused.
+            self.text.word_mask(str.istitle).mean() > _CAPITALIZED_SHARE,
         ]
         if user_text is not None:
             known = set(map(fold, self.vocabulary))

@@ -72,6 +72,8 @@ def calibrate(
     folds = [languages[n::_FOLDS] for n in range(min(_FOLDS, len(languages)))]
     # `calibration_for` expects the last one to hold out nothing.
     calibrations = TrainingSet(cases).fit([*folds, []], RoleNetworkLearner(steps=steps))
+    # Storing rounds the weights, and the estimates are for the networks that users get.
+    calibrations = CALIBRATIONS.from_bytes(CALIBRATIONS.to_bytes(calibrations))
     report = fit_estimates(cases, calibrations)
     CALIBRATIONS.save(calibrations, out)
     return report

@@ -1,7 +1,9 @@
 """The blocks that describe the text as a whole. Every word gets the same row."""
 
 import numpy as np
+from scipy import sparse
 
+from ...text.corpus import Corpus
 from ...text.tags import UD_TAGS
 from ..normalize import normalize_rows
 from .relatives import Relatives
@@ -23,9 +25,7 @@ def language_blocks(vocabulary: Vocabulary, relatives: Relatives) -> Blocks:
     capitalized_share = np.average(
         vocabulary.is_capitalized, weights=vocabulary.tally("inside") + EPSILON
     )
-    token_tags = relatives.guess_for_every_word[vocabulary.folded_text.ids]
-    has_next = vocabulary.folded_text.neighbour_ids(1) < len(vocabulary.folded_text.words)
-    bigrams = (token_tags * has_next[:, None])[:-1].T.astype(np.float64) @ token_tags[1:] + 1
+    bigrams = _tag_bigrams(vocabulary.folded_text, relatives.guess_for_every_word) + 1
     order = np.log(bigrams / bigrams.T)
     rows = {
         # The distribution of all votes.
@@ -48,3 +48,12 @@ def language_blocks(vocabulary: Vocabulary, relatives: Relatives) -> Blocks:
     }
     size = len(vocabulary.words)
     return {name: np.broadcast_to(row, (size, np.size(row))) for name, row in rows.items()}
+
+
+def _tag_bigrams(text: Corpus, word_tags: np.ndarray) -> np.ndarray:
+    """Return [17, 17]: how often each tag comes just before each, given each word's [17] shares."""
+    size, next_ids = len(text.words), text.neighbour_ids(1)
+    has_next = next_ids < size
+    pairs = text.ids[has_next], next_ids[has_next]
+    word_bigrams = sparse.coo_array((np.ones(has_next.sum()), pairs), shape=(size, size))
+    return word_tags[:size].T @ (word_bigrams @ word_tags[:size])
