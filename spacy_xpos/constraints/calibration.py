@@ -38,6 +38,7 @@ _LEAST_PROBABILITY = 1e-4
 # `Trust` is fitted for the network alone, but the CRF then hears the same sources again in each
 # token's votes. So only this tuned share of its changes is made.
 _SECOND_OPINION_SHARE = 0.4
+_BATCH_TOKENS = 250_000  # scored at a time, to save memory
 # Only this many of the most frequent words keep scores of their own, so that a tagger stays small.
 _MOST_SCORED_WORDS = 40_000
 # Up to this many words serve as probes. New words will not resemble the frequent ones, so a probe
@@ -89,7 +90,7 @@ class LearnedTypes:
         # The network has already weighed the dictionary, so only the spelling rules remain.
         is_possible = uncalibrated.allowed > 0
         predicted = softmax(scores[:, OWN])
-        in_context = sum_rows(text.ids, softmax(token_scores(scores, parts)), words)
+        in_context = _sums_in_context(text, scores, parts)
         predicted[:words] = normalize_rows((in_context + 1e-5) * is_possible, smoothing=0)
         if uses.sum() < SMALLEST_TEXT:
             _share_with_votes(scores, predicted, uncalibrated, uses.sum() / SMALLEST_TEXT)
@@ -125,6 +126,15 @@ class LearnedTypes:
         if "dictionaries" in contradicted:
             return self(replace(evidence, lexicon=Lexicon()), calibration).credible, contradicted
         return (1 - doubt) * expected + doubt * predicted, contradicted
+
+
+def _sums_in_context(text: Corpus, scores: np.ndarray, parts: np.ndarray) -> np.ndarray:
+    """Return [words, K]: the sum of the distributions of each word's tokens."""
+    sums = np.zeros((len(text.words), scores.shape[2]), np.float32)
+    for start in range(0, len(text.ids), _BATCH_TOKENS):
+        batch = slice(start, start + _BATCH_TOKENS)
+        sums += sum_rows(text.ids[batch], softmax(token_scores(scores, parts[batch])), len(sums))
+    return sums
 
 
 def _add_second_opinions(
