@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import re
 import sys
 
@@ -12,6 +13,8 @@ if __name__ == "__main__":
     # cycles, over and over and then at exit, would take a fifth of a small build.
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
+    # Our own threads use all the cores, and those of numpy's BLAS would only get in their way.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # On Windows, `spacy project run` passes on the quotation marks around an argument.
     arguments = [re.sub(r'^"(.*)"$', r"\1", argument) for argument in sys.argv[1:]]
     app(arguments, prog_name="python -m spacy_xpos")

@@ -69,7 +69,8 @@ class Features:
         ids = np.empty((len(columns), len(words)), np.int32)
         ids_by_head: dict[str, dict[str | None, int]] = {}
         names: list[str] = []
-        for column_ids, (_, head, values) in zip(ids, columns, strict=True):
+        for column_ids, (_, head, lazy_values) in zip(ids, columns, strict=True):
+            values = lazy_values[:]  # affixes would be cut anew on each pass
             known = ids_by_head.setdefault(head, {})
             new_values = [value for value in dict.fromkeys(values) if value and value not in known]
             known.update(zip(new_values, count(len(names))))

@@ -20,14 +20,14 @@ from ..text.corpus import Corpus
 from ..text.tags import UD_TAGS
 from ..text.word_scores import NEXT, OPENING, OWN, PARTS, PREVIOUS
 from .features import token_rows
-from .network import Network, run_adamw, softmax, with_bias
+from .network import Network, run_adamw, softmax
 from .templates import NEIGHBOURS, OWN_ROLE, ROLES
 
 # The role of a `Chain` that matches each part.
 ROLE_OF_PART = [OWN_ROLE, 1 + NEIGHBOURS.index(-1), 1 + NEIGHBOURS.index(1), ROLES - 1]
 
 _TAGS = len(UD_TAGS)
-_BATCH_WORDS = 4096  # scored at a time, which limits the memory and lets threads share the work
+_BATCH_WORDS = 1024  # scored at a time, so that they fit the cache and threads can share the work
 _BATCH_TOKENS = 256  # in a step of the fitting
 _NOISE_ROWS = 8192  # of noise are drawn once, and each step takes a slice at a random offset
 
@@ -54,7 +54,8 @@ class RoleNetwork:
 
         def score_batch(batch: np.ndarray) -> np.ndarray:
             # This works in float64, so that the order of BLAS's sums does not show in the result.
-            x = with_bias(batch.take(columns, axis=1) - self.centre).astype(np.float64)
+            x = np.ones((len(batch), len(columns) + 1))
+            x[:, :-1] = batch.take(columns, axis=1) - self.centre
             scores = np.empty((len(x), PARTS, _TAGS), np.float32)
             scores[:, [OWN, OPENING]] = self.word.forward(x)[1].reshape(-1, 2, _TAGS)
             scores[:, [PREVIOUS, NEXT]] = self.neighbour.forward(x)[1].reshape(-1, 2, _TAGS)
