@@ -87,7 +87,9 @@ def test_a_copy_tags_alike(nlp, route, tmp_path):
     assert [pos(copy(text)) for text in INDONESIAN[:20]] == [pos(nlp(t)) for t in INDONESIAN[:20]]
 
 
-@pytest.mark.parametrize("start", {"fork", "spawn"} & set(multiprocessing.get_all_start_methods()))
+@pytest.mark.parametrize(
+    "start", sorted({"fork", "spawn"} & set(multiprocessing.get_all_start_methods()))
+)
 def test_two_processes(nlp, start, monkeypatch):
     monkeypatch.setattr(spacy.language, "mp", multiprocessing.get_context(start))
     expected = [pos(doc) for doc in nlp.pipe(INDONESIAN[:200])]
