@@ -30,6 +30,11 @@ class Estimate(NamedTuple):
     is_tested: bool  # whether the estimate was fitted on taggers like this one
 
 
+def has_capitals(text: Corpus) -> bool:
+    """Return whether a text is in a script that has capitals."""
+    return bool(text.word_mask(str.istitle).mean() > _CAPITALIZED_SHARE)
+
+
 def estimator_name(tagset_size: int, has_user_text: bool) -> str:
     """Return a key of `Calibration.estimates`."""
     return f"{tagset_size} tags" + (", given a sample" if has_user_text else "")
@@ -113,7 +118,7 @@ class TaggedSample:
             # How closely the translation follows its source.
             self.votes_per_token,
             # Whether the text has capitals. Without them, names and nouns are easily confused.
-            self.text.word_mask(str.istitle).mean() > _CAPITALIZED_SHARE,
+            has_capitals(self.text),
         ]
         if user_text is not None:
             known = set(map(fold, self.vocabulary))

@@ -14,7 +14,7 @@ from ..constraints.trust import JudgedTokens, SecondOpinions
 from ..constraints.types import Evidence
 from ..constraints.word_evidence import word_evidence
 from ..errors import file_error
-from ..evaluation.sample import TaggedSample
+from ..evaluation.sample import TaggedSample, has_capitals
 from ..formats.manifest import Manifest
 from ..formats.tagged import read_gold
 from ..models.network import softmax
@@ -150,8 +150,7 @@ class Case:
     def can_be_respelled(self) -> bool:
         """Whether the gold has capitals, and the text is in one shard."""
         work = WorkFolder(self.folder)
-        has_capitals = self.gold.word_mask(str.istitle).mean() > 0.05
-        return bool(has_capitals) and work.shards().size == 1
+        return has_capitals(self.gold) and work.shards().size == 1
 
 
 class DescribedCase(NamedTuple):
