@@ -18,6 +18,8 @@ from spacy_xpos.formats.pharaoh import read_links
 from spacy_xpos.formats.tagged import read_gold
 from spacy_xpos.tokenization.languages import WordSplitter, blank_pipeline, choose_split
 
+from .peers import prefixes
+
 
 def features(words: list[str]) -> list[list[str]]:
     lower = ["<s>", *(word.lower() for word in words), "</s>"]
@@ -58,10 +60,7 @@ def agreed_links(source: list[list[str]], target: list[list[str]], folder: Path)
     for path in paths:
         path.unlink(missing_ok=True)
     eflomal.Aligner().align(
-        *(
-            [" ".join("_".join(w.lower().split()) for w in words) + "\n" for words in side]
-            for side in (source, target)
-        ),
+        *(list(map(prefixes, side)) for side in (source, target)),
         links_filename_fwd=str(paths[0]),
         links_filename_rev=str(paths[1]),
     )

@@ -4,7 +4,9 @@ import shutil
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,81 +14,165 @@ from spacy_xpos.formats.files import File
 from spacy_xpos.formats.manifest import Manifest, TaggedEntry, read_manifest
 from spacy_xpos.formats.tagged import read_gold
 from spacy_xpos.steps.align import align_corpus
-from spacy_xpos.steps.cluster import cluster_words
 from spacy_xpos.steps.constrain_types import constrain_types
 from spacy_xpos.steps.methods import Method, load_method
+from spacy_xpos.steps.outputs import CLUSTERS, TYPES
 from spacy_xpos.steps.prepare import prepare
 from spacy_xpos.steps.project_tokens import project_tokens
 from spacy_xpos.steps.propagate import propagate_labels
 from spacy_xpos.steps.train import train
-from spacy_xpos.steps.work import WorkFolder
+from spacy_xpos.steps.work import WorkFolder, load_votes
+from spacy_xpos.text.corpus import Corpus
+from spacy_xpos.text.spelling import fold
+from spacy_xpos.tokenization.languages import shared_splitter
 
-from .common import EIGHT, cases, print_row
+from .common import EIGHT, cases, print_row, read_lines
 
 SMALL_SAMPLE = {"coupling.max_tokens": 200_000}  # the papers' treebanks are about this size
 NO_CLUSTERS = SMALL_SAMPLE | {"clusters.max_words": 0}
 PROJECTED, LISTED, UNION = ({"types.source": name} for name in ("projected", "listed", "union"))
+UNIFORM_START = {"learner.start": "uniform"}
+PAPERS_OBJECTIVE = {"learner.learn_from_certain": False}
+ORACLES = ("treebank-hmm", "tnt")
 
-# Each row: its name in the paper, our method, its settings, and the published mean of the eight.
-TABLES = {
-    "Das and Petrov, Table 2": [
-        ("EM-HMM", "em-hmm", {}, 66.7),
-        ("Feature-HMM", "feature-hmm", {}, 73.0),
-        ("Projection", "direct-projection", {}, 78.8),
-        ("No LP", "no-lp-hmm", {}, 81.3),
-        ("With LP", "graph-hmm", {}, 83.4),
-        ("TB Dictionary", "treebank-hmm", {}, 93.7),
-        ("Supervised", "tnt", {}, 96.6),
-    ],
-    "Täckström et al., Table 1": [
-        ("HMM, projected", "type-hmm", PROJECTED | NO_CLUSTERS, 84.9),
-        ("HMM, Wiktionary", "type-hmm", LISTED | NO_CLUSTERS, 83.0),
-        ("HMM, union", "type-hmm", NO_CLUSTERS, 84.5),
-        ("HMM, union +C", "type-hmm", SMALL_SAMPLE, 87.3),
-    ],
-    "Täckström et al., Table 2": [
-        ("HMM, union +C+L", "type-hmm", {}, 87.2),
-        ("Token HMM", "token-hmm", {}, 82.0),
-        ("Token CRF", "token-crf", {}, 84.2),
-        ("Coupled HMM, projected", "coupled-hmm", PROJECTED, 84.5),
-        ("Coupled HMM, Wiktionary", "coupled-hmm", {}, 87.0),
-        ("Coupled HMM, union", "coupled-hmm", UNION, 86.8),
-        ("Coupled CRF, projected", "coupled-crf", PROJECTED, 84.9),
-        ("Coupled CRF, Wiktionary", "coupled-crf", {}, 88.8),
-        ("Coupled CRF, union", "coupled-crf", UNION, 85.4),
-    ],
+# Täckström et al. learn clusters from a large corpus. This is the other text that DATA has.
+MORE_TEXT = {
+    "da": "ebible/dan-dan1931.txt.gz",
+    "de": "ebible/deu-deu1912.txt.gz",
+    "es": "ebible/spa-spabes.txt.gz",
+    "it": "ebible/ita-ita1927.txt.gz",
+    "ja": "testaments/jpn1965.txt.gz",
+    "pt": "ebible/por-porbr2018.txt.gz",
+    "tr": "testaments/turobt.txt.gz",
+    "zh": "testaments/cmn-cu89s.txt.gz",
 }
 
 
-def main(data: Path, langs: str = ",".join(EIGHT), methods: str = "", jobs: int = 2) -> None:
-    """The papers' tables on the `paper` suite, beside their published averages."""
+class Row(NamedTuple):
+    name: str
+    method: str
+    settings: dict
+    published: tuple[float, ...] = ()  # the mean of the eight, and then that of all 15
+    more_text: bool = True  # whether the clusters also learn from `MORE_TEXT`
+
+
+class Result(NamedTuple):
+    """Percentages of the gold's words. A word is known if the tagger was trained on it."""
+
+    accuracy: float
+    known: float
+    accuracy_on_known: float
+
+
+DAS_AND_PETROV = [
+    Row("EM-HMM", "em-hmm", {}, (66.7,)),
+    Row("Feature-HMM", "feature-hmm", {}, (73.0,)),
+    Row("Projection", "direct-projection", {}, (78.8,)),
+    Row("No LP", "no-lp-hmm", {}, (81.3,)),
+    Row("With LP", "graph-hmm", {}, (83.4,)),
+    Row("TB Dictionary", "treebank-hmm", {}, (93.7,)),
+    Row("Supervised", "tnt", {}, (96.6,)),
+]
+TACKSTROM = [
+    Row("HMM, projected", "type-hmm", PROJECTED | NO_CLUSTERS, (84.9, 78.5)),
+    Row("HMM, Wiktionary", "type-hmm", LISTED | NO_CLUSTERS, (83.0, 75.9)),
+    Row("HMM, union", "type-hmm", NO_CLUSTERS, (84.5, 80.0)),
+    Row("HMM, union +C", "type-hmm", SMALL_SAMPLE, (87.3, 83.2)),
+    Row("HMM, union +C+L", "type-hmm", {}, (87.2, 82.8)),
+    Row("Token HMM", "token-hmm", {}, (82.0, 74.1)),
+    Row("Token CRF", "token-crf", {}, (84.2, 76.9)),
+    Row("Coupled HMM, projected", "coupled-hmm", PROJECTED, (84.5, 77.6)),
+    Row("Coupled HMM, Wiktionary", "coupled-hmm", {}, (87.0, 82.8)),
+    Row("Coupled HMM, union", "coupled-hmm", UNION, (86.8, 82.3)),
+    Row("Coupled CRF, projected", "coupled-crf", PROJECTED, (84.9, 78.2)),
+    Row("Coupled CRF, Wiktionary", "coupled-crf", {}, (88.8, 84.5)),
+    Row("Coupled CRF, union", "coupled-crf", UNION, (85.4, 81.1)),
+]
+# Each of these changes one thing in a row above.
+VARIANTS = [
+    Row("Feature-HMM, 48 classes", "feature-hmm", {"learner.classes": 48}),
+    Row("EM-HMM, 48 classes", "em-hmm", {"learner.classes": 48}),
+    Row("Projection, links over 0.9", "direct-projection", {"projection.threshold": 0.9}),
+    Row("HMM, Wiktionary, uniform start", "type-hmm", LISTED | NO_CLUSTERS | UNIFORM_START),
+    Row("HMM, union +C, uniform start", "type-hmm", SMALL_SAMPLE | UNIFORM_START),
+    Row("HMM, union +C, no more text", "type-hmm", SMALL_SAMPLE, more_text=False),
+    Row("Coupled CRF, Wiktionary, no more text", "coupled-crf", {}, more_text=False),
+    Row("Coupled CRF, Wiktionary, the paper's objective", "coupled-crf", PAPERS_OBJECTIVE),
+    Row(
+        "Coupled CRF, projected, the paper's objective", "coupled-crf", PROJECTED | PAPERS_OBJECTIVE
+    ),
+]
+
+
+def main(data: Path, langs: str = "", methods: str = "", jobs: int = 2) -> None:
+    """The papers' tables on the `paper` suite, beside their published means."""
+    results = _run(data, langs, DAS_AND_PETROV + TACKSTROM, methods, jobs)
+    eight = [lang for lang in results if lang in EIGHT]
+    _print_table("Das and Petrov, Table 2", DAS_AND_PETROV, results, [eight])
+    _print_table("Täckström et al., Tables 1 and 2", TACKSTROM, results, [eight, list(results)])
+    if eight:
+        print_row(["Das and Petrov", "Known words", "Accuracy on those", "Published"], header=True)
+        for row in DAS_AND_PETROV:
+            if row.name in results[eight[0]]:
+                _, *known = np.mean([results[lang][row.name] for lang in eight], axis=0)
+                print_row([row.name, *known, *row.published])
+
+
+def variants(data: Path, langs: str = ",".join(EIGHT), methods: str = "", jobs: int = 2) -> None:
+    """What each of our choices in the papers' methods is worth."""
+    results = _run(data, langs, VARIANTS, methods, jobs)
+    _print_table("Variant", VARIANTS, results, [list(results)])
+
+
+def _run(
+    data: Path, langs: str, rows: list[Row], methods: str, jobs: int
+) -> dict[str, dict[str, Result]]:
+    """Return the result of each row, by its name, for each language."""
     manifests = cases(data, "paper", langs)
+    rows = [row for row in rows if not methods or row.method in methods.split(",")]
     with ProcessPoolExecutor(jobs) as pool:
-        scores = list(pool.map(run_language, manifests.values(), [methods] * len(manifests)))
-    for title, rows in TABLES.items():
-        print()
-        print_row([title, *manifests, "Mean", "Published"], header=True)
-        for name, _, _, published in rows:
-            if name in scores[0]:
-                row = [language[name] for language in scores]
-                print_row([name, *row, np.mean(row), published])
+        results = pool.map(partial(_run_language, data, rows), manifests.values())
+        return dict(zip(manifests, results, strict=True))
 
 
-def run_language(path: Path, only: str) -> dict[str, float]:
-    manifest, scores = read_manifest(path), {}
+def _print_table(
+    title: str, rows: list[Row], results: dict[str, dict[str, Result]], groups: list[list[str]]
+) -> None:
+    """Print the languages of the last group, and each group's mean beside the published one."""
+    langs = groups[-1]
+    if not langs:
+        return
+    summary = [f"Mean of {len(group)}" for group in groups]
+    if rows[0].published:
+        summary = [cell for mean in summary for cell in (mean, "Published")]
+    print_row([title, *langs, *summary], header=True)
+    for row in rows:
+        if row.name in results[langs[0]]:
+            accuracy = {lang: results[lang][row.name].accuracy for lang in langs}
+            means = [
+                np.mean([accuracy[lang] for lang in group]) if group else "" for group in groups
+            ]
+            if row.published:
+                means = [cell for pair in zip(means, row.published, strict=True) for cell in pair]
+            print_row([row.name, *accuracy.values(), *means])
+    print()
+
+
+def _run_language(data: Path, rows: list[Row], path: Path) -> dict[str, Result]:
+    manifest, results = read_manifest(path), {}
+    more_text = read_lines(data / MORE_TEXT[path.stem]) if path.stem in MORE_TEXT else []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         shared = Job(manifest, folder / "shared")
-        for title, method, settings, _ in (row for rows in TABLES.values() for row in rows):
-            if not only or method in only.split(","):
-                oracle = method in ("treebank-hmm", "tnt")
-                job = (
-                    Job(with_treebank(manifest, method, folder), folder / method)
-                    if oracle
-                    else shared
-                )
-                scores[title] = job.score(load_method(method, 12, settings))
-    return scores
+        for row in rows:
+            if row in DAS_AND_PETROV and path.stem not in EIGHT:
+                continue
+            job = shared
+            if row.method in ORACLES:
+                job = Job(with_treebank(manifest, row.method, folder), folder / row.method)
+            method = load_method(row.method, 12, row.settings)
+            results[row.name] = job.score(method, more_text if row.more_text else [])
+    return results
 
 
 class Job:
@@ -97,20 +183,51 @@ class Job:
         self.made: dict[str, Path] = {}
         prepare(manifest, self.work)
 
-    def score(self, method: Method) -> float:
+    def score(self, method: Method, more_text: list[str]) -> Result:
+        """Build and score a tagger. `more_text` is lines that only the clusters learn from."""
         work = self.work
         for step, output, parts in (
             (align_corpus, work.aligned, [method.aligner]),
             (project_tokens, work.votes, [method.aligner, method.projection]),
             (propagate_labels, work.graph, [method.aligner, method.projection, method.graph]),
-            (cluster_words, work.clusters, [method.clusters]),
+            (partial(_cluster, more_text), work.clusters, [method.clusters, len(more_text)]),
         ):
             if (key := f"{output.name}{parts}") not in self.made:
                 step(work, method)
                 self.made[key] = shutil.copy(output, self.folder / str(len(self.made)))
             shutil.copy(self.made[key], output)
         constrain_types(work, method)
-        return 100 * train(work, method, self.folder / "pipeline", self.gold).scores.accuracy_12
+        right = train(work, method, self.folder / "pipeline", self.gold).scores.right
+        known_words = self._known_words(method)
+        is_known = [
+            fold(word) in known_words
+            for sentence in read_gold(self.gold.file).sentences
+            for word, tag in zip(sentence.words, sentence.tags, strict=True)
+            if tag
+        ]
+        return Result(*(100 * np.mean(flags) for flags in (right, is_known, right[is_known])))
+
+    def _known_words(self, method: Method) -> set[str]:
+        """Return the words of the training text. For the two oracles, that is their treebank."""
+        prepared, method = self.work.corpus_and_method(method)
+        if method.name == "treebank-hmm":
+            return set(prepared.lexicon.entries)
+        if method.name == "tnt":
+            return set(map(fold, prepared.labelled.words))
+        text, votes = load_votes(self.work, prepared, method)
+        lattice = method.coupling(text, votes.tags, self.work.load(TYPES, self.work.types))
+        return set(map(fold, lattice.text.words))
+
+
+def _cluster(more_text: list[str], work: WorkFolder, method: Method) -> None:
+    """Run the `cluster` step, on the job's text and these further lines."""
+    prepared, method = work.corpus_and_method(method)
+    clusters = {}
+    if method.clusters:
+        splitter = shared_splitter(prepared.lang, prepared.split)
+        more = Corpus.from_sentences(splitter.words(x) for x in more_text if x and x != "<range>")
+        clusters = method.clusters(Corpus.joined([prepared.target, more]))
+    work.save(CLUSTERS, clusters, work.clusters)
 
 
 def with_treebank(manifest: Manifest, method: str, folder: Path) -> Manifest:

@@ -3,6 +3,15 @@
 import sys
 from pathlib import Path
 
+# The peers align on this many letters of each word, as our aligner does. 0 means whole words.
+PREFIX_LENGTH = 4
+
+
+def prefixes(words: list[str]) -> str:
+    """Return a sentence as a line of lower-case prefixes."""
+    cut = ("_".join(word.lower().split())[: PREFIX_LENGTH or None] for word in words)
+    return " ".join(cut) + "\n"
+
 
 def eflomal(source: list[str], target: list[str], out: str) -> None:
     from eflomal import Aligner
@@ -29,7 +38,7 @@ def fast_align(source: list[str], target: list[str], out: str) -> None:
 
 if __name__ == "__main__":
     name, *paths, output = sys.argv[1:]
-    texts = (Path(path).read_text(encoding="utf-8").lower().split("\n")[:-1] for path in paths)
+    texts = (Path(path).read_text(encoding="utf-8").split("\n")[:-1] for path in paths)
     {"eflomal": eflomal, "fast_align": fast_align}[name](
-        *([x + "\n" for x in t] for t in texts), output
+        *([prefixes(x.split()) for x in t] for t in texts), output
     )

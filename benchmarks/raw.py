@@ -19,10 +19,10 @@ from spacy_xpos.formats.files import File
 from spacy_xpos.formats.manifest import read_manifest
 from spacy_xpos.formats.tagged import read_gold
 from spacy_xpos.formats.text import Text
-from spacy_xpos.text.tags import UD_TAGS
 
 from .common import cases, print_row
-from .speed import compare, on_cores, seconds
+from .speed import HEADER, compare, on_cores, seconds
+from .students import filling_pos, trained_spacy, write_lesson
 
 MEASURES = ("Tokens", "Sentences", "Words", "UPOS")
 # The ten languages of `world` in which release 0.1.0 had the lowest Words.
@@ -88,18 +88,10 @@ def speed(data: Path, work: Path | None = None) -> None:
     longer text our caches would hold more of the words, and our lead would be larger.
     """
     manifest = cases(data, "world", "es")["es"]
-    sentences = read_gold(read_manifest(manifest).gold.file).sentences
+    gold = read_manifest(manifest).gold.file
+    sentences = read_gold(gold).sentences
     paragraphs = raw_paragraphs(sentences)
     words = sum(len(sentence.words) for sentence in sentences)
-
-    def spacys() -> spacy.Language:
-        nlp = spacy.blank("es")
-        nlp.add_pipe("sentencizer")
-        tagger = nlp.add_pipe("tagger")  # its speed does not depend on its weights
-        for tag in UD_TAGS:
-            tagger.add_label(tag)
-        nlp.initialize()
-        return nlp
 
     def rate(nlp: spacy.Language) -> float:
         list(nlp.pipe(["warm up " * 20] * 50))
@@ -110,16 +102,25 @@ def speed(data: Path, work: Path | None = None) -> None:
 
     with _folder(work) as work, _folder() as scratch:
         pipeline = _built(manifest, work / "es")
-        udpipe = _trained_udpipe(_split_gold(manifest, scratch)[0], work / "es.udpipe")
+        lesson = write_lesson(pipeline, manifest, scratch / "lesson.conllu")
+        udpipe = _trained_udpipe(lesson, work / "es-student.udpipe")
+        spacys = trained_spacy(lesson, "es")
+        spacys.add_pipe("sentencizer", first=True)
+        spacys.to_disk(scratch / "spacy")
         with on_cores(1):
             ours = max(rate(spacy.load(pipeline)) for _ in range(3))
-            peers = {
-                "spaCy's tokenizer, sentencizer and tagger": max(rate(spacys()) for _ in range(3)),
-                "UDPipe": max(udpipe_rate(_load_udpipe(udpipe)) for _ in range(3)),
-            }
-    print_row(["Work", "spacy_xpos", "Peer", "Faster by"], header=True)
-    for peer, theirs in peers.items():
-        compare("Raw paragraphs, one core", ours, peer, theirs, "words/s")
+            spacys_rate = max(rate(spacy.load(scratch / "spacy")) for _ in range(3))
+            udpipes_rate = max(udpipe_rate(_load_udpipe(udpipe)) for _ in range(3))
+        upos = MEASURES.index("UPOS")
+        our_score = _score_pipeline(pipeline, gold, scratch)[upos]
+        spacys_score = _score_pipeline(filling_pos(spacys), gold, scratch)[upos]
+        udpipes_score = _ud_scores(gold, _run_udpipe(_load_udpipe(udpipe), _raw_text(gold)))[upos]
+    print_row(HEADER, header=True)
+    for peer, theirs, score in (
+        ("spaCy's tokenizer, sentencizer and tagger", spacys_rate, spacys_score),
+        ("UDPipe", udpipes_rate, udpipes_score),
+    ):
+        compare("Raw paragraphs, one core", ours, peer, theirs, "words/s", (our_score, score))
 
 
 @contextmanager

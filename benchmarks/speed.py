@@ -34,6 +34,7 @@ from spacy_xpos.text.tags import UD_TAGS
 from . import scale
 from .accuracy import SAMPLE
 from .common import cases, print_row, read_lines, run_python
+from .students import filling_pos, trained_spacy, write_lesson
 
 ALIGNED = ("da", "es")
 BUILT = ("cs", "de", "es")
@@ -55,21 +56,42 @@ def on_cores(number: int) -> Iterator[None]:
         os.sched_setaffinity(0, usable)
 
 
-def compare(work: str, ours: float, peer: str, theirs: float, unit: str = "s") -> None:
+HEADER = ("Work", "spacy_xpos", "Peer", "Faster by", "Accuracy, ours and the peer's")
+
+
+def compare(
+    work: str,
+    ours: float,
+    peer: str,
+    theirs: float,
+    unit: str = "s",
+    accuracies: tuple[float, ...] = (),
+) -> None:
     faster = theirs / ours if unit == "s" else ours / theirs
     shown = (f"{x:.2f} s" if unit == "s" else f"{round(x, -3):,.0f} {unit}" for x in (ours, theirs))
-    print_row([work, next(shown), f"{peer}: {next(shown)}", f"{faster:.1f}x"])
+    accuracy = " and ".join(f"{percent:.1f}" for percent in accuracies)
+    print_row([work, next(shown), f"{peer}: {next(shown)}", f"{faster:.1f}x", accuracy])
+
+
+def _accuracy(pipeline: Path | spacy.Language, manifest: Path) -> float:
+    return 100 * spacy_xpos.evaluate(pipeline, manifest).accuracy_17
+
+
+def _baseline_accuracy(folder: Path) -> float:
+    return 100 * float((folder / "accuracy.txt").read_text())
 
 
 def building(data: Path, folder: Path) -> None:
     run_python(
         "-m", "benchmarks.baseline", "english", data / "ud/en_ewt-ud-train.conllu.gz", folder
     )
-    ours, theirs = [], []
+    ours, theirs, accuracies = [], [], []
     for lang, manifest in cases(data, "small", ",".join(BUILT)).items():
         ours.append(run_python("-m", "spacy_xpos", "build", manifest, folder / lang).seconds)
         theirs.append(run_python("-m", "benchmarks.baseline", "build", manifest, folder).seconds)
-    compare("`build`, `small`", np.mean(ours), "eflomal + CRFsuite", np.mean(theirs))
+        accuracies.append((_accuracy(folder / lang, manifest), _baseline_accuracy(folder)))
+    means = tuple(np.mean(accuracies, axis=0))
+    compare("`build`, `small`", np.mean(ours), "eflomal + CRFsuite", np.mean(theirs), "s", means)
 
 
 def tagging(data: Path, folder: Path) -> None:
@@ -77,11 +99,8 @@ def tagging(data: Path, folder: Path) -> None:
     from . import baseline
 
     sentences = [line.split() for line in read_lines(data / "europarl/en-es.es.gz") if line]
-    spacys = spacy.blank("es")
-    tagger = spacys.add_pipe("tagger")  # its speed does not depend on its weights
-    for tag in UD_TAGS:
-        tagger.add_label(tag)
-    spacys.initialize()
+    manifest = cases(data, "small", "es")["es"]
+    spacys = trained_spacy(write_lesson(folder / "es", manifest, folder / "lesson.conllu"), "es")
     crfsuite = baseline.load(folder / "target.crf")
 
     def rate(nlp: spacy.Language, texts: list[list[str]]) -> float:
@@ -97,9 +116,15 @@ def tagging(data: Path, folder: Path) -> None:
             seconds(lambda: [crfsuite.tag(baseline.features(words)) for words in sentences])
             for _ in range(5)
         )
-    compare("Tagging, one core", ours, "spaCy's tagger", theirs, "words/s")
+    accuracy = _accuracy(folder / "es", manifest)
+    beside_spacy = accuracy, _accuracy(filling_pos(spacys), manifest)
+    compare("Tagging, one core", ours, "spaCy's tagger", theirs, "words/s", beside_spacy)
+    theirs, beside_crfsuite = (
+        sum(map(len, sentences)) / taken,
+        (accuracy, _baseline_accuracy(folder)),
+    )
     for work, own in (("", ours), ("The same, with all words met before", again)):
-        compare(work, own, "python-crfsuite", sum(map(len, sentences)) / taken, "words/s")
+        compare(work, own, "python-crfsuite", theirs, "words/s", beside_crfsuite)
 
 
 def _europarl(data: Path, lang: str) -> tuple[list[list[str]], list[list[str]]]:
@@ -147,9 +172,8 @@ def aligning(data: Path, folder: Path) -> None:
                 options += [list(map(join, *both)) for join in (set.intersection, _grown)]
             errors.setdefault(name, []).append(min(_error_rate(x, gold) for x in options))
     for work, peer in ((f"`align`, {len(sides[0]):,} pairs", "eflomal"), ("", "fast_align")):
-        compare(work, np.mean(times["ours"]), peer, np.mean(times[peer]))
-    ours, *peers = (np.mean(rates) for rates in errors.values())
-    print_row(["Alignment error", ours, "eflomal: {:.1f}; fast_align: {:.1f}".format(*peers), ""])
+        scores = tuple(100 - np.mean(errors[name]) for name in ("ours", peer))
+        compare(work, np.mean(times["ours"]), peer, np.mean(times[peer]), "s", scores)
 
 
 def _error_rate(found: list[set], gold: list[set]) -> float:
@@ -240,7 +264,7 @@ def first_run(data: Path, folder: Path) -> None:
     if [b"Compiling" in log for log in logs] != [True, False]:
         sys.exit("Compiling was not announced, or not just once.")
     print_row(
-        ["First `build`, read-only installation", f"{first - second:.0f} s more, once", "", ""]
+        ["First `build`, read-only installation", f"{first - second:.0f} s more, once", "", "", ""]
     )
 
 
@@ -251,7 +275,7 @@ def footprint(data: Path, folder: Path) -> None:
         "print(time.perf_counter() - start)"
     )
     taken = min(float(subprocess.check_output([sys.executable, "-c", script])) for _ in range(3))
-    print_row(["Added to an unrelated `spacy.load`", f"{1000 * taken:.0f} ms", "", ""])
+    print_row(["Added to an unrelated `spacy.load`", f"{1000 * taken:.0f} ms", "", "", ""])
 
     lines = (
         x for path in sorted(data.glob("dictionaries/*-2022.tsv.gz")) for x in read_lines(path)
@@ -264,7 +288,9 @@ def footprint(data: Path, folder: Path) -> None:
             read_dictionary(File(folder / "large.tsv"), "und").entries.items(), text
         )
     )
-    print_row([f"Loading {entries.count(chr(10)):,} dictionary entries", f"{taken:.1f} s", "", ""])
+    print_row(
+        [f"Loading {entries.count(chr(10)):,} dictionary entries", f"{taken:.1f} s", "", "", ""]
+    )
 
 
 PARTS = (building, tagging, aligning, training, two_cores, first_run, footprint)
@@ -275,7 +301,7 @@ def main(data: Path, only: str = "", sizes: str = scale.SIZES, plot: Path | None
     data = data.resolve()
     with tempfile.TemporaryDirectory() as name:
         spacy_xpos.build(SAMPLE, Path(name, "warm-up"))
-        print_row(["Work", "spacy_xpos", "Peer", "Faster by"], header=True)
+        print_row(HEADER, header=True)
         for part in PARTS:
             if not only or part.__name__ in only.split(","):
                 part(data, Path(name))

@@ -156,7 +156,7 @@ class HardProjection:
     Attributes:
         threshold: Only links with a higher posterior are used. Raising it gives fewer tokens a
             tag, with fewer errors. Täckström et al. use 0.95 (section 4.1), and Das and Petrov
-            (2011) use 0.9 (section 3.3).
+            (2011) use 0.9 for their graph (section 3.3).
     """
 
     threshold: float = 0.95

@@ -72,6 +72,10 @@ class CrfLearner:
         calibration_share: If the lattice has the calibration's `word_scores`, the CRF is averaged
             with them, and this is their share. The CRF knows this language's contexts, and the
             calibration knows how words behave in others. It needs rich features.
+        learn_from_certain: Whether a word that the dictionary prunes to one tag competes with all
+            tags in training, though it is still pruned in tagging. With the paper's objective,
+            such a word is right whatever the weights are, so it teaches nothing. That is most
+            of the rare words, and only they can teach how to tag unseen ones.
     """
 
     l2: float = 1.0
@@ -82,6 +86,7 @@ class CrfLearner:
     punctuation: float = 0.0
     labelled_share: float = 0.5
     calibration_share: float = 0.72
+    learn_from_certain: bool = True
 
     def __call__(self, lattice: Lattice, labels: tuple[str, ...], features: Features) -> Chain:
         """Train a tagger on the lattice, whose columns are `labels`.
@@ -152,8 +157,11 @@ class CrfLearner:
 
         search_space = None
         if lattice.pruning:
+            word_space = lattice.search_space(labels)
+            if self.learn_from_certain:
+                word_space = word_space | (word_space.sum(axis=1, keepdims=True) == 1)
             # A supervised tag must be in the search space, even if the dictionary lacks it.
-            search_space = lattice.search_space(labels)[text.ids] | (lattice.weights > 0)
+            search_space = word_space[text.ids] | (lattice.weights > 0)
         loss = CrfLoss(
             token_rows=rows,
             feature_matrix=feature_matrix @ expansion,

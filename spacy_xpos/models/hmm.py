@@ -9,8 +9,9 @@ the vocabulary. Transitions are [S + 1, S + 1], and each row is a distribution o
 Index S is the sentence boundary.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -23,6 +24,7 @@ from ..text.spelling import fold
 from . import lbfgs
 from .chain import MIN_SCORE, Chain, class_names, potentials
 from .features import Features
+from .first_guess import guess_counts
 from .lattice import forward_backward
 from .parameters import rough_curvature, split_weights
 from .sparse import RowBlocks
@@ -31,6 +33,8 @@ from .templates import OWN_ROLE, ROLES
 # The standard deviation of random starting weights. They only have to break the symmetry between
 # states, so they are small.
 _INITIAL_NOISE = 0.1
+# The iterations of L-BFGS that fit the starting weights to the first guess. They need no E-step.
+_GUESS_ITERATIONS = 50
 
 
 class ExpectedCounts(NamedTuple):
@@ -81,6 +85,18 @@ class Expectation:
         )
 
 
+class FixedCounts(NamedTuple):
+    """Stands in for the E-step with counts that do not change, which makes the loss convex."""
+
+    emissions: np.ndarray  # [words, S]
+    transitions: np.ndarray  # [S + 1, S + 1]
+
+    def __call__(self, log_emissions: np.ndarray, log_transitions: np.ndarray) -> ExpectedCounts:
+        """Return the counts, with their log likelihood under these log probabilities."""
+        emitted = np.sum(self.emissions * log_emissions, dtype=np.float64)
+        return ExpectedCounts(float(emitted + np.sum(self.transitions * log_transitions)), *self)
+
+
 class LogDistributions(NamedTuple):
     """The log probabilities that the weights of a feature-based HMM define."""
 
@@ -104,18 +120,23 @@ class FeatureHmmLoss:
 
     Args:
         feature_matrix: [words, features].
-        expectation: The E-step, which holds the text and its supervision.
+        expectation: The E-step: an `Expectation`, or `FixedCounts`.
+        states: S.
         l2: Das and Petrov's C, and Täckström et al.'s gamma.
     """
 
     def __init__(
-        self, feature_matrix: sparse.csr_array, expectation: Expectation, l2: float
+        self,
+        feature_matrix: sparse.csr_array,
+        expectation: Callable[[np.ndarray, np.ndarray], ExpectedCounts],
+        states: int,
+        l2: float,
     ) -> None:
         self.feature_matrix = RowBlocks(feature_matrix)
         self.feature_matrix_transposed = RowBlocks(feature_matrix.T)
         self.expectation = expectation
         self.l2 = l2
-        self.states = expectation.supervision.shape[1]
+        self.states = states
 
     def unpack(self, theta: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return views of theta as weights [features, S] and transitions [S + 1, S + 1]."""
@@ -163,6 +184,7 @@ class FeatureHmmLearner:
     states_per_tag: int = 1  # several let a tag have subclasses, as in Das and Petrov's section 6.2
     classes: int = 0  # if not 0, this many unnamed states replace the tags and their supervision
     seed: int = 0  # of the starting weights, which are random only if states would be identical
+    start: Literal["guess", "uniform"] = "guess"  # see `first_guess`; unnamed classes have no guess
 
     def __call__(self, lattice: Lattice, labels: tuple[str, ...], features: Features) -> Chain:
         """Train a tagger on the lattice, always with the paper's feature templates."""
@@ -173,16 +195,22 @@ class FeatureHmmLearner:
         features = features.using("paper")
         names, feature_matrix = features.index(text.words)
         feature_matrix = feature_matrix[OWN_ROLE::ROLES]  # an emission cannot see the neighbours
-        loss = FeatureHmmLoss(feature_matrix, Expectation(text, supervision), self.l2)
+        states = len(state_labels)
+        loss = FeatureHmmLoss(feature_matrix, Expectation(text, supervision), states, self.l2)
 
         curvature = rough_curvature(
             feature_uses=feature_matrix.T @ text.word_counts(),
             tokens=len(text.ids),
-            states=len(state_labels),
-            width=len(state_labels),
+            states=states,
+            width=states,
             l2=self.l2,
         )
         start = np.zeros_like(curvature)
+        if self.start == "guess" and not self.classes:
+            guess = FixedCounts(*guess_counts(text, supervision))
+            guess_loss = FeatureHmmLoss(feature_matrix, guess, states, self.l2)
+            steps = range(_GUESS_ITERATIONS)
+            start = lbfgs.minimize(guess_loss, start, curvature, steps, self.tolerance)
         if self.classes or self.states_per_tag > 1:
             # States with the same supervision and the same start would stay identical.
             start += np.random.default_rng(self.seed).normal(0, _INITIAL_NOISE, len(start))

@@ -6,6 +6,7 @@ from scipy import optimize
 
 from spacy_xpos.models import lbfgs
 from spacy_xpos.models.chain import Chain
+from spacy_xpos.models.crf import CrfLearner
 from spacy_xpos.models.crf_loss import CrfLoss
 from spacy_xpos.models.features import Features, token_rows
 from spacy_xpos.models.storage import TAGGER
@@ -13,6 +14,9 @@ from spacy_xpos.models.supervised import train_on_tags
 from spacy_xpos.models.templates import NO_WORD
 from spacy_xpos.runtime import threads
 from spacy_xpos.text.corpus import Corpus
+from spacy_xpos.text.lattice import Lattice
+from spacy_xpos.text.lexicon import Lexicon
+from spacy_xpos.text.tags import UD_TAGS, tag_bits
 
 TEXT = Corpus.from_sentences([["A", "b", "."], ["b"], ["b", "A"]])
 TAGS = 3
@@ -95,3 +99,18 @@ def test_a_weight_beyond_sixteen_bits_keeps_its_sign_when_stored():
     weights, transitions = np.array([[600.0, 0.0]]), np.zeros((3, 3))
     model = Chain.from_weights(("A", "B"), Features(), ["bias"], weights, transitions)
     assert TAGGER.from_bytes(TAGGER.to_bytes(model)).weights[0, 0] > 500
+
+
+@pytest.mark.parametrize("learn_from_certain", [True, False])
+def test_words_with_one_listed_tag_teach_the_endings_of_unseen_ones(learn_from_certain):
+    tags = {"walking": "VERB", "singing": "VERB", "nation": "NOUN", "motion": "NOUN"}
+    text = Corpus.from_sentences([[word] for word in tags])
+    weights = np.eye(17, dtype=np.float32)[[UD_TAGS.index(tag) for tag in tags.values()]]
+    dictionary = Lexicon().with_entries((word, tag_bits([tag])) for word, tag in tags.items())
+    learner = CrfLearner(l2=0.1, features="paper", learn_from_certain=learn_from_certain)
+    model = learner(Lattice(text, weights, pruning=(dictionary,)), UD_TAGS, Features())
+    chance_of_verb = model.marginals(Corpus.from_sentences([["going"]]))[0, UD_TAGS.index("VERB")]
+    if learn_from_certain:
+        assert chance_of_verb > 0.5
+    else:
+        assert chance_of_verb == pytest.approx(1 / 17, abs=0.01)

@@ -28,7 +28,7 @@ def small():
     supervision[0, 1:] = supervision[3, 0] = 0
     theta = rng.normal(0, 0.5, feature_matrix.shape[1] * STATES + (STATES + 1) ** 2)
     return (
-        FeatureHmmLoss(feature_matrix, Expectation(TEXT, supervision), 0.2),
+        FeatureHmmLoss(feature_matrix, Expectation(TEXT, supervision), STATES, 0.2),
         theta,
         feature_matrix,
         supervision,
