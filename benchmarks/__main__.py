@@ -1,4 +1,10 @@
+import sys
+from pathlib import Path
+from typing import Annotated
+
 import typer
+
+from spacy_xpos import XposError
 
 from . import (
     ablation,
@@ -11,11 +17,14 @@ from . import (
     mapping,
     papers,
     raw,
+    small_suite,
     speaker,
     speed,
 )
+from .results import recording
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.command("fetch")(small_suite.main)
 app.command("accuracy")(accuracy.main)
 app.command("raw")(raw.main)
 app.command("raw-taught")(raw.taught)
@@ -42,9 +51,20 @@ app.command("map-parsing")(mapping.parsing)
 
 
 @app.callback()
-def describe() -> None:
+def describe(
+    context: typer.Context,
+    results: Annotated[
+        Path | None, typer.Option(help="Also put the output in this file: docs/results.md")
+    ] = None,
+) -> None:
     """Measure spacy_xpos. DATA is the folder that holds suites/."""
+    if results:
+        command = sys.argv[sys.argv.index(context.invoked_subcommand) :]
+        context.with_resource(recording(results, command))
 
 
 if __name__ == "__main__":
-    app(prog_name="python -m benchmarks")
+    try:
+        app(prog_name="python -m benchmarks")
+    except XposError as error:
+        sys.exit(f"Error: {error}")

@@ -1,8 +1,9 @@
 """Build a spaCy part-of-speech tagger for any language from a translation.
 
-Start with `build`, or with `build_from_files` if you have just a text and its translation. Both
-write a folder that `spacy.load` opens. `check` shows how your files are read, `evaluate` scores a
-tagger, `review` asks a speaker to improve it, and `package` makes a pip wheel of it.
+`fetch` downloads public translations for a language, and `build` makes a tagger from them or from
+your own. Use `build_from_files` if you have no manifest. Both write a folder that `spacy.load`
+opens. `check` shows how your files are read, `evaluate` scores a tagger, `review` asks a speaker to
+improve it, and `package` makes a pip wheel of it.
 
 Each function has an example in its `help`. The examples run in a clone of the repository, and
 those that name the folder "tagger" need the one from `build` to have run first.
@@ -24,9 +25,11 @@ if TYPE_CHECKING:
     from .commands.build_many import build_many
     from .commands.check import check
     from .commands.evaluate import evaluate
+    from .commands.fetch import fetch
     from .commands.fit_head import fit_head
     from .commands.joint import joint
     from .commands.learn_map import learn_map
+    from .commands.list_languages import list_languages
     from .commands.package import package
     from .commands.review import review
     from .commands.tag import tag
@@ -41,9 +44,11 @@ __all__ = [
     "build_many",
     "check",
     "evaluate",
+    "fetch",
     "fit_head",
     "joint",
     "learn_map",
+    "list_languages",
     "package",
     "review",
     "show_progress",

@@ -1,6 +1,10 @@
+import threading
+from types import SimpleNamespace
+
 import pytest
 import spacy
 from hypothesis import HealthCheck, settings
+from mirror import Mirror
 from support import DATA, SAMPLE
 
 import spacy_xpos
@@ -29,6 +33,17 @@ def write(tmp_path):
         return File(path, lang=lang)
 
     return write_file
+
+
+@pytest.fixture
+def mirror(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    # pooch would wait between its attempts.
+    monkeypatch.setattr("pooch.core.time", SimpleNamespace(sleep=lambda seconds: None))
+    with Mirror() as server:
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        yield server
+        server.shutdown()
 
 
 @pytest.fixture(scope="session")

@@ -32,6 +32,31 @@ app = new_app("Build a part-of-speech tagger for any language from a translation
 Pipeline = Annotated[str, Argument(help="A pipeline's folder, or its installed name.")]
 
 
+@command(app, "fetch")
+def fetch(
+    lang: Annotated[str | None, Argument(help="A code or an English name.")] = None,
+    out: Annotated[Path | None, Argument(metavar="[DIR]", help="A folder for the texts.")] = None,
+    mirror: Annotated[str | None, Option(help="A server to use in place of GitHub.")] = None,
+    accept_licence: Annotated[
+        list[str] | None,
+        Option("--accept-licence", "--accept-license", help="Also take text under this licence."),
+    ] = None,
+    show_list: Annotated[
+        bool, Option("--list", help="Show all the languages, or the files of LANG.")
+    ] = False,
+) -> None:
+    """Download a language's public translations, and write a manifest for them."""
+    if show_list:
+        print(spacy_xpos.list_languages(lang))
+    elif lang and out:
+        print(spacy_xpos.fetch(lang, out, mirror=mirror, accept_licences=accept_licence or ()))
+    else:
+        raise XposError(
+            "Give a language and a folder, as in `fetch Wolof wolof`. "
+            "`fetch --list` shows the languages."
+        )
+
+
 @command(app, "build")
 def build(
     paths: Annotated[list[Path], Argument(metavar="[MANIFEST] OUT", help="OUT is a new folder.")],

@@ -174,6 +174,14 @@ def profiles(
     print(f"Wrote {len(library.profiles)} profiles to {out}")
 
 
+@command(app, "catalogue")
+def catalogue(listing: Path, out: Path) -> None:
+    """Write the catalogue that `fetch` reads, from a listing of the corpora's files."""
+    from ..resources.catalogue import write_catalogue
+
+    print(f"Wrote {write_catalogue(listing, out):,} files to {out}")
+
+
 @command(app, "calibrate")
 def calibrate(manifests: list[Path], work: Path, out: Path) -> None:
     """Learn the default method's calibration from jobs that have gold tags."""

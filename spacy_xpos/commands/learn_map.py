@@ -103,7 +103,7 @@ def learn_map(
         learned = map_corpus(*_read_tagged(file), lang, labels, hints, known={}, name=str(file))
     content = "".join(f"{tag}\t{pos}\n" for tag, pos in learned.table.items())
     warnings = list(learned.warnings)
-    if backup := back_up_if_different(Path(out), content):
+    if backup := back_up_if_different(Path(out), content.encode()):
         warnings.append(
             f"{out} held another map, so a backup of that is in {backup}. If you had edited it, "
             f"keep your choices with --pins {backup}."

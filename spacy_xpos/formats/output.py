@@ -85,14 +85,14 @@ def write_text(path: Path, text: str) -> None:
         stream.write(text.encode())
 
 
-def back_up_if_different(path: Path, new_text: str) -> Path | None:
-    """Copy a file that is about to be replaced by other text, and return the copy's path.
+def back_up_if_different(path: Path, new_content: bytes) -> Path | None:
+    """Copy a file that is about to get other content, and return the copy's path.
 
     The copy is NAME.bak, or NAME.bak2 and so on. No earlier copy is overwritten, or made twice.
     """
     with explain_write_errors(path):
         content = path.read_bytes() if path.is_file() else b""
-        if content in (b"", new_text.encode()):
+        if content in (b"", new_content):
             return None
         backup, number = path.with_name(f"{path.name}.bak"), 1
         while backup.exists() and not (backup.is_file() and backup.read_bytes() == content):

@@ -8,9 +8,11 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Item = TypeVar("Item")
+
+_BAR_LAYOUT = "  {desc} {percentage:3.0f}% |{bar:24}| {elapsed}"
 
 _progress_shown = ContextVar("progress_shown", default=False)
 
@@ -55,7 +57,20 @@ def track(items: Iterable[Item], label: str, total: int | None = None) -> Iterab
     if _progress_shown.get() and sys.stderr.isatty():
         from tqdm import tqdm
 
-        layout = "  {desc} {percentage:3.0f}% |{bar:24}| {elapsed}"
-        return tqdm(items, desc=label, total=total, leave=False, bar_format=layout)
+        return tqdm(items, desc=label, total=total, leave=False, bar_format=_BAR_LAYOUT)
     announce(f"  {label}")
     return items
+
+
+@contextmanager
+def byte_bar(label: str) -> Iterator[Any]:
+    """Report a download as `track` does a loop. This yields a tqdm bar for pooch, or False."""
+    if _progress_shown.get() and sys.stderr.isatty():
+        from tqdm import tqdm
+
+        # pooch sets the real total. It would take a bar without one for no bar at all.
+        with tqdm(desc=f"  {label}", total=1, unit="B", unit_scale=True, leave=False) as bar:
+            yield bar
+    else:
+        announce(f"  {label}")
+        yield False

@@ -6,10 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
-import threading
 import zipfile
-from functools import partial
-from http.server import HTTPServer, SimpleHTTPRequestHandler
 
 import pytest
 import yaml
@@ -37,15 +34,11 @@ def project(tmp_path):
 
 
 @pytest.fixture
-def ntrex_url(write):
+def ntrex_url(mirror):
     """Serve the sample from a local server, under the names of NTREX's English and Malay."""
-    write("newstest2019-src.eng.txt", lines(ENGLISH))
-    folder = write("newstest2019-ref.msa.txt", lines(INDONESIAN)).path.parent
-    handler = partial(SimpleHTTPRequestHandler, directory=folder)
-    with HTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}"
-        server.shutdown()
+    mirror.files[f"{mirror.url}/newstest2019-src.eng.txt"] = lines(ENGLISH).encode()
+    mirror.files[f"{mirror.url}/newstest2019-ref.msa.txt"] = lines(INDONESIAN).encode()
+    return mirror.url
 
 
 def test_all_ends_with_wheels_that_install_and_tag(project, built, tmp_path):
@@ -88,8 +81,7 @@ def test_the_ntrex_workflow(project, ntrex_url):
     assert "unknown" not in metadata
 
 
-def test_an_unknown_ntrex_language(ntrex_url, tmp_path, monkeypatch):
-    monkeypatch.setenv("NO_PROXY", "127.0.0.1")
+def test_an_unknown_ntrex_language(ntrex_url, tmp_path):
     output = run("step", "fetch-ntrex", "xyz", tmp_path / "new", "--url", ntrex_url, code=1)
     assert "has no language 'xyz'" in output
     assert not (tmp_path / "new").exists()

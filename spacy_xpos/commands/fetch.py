@@ -1,0 +1,173 @@
+"""The `fetch` command: the public translations of a language, and a manifest that lists them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..errors import XposError, file_error
+from ..fetching.catalogue import PublicText, Variety, english_text, varieties_of
+from ..fetching.choosing import allowed_texts, best_first, has_right_letters, restricted_offer
+from ..fetching.download import Checksum, download
+from ..fetching.lookup import find_variety, language_key, name_of
+from ..formats.files import File
+from ..formats.manifest import BitextEntry, Manifest, read_manifest
+from ..formats.manifest_writer import manifest_text
+from ..formats.output import back_up_if_different, require_usable_output, write_text
+from ..runtime.progress import announce
+
+_MANIFEST = "manifest.yml"
+_FEW_PAIRS = 2000  # the least that our benchmarks build from
+
+
+@dataclass(frozen=True)
+class Fetched:
+    """What `fetch` downloaded. Printing it gives the text that the command prints.
+
+    Attributes:
+        manifest: The path of the manifest, for `build`.
+        lang: The language's code, with its script or region if it has several.
+        name: Its English name.
+        texts: A line for each translation, with its size and its licence.
+        notes: What was left out or kept, and what else there is.
+    """
+
+    manifest: Path
+    lang: str
+    name: str
+    texts: list[str]
+    notes: list[str]
+
+    def __str__(self) -> str:
+        return "\n".join(
+            [
+                f"Fetched {self.name} ({self.lang}), with English",
+                *(f"  {line}" for line in self.texts),
+                *self.notes,
+                "Next",
+                f'  Build a tagger  python -m spacy_xpos build "{self.manifest.as_posix()}" tagger',
+            ]
+        )
+
+
+def fetch(
+    lang: str, out: str | Path, *, mirror: str | None = None, accept_licences: Sequence[str] = ()
+) -> Fetched:
+    """Download the public translations of a language, and write a manifest for `build`.
+
+    This takes the language's text in NTREX and FLORES, and its longest Bible in eBible, each with
+    the English that it matches. Every file is checked against its hash. One that is in `out`
+    already is not fetched again, so an interrupted call can simply be repeated.
+
+    Args:
+        lang: A code such as "sw", "swh" or "sr-Latn", or an English name.
+        out: The folder for the texts and for `manifest.yml`.
+        mirror: A server to use in place of GitHub. It must serve
+            `MIRROR/OWNER/REPOSITORY/COMMIT/PATH`.
+        accept_licences: Licences that are not open, but under which text may be taken too, such
+            as "CC BY-NC-ND 4.0". `list_languages` shows each text's licence.
+
+    Returns:
+        The `manifest`'s path, the language's code (`lang`) and `name`, a line on each of its
+        `texts`, and any `notes`.
+
+    Raises:
+        XposError: If the language is unknown, has several varieties or has no allowed text, or if
+            a download fails.
+
+    Example:
+        >>> import spacy_xpos
+        >>> fetched = spacy_xpos.fetch("Wolof", "wolof")  # doctest: +SKIP
+        >>> summary = spacy_xpos.build(fetched.manifest, "tagger")  # doctest: +SKIP
+        >>> try:
+        ...     spacy_xpos.fetch("Serbian", "serbian")
+        ... except spacy_xpos.XposError as error:
+        ...     print(error)
+        Which 'Serbian' do you mean? Run this again with one of these codes:
+          sr-Cyrl  Serbian, Cyrillic script
+          sr-Latn  Serbian, Latin script
+    """
+    folder = Path(out)
+    variety = find_variety(lang)
+    allowed = allowed_texts(variety, accept_licences)
+    earlier = _earlier_manifest(folder, variety)
+    announce(f"Fetching {name_of(variety)} ({variety.tag})")
+    texts, notes = _download_translations(variety, allowed, folder, mirror)
+    for text in texts:
+        _download(english_text(text.corpus), folder, mirror)
+
+    def file(text: PublicText) -> File:
+        return File(folder / text.file, licence=text.licence, credit=text.credit)
+
+    bitexts = tuple(BitextEntry((file(english_text(text.corpus)), file(text))) for text in texts)
+    notes += _write_manifest(Manifest(variety.tag, bitexts), folder / _MANIFEST, earlier)
+    notes += _advice(variety, allowed, texts)
+    described = [text.describe() for text in texts]
+    return Fetched(folder / _MANIFEST, variety.tag, name_of(variety), described, notes)
+
+
+def _earlier_manifest(folder: Path, variety: Variety) -> Manifest | None:
+    """Return the manifest that the folder has, if it is readable. Refuse another language's."""
+    require_usable_output(folder)
+    if folder.is_file():
+        raise file_error(folder, None, "this is a file. Name a folder for the texts.")
+    try:
+        earlier = read_manifest(folder / _MANIFEST)
+    except XposError:  # there is none, or one of its files is yet to be fetched again
+        return None
+    if language_key(earlier.lang) != variety.lang:
+        raise file_error(
+            folder / _MANIFEST, None, f"this is for '{earlier.lang}'. Choose another folder."
+        )
+    return earlier
+
+
+def _download(text: PublicText, folder: Path, mirror: str | None) -> str:
+    """Download one file, and return its content."""
+    download(text.url(mirror), folder / text.file, Checksum(text.git_blob), "--mirror")
+    return (folder / text.file).read_text(encoding="utf-8", errors="replace")
+
+
+def _download_translations(
+    variety: Variety, allowed: list[PublicText], folder: Path, mirror: str | None
+) -> tuple[list[PublicText], list[str]]:
+    """Return the texts to build from, and a note on each Bible that proved to be unfit."""
+    texts = [text for text in allowed if not text.is_bible]
+    news = "".join(_download(text, folder, mirror) for text in texts)
+    notes = []
+    for bible in best_first([text for text in allowed if text.is_bible]):
+        if has_right_letters(_download(bible, folder, mirror), news, variety.script):
+            return [*texts, bible], notes
+        notes.append(f"{bible.file} is written in other letters, so the manifest leaves it out.")
+    if not texts:
+        raise XposError(
+            f"No Bible for '{variety.lang}' is in the script {variety.script}. Leave the script "
+            f"out of the code, or see `fetch --list {variety.lang}`."
+        )
+    return texts, notes
+
+
+def _write_manifest(job: Manifest, path: Path, earlier: Manifest | None) -> list[str]:
+    """Write the manifest, without losing what the user has added to it. Return any notes."""
+    names = {file.path.name for file in job.files()}
+    if earlier and names <= {file.path.name for file in earlier.files()}:
+        return []
+    text = manifest_text(job, path.parent)
+    backup = back_up_if_different(path, text.encode())
+    write_text(path, text)
+    return [f"The earlier manifest is now {backup}. Copy any lines that you added."] * bool(backup)
+
+
+def _advice(variety: Variety, allowed: list[PublicText], taken: list[PublicText]) -> list[str]:
+    notes = []
+    if sum(text.size for text in taken) < _FEW_PAIRS:
+        notes.append("This is little text, so expect a weak tagger. Add any more that you have.")
+    if not all(text.is_open for text in taken):
+        notes.append(
+            "Not all of this is openly licensed. Read its terms before you share a tagger."
+        )
+    verses = sum(text.size for text in taken if text.is_bible)
+    longer = [text for text in variety.texts() if text not in allowed and text.size > 2 * verses]
+    if longer:
+        notes.append(restricted_offer(longer))
+    regional = [each for each in varieties_of(variety.lang) if each.region and not variety.region]
+    return notes + [f"For {name_of(each)}, fetch {each.tag}." for each in regional]

@@ -1,0 +1,148 @@
+"""`fetch`, against a mirror on this machine's loopback address. Nothing here goes any further."""
+
+import gzip
+import socket
+import subprocess
+from dataclasses import replace
+
+import pytest
+from support import ENGLISH, INDONESIAN, lines, run
+
+import spacy_xpos
+from spacy_xpos.fetching.catalogue import english_text, texts_by_language
+from spacy_xpos.fetching.download import git_blob_hash
+from spacy_xpos.formats.manifest import read_manifest
+from spacy_xpos.resources.catalogue import write_catalogue
+from spacy_xpos.steps.fetch_ntrex import NTREX_URL
+
+CYRILLIC = str.maketrans("abcdefghijklmnopqrstuvwxyz", "абцдефгхийклмнопчрстувшжыз")
+PARTS = {"ntrex": slice(0, 200), "flores-dev": slice(200, 300), "flores-devtest": slice(300, 400)}
+
+
+@pytest.fixture
+def publish(mirror, monkeypatch):
+    """Put the sample in place of a language's files, in the catalogue and on the mirror."""
+
+    def content(text, sentences):
+        if text.is_bible:
+            return lines([*sentences[400:], *[""] * (41_899 - len(sentences[400:]))]).encode()
+        return lines(sentences[PARTS[text.corpus]]).encode()
+
+    def publish_language(lang, sentences=INDONESIAN, cyrillic=()):
+        texts = []
+        for text in texts_by_language()[lang]:
+            written = [each.lower().translate(CYRILLIC) for each in sentences]
+            data = content(text, written if text.file in cyrillic else sentences)
+            mirror.files[text.url(mirror.url)] = data
+            texts.append(replace(text, git_blob=git_blob_hash(data)))
+        monkeypatch.setitem(texts_by_language(), lang, texts)
+
+    publish_language("en", ENGLISH)
+    return publish_language
+
+
+def targets(folder):
+    return [entry.files[1].path.name for entry in read_manifest(folder / "manifest.yml").bitexts]
+
+
+def test_a_name_gives_a_manifest_that_builds_with_its_credits(publish, mirror, tmp_path):
+    publish("sw")
+    output = run("fetch", "Swahili", tmp_path / "data", "--mirror", mirror.url)
+    assert "Downloading swh_Latn.dev" in output and "Fetched Swahili (sw)" in output
+    assert targets(tmp_path / "data") == [
+        "newstest2019-ref.swa.txt", "swh_Latn.dev", "swh_Latn.devtest", "swhonen.txt",
+    ]  # fmt: skip
+    summary = spacy_xpos.build(tmp_path / "data" / "manifest.yml", tmp_path / "tagger")
+    assert sum(bitext["used"] for bitext in summary.details["bitexts"]) > 590
+    meta = (tmp_path / "tagger" / "meta.json").read_text("utf-8")
+    assert "Biblica" in meta and "Public Domain" in meta and "unknown" not in meta
+
+
+def test_nothing_is_fetched_twice_and_the_users_changes_survive(publish, mirror, tmp_path):
+    publish("wo")
+    manifest = spacy_xpos.fetch("wol", tmp_path, mirror=mirror.url).manifest
+    edited = manifest.read_text("utf-8") + "split_clitics: true\n"
+    manifest.write_text(edited, "utf-8")
+    original = (tmp_path / "wol_Latn.dev").read_bytes()
+    (tmp_path / "wol_Latn.dev").write_text("my own")
+    mirror.requests.clear()
+    spacy_xpos.fetch("Wolof", tmp_path, mirror=mirror.url)
+    assert [url.rsplit("/")[-1] for url in mirror.requests] == ["wol_Latn.dev"]
+    assert (tmp_path / "wol_Latn.dev").read_bytes() == original
+    assert (tmp_path / "wol_Latn.dev.bak").read_text() == "my own"
+    assert manifest.read_text("utf-8") == edited
+    assert "Choose another folder" in run("fetch", "sw", tmp_path, "--mirror", mirror.url, code=1)
+
+
+def test_other_text_needs_its_licence_to_be_named(publish, mirror, tmp_path):
+    publish("aau")
+    command = "fetch", "Abau", tmp_path / "data", "--mirror", mirror.url
+    output = run(*command, code=1)
+    assert '--accept-licence "CC BY-NC-ND 4.0"' in output and "Wycliffe" in output
+    assert "is under 'CC BY-ND 4.0'" in run(*command, "--accept-licence", "CC BY-ND 4.0", code=1)
+    assert not mirror.requests and not (tmp_path / "data").exists()
+    assert "Read its terms" in run(*command, "--accept-licence", "cc-by-nc-nd-4.0")
+    job = read_manifest(tmp_path / "data" / "manifest.yml")
+    assert [file.licence for file in job.files()] == ["Public Domain", "CC BY-NC-ND 4.0"]
+    assert job.files()[0].path.name == "engwebp.txt"
+
+
+def test_a_bible_in_other_letters_gives_way_to_the_next(publish, mirror, tmp_path):
+    publish("sw", cyrillic=["swhonen.txt"])
+    fetched = spacy_xpos.fetch("sw", tmp_path, mirror=mirror.url)
+    assert targets(tmp_path)[-1] == "swhulb.txt"
+    assert "swhonen.txt is written in other letters" in str(fetched)
+
+
+@pytest.mark.parametrize("fault", ["busy", "cut", "other"])
+def test_a_passing_fault_is_retried_and_a_lasting_one_leaves_nothing(
+    fault, publish, mirror, tmp_path
+):
+    publish("ty")
+    mirror.faults += [fault] * 5
+    assert "--mirror" in run("fetch", "ty", tmp_path / "data", "--mirror", mirror.url, code=1)
+    assert len(mirror.requests) == 3 and not list(tmp_path.rglob("*"))
+    run("fetch", "ty", tmp_path / "data", "--mirror", mirror.url)
+    assert len(list((tmp_path / "data").iterdir())) == 3
+
+
+def test_a_missing_file_is_not_retried(mirror, tmp_path):
+    assert "404" in run("fetch", "ty", tmp_path, "--mirror", mirror.url, code=1)
+    assert len(mirror.requests) == 1
+
+
+def test_without_a_network_it_names_the_mirror_option(mirror, tmp_path):
+    with socket.socket() as deaf:  # bound, so that it is ours, but not listening
+        deaf.bind(("127.0.0.1", 0))
+        url = f"http://127.0.0.1:{deaf.getsockname()[1]}"
+        output = run("fetch", "ty", tmp_path, "--mirror", url, code=1)
+    assert "no network connection" in output and "--mirror URL" in output
+    assert "not a web address" in run("fetch", "ty", tmp_path, "--mirror", "my folder", code=1)
+
+
+def test_the_ntrex_step_checks_the_files_of_our_commit(publish, mirror, tmp_path):
+    publish("ty")
+    url = english_text("ntrex").url(mirror.url).rsplit("/", 1)[0]
+    assert url.endswith(NTREX_URL.split(".com")[1])
+    mirror.faults += ["other"] * 3
+    assert "checksum" in run("step", "fetch-ntrex", "tah", tmp_path, "--url", url, code=1)
+    run("step", "fetch-ntrex", "tah", tmp_path, "--url", url)
+    assert read_manifest(tmp_path / "tah.yml").lang == "tah"
+
+
+def test_the_hash_is_gits(tmp_path):
+    content = "päivää\r\n".encode()
+    try:
+        done = subprocess.run(["git", "hash-object", "--stdin"], input=content, capture_output=True)
+    except FileNotFoundError:
+        pytest.skip("git is not installed")
+    assert git_blob_hash(content) == done.stdout.decode().strip()
+
+
+def test_the_shipped_catalogue_has_the_real_files_hashes(data, tmp_path):
+    real = {"ntrex": "ntrex/en.txt.gz", "ebible": "ebible/eng-engwebp.txt.gz"}
+    for corpus, name in real.items():
+        content = gzip.decompress((data / name).read_bytes())
+        assert git_blob_hash(content) == english_text(corpus).git_blob
+    count = write_catalogue(data / "catalogue.tsv", tmp_path / "catalogue.tsv")
+    assert count == sum(map(len, texts_by_language().values()))
