@@ -6,6 +6,8 @@ __version__ = "0.2.0"
 
 SHARD_SIZE = 100_000  # sentence pairs
 HEAD_WORDS = 15_000  # of each treebank, to fit an encoder's head on
+PAGE_SENTENCES = 60  # on a review page
+GOLD_SHARE = 0.25  # of those, which is drawn at random and set aside
 DEFAULT_METHOD = "soft-crf"
 
 PACKAGE_FOLDER = Path(__file__).parent

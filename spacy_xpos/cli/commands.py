@@ -7,11 +7,11 @@ import tempfile
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
 import spacy_xpos
 
-from ..about import DEFAULT_METHOD, HEAD_WORDS, SHARD_SIZE
+from ..about import DEFAULT_METHOD, GOLD_SHARE, HEAD_WORDS, PAGE_SENTENCES, SHARD_SIZE, __version__
 from ..errors import XposError
 from .common import (
     EncoderHeadOption,
@@ -30,6 +30,21 @@ from .common import (
 app = new_app("Build a part-of-speech tagger for any language from a translation.")
 
 Pipeline = Annotated[str, Argument(help="A pipeline's folder, or its installed name.")]
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"spacy_xpos {__version__}")
+        raise Exit
+
+
+@app.callback()
+def main(
+    version: Annotated[
+        bool, Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
 
 
 @command(app, "fetch")
@@ -59,14 +74,29 @@ def fetch(
 
 @command(app, "build")
 def build(
-    paths: Annotated[list[Path], Argument(metavar="[MANIFEST] OUT", help="OUT is a new folder.")],
+    paths: Annotated[
+        list[Path],
+        Argument(
+            metavar="[MANIFEST] OUT",
+            help="OUT is a new folder. MANIFEST may be a pipeline, to use its data again.",
+        ),
+    ],
     lang: Annotated[
         str | None, Option(help="The language to tag, if there is no manifest.")
     ] = None,
     source: Annotated[Path | None, Option(help="The English text.")] = None,
     target: Annotated[Path | None, Option(help="Its translation.")] = None,
     bitext: Annotated[Path | None, Option(help="One file that holds both.")] = None,
+    source_lang: Annotated[
+        str | None, Option(help="The source's language, if not English.")
+    ] = None,
+    source_tagger: Annotated[
+        str | None, Option(help="A spaCy pipeline or a treebank for that language.")
+    ] = None,
     dictionary: Annotated[list[Path] | None, Option(help="Words and their tags.")] = None,
+    monolingual: Annotated[list[Path] | None, Option(help="Text with no translation.")] = None,
+    corrections: Annotated[list[Path] | None, Option(help="A speaker's answers.")] = None,
+    labelled: Annotated[list[Path] | None, Option(help="Tagged sentences to learn from.")] = None,
     gold: Annotated[Path | None, Option(help="Tagged text to score on.")] = None,
     sample: Annotated[Path | None, Option(help="Text to estimate the accuracy for.")] = None,
     tokenized: TokenizedOption = False,
@@ -86,31 +116,37 @@ def build(
     scheduler: SchedulerOption = None,
 ) -> None:
     """Build a tagger from a manifest, or from a text and its translation."""
-    data: dict[str, Any] = {
+    in_place_of_manifest: dict[str, Any] = {
         "source": source,
         "target": target,
         "bitext": bitext,
+        "source_tagger": source_tagger,
+        "tokenized": tokenized,
+    }
+    if source_lang:
+        in_place_of_manifest["source_lang"] = source_lang
+    options: dict[str, Any] = {
         "dictionaries": dictionary or (),
+        "monolingual": monolingual or (),
+        "corrections": corrections or (),
+        "labelled": labelled or (),
         "gold": gold,
         "sample": sample,
-        "tokenized": tokenized,
-        "encoding": encoding,
     }
-    options: dict[str, Any] = {
-        "method": method,
-        "tags": tags,
-        "settings": _parse_settings(overrides or []),
-    }
+    # A manifest states the encodings of its own files.
+    is_encoding_unused = bool(encoding) and not any(options.values())
+    options |= {"method": method, "tags": tags, "settings": _parse_settings(overrides or [])}
     options |= {"shard_size": shard_size, "scheduler": scheduler, "split_clitics": split_clitics}
     options |= {"encoder": encoder, "encoder_head": encoder_head, "keep_encoder": keep_encoder}
-    if len(paths) == 2 and not lang and not any(data.values()):
-        print(spacy_xpos.build(paths[0], paths[1], **options))
+    if len(paths) == 2 and not (lang or is_encoding_unused or any(in_place_of_manifest.values())):
+        print(spacy_xpos.build(paths[0], paths[1], encoding=encoding, **options))
     elif len(paths) == 1 and lang:
-        print(spacy_xpos.build_from_files(paths[0], lang=lang, **options, **data))
+        options |= in_place_of_manifest
+        print(spacy_xpos.build_from_files(paths[0], lang=lang, encoding=encoding, **options))
     else:
         raise XposError(
-            "Use either `build MANIFEST OUT`, with all the data in the manifest, "
-            "or `build OUT --lang CODE --source FILE --target FILE`."
+            "Use either `build MANIFEST OUT`, with the language and its translations in the "
+            "manifest, or `build OUT --lang CODE --source FILE --target FILE`."
         )
 
 
@@ -223,22 +259,43 @@ def learn_map(
 
 @command(app, "review")
 def review(
-    manifest: Path,
-    pipeline: Pipeline,
-    sheet: Annotated[Path, Argument(help="A new .csv or .xlsx file.")],
+    paths: Annotated[
+        list[str],
+        Argument(metavar="[MANIFEST] PIPELINE OUT", help="OUT is a new .html, .xlsx or .csv file."),
+    ],
     words: Annotated[int, Option(help="How many to ask about.")] = 100,
+    sentences: Annotated[
+        int | None, Option(help=f"How many to put on a page; {PAGE_SENTENCES} if not given.")
+    ] = None,
+    gold_share: Annotated[
+        float, Option(help="The share of those that is drawn at random, to measure accuracy.")
+    ] = GOLD_SHARE,
 ) -> None:
-    """Write a sheet of the words that a speaker can help most with."""
-    asked = spacy_xpos.review(manifest, pipeline, sheet, words=words)
-    print(f"Wrote {len(asked)} words to {sheet}")
-    print("Have a speaker fill in the column `tags`. Then list the sheet in the manifest, as in")
-    print(f"  corrections: [{sheet.name}]")
-    print("and build again.")
+    """Write a page or a sheet on which a speaker can correct the tagger."""
+    from ..formats.page_files import is_page, saved_names
+
+    if len(paths) not in (2, 3):
+        raise XposError("Use `review PIPELINE page.html`, or `review MANIFEST PIPELINE page.html`.")
+    job, pipeline, out = paths[0], paths[-2], Path(paths[-1])
+    asked = spacy_xpos.review(
+        job, pipeline, out, words=words, sentences=sentences, gold_share=gold_share
+    )
+    if not is_page(out):
+        print(f"Wrote {len(asked)} words to {out}")
+        print("Have a speaker fill in the column `tags`. Then build again with the answers:")
+        options = f'--corrections "{out.as_posix()}"'
+    else:
+        print(f"Wrote {out}. Send it to a speaker, who opens it in a browser.")
+        print("Put the files that they save in this folder, and build again with those you have:")
+        options = " ".join(f'--{kind} "{name}"' for kind, name in saved_names(out).items())
+    print(f'  python -m spacy_xpos build "{job}" "{out.stem}-tagger" {options}')
 
 
 @command(app, "check")
-def check(manifest: Path) -> None:
-    """Show how each file of a manifest is read, and anything suspect."""
+def check(
+    manifest: Annotated[Path, Argument(help="A manifest, or a pipeline that `build` made.")],
+) -> None:
+    """Show how each file of a job is read, and anything suspect."""
     print(spacy_xpos.check(manifest))
 
 

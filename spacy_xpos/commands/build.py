@@ -1,15 +1,16 @@
 """The `build` command: every step in order, resuming where an interrupted run stopped."""
 
 import shutil
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..about import DEFAULT_METHOD, SHARD_SIZE
 from ..errors import XposError
+from ..formats.job_record import read_job, record_text
 from ..formats.locks import sole_writer
-from ..formats.manifest import Manifest, read_manifest
+from ..formats.manifest import Manifest
 from ..formats.output import hidden_sibling
 from ..formats.pipelines import require_replaceable
 from ..reporting.summary import Summary
@@ -34,6 +35,13 @@ def build(
     encoder: str | Path | None = None,
     encoder_head: str | Path | None = None,
     keep_encoder: bool = False,
+    dictionaries: Sequence[str | Path] = (),
+    monolingual: Sequence[str | Path] = (),
+    labelled: Sequence[str | Path] = (),
+    corrections: Sequence[str | Path] = (),
+    gold: str | Path | None = None,
+    sample: str | Path | None = None,
+    encoding: str | None = None,
 ) -> Summary:
     """Build a tagger from the data that a manifest lists, and save it as a spaCy pipeline.
 
@@ -41,7 +49,8 @@ def build(
     in `out` stays intact, and the same call resumes from the steps that were finished.
 
     Args:
-        manifest: A YAML file that names the language and its data, as in docs/formats.md.
+        manifest: A YAML file that names the language and its data, as in docs/formats.md. Or
+            the folder of a pipeline, to use the data that it was built from.
         out: The folder for the pipeline. It must be new, empty, or made by an earlier build.
         method: The name of a shipped method, such as "plain-crf", or the path of a config.
         tags: 17 for the tags of Universal Dependencies, or 12 for those of the papers.
@@ -56,6 +65,13 @@ def build(
         encoder_head: A file that `fit_head` wrote for that encoder.
         keep_encoder: Make the pipeline run the encoder too. It is then more accurate, but far
             slower, and needs the extra.
+        dictionaries: Files of words with their parts of speech, besides the manifest's.
+        monolingual: More text in the language, with no translation.
+        labelled: More tagged sentences to learn from, such as a review page saves.
+        corrections: More of a speaker's answers. They overrule the manifest's.
+        gold: Tagged text on which to score the tagger, in place of the manifest's.
+        sample: Text for which to estimate the accuracy, in place of the manifest's.
+        encoding: The encoding of these six, such as "cp1252", if it is not Unicode.
 
     Returns:
         A summary, with the pipeline's folder (`out`), its HTML `report`, any `warnings`, its
@@ -73,7 +89,16 @@ def build(
         >>> [token.pos_ for token in nlp("Saya membaca buku.")]
         ['PRON', 'VERB', 'NOUN', 'PUNCT']
     """
-    job = read_manifest(Path(manifest)).with_encoder(encoder, encoder_head, keep_encoder)
+    job = read_job(Path(manifest)).with_encoder(encoder, encoder_head, keep_encoder)
+    job = job.with_files(
+        dictionaries=dictionaries,
+        monolingual=monolingual,
+        labelled=labelled,
+        corrections=corrections,
+        gold=gold,
+        sample=sample,
+        encoding=encoding,
+    )
     if split_clitics:
         job = replace(job, split_clitics=True)
     with use_scheduler(scheduler):
@@ -100,6 +125,6 @@ def _build(manifest: Manifest, out: Path, method: Method, shard_size: int) -> Su
         if not any(folder.rglob("*.npz")):  # there is nothing to resume from
             shutil.rmtree(folder, ignore_errors=True)
         raise
-    summary = train(work, method, out, manifest.gold)
+    summary = train(work, method, out, manifest.gold, record_text(manifest, out))
     shutil.rmtree(folder, ignore_errors=True)
     return summary

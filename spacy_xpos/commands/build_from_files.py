@@ -35,17 +35,21 @@ def build_from_files(
     encoder: str | Path | None = None,
     encoder_head: str | Path | None = None,
     keep_encoder: bool = False,
+    monolingual: Sequence[str | Path] = (),
+    labelled: Sequence[str | Path] = (),
+    corrections: Sequence[str | Path] = (),
+    source_lang: str = "en",
+    source_tagger: str | Path | None = None,
 ) -> Summary:
-    """Build a tagger from an English text and its translation, with no manifest.
+    """Build a tagger from a text and its translation, with no manifest.
 
-    Give either `source` and `target`, or `bitext`. With an `encoder`, `target` alone will do.
-    Anything more, such as another source language or a speaker's answers, needs a manifest and
-    `build`.
+    Give either `source` and `target`, or `bitext`. With an `encoder`, `target` alone will do, and
+    with a dictionary, `monolingual` will. Several translations need a manifest and `build`.
 
     Args:
         out: The folder for the pipeline. It must be new, empty, or made by an earlier build.
         lang: The code of the language to tag, such as "sw", "swh" or "pt-BR".
-        source: The English text: a sentence a line, or a Bible.
+        source: The text in `source_lang`: a sentence a line, or a Bible.
         target: Its translation, line for line or verse for verse.
         bitext: One file that holds both, such as a table or a translation memory.
         dictionaries: Files of words with their parts of speech.
@@ -63,6 +67,12 @@ def build_from_files(
         encoder: A pretrained encoder to teach the tagger, as for `build`.
         encoder_head: A file that `fit_head` wrote for that encoder.
         keep_encoder: Make the pipeline run the encoder too.
+        monolingual: Text in the language, with no translation.
+        labelled: Tagged sentences to learn from, such as a review page saves.
+        corrections: A speaker's answers, from a review page or sheet.
+        source_lang: The code of the source's language.
+        source_tagger: A tagger for that language: a spaCy pipeline's name or folder, or a
+            treebank to train one on. It is not needed for English, or if `source` is CoNLL-U.
 
     Returns:
         A summary, as from `build`.
@@ -81,31 +91,40 @@ def build_from_files(
         >>> summary.details["method"], summary.warnings
         ('soft-crf', [])
     """
-    if problem := language_problem(lang):
+    if problem := language_problem(lang) or language_problem(source_lang):
         raise XposError(problem)
 
     def file(path: str | Path, file_lang: str = lang) -> File:
         return File(Path(path), encoding, file_lang)
 
+    bitexts = []
     if source and target and not bitext:
-        texts: dict[str, Any] = {"bitexts": (BitextEntry((file(source, "en"), file(target))),)}
+        bitexts.append(BitextEntry((file(source, source_lang), file(target)), source_lang))
     elif bitext and not source and not target:
-        texts = {"bitexts": (BitextEntry((file(bitext),)),)}
+        bitexts.append(BitextEntry((file(bitext),), source_lang))
     elif encoder and target and not source and not bitext:
-        texts = {"monolingual": (file(target),)}
-    else:
+        monolingual = [target, *monolingual]
+    elif source or target or bitext or not (monolingual or labelled):
         raise XposError(
             "Give both --source and --target, or else --bitext for one file with both. "
-            "With --encoder, --target alone will do."
+            "With --encoder, --target alone will do, and with --dictionary, --monolingual will."
         )
+    taggers: dict[str, TaggedEntry | str] = {}
+    if source_tagger:
+        is_name = str(source_tagger).isidentifier() and not Path(source_tagger).exists()
+        in_file = TaggedEntry(file(source_tagger, source_lang))
+        taggers[source_lang] = str(source_tagger) if is_name else in_file
     manifest = Manifest(
-        lang,
-        **texts,
-        dictionaries=tuple(TaggedEntry(file(path)) for path in dictionaries),
-        gold=TaggedEntry(file(gold)) if gold else None,
-        sample=file(sample) if sample else None,
-        tokenized=tokenized,
-        split_clitics=split_clitics,
-    ).with_encoder(encoder, encoder_head, keep_encoder)
+        lang, tuple(bitexts), taggers=taggers, tokenized=tokenized, split_clitics=split_clitics
+    )
+    manifest = manifest.with_encoder(encoder, encoder_head, keep_encoder).with_files(
+        dictionaries=dictionaries,
+        monolingual=monolingual,
+        labelled=labelled,
+        corrections=corrections,
+        gold=gold,
+        sample=sample,
+        encoding=encoding,
+    )
     with use_scheduler(scheduler):
         return build_job(manifest, Path(out), load_method(method, tags, settings), shard_size)

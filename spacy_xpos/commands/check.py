@@ -9,7 +9,7 @@ from typing import TypeVar
 from ..about import SHARD_SIZE
 from ..formats.bitext import Side
 from ..formats.dictionary import Dictionary, lexicon_for_text
-from ..formats.manifest import read_manifest
+from ..formats.job_record import read_job
 from ..formats.reading import Reading, locate
 from ..steps.prepare.inputs import Batch, Inputs
 from ..text.corpus import Corpus
@@ -31,7 +31,8 @@ def check(manifest: str | Path) -> str:
     by the lengths of their lines, and a build may find more.
 
     Args:
-        manifest: A YAML file that names the language and its data, as in docs/formats.md.
+        manifest: A YAML file that names the language and its data, as in docs/formats.md. Or
+            the folder of a pipeline, to check the data that it was built from.
 
     Returns:
         Text for a person to read. For each file it gives the format, how much is used, what is
@@ -46,7 +47,7 @@ def check(manifest: str | Path) -> str:
         >>> description.splitlines()[-1]
         'Nothing looks suspect.'
     """
-    inputs = Inputs(read_manifest(Path(manifest)))
+    inputs = Inputs(read_job(Path(manifest)))
     batches = inputs.batches(SHARD_SIZE)
     first_batch = next(batches)
     dictionaries = _fitted_dictionaries(inputs, first_batch)

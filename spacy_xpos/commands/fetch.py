@@ -133,7 +133,7 @@ def _download_translations(
     """Return the texts to build from, and a note on each Bible that proved to be unfit."""
     texts = [text for text in allowed if not text.is_bible]
     news = "".join(_download(text, folder, mirror) for text in texts)
-    notes = []
+    notes: list[str] = []
     for bible in best_first([text for text in allowed if text.is_bible]):
         if has_right_letters(_download(bible, folder, mirror), news, variety.script):
             return [*texts, bible], notes

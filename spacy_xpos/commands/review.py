@@ -1,4 +1,4 @@
-"""The `review` command: a sheet of words for a speaker to tag."""
+"""The `review` command: a page or a sheet on which a speaker corrects the tagger."""
 
 import tempfile
 from dataclasses import replace
@@ -6,13 +6,23 @@ from pathlib import Path
 
 from spacy.language import Language
 
+from ..about import GOLD_SHARE, PAGE_SENTENCES
+from ..alignment.parallel_text import Shard
 from ..components.tokenizer import Tokenizer
-from ..errors import XposError
+from ..errors import XposError, file_error
 from ..formats.answers import read_corrections
-from ..formats.manifest import read_manifest
+from ..formats.job_record import read_job
+from ..formats.manifest import Manifest
+from ..formats.output import write_text
+from ..formats.page_files import gold_from_page, is_page
 from ..formats.pipelines import load_pipeline
-from ..formats.sheets import Question, require_unfilled, write_sheet
+from ..formats.sheets import require_unfilled, write_sheet
+from ..formats.tagged import read_gold
+from ..reporting.page import build_page
+from ..reporting.priorities import Priorities, find_priorities
 from ..reporting.questions import choose_questions
+from ..reporting.sentences import choose_sentences
+from ..runtime.progress import announce
 from ..steps.constrain_types import gather_evidence
 from ..steps.methods import Method, load_method
 from ..steps.outputs import TYPES
@@ -23,22 +33,31 @@ from ..text.spelling import fold
 
 
 def review(
-    manifest: str | Path, pipeline: str | Path | Language, sheet: str | Path, *, words: int = 100
+    manifest: str | Path,
+    pipeline: str | Path | Language,
+    sheet: str | Path,
+    *,
+    words: int = 100,
+    sentences: int | None = None,
+    gold_share: float = GOLD_SHARE,
 ) -> list[str]:
-    """Write a sheet of the words whose tags it would help most to ask a speaker.
+    """Write a page or a sheet that asks a speaker what would help the tagger most.
 
-    List the filled sheet under `corrections` in the manifest, and build again. Words that are on
-    a sheet listed there are not asked again. This aligns the text anew, so it takes about as long
-    as a build.
+    A page is one HTML file that works offline. On it, the speaker answers words and corrects
+    sentences, and saves files for `corrections`, `labelled` and `gold`. A sheet has the words
+    alone, and goes under `corrections`. Then build again. What the job has under those keys is not
+    asked again. This aligns the text anew, so it takes about as long as a build.
 
     Args:
-        manifest: The manifest from which the pipeline was built.
+        manifest: The manifest from which the pipeline was built, or else the pipeline's folder.
         pipeline: That pipeline's folder, its installed name, or the loaded pipeline.
-        sheet: The file to write. Its name must end in .csv or .xlsx.
+        sheet: The file to write. Its name ends in .html for a page, or else in .csv or .xlsx.
         words: How many words to ask about.
+        sentences: How many sentences a page has. The default is 60.
+        gold_share: The share of those that is drawn at random, to measure the accuracy on.
 
     Returns:
-        The words on the sheet, the most useful first.
+        The words that are asked about, the most useful first.
 
     Raises:
         XposError: If `sheet` exists and may hold answers, if the pipeline is for another
@@ -46,14 +65,15 @@ def review(
 
     Example:
         >>> import spacy_xpos
-        >>> words = spacy_xpos.review("assets/sample/manifest.yml", "tagger", "ask.xlsx", words=20)
+        >>> words = spacy_xpos.review("assets/sample/manifest.yml", "tagger", "ask.html", words=20)
         >>> len(words)
         20
     """
-    if words < 1:
-        raise XposError(f"A sheet cannot have {words} words. A speaker does about 100 in an hour.")
-    require_unfilled(Path(sheet))
-    job, nlp = read_manifest(Path(manifest)), load_pipeline(pipeline)
+    out = Path(sheet)
+    if sentences is None:
+        sentences = PAGE_SENTENCES if is_page(out) else 0
+    _check_request(out, words, sentences, gold_share)
+    job, nlp = read_job(Path(manifest)), load_pipeline(pipeline)
     built_for = nlp.meta.get("xpos", {}).get("lang", job.lang)  # others' pipelines do not say
     if not same_language(built_for, job.lang):
         raise XposError(
@@ -61,14 +81,53 @@ def review(
         )
     earlier_sheets = list(map(read_corrections, job.corrections))
     asked = {fold(word) for old in earlier_sheets for word in (*old.entries, *old.unanswered)}
+    earlier_gold = gold_from_page(job.gold.file) if job.gold else []
     # A speaker is asked about the words that the pipeline shows, not about pieces of them.
     splits_clitics = isinstance(nlp.tokenizer, Tokenizer) and bool(nlp.tokenizer.model.clitics)
-    job = replace(job, gold=None, encoder=None, finds_clitics=splits_clitics)
+    # The gold is needed only if it keeps sentences out of the text.
+    gold = job.gold if earlier_gold else None
+    job = replace(job, gold=gold, encoder=None, finds_clitics=splits_clitics)
     with tempfile.TemporaryDirectory() as folder:
         work = run_until_training(job, Path(folder), _default_method())
-        questions = questions_for(work, nlp, asked, words)
-    write_sheet(Path(sheet), questions)
-    return [question.word for question in questions]
+        announce("  Choosing what to ask")
+        shard, priorities = text_and_priorities(work, nlp)
+    questions = choose_questions(shard, priorities, nlp, asked, words)
+    asked_now = [question.word for question in questions]
+    if not is_page(out):
+        write_sheet(out, questions)
+        return asked_now
+
+    taught = [*_labelled_sentences(job), *([word] for word in (*asked, *asked_now))]
+    chosen = choose_sentences(shard, priorities, nlp, taught, sentences, gold_share)
+    if not questions and not chosen:
+        raise XposError("There is nothing left to ask about this text. Add more text, and build.")
+    write_text(out, build_page(out, job.lang, questions, chosen, earlier_gold))
+    return asked_now
+
+
+def _check_request(out: Path, words: int, sentences: int, gold_share: float) -> None:
+    if words < 0 or not (words or sentences):
+        raise XposError(f"A sheet cannot have {words} words. A speaker does about 100 in an hour.")
+    if sentences < 0:
+        raise XposError(f"A page cannot have {sentences} sentences. Try {PAGE_SENTENCES}.")
+    if not 0 <= gold_share <= 1:
+        raise XposError(f"The share of gold must be from 0 to 1, not {gold_share}.")
+    if not is_page(out):
+        require_unfilled(out)
+        if sentences:
+            raise file_error(out, None, "a sheet has no sentences. End the name in .html.")
+    elif out.exists() and (out.is_dir() or out.stat().st_size):
+        raise file_error(
+            out,
+            None,
+            "this exists, and a browser may hold someone's work on it, so it is not overwritten. "
+            "Give the new page another name.",
+        )
+
+
+def _labelled_sentences(job: Manifest) -> list[list[str]]:
+    treebanks = (read_gold(entry.file, entry.tag_map) for entry in job.labelled)
+    return [sentence.words for treebank in treebanks for sentence in treebank.sentences]
 
 
 def _default_method() -> Method:
@@ -76,8 +135,9 @@ def _default_method() -> Method:
     return replace(load_method(), needs=())
 
 
-def questions_for(work: WorkFolder, nlp: Language, asked: set[str], size: int) -> list[Question]:
-    """Return the `size` best questions on a work folder's text, leaving out the `asked` words."""
+def text_and_priorities(work: WorkFolder, nlp: Language) -> tuple[Shard, Priorities]:
+    """Return a work folder's text, and how much a speaker's tags for each word would help."""
     prepared, method = work.corpus_and_method(_default_method())
     evidence, types = gather_evidence(work, prepared, method), work.load(TYPES, work.types)
-    return choose_questions(prepared.example_text(), evidence, types, nlp, asked, size)
+    shard = prepared.example_text()
+    return shard, find_priorities(shard, evidence, types, nlp)

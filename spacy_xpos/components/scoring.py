@@ -15,6 +15,7 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ..evaluation.analyses import Comparison, DictionaryScores, best_tags_of_classes
+from ..evaluation.interval import accuracy_interval
 from ..evaluation.raw_text import RawScores, ScoredToken
 from ..evaluation.scores import Scores
 from ..formats.tagged import Sentence, Treebank
@@ -75,6 +76,7 @@ def score(
     rival_model = None if rival is None else _model_of(rival)
     coarse_only = treebank.is_coarse or _has_coarse_tags(model) or _has_coarse_tags(rival_model)
     scores = _accuracy(nlp, treebank, gold, coarse_only=coarse_only, many_to_one=many_to_one)
+    scores = replace(scores, interval=accuracy_interval(*_by_sentence(scores.right, gold)))
 
     if dictionary is None and model:
         # `pruning` holds a speaker's answers first, and then the dictionary if the method prunes.
@@ -169,11 +171,14 @@ def _accuracy(
 def _compare(scores: Scores, rival_scores: Scores, gold: _Gold) -> Comparison:
     """Test the difference in accuracy between two pipelines, by resampling the sentences."""
     word_gains = scores.right.astype(int) - rival_scores.right  # 1, 0 or -1
+    return Comparison.bootstrap(*_by_sentence(word_gains, gold))
+
+
+def _by_sentence(values: np.ndarray, gold: _Gold) -> tuple[np.ndarray, np.ndarray]:
+    """Return each sentence's sum of the words' `values`, and its number of words."""
     # Numbering the sentences again leaves out those that have no tagged word.
     _, sentence_of_word = np.unique(gold.sentence_numbers, return_inverse=True)
-    sentence_gains = np.bincount(sentence_of_word, weights=word_gains)
-    sentence_sizes = np.bincount(sentence_of_word)
-    return Comparison.bootstrap(sentence_gains, sentence_sizes)
+    return np.bincount(sentence_of_word, weights=values), np.bincount(sentence_of_word)
 
 
 def _model_of(nlp: Language) -> Chain | None:

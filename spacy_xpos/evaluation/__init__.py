@@ -5,6 +5,7 @@ tags and arrays. Running a pipeline on a gold file is the job of `components.sco
 
 Modules:
     scores: Accuracy against gold tags, overall and for each tag.
+    interval: The confidence interval of that accuracy.
     raw_text: The scores of UD's scorer, for tokens, sentences, words and tags found in raw text.
     analyses: The quality of a dictionary, the test of significance, and many-to-one scoring.
     estimate: A regression that estimates a tagger's accuracy when there are no gold tags.

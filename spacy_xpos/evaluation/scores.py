@@ -43,6 +43,8 @@ class Scores:
             (word, gold tag, predicted tag).
         raw: The `RawScores` from raw text, or None if they were not asked for. Its `tokens`,
             `sentences`, `words` and `upos` each have a `precision`, a `recall` and an `f1`.
+        interval: The 95% confidence interval of the accuracy in the finer tagset, as (low, high),
+            for text of which the gold is a random sample. It is None for a single sentence.
 
     Example:
         >>> scores = spacy_xpos.evaluate("tagger", "gold.conllu")
@@ -59,6 +61,7 @@ class Scores:
     comparison: Comparison | None = None
     errors: dict[tuple[str, str, str], int] = field(default_factory=dict, repr=False)
     raw: RawScores | None = None
+    interval: tuple[float, float] | None = None
 
     @classmethod
     def compare(
@@ -122,6 +125,7 @@ class Scores:
             "pos_acc": self.accuracy_12 if self.accuracy_17 is None else self.accuracy_17,
             "accuracy_17": self.accuracy_17,
             "accuracy_12": self.accuracy_12,
+            "interval": self.interval and list(self.interval),
             "many_to_one": self.many_to_one,
             "per_tag": self.per_tag,
             "dictionary": asdict(self.dictionary) if self.dictionary else None,
@@ -136,12 +140,23 @@ class Scores:
         note = ", many-to-one" if self.many_to_one else ""
         return f"{fine}{self.accuracy_12:.1%} on 12 tags ({self.words:,} words{note})"
 
+    @property
+    def margin(self) -> str:
+        """The `interval` as a sentence, or "" if there is none."""
+        if not self.interval:
+            return ""
+        low, high = self.interval
+        tags = 12 if self.accuracy_17 is None else 17
+        return (
+            f"On more text of this kind, expect {low:.1%} to {high:.1%} on {tags} tags (95% sure)."
+        )
+
     def __str__(self) -> str:
         rows = [
             f"{tag:6}{row['precision']:10.1%}{row['recall']:8.1%}{row['words']:8,}"
             for tag, row in self.per_tag.items()
         ]
-        analyses = [str(part) for part in (self.comparison, self.dictionary) if part]
+        analyses = [str(part) for part in (self.margin, self.comparison, self.dictionary) if part]
         heading = "Tag    Precision  Recall   Words"
         raw = ["", str(self.raw)] if self.raw else []
         return "\n".join([f"Accuracy: {self.headline}", *analyses, *raw, "", heading, *rows])

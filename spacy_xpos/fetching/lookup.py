@@ -6,10 +6,15 @@ from difflib import get_close_matches
 from functools import cache
 
 from anyascii import anyascii
-from langcodes.registry_parser import parse_registry
 
 from ..errors import XposError
-from ..text.language_codes import codes_of, macrolanguage_of, variety_of
+from ..text.language_codes import (
+    codes_of,
+    macrolanguage_of,
+    name_of_subtags,
+    registry_names,
+    variety_of,
+)
 from .catalogue import ENGLISH, Variety, texts_by_language, varieties_of
 
 # One corpus has the code of a macrolanguage where another has that of its standard language.
@@ -20,7 +25,8 @@ _KEYS = {
 }  # fmt: skip
 # Common names that the registry lacks.
 _OTHER_NAMES = {"farsi": "fa", "sesotho": "st", "setswana": "tn", "slovene": "sl"}
-_CANTONS = {"gsw-BE": "Bern", "gsw-ZH": "Zurich"}  # NTREX has these in place of countries
+# NTREX has cantons here, in place of countries.
+_CANTONS = {"gsw-BE": "Swiss German, Bern", "gsw-ZH": "Swiss German, Zurich"}
 _SUGGESTIONS = 5
 _LEAST_LIKENESS = 0.7  # of a suggested name, from 0 to 1
 
@@ -35,14 +41,9 @@ def language_key(tag: str) -> str:
 
 def name_of(variety: Variety) -> str:
     """Return an English name such as "Serbian, Cyrillic script"."""
-    parts = [_registry()["language"].get(variety.lang, [variety.lang])[0]]
-    parts[0] = re.sub(r" \((macrolanguage|.*\d.*)\)", "", parts[0])
-    if variety.script:
-        parts.append(f"{_registry()['script'].get(variety.script, [variety.script])[0]} script")
-    if variety.region:
-        country = _registry()["region"].get(variety.region, [variety.region])[0]
-        parts.append(_CANTONS.get(variety.tag, country))
-    return ", ".join(parts)
+    return _CANTONS.get(variety.tag) or name_of_subtags(
+        variety.lang, variety.script, variety.region
+    )
 
 
 def find_variety(query: str) -> Variety:
@@ -147,7 +148,7 @@ def _not_found_error(query: str) -> XposError:
 def _registered_name(query: str) -> str:
     """Return the name of the language that has exactly this code or name, or else ""."""
     named = _codes_by_name().get(_plain(query), [])
-    coded = [code for code in codes_of(query)[:1] if code in _registry()["language"]]
+    coded = [code for code in codes_of(query)[:1] if code in registry_names()["language"]]
     codes = (named or coded) if query.istitle() else (coded or named)
     return f"{name_of(Variety(codes[0]))} ({codes[0]})" if codes else ""
 
@@ -161,20 +162,10 @@ def _plain(name: str) -> str:
 def _codes_by_name() -> dict[str, list[str]]:
     """Return the codes of all the languages that have each `_plain` name."""
     codes = defaultdict(list, {name: [code] for name, code in _OTHER_NAMES.items()})
-    for code, descriptions in _registry()["language"].items():
+    for code, descriptions in registry_names()["language"].items():
         for description in descriptions:
             # The registry has names such as "Modern Greek (1453-)", where people write "Greek".
             short = description.split(" (")[0]
             for name in {description, short, short.removeprefix("Modern ")}:
                 codes[_plain(name)].append(code)
     return dict(codes)
-
-
-@cache
-def _registry() -> dict[str, dict[str, list[str]]]:
-    """Return the English names of each language, script and region in the IANA registry."""
-    names: dict[str, dict[str, list[str]]] = defaultdict(dict)
-    for record in parse_registry():
-        if "Subtag" in record:
-            names[record["Type"]][record["Subtag"]] = record["Description"]
-    return names

@@ -45,12 +45,15 @@ Output:
     store           Our own versioned files: models and the results of steps.
     shards          A step's result, split over several such files.
     pipelines       Saving and loading spaCy pipelines.
+    manifest_writer  A job as a manifest.
+    job_record      The manifest that a pipeline keeps of its own data.
     wheels          Python wheels.
     credits         What a pipeline and its wheel say of their sources and their licence.
     conllu          Tagged sentences as CoNLL-U.
     sheets          Review sheets.
     sheet_workbook  The layout of a review sheet in Excel.
-    tag_guide       The explanation of the tags in a review sheet.
+    page_files      The files that a review page saves.
+    tag_guide       The explanation of the tags, for sheets, pages and reports.
 
 A new reader goes with its kind of input. The docstrings of `bitext`, `scripture` and `dictionary`
 say what it must return there. A reader of tagged text yields a list of `tagged.Token` for each

@@ -13,6 +13,7 @@ maps.
 """
 
 import os
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -136,6 +137,45 @@ class Manifest:
             return self
         head = str(Path(head).resolve()) if head else entry.head
         return replace(self, encoder=replace(entry, head=head, keep=keep or entry.keep))
+
+    def with_files(
+        self,
+        *,
+        dictionaries: Sequence[str | Path] = (),
+        monolingual: Sequence[str | Path] = (),
+        labelled: Sequence[str | Path] = (),
+        corrections: Sequence[str | Path] = (),
+        gold: str | Path | None = None,
+        sample: str | Path | None = None,
+        encoding: str | None = None,
+    ) -> "Manifest":
+        """Return the job with the files of a command's options.
+
+        They follow the job's own, but `gold` and `sample` replace those. A file that is listed
+        already is not added again, as it would then count twice.
+        """
+
+        def file(path: str | Path) -> File:
+            return File(Path(path), encoding, self.lang)
+
+        def new(paths: Sequence[str | Path], listed: Iterable[File | TaggedEntry]) -> list[File]:
+            files = (entry if isinstance(entry, File) else entry.file for entry in listed)
+            known = {each.path.resolve() for each in files}
+            by_place = {Path(path).resolve(): file(path) for path in paths}
+            return [each for place, each in by_place.items() if place not in known]
+
+        return replace(
+            self,
+            dictionaries=(
+                *self.dictionaries,
+                *map(TaggedEntry, new(dictionaries, self.dictionaries)),
+            ),
+            monolingual=(*self.monolingual, *new(monolingual, self.monolingual)),
+            labelled=(*self.labelled, *map(TaggedEntry, new(labelled, self.labelled))),
+            corrections=(*self.corrections, *new(corrections, self.corrections)),
+            gold=TaggedEntry(file(gold)) if gold else self.gold,
+            sample=file(sample) if sample else self.sample,
+        )
 
     def tagger_for(self, lang: str) -> TaggedEntry | str | None:
         """Return the entry of `taggers` for this code, or else for another of the same language."""

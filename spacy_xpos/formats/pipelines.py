@@ -7,6 +7,7 @@ by the user and must be kept.
 
 import shutil
 from collections.abc import Iterable
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +16,17 @@ import srsly
 from spacy.language import Language
 
 from ..errors import XposError, file_error
-from .output import new_folder, recover_folder, require_usable_output
+from .job_record import JOB_RECORD
+from .output import (
+    back_up_if_different,
+    new_file,
+    new_folder,
+    recover_folder,
+    require_usable_output,
+)
 
-REPORT = "xpos-report.html"  # the name of the build's report in the pipeline's folder
+_REPORT_MARK = b'<meta name="generator" content="spacy_xpos report">'  # report.html has it
+_FIRST_RELEASES_REPORT = "xpos-report.html"  # release 0.1.0 put it in the pipeline's folder
 _RECEIPT = ".xpos-files"
 _MAX_CAUSE_CHARACTERS = 200  # spaCy's own errors can run to many lines
 
@@ -67,16 +76,30 @@ def require_replaceable(out: Path) -> None:
         )
 
 
-def save_pipeline(nlp: Language, out: Path, report: str | None = None) -> None:
-    """Save a pipeline, and its HTML report if there is one, to the folder `out`.
+def report_path(out: Path) -> Path:
+    """Return OUT-report.html. It is beside the folder, all of which `spacy package` would ship."""
+    named = out.resolve() if out.name in ("", "..") else out
+    return named.with_name(f"{named.name}-report.html")
+
+
+def save_pipeline(
+    nlp: Language, out: Path, report: str | None = None, record: str | None = None
+) -> None:
+    """Save a pipeline to the folder `out`, with any HTML report and any `job_record`.
 
     This replaces our earlier output, but keeps what the user has added at the folder's top level.
     """
     require_replaceable(out)
-    with new_folder(out) as draft:
-        nlp.to_disk(draft)
+    with ExitStack() as drafts:  # neither output replaces the old one until both are written
         if report:
-            (draft / REPORT).write_bytes(report.encode(errors="replace"))
+            path, content = report_path(out), report.encode(errors="replace")
+            if path.is_file() and _REPORT_MARK not in path.read_bytes():
+                back_up_if_different(path, content)
+            drafts.enter_context(new_file(path)).write(content)
+        draft = drafts.enter_context(new_folder(out))
+        nlp.to_disk(draft)
+        if record:
+            (draft / JOB_RECORD).write_bytes(record.encode(errors="replace"))
         new_names = sorted(path.name for path in draft.iterdir())
         (draft / _RECEIPT).write_text("\n".join(new_names), encoding="utf-8")
         for path in _added_by_user(out, excluding=new_names):
@@ -89,9 +112,10 @@ def save_pipeline(nlp: Language, out: Path, report: str | None = None) -> None:
 def pipeline_files(folder: Path) -> list[Path]:
     """Return the sorted paths of the files that belong in a pipeline's package.
 
-    The user's own files are left out. So is the report, because it quotes the user's text.
+    The user's own files are left out, and so is whatever quotes the user's text or paths.
     """
-    excluded = {*_added_by_user(folder), folder / _RECEIPT, folder / REPORT}
+    private = (_RECEIPT, JOB_RECORD, _FIRST_RELEASES_REPORT)
+    excluded = {*_added_by_user(folder), *(folder / name for name in private)}
     entries = (entry for entry in folder.iterdir() if entry not in excluded)
     return sorted(
         path for entry in entries for path in (entry, *entry.rglob("*")) if path.is_file()

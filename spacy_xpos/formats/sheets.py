@@ -68,7 +68,7 @@ def require_unfilled(path: Path) -> None:
     no answers and no notes.
     """
     if path.suffix.lower() not in (".csv", ".xlsx"):
-        raise file_error(path, None, "a sheet is CSV or xlsx. End its name in .csv or .xlsx.")
+        raise file_error(path, None, "end this name in .html for a page, or in .csv or .xlsx.")
     if not path.exists() or (path.is_file() and not path.stat().st_size):
         return
     if not _is_unfilled_sheet(path):
@@ -107,8 +107,13 @@ def _as_csv(rows: list[list[str]]) -> bytes:
     writer = csv.writer(text)
     writer.writerow(HEADINGS)
     for row in rows:
-        writer.writerow(f"'{value}" if needs_apostrophe(value) else value for value in row)
+        writer.writerow(map(csv_cell, row))
     return text.getvalue().encode("utf-8-sig")  # Excel needs the byte-order mark to see UTF-8
+
+
+def csv_cell(value: str) -> str:
+    """Return a value as it is written in a CSV sheet, before any quoting."""
+    return f"'{value}" if needs_apostrophe(value) else value
 
 
 def needs_apostrophe(value: str) -> bool:

@@ -1,4 +1,4 @@
-"""The guide to the tags that comes with an xlsx review sheet.
+"""The guide to the tags that comes with a review sheet, a review page and a report.
 
 It is written for a speaker of the language who has no training in grammar.
 """
@@ -10,6 +10,27 @@ INSTRUCTIONS = (
     "If it is often of two kinds, type both: NOUN VERB. Leave out rare uses.",
     "If you are unsure, leave it blank. The examples show the word in [brackets].",
 )
+
+# A short name for each UD tag, and the key that chooses it on a review page.
+TAG_NAMES_AND_KEYS = {
+    "NOUN": ("noun", "n"),
+    "PROPN": ("name", "m"),
+    "VERB": ("verb", "v"),
+    "AUX": ("helping verb", "h"),
+    "ADJ": ("adjective", "a"),
+    "ADV": ("adverb", "b"),
+    "PRON": ("pronoun", "p"),
+    "DET": ("determiner", "d"),
+    "ADP": ("in, on, of", "i"),
+    "NUM": ("number", "u"),
+    "CCONJ": ("and, or, but", "c"),
+    "SCONJ": ("if, because", "s"),
+    "PART": ("particle", "t"),
+    "INTJ": ("exclamation", "e"),
+    "PUNCT": ("punctuation", "f"),
+    "SYM": ("symbol", "y"),
+    "X": ("other", "x"),
+}
 
 # The meaning of each UD tag, and English examples, in the order in which they are shown.
 TAG_GUIDE = {
@@ -30,4 +51,12 @@ TAG_GUIDE = {
     "PUNCT": ("Punctuation", ". , ?"),
     "SYM": ("A symbol", "$ %"),
     "X": ("A foreign word, or a piece of a word", ""),
+}
+
+# The same for those of the papers' 12 tags that cover several UD tags.
+COARSE_GUIDE = {
+    "NOUN": ("Names a thing, a creature, a place or an idea, or is a name", "water, fear, Amina"),
+    "VERB": ("Says what happens or what someone does, or helps such a word", "eat, knows, will"),
+    "CONJ": ("Joins words or sentences", "and, but, because"),
+    "X": ("An exclamation, a symbol, a foreign word, or a piece of a word", "oh, %"),
 }

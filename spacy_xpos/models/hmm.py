@@ -85,7 +85,8 @@ class Expectation:
         )
 
 
-class FixedCounts(NamedTuple):
+@dataclass(frozen=True)
+class FixedCounts:
     """Stands in for the E-step with counts that do not change, which makes the loss convex."""
 
     emissions: np.ndarray  # [words, S]
@@ -94,7 +95,8 @@ class FixedCounts(NamedTuple):
     def __call__(self, log_emissions: np.ndarray, log_transitions: np.ndarray) -> ExpectedCounts:
         """Return the counts, with their log likelihood under these log probabilities."""
         emitted = np.sum(self.emissions * log_emissions, dtype=np.float64)
-        return ExpectedCounts(float(emitted + np.sum(self.transitions * log_transitions)), *self)
+        log_likelihood = float(emitted + np.sum(self.transitions * log_transitions))
+        return ExpectedCounts(log_likelihood, self.emissions, self.transitions)
 
 
 class LogDistributions(NamedTuple):

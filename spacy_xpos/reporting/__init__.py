@@ -5,6 +5,11 @@ model. Start reading at `summary`.
 
     summary     `Summary`, which `build` and `joint` return, and the text that they print
     report      the HTML report of a build, from the template report.html
+    verdict     the report's opening: how good the tagger is, and what to do next
+    priorities  how much a speaker's tags for each word would help
     questions   the words that `review` asks a speaker about, with examples of each
+    sentences   the sentences that it asks them to correct
+    page        the page on which they do both, from page.html, page.css and page.js
+    templates   what the report and the page share
     map_sheet   `LearnedMap`, which `learn_map` returns, and the table that `map` prints
 """

@@ -7,26 +7,28 @@ In array shapes, K is the number of the tagger's labels. A *key* stands for all 
 word that `fold` makes equal, such as "The" and "the".
 """
 
-import unicodedata
-from collections import Counter
-from pathlib import Path
 from typing import NamedTuple
 
-import jinja2
 import numpy as np
 
 from ..alignment.links import Links
 from ..alignment.parallel_text import Shard, Source
 from ..evaluation.sample import TaggedSample
 from ..evaluation.scores import Scores
+from ..formats.tag_guide import COARSE_GUIDE, TAG_GUIDE
 from ..models.chain import Chain
 from ..text.corpus import Corpus, sum_rows
+from ..text.language_codes import name_of_tag
+from ..text.lexicon import Lexicon
 from ..text.spelling import fold, is_punctuation
-from ..text.tags import conversion_matrix
+from ..text.tags import TO_UD, conversion_matrix
 from .summary import Summary, encoder_lines
+from .templates import render, writing_direction
+from .verdict import verdict_of
 
 _UNCERTAIN_WORDS = 15  # the rows of the table of the least certain words
-_TAGS_PER_WORD = 3  # the likely tags that are offered for each of them
+_TAGS_PER_WORD = 2  # the other tags that are offered for each of them, at most
+_LEAST_PROBABILITY = 0.03  # of such a tag
 
 _SAMPLE_SENTENCES = 5  # at most
 _SENTENCE_CANDIDATES = 200  # the samples are spread over this many sentences of the best length
@@ -45,7 +47,7 @@ class _UncertainWord(NamedTuple):
     word: str  # its commonest spelling
     share: float  # of all tokens
     tag: str  # the one that the tagger gives it most often
-    likely_tags: list[tuple[str, float]]  # each with its probability, the likeliest first
+    other_tags: list[str]  # those that it may have instead, the likeliest first
 
 
 class _SampleToken(NamedTuple):
@@ -71,32 +73,41 @@ class _ConfusionMatrix(NamedTuple):
     rows: list[_ConfusionRow]
 
 
-def build_report(sample: TaggedSample, shard: Shard, links: list[Links], summary: Summary) -> str:
+def build_report(
+    sample: TaggedSample, shard: Shard, links: list[Links], answers: Lexicon, summary: Summary
+) -> str:
     """Return the report's HTML.
 
     Args:
         sample: The new tagger with some text that it has tagged, for the statistics.
         shard: The text from which the sample sentences are taken, with its translations.
         links: The links of each of `shard.sources`. Only the first source is shown.
+        answers: The words that a speaker has answered.
         summary: The build's metadata, warnings and scores.
     """
-    template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
-    # The page quotes the user's text and file names, so everything in it is escaped.
-    environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    environment.filters |= {"share": "{:.1%}".format, "number": "{:,}".format}
-    return environment.from_string(template).render(
+    return render(
+        "report.html",
+        verdict=verdict_of(summary),
+        language=name_of_tag(summary.details["lang"]),
+        guide=_guide_to(sample.model.labels),
         details=summary.details,
         encoder_lines=encoder_lines(summary.details),
         warnings=summary.warnings,
         scores=summary.scores,
         labels=sample.model.labels,
         distribution=_tag_distribution(sample, shard.sources),
-        uncertain_words=_uncertain_words(sample),
+        uncertain_words=_uncertain_words(sample, answers),
         sentences=_sample_sentences(sample.model, shard, links),
         confusions=_confusion_matrix(summary.scores) if summary.scores else None,
     )
+
+
+def _guide_to(labels: tuple[str, ...]) -> dict[str, tuple[str, str]]:
+    """Return the meaning of each of the tagger's labels, with examples. Classes have none."""
+    if "PRT" not in labels:
+        return {label: TAG_GUIDE[label] for label in TAG_GUIDE if label in labels}
+    # Some of the papers' 12 tags cover several of UD's.
+    return {label: COARSE_GUIDE.get(label) or TAG_GUIDE[TO_UD[label]] for label in labels}
 
 
 def _tag_distribution(sample: TaggedSample, sources: list[Source]) -> list[_TagShare]:
@@ -115,9 +126,10 @@ def _tag_distribution(sample: TaggedSample, sources: list[Source]) -> list[_TagS
     return sorted(rows, key=lambda row: -row.target)
 
 
-def _uncertain_words(sample: TaggedSample) -> list[_UncertainWord]:
+def _uncertain_words(sample: TaggedSample, answers: Lexicon) -> list[_UncertainWord]:
     """Return the words that are expected to cause the most errors, without punctuation.
 
+    Words that a speaker has answered are settled, and so are left out.
     A key's expected errors are the sum, over its tokens, of 1 - p(predicted tag | word).
     """
     text = sample.text
@@ -135,20 +147,23 @@ def _uncertain_words(sample: TaggedSample) -> list[_UncertainWord]:
     # The rarest spellings come first, so each key ends up with its commonest.
     spellings = {key_of_word[word]: text.words[word] for word in np.argsort(text.word_counts())}
 
-    most_errors_first = np.argsort(-expected_errors, kind="stable")
-    ranked_keys = [key for key in most_errors_first if not is_punctuation(keys[key])]
-    return [
-        _UncertainWord(
-            word=spellings[key],
-            share=key_counts[key] / len(key_of_token),
-            tag=labels[predicted_counts[key].argmax()],
-            likely_tags=[
-                (labels[tag], expected_counts[key, tag] / key_counts[key])
-                for tag in np.argsort(-expected_counts[key])[:_TAGS_PER_WORD]
-            ],
-        )
-        for key in ranked_keys[:_UNCERTAIN_WORDS]
-    ]
+    rows: list[_UncertainWord] = []
+    for key in np.argsort(-expected_errors, kind="stable"):
+        if len(rows) == _UNCERTAIN_WORDS:
+            break
+        given = predicted_counts[key].argmax()
+        shares = expected_counts[key] / key_counts[key]
+        other_tags = [
+            labels[tag]
+            for tag in np.argsort(-shares, kind="stable")
+            if tag != given and shares[tag] >= _LEAST_PROBABILITY
+        ]
+        if other_tags and not is_punctuation(keys[key]) and not answers.bits(keys[key]):
+            share = key_counts[key] / len(key_of_token)
+            rows.append(
+                _UncertainWord(spellings[key], share, labels[given], other_tags[:_TAGS_PER_WORD])
+            )
+    return rows
 
 
 def _sample_sentences(model: Chain, shard: Shard, links: list[Links]) -> list[_SampleSentence]:
@@ -198,17 +213,7 @@ def _tag_sentence(
         _SampleToken(word, model.labels[tag], " ".join(linked))
         for word, tag, linked in zip(words, tags, linked_words, strict=True)
     ]
-    return _SampleSentence(tokens, _writing_direction("".join(words)), " ".join(translation))
-
-
-def _writing_direction(text: str) -> str:
-    """Return "rtl" or "ltr", as most of the letters are written.
-
-    HTML's dir="auto" goes by the first letter, but a Hebrew sentence may start with a Latin name.
-    """
-    classes = Counter(map(unicodedata.bidirectional, text))
-    right_to_left = classes["R"] + classes["AL"]  # as in Hebrew, and as in Arabic
-    return "rtl" if right_to_left > classes["L"] else "ltr"
+    return _SampleSentence(tokens, writing_direction("".join(words)), " ".join(translation))
 
 
 def _confusion_matrix(scores: Scores) -> _ConfusionMatrix:

@@ -47,6 +47,7 @@ class Summary:
               how many were `skipped` and the line of the first (`first_skipped`), with
               its book or sheet if there are several (`first_skipped_in`).
             - `training_tokens`: the number of tokens that the tagger was trained on.
+            - `answered_words` and `labelled_sentences`: how many of each a speaker gave.
             - `coverage`: the shares of tokens, from 0 to 1, that have a `dictionary` entry and
               that got a `projected` tag. `joint` gives `aligned` in place of `projected`.
             - `estimated_accuracy`: a low and a high bound, from 0 to 1, or None if the method
@@ -65,7 +66,8 @@ class Summary:
         warnings: Messages about input that looks wrong, or that was not used.
         scores: The `Scores` on the gold sentences, or None if there were none. They have `words`,
             `accuracy_17`, `accuracy_12` and `per_tag`.
-        report: The path of the HTML report, or None for `joint`, which writes none.
+        report: The path of the HTML report, beside `out`. It is None for `joint`, which has none.
+        has_record: Whether the pipeline records its data, so that `review` needs no manifest.
         overview: The printed text, without the advice on what to do next.
 
     Example:
@@ -79,16 +81,24 @@ class Summary:
     warnings: list[str]
     scores: Scores | None
     report: Path | None = None
+    has_record: bool = False
 
     def __str__(self) -> str:
         out = self.out.as_posix()  # a backslash would be an escape in the Python line
         advice = [
             "Next",
+            *([f"  Improve it    {self.review_command}"] if self.report else []),
             f'  Tag a file    python -m spacy_xpos tag "{out}" text.txt tagged.conllu',
             f'  In Python     spacy.load("{out}")',
             f'  Make a wheel  python -m spacy_xpos package "{out}" wheels',
         ]
         return "\n".join([self.overview, *advice])
+
+    @property
+    def review_command(self) -> str:
+        """The command that writes a page on which a speaker can correct this pipeline."""
+        manifest, out = "" if self.has_record else "MANIFEST ", self.out.as_posix()
+        return f'python -m spacy_xpos review {manifest}"{out}" "{self.out.name}-review.html"'
 
     @property
     def overview(self) -> str:
@@ -181,7 +191,7 @@ def encoder_lines(details: dict[str, Any]) -> list[str]:
 def _accuracy_rows(details: dict[str, Any], scores: Scores | None) -> list[_Row]:
     """Return the accuracy on gold, or else the estimate, if there is either."""
     if scores:
-        return [_Row("Accuracy", scores.headline)]
+        return [_Row("Accuracy", scores.headline), *[_Row("", scores.margin)] * bool(scores.margin)]
     if bounds := details.get("estimated_accuracy"):
         low, high = bounds
         return [

@@ -201,6 +201,7 @@ def load_method(
         raise XposError(f"There is no method '{method}'. {suggest(str(method), shipped)}")
     content = "\n".join(line for _, line in Text(File(path)).lines())
     try:
+        _check_names(Config().from_str(content), settings or {}, path.stem)
         config = Config().from_str(content, overrides=dict(settings or {}))
         _replace_released_names(config)
         parts = registry.resolve(config)
@@ -209,11 +210,32 @@ def load_method(
             _check_settings(role, part)
         recorded_settings = {role: _describe_part(part) for role, part in parts.items()}
         return Method(path.stem, labels, recorded_settings, **parts, **data_section)
+    except XposError:
+        raise
     except Exception as error:  # the parser, the registry and the parts raise different types
         cause = " ".join(str(error).split())[:_MAX_CAUSE_CHARACTERS]
         raise file_error(
             path, None, f"this is not a valid method ({cause}). Start from a copy of a shipped one."
         ) from None
+
+
+def _check_names(config: Config, names: Collection[str], method_name: str) -> None:
+    """Raise an error with a suggestion if one of `names` is no "ROLE.SETTING" of the config."""
+    known, unchecked_roles = [], []
+    parts = {_registered_name(part.__name__): part for part in _PARTS}
+    for role, section in config.items():
+        if part := parts.get(section.get("@misc")):
+            released = [name for owner, name in _RENAMED_SETTINGS if owner == part.__name__]
+            known += [f"{role}.{name}" for name in (*get_type_hints(part), *released)]
+        else:
+            unchecked_roles.append(role)
+    for name in names:
+        role, _, setting = name.rpartition(".")
+        # Choosing another part, with "ROLE.@misc", also changes which settings there are.
+        if name not in known and role not in unchecked_roles and f"{role}.@misc" not in names:
+            in_other_roles = [each for each in known if each.endswith(f".{setting}")]
+            advice = suggest(name, in_other_roles or known)
+            raise XposError(f"The method {method_name} has no setting '{name}'. {advice}")
 
 
 def _replace_released_names(config: Config) -> None:

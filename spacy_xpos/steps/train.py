@@ -7,7 +7,7 @@ the job has an encoder, that then gives a second lattice: see `teach`.
 
 Reads: corpus.npz, tokens.npz, types.npz, clusters.npz if the method has clusters, and links.npz
     for the report and the metadata, and vectors.npz if the job has an encoder.
-Writes: the pipeline's folder.
+Writes: the pipeline's folder, and its report beside that.
 Method sections: [coupling], [learner] and [teacher].
 """
 
@@ -27,7 +27,7 @@ from ..errors import XposError
 from ..evaluation.sample import TaggedSample
 from ..formats.credits import licence_metadata
 from ..formats.manifest import TaggedEntry
-from ..formats.pipelines import REPORT, require_replaceable, save_pipeline
+from ..formats.pipelines import report_path, require_replaceable, save_pipeline
 from ..formats.reading import Reading
 from ..formats.tagged import read_gold
 from ..models.chain import Chain
@@ -49,10 +49,17 @@ from .work import WorkFolder, load_votes
 _UNKNOWN_WORDS_SHOWN = 10
 
 
-def train(work: WorkFolder, method: Method, out: Path, gold: TaggedEntry | None = None) -> Summary:
+def train(
+    work: WorkFolder,
+    method: Method,
+    out: Path,
+    gold: TaggedEntry | None = None,
+    record: str | None = None,
+) -> Summary:
     """Run the `train` step: save a pipeline in the folder `out`, and return its summary.
 
-    With `gold`, the pipeline is also scored on those sentences.
+    With `gold`, the pipeline is also scored on those sentences. A `record` of the job is saved
+    with it: see `formats.job_record`.
 
     Raises:
         XposError: `out` holds something that we did not make, an earlier step's output is
@@ -82,6 +89,8 @@ def train(work: WorkFolder, method: Method, out: Path, gold: TaggedEntry | None 
         "source_taggers": {source.lang: source.tagger for source in prepared.sources},
         "training_tokens": len(lattice.text.ids) or (lesson.metadata()["tokens"] if lesson else 0),
         "coverage": _coverage_shares(prepared, votes),
+        "answered_words": len(prepared.answers.entries),
+        "labelled_sentences": len(prepared.labelled),
         "clitics": prepared.clitics.written(),
         "source_weights": _source_weights(votes, types),
         **estimate_metadata(nlp, prepared, untaught_sample, types, lesson),
@@ -104,7 +113,10 @@ def train(work: WorkFolder, method: Method, out: Path, gold: TaggedEntry | None 
             *contradiction_warnings(types),
             *(lesson.warnings() if lesson else []),
         ],
-        report=partial(build_report, sample, prepared.example_text(), aligned.links),
+        report=partial(
+            build_report, sample, prepared.example_text(), aligned.links, prepared.answers
+        ),
+        record=record,
     )
 
 
@@ -169,6 +181,7 @@ def score_and_save(
     readings: list[Reading],
     notes: Sequence[str] = (),
     report: Callable[[Summary], str] | None = None,
+    record: str | None = None,
 ) -> Summary:
     """Score a new pipeline, save it with its report, and return its summary.
 
@@ -179,6 +192,7 @@ def score_and_save(
         readings: The records of the input files whose warnings go into the summary.
         notes: More warnings, which follow those.
         report: A function that makes the HTML report from the summary, or None for no report.
+        record: The text of its `job_record`, or None for none.
     """
     scores = None
     if gold:
@@ -190,9 +204,10 @@ def score_and_save(
         details=nlp.meta["xpos"],
         warnings=[*file_warnings, *notes],
         scores=scores,
-        report=out / REPORT if report else None,
+        report=report_path(out) if report else None,
+        has_record=bool(record),
     )
-    save_pipeline(nlp, out, report(summary) if report else None)
+    save_pipeline(nlp, out, report(summary) if report else None, record)
     return summary
 
 

@@ -5,6 +5,8 @@ Users and their files name one language in many ways. Swahili may be "sw", "swa"
 Arabic ("arb") among others. In this module, a *tag* is a language tag, not a part of speech.
 """
 
+import re
+from collections import defaultdict
 from functools import cache
 from typing import NamedTuple
 
@@ -97,6 +99,34 @@ def codes_by_name() -> dict[str, str]:
                 name = description.split(" (")[0].lower().removeprefix("modern ")
                 names.setdefault(name, record["Subtag"])
     return names
+
+
+@cache
+def registry_names() -> dict[str, dict[str, list[str]]]:
+    """Return the English names of each "language", "script" and "region" in the IANA registry."""
+    names: dict[str, dict[str, list[str]]] = defaultdict(dict)
+    for record in parse_registry():
+        if "Subtag" in record:
+            names[record["Type"]][record["Subtag"]] = record["Description"]
+    return names
+
+
+def name_of_subtags(lang: str, script: str = "", region: str = "") -> str:
+    """Return an English name such as "Serbian, Cyrillic script". An unknown code stays as it is."""
+
+    def name(kind: str, code: str) -> str:
+        return registry_names()[kind].get(code, [code])[0]
+
+    language = re.sub(r" \((macrolanguage|.*\d.*)\)", "", name("language", lang))
+    parts = language, script and f"{name('script', script)} script", name("region", region)
+    return ", ".join(filter(None, parts))
+
+
+def name_of_tag(tag: str) -> str:
+    """Return a tag with its language's name, if that is known: "Swahili (sw)"."""
+    code = next(iter(codes_of(tag)), "und")
+    is_named = code != "und" and code in registry_names()["language"]
+    return f"{name_of_subtags(code)} ({tag})" if is_named else tag
 
 
 def names_language(label: str, lang: str) -> bool:

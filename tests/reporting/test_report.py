@@ -1,31 +1,16 @@
 """The HTML report: what it shows, and that it is safe with any text in any script."""
 
 import re
-import shutil
-import subprocess
 import zipfile
+from dataclasses import replace
 
 import pytest
-from support import ENGLISH, INDONESIAN, lines
+import spacy.cli
+from support import SAMPLE
 
 import spacy_xpos
-
-HEBREW = str.maketrans("abcdefghijklmnopqrstuvwxyz", "אבגדהוזחטיכלמנסעפצקרשתךםןף")
-MARKUP = "<img/src=x/onerror=alert(1)>"
-BROWSER = next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-)
-
-
-@pytest.fixture(scope="module")
-def hostile(tmp_path_factory):
-    """The sample in Hebrew letters, with markup in every sentence of both sides."""
-    folder = tmp_path_factory.mktemp("report")
-    sides = ENGLISH[:200], [text.lower().translate(HEBREW) for text in INDONESIAN[:200]]
-    for name, side in zip(("a&b.txt", "b.txt"), sides, strict=True):
-        (folder / name).write_text(lines(f"{text} {MARKUP}" for text in side), "utf-8")
-    files = {"source": folder / "a&b.txt", "target": folder / "b.txt"}
-    return spacy_xpos.build_from_files(folder / "out", lang="und", tokenized=True, **files)
+from spacy_xpos.reporting.verdict import verdict_of
+from spacy_xpos.text.tags import UD_TAGS
 
 
 def test_with_gold_it_shows_the_errors(built):
@@ -50,23 +35,55 @@ def test_users_text_is_escaped(hostile):
     assert "<img" not in page and "&lt;img" in page and "a&amp;b.txt" in page
 
 
-def test_the_report_is_not_packaged(built, tmp_path):
+def test_neither_packager_ships_the_report_or_the_users_paths(built, tmp_path):
     names = zipfile.ZipFile(spacy_xpos.package(built.out, tmp_path)).namelist()
-    assert built.report.is_file() and not any(name.endswith(".html") for name in names)
+    assert built.report.is_file() and not any(name.endswith((".html", ".yml")) for name in names)
+    spacy.cli.package(built.out, tmp_path, name="theirs", create_sdist=False, silent=True)
+    assert list(tmp_path.glob("id_theirs*/setup.py")) and not list(tmp_path.rglob("*.html"))
 
 
-@pytest.mark.skipif(not BROWSER, reason="no browser is installed")
-def test_a_browser_lays_hebrew_out_from_the_right(hostile, tmp_path):
-    probe = """<script>
-    const lefts = [...document.querySelector('.sentence').children].map(t => t.offsetLeft);
-    const fits = document.body.scrollWidth <= innerWidth;
-    document.title = [lefts[0] > lefts[1], document.images.length, fits];
-    </script>"""
-    page = re.sub("<meta http-equiv.*", "", hostile.report.read_text("utf-8"))
-    (tmp_path / "a.html").write_text(page + probe, "utf-8")
-    options = ["--headless", "--no-sandbox", "--disable-background-networking", "--dump-dom"]
-    command = [BROWSER, *options, f"--user-data-dir={tmp_path}", (tmp_path / "a.html").as_uri()]
-    assert (
-        b"<title>true,0,true</title>"
-        in subprocess.run(command, capture_output=True, timeout=60).stdout
-    )
+def test_a_users_file_of_the_reports_name_is_kept(tmp_path):
+    (tmp_path / "out-report.html").write_text("mine")
+    for _ in range(2):
+        labelled = [SAMPLE / "test.conllu"]
+        spacy_xpos.build_from_files(tmp_path / "out", lang="id", labelled=labelled, method="tnt")
+    assert [path.read_text() for path in tmp_path.glob("*.bak*")] == ["mine"]
+    assert "We cannot tell how good" in (tmp_path / "out-report.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("accuracy", "warnings", "pairs", "grade", "step"),
+    [
+        (0.93, [], 5000, "most uses", "package"),
+        (0.85, ["odd"], 500, "searching", "review"),
+        (0.70, ["odd"], 5000, "rough", "warnings"),
+        (0.70, [], 5000, "rough", "review"),
+        (0.50, [], 500, "too weak", "fetch --list id"),
+    ],
+)
+def test_the_verdict(accuracy, warnings, pairs, grade, step, built):
+    scores = replace(built.scores, accuracy_17=accuracy)
+    details = built.details | {"bitexts": [{"used": pairs}]}
+    verdict = verdict_of(replace(built, scores=scores, warnings=warnings, details=details))
+    assert grade in verdict.headline and f"{100 * accuracy:.0f} words in 100" in verdict.headline
+    assert step in verdict.next_step + verdict.command
+
+
+def test_it_opens_with_the_verdict_and_agrees_with_itself(built, open_page):
+    page = open_page(built.report)
+    assert page.inner_text("h1 + div").startswith("This tagger is ")
+    assert "estimate" not in page.inner_text("body")  # there is a measurement
+    rows = page.locator("table:has-text('Could also be') tr:has(td)").all_inner_texts()
+    assert rows
+    for row in rows:
+        _, _, given, others = row.split("\t")
+        assert others and given not in others.split(", ")
+    explained = page.locator("#tags + div td.tag").all_inner_texts()
+    assert set(page.locator("abbr").all_inner_texts()) <= set(explained) == set(UD_TAGS)
+
+
+def test_a_browser_lays_hebrew_out_from_the_right(hostile, open_page):
+    page = open_page(hostile.report, is_phone=True)
+    first, second = (page.locator(".token").nth(n).bounding_box()["x"] for n in (0, 1))
+    assert first > second
+    assert page.evaluate("[document.images.length, document.body.scrollWidth <= 360]") == [0, True]

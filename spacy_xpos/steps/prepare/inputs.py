@@ -30,6 +30,7 @@ from ...formats.bitext.left_out import (
 from ...formats.dictionary import Dictionary, read_dictionary
 from ...formats.files import File
 from ...formats.manifest import Manifest, TaggedEntry
+from ...formats.page_files import SET_ASIDE, gold_from_page, sentence_key
 from ...formats.pharaoh import read_links
 from ...formats.reading import Reading
 from ...formats.tagged import Sentence, read_gold
@@ -133,9 +134,12 @@ class Inputs:
             )
         self.manifest = manifest
         self.other_files: list[OtherFile] = []
+        self._set_aside: set[str] = set()  # the `sentence_key` of each line to leave out
         if manifest.gold:
-            self._read_tagged_file(manifest.gold, GOLD_UNIT)  # only to check it
+            gold = self._read_tagged_file(manifest.gold, GOLD_UNIT)
             _refuse_gold_as_data(manifest, manifest.gold.file)
+            if gold_from_page(manifest.gold.file):
+                self._set_aside = {sentence_key(sentence.words) for sentence in gold} - {""}
         self.labelled: list[Sentence] = []
         for entry in manifest.labelled:
             self.labelled += self._read_tagged_file(entry, "labelled sentences")
@@ -263,6 +267,8 @@ class Inputs:
                 reading.skip(EMPTY_SIDE, lines[position])
             elif source.casefold() == target.casefold():
                 reading.skip("untranslated", lines[position])
+            elif self._is_set_aside(target):
+                reading.skip(SET_ASIDE, lines[position])
             elif pair_hash in seen:
                 reading.skip(DUPLICATES, lines[position])
             elif max(source.count(" "), target.count(" ")) >= limits.SENTENCE_TOKENS:
@@ -274,6 +280,9 @@ class Inputs:
         # A stable sort is quick on an array of which most is sorted already.
         self._pair_hashes = np.sort(np.append(self._pair_hashes, hashes[usable]), kind="stable")
         return usable
+
+    def _is_set_aside(self, text: str) -> bool:
+        return bool(self._set_aside) and sentence_key([text]) in self._set_aside
 
     def _hashes_seen_before(self, hashes: np.ndarray) -> set[int]:
         """Return those of `hashes` that belong to usable pairs of earlier pieces."""
@@ -288,6 +297,10 @@ class Inputs:
             reading = Reading(str(file), kind)
             self.other_files.append(OtherFile(reading, "lines of monolingual text"))
             for side in pieces:
+                for position, text in enumerate(side.texts):
+                    if self._is_set_aside(text):
+                        reading.skip(SET_ASIDE, side.lines[position])
+                        side.texts[position] = ""
                 reading.used += sum(1 for text in side.texts if text)
                 yield Batch(monolingual=[side])
             if not reading.used:

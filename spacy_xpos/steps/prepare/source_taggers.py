@@ -92,6 +92,7 @@ def find_tagger(manifest: Manifest, lang: str) -> SourceTagger:
     raise file_error(
         manifest.name,
         None,
-        f"the source language '{lang}' has no tagger; only English is built in. In a manifest, "
-        f"add `taggers: {{{lang}: NAME}}` with a spaCy pipeline or a CoNLL-U treebank.",
+        f"the source language '{lang}' has no tagger; only English is built in. Name a spaCy "
+        f"pipeline or a CoNLL-U treebank with --source-tagger, or in a manifest with "
+        f"`taggers: {{{lang}: NAME}}`.",
     )

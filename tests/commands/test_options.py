@@ -1,0 +1,92 @@
+"""Working with options alone, and starting from a pipeline in place of a manifest."""
+
+import shutil
+from dataclasses import replace
+
+import pytest
+from support import SAMPLE, model_bytes, run
+
+import spacy_xpos
+from spacy_xpos.formats.job_record import JOB_RECORD
+from spacy_xpos.formats.manifest import read_manifest
+from spacy_xpos.formats.manifest_writer import manifest_text
+
+EVERY_KEY = """
+lang: "no"
+bitexts:
+  - {source: a.txt, target: "b #1.txt", source_lang: fr, links: a.txt, target_encoding: cp1252}
+  - {file: a.txt, source_licence: MIT, credit: "Sámi: them"}
+dictionaries: [{file: a.txt, tag_map: {"on": NOUN, x: "-"}, licence: CC0}]
+monolingual: [a.txt]
+labelled: [a.txt]
+corrections: [a.txt]
+token_exceptions: [a.txt]
+taggers: {fr: fr_core_news_sm, de: a.txt}
+gold: a.txt
+sample: a.txt
+tokenized: true
+split_clitics: true
+encoder: Some/name
+encoder_head: a.txt
+keep_encoder: true
+"""
+
+
+def test_a_written_manifest_is_read_as_the_same_job(write):
+    write("a.txt", "a")
+    write("b #1.txt", "b")
+    path = write("job.yml", EVERY_KEY).path
+    job = read_manifest(path)
+    again = read_manifest(write("again.yml", manifest_text(job, path.parent)).path)
+    assert replace(again, name=job.name) == job
+
+
+def test_a_pipeline_stands_for_its_data_wherever_both_are_moved(built, tmp_path):
+    first, second = tmp_path / "first", tmp_path / "second"
+    shutil.copytree(SAMPLE, first / "data")
+    run("build", first / "data" / "manifest.yml", first / "tagger")
+    first.rename(second)
+    assert "read as" in run("check", second / "tagger")
+    listed_already = "--dictionary", second / "data" / "dictionary.tsv"
+    run("build", second / "tagger", second / "tagger", *listed_already)
+    assert model_bytes(second / "tagger") == model_bytes(built.out)
+
+    (second / "data" / "en.txt").unlink()
+    assert "has moved" in run("check", second / "tagger", code=1)
+    assert "Name the manifest in it" in run("check", second / "data", code=1)
+    record = second / "tagger" / JOB_RECORD
+    record.write_text(record.read_text("utf-8").replace("record v1", "record v2"), "utf-8")
+    assert "newer spacy_xpos" in run("check", second / "tagger", code=1)
+
+
+def test_another_source_language(tmp_path):
+    command = ["build", tmp_path / "out", "--lang", "en", "--source-lang", "id"]
+    command += ["--source", SAMPLE / "id.txt", "--target", SAMPLE / "en.txt"]
+    assert "--source-tagger" in run(*command, code=1)
+    run(*command, "--source-tagger", SAMPLE / "test.conllu")
+    assert "Tagger for id: trained on test.conllu" in run("check", tmp_path / "out")
+
+
+def test_a_dictionary_and_plain_text(tmp_path):
+    files = "--dictionary", SAMPLE / "dictionary.tsv", "--monolingual", SAMPLE / "id.txt"
+    assert "with dictionary-hmm" in run("build", tmp_path / "out", "--lang", "id", *files)
+    run("review", tmp_path / "out", tmp_path / "page.html", "--words", 2)
+    assert (tmp_path / "page.html").read_text("utf-8").count('"is_gold": true') == 15
+
+
+@pytest.mark.parametrize(
+    ("name", "advice"),
+    [
+        ("learner.iteration", "Did you mean 'learner.iterations'?"),
+        ("lerner.l2", "Did you mean 'learner.l2'?"),
+        ("floor", "coupling.floor"),
+    ],
+)
+def test_a_mistyped_setting(name, advice, tmp_path):
+    assert advice in run("build", SAMPLE / "manifest.yml", tmp_path, "--set", f"{name}=2", code=1)
+
+
+def test_version_and_short_help():
+    assert run("--version") == f"spacy_xpos {spacy_xpos.__version__}\n"
+    for command in ([], ["build"], ["step", "align"]):
+        assert "Usage" in run(*command, "-h")

@@ -1,0 +1,58 @@
+import shutil
+
+import pytest
+from support import ENGLISH, INDONESIAN, lines
+
+import spacy_xpos
+
+HEBREW = str.maketrans("abcdefghijklmnopqrstuvwxyz", "אבגדהוזחטיכלמנסעפצקרשתךםןף")
+MARKUP = "</script><img/src=x/onerror=alert(1)>"
+BROWSER = next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+PHONE = {"viewport": {"width": 360, "height": 640}, "has_touch": True, "is_mobile": True}
+
+
+@pytest.fixture(scope="session")
+def hostile(tmp_path_factory):
+    """The sample in Hebrew letters, with markup in every sentence of both sides."""
+    folder = tmp_path_factory.mktemp("report")
+    sides = ENGLISH[:200], [text.lower().translate(HEBREW) for text in INDONESIAN[:200]]
+    for name, side in zip(("a&b.txt", "b.txt"), sides, strict=True):
+        (folder / name).write_text(lines(f"{text} {MARKUP}" for text in side), "utf-8")
+    files = {"source": folder / "a&b.txt", "target": folder / "b.txt"}
+    return spacy_xpos.build_from_files(folder / "out", lang="und", tokenized=True, **files)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not BROWSER:
+        pytest.skip("Chromium is not installed")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=BROWSER)
+
+
+@pytest.fixture
+def open_page(browser):
+    """Opens a file in a new tab, offline. Tabs of one `device` share their storage."""
+    contexts, problems = {}, []
+
+    def open_file(path, is_phone=False, device="first", script=""):
+        if device not in contexts:
+            contexts[device] = browser.new_context(offline=True, **(PHONE if is_phone else {}))
+        page = contexts[device].new_page()
+        page.set_default_timeout(20_000)
+        page.on("pageerror", problems.append)
+        page.on("console", lambda message: message.type == "error" and problems.append(message))
+        page.on("request", lambda sent: sent.url.startswith("http") and problems.append(sent))
+        if script:
+            page.add_init_script(script)
+        page.goto(path.as_uri())
+        return page
+
+    yield open_file
+    for context in contexts.values():
+        context.close()
+    assert not problems
