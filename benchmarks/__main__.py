@@ -17,6 +17,7 @@ from . import (
     mapping,
     papers,
     raw,
+    sentences,
     small_suite,
     speaker,
     speed,
@@ -35,6 +36,7 @@ app.command("teaching")(encoder.recipe)
 app.command("encoder")(encoder.main)
 app.command("encoder-speed")(encoder.speed)
 app.command("speaker")(speaker.main)
+app.command("sentences")(sentences.main)
 app.command("speed")(speed.main)
 app.command("ablation")(ablation.main)
 app.command("ablation-network")(ablation.network)

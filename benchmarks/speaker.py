@@ -5,7 +5,6 @@ from pathlib import Path
 
 import numpy as np
 
-from spacy_xpos.commands.review import text_and_priorities
 from spacy_xpos.components.assembly import assemble_pipeline
 from spacy_xpos.formats.files import File
 from spacy_xpos.formats.tagged import Sentence, Treebank, read_gold
@@ -44,7 +43,7 @@ def run_case(job: Job) -> list[float]:
     training = read_gold(File(gold.with_name(gold.name.replace("-dev", "-train")))).sentences
     known, nlp = answers_from(training), job.pipeline(method)
     scores = [job.score(nlp)]
-    questions = choose_questions(*text_and_priorities(job.work, nlp), nlp, set(), max(WORDS))
+    questions = choose_questions(*job.priorities(nlp), nlp, set(), max(WORDS))
     asked = [fold(question.word) for question in questions]
     text = job.work.corpus_and_method(method)[0].target.map_words(fold)
     commonest = [text.words[n] for n in np.argsort(-text.word_counts(), kind="stable")]

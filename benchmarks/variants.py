@@ -9,20 +9,26 @@ from pathlib import Path
 
 from spacy.language import Language
 
+from spacy_xpos.alignment.parallel_text import Shard
+from spacy_xpos.commands.review import text_and_priorities
 from spacy_xpos.components.assembly import assemble_pipeline
 from spacy_xpos.components.scoring import score
 from spacy_xpos.formats.manifest import read_manifest
 from spacy_xpos.formats.tagged import read_gold
-from spacy_xpos.steps.constrain_types import gather_evidence
+from spacy_xpos.reporting.priorities import Priorities
+from spacy_xpos.steps.constrain_types import constrain_types, gather_evidence
 from spacy_xpos.steps.methods import Method, load_method
 from spacy_xpos.steps.train import fit_tagger
 from spacy_xpos.steps.workflow import run_until_training
 
 
 class Job:
-    def __init__(self, path: Path, folder: Path, method: Method | None = None) -> None:
+    def __init__(
+        self, path: Path, folder: Path, method: Method | None = None, **changes: object
+    ) -> None:
+        """`changes` replace keys of the manifest."""
         self.path, self.folder, self.method = path, folder, method or load_method()
-        self.manifest, self.suite = read_manifest(path), path.parent.name
+        self.manifest, self.suite = replace(read_manifest(path), **changes), path.parent.name
         own_folder = folder / f"{self.suite}-{path.stem}"
         self.work = run_until_training(self.manifest, own_folder, replace(self.method, types=None))
         self.gold = read_gold(self.manifest.gold.file)
@@ -38,6 +44,11 @@ class Job:
         prepared = replace(self.work.corpus_and_method(method)[0], **changes)
         types = method.types(gather_evidence(self.work, prepared, method))
         return assemble_pipeline("und", None, fit_tagger(self.work, prepared, method, types)[0])
+
+    def priorities(self, nlp: Language) -> tuple[Shard, Priorities]:
+        """Return the text, and the ranking of its words that `review` would make."""
+        constrain_types(self.work, self.method)
+        return text_and_priorities(self.work, nlp)
 
     def score(self, nlp: Language) -> float:
         scores = score(nlp, self.gold)

@@ -13,6 +13,7 @@ checks the settings of a config against their annotations.
     senter          `xpos_senter`, which finds the sentences.
     tokenizer       `spacy_xpos.Tokenizer.v2`, the tokenizer of built pipelines.
     tokenizer_v1    `spacy_xpos.Tokenizer.v1`, which older pipelines have.
+    any_language    `spacy_xpos.AnyLanguage.v1`, for training in a language that spaCy lacks.
     lexemes         Makes spaCy faster at describing new words.
     multiword       How a Doc holds a token that stands for several words.
     spacy_protocol  What the tagger and the senter do alike when spaCy runs or trains them.

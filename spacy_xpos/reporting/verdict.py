@@ -11,6 +11,7 @@ _GRADES = (
     (0.65, "rough, and its tags need checking"),
     (0.0, "too weak to rely on"),
 )
+_RIGHT = "words in 100 get the right tag."
 _FEW_PAIRS = 2000  # the least that our benchmarks build from
 
 
@@ -27,14 +28,14 @@ def verdict_of(summary: Summary) -> Verdict:
     accuracy = None
     if scores:
         accuracy = scores.accuracy_12 if scores.accuracy_17 is None else scores.accuracy_17
-        headline = _headline(accuracy, "is")
+        headline = f"This tagger is {_grade(accuracy)}: about {100 * accuracy:.0f} {_RIGHT}"
         basis = f"This was measured on {scores.words:,} words. {scores.margin}"
         if scores.many_to_one:
             headline = "This tagger finds classes of words, but cannot name them."
             basis = f"With the best name for each class, {accuracy:.1%} of the words are right."
     elif bounds:
-        accuracy = sum(bounds) / 2
-        headline = _headline(accuracy, "is probably")
+        accuracy, (low, high) = sum(bounds) / 2, (round(100 * bound) for bound in bounds)
+        headline = f"This tagger is probably {_grade(accuracy)}: {low} to {high} {_RIGHT}"
         basis = (
             "This is an estimate, as there was no tagged text to measure on. It was fitted on "
             f"other languages. {summary.details['estimate_note']}"
@@ -45,9 +46,8 @@ def verdict_of(summary: Summary) -> Verdict:
     return Verdict(headline, basis, *_next_step(summary, accuracy))
 
 
-def _headline(accuracy: float, verb: str) -> str:
-    grade = next(words for least, words in _GRADES if accuracy >= least)
-    return f"This tagger {verb} {grade}: about {100 * accuracy:.0f} words in 100 get the right tag."
+def _grade(accuracy: float) -> str:
+    return next(words for least, words in _GRADES if accuracy >= least)
 
 
 def _next_step(summary: Summary, accuracy: float | None) -> tuple[str, str]:

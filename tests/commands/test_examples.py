@@ -8,7 +8,7 @@ import pytest
 from support import SAMPLE
 
 import spacy_xpos
-from spacy_xpos.components import mapper, senter, tagger, tokenizer, tokenizer_v1
+from spacy_xpos.components import any_language, mapper, senter, tagger, tokenizer, tokenizer_v1
 
 PUBLIC = [getattr(spacy_xpos, name) for name in spacy_xpos.__all__ if name != "__version__"]
 FUNCTIONS = [item for item in PUBLIC if inspect.isfunction(item)]
@@ -25,7 +25,7 @@ def test_every_argument_is_described(function):
 
 
 @pytest.mark.parametrize(
-    "item", [*PUBLIC, senter, tagger, mapper, tokenizer, tokenizer_v1], ids=name_of
+    "item", [*PUBLIC, senter, tagger, mapper, tokenizer, tokenizer_v1, any_language], ids=name_of
 )
 def test_the_examples_run(item, built, tmp_path, monkeypatch):
     shutil.copytree(SAMPLE, tmp_path / "assets" / "sample")

@@ -10,9 +10,11 @@ import pytest
 import spacy
 from spacy.tokens import Doc, DocBin
 from spacy.training import Example
-from support import INDONESIAN, ROOT
+from support import INDONESIAN, ROOT, SAMPLE
 
 from spacy_xpos import XposError
+from spacy_xpos.formats.files import File
+from spacy_xpos.formats.tagged import read_gold
 from spacy_xpos.tokenization.languages import blank_pipeline
 
 TEXT = "Saya membaca buku di rumah."
@@ -129,6 +131,30 @@ def test_spacy_train_and_evaluate(tmp_path):
     table = python("-m", "spacy", "evaluate", tmp_path / "model-best", corpus).split()
     assert table[table.index("TAG") + 1] == table[table.index("POS") + 1] == "100.00"
     assert spacy.load(tmp_path / "model-best")(TEXT)[1].tag_ == "V|x"
+
+
+def test_spacy_debugs_and_trains_in_a_language_that_it_lacks(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    vocab = spacy.blank("xx").vocab
+    sentences = read_gold(File(SAMPLE / "test.conllu")).sentences * 2
+    docs = [Doc(vocab, each.words, tags=each.tags, pos=each.tags) for each in sentences]
+    for name in ("train", "dev"):
+        DocBin(docs=docs).to_disk(f"{name}.spacy")
+    config = ROOT / "configs" / "spacy-train.cfg", "--nlp.tokenizer.lang", "wol"
+    assert "Config is valid" in python("-m", "spacy", "debug", "config", *config)
+    assert "checks passed" in python("-m", "spacy", "debug", "data", *config)
+    python("-m", "spacy", "train", *config, "-o", "model")
+    nlp = spacy.load("model/model-best")
+    assert nlp.meta["lang"] == "wo" and all(pos(nlp("Saya membaca buku.")))
+    assert [token.text for token in nlp("ሰላም ዓለም።")] == ["ሰላም", "ዓለም", "።"]
+
+
+def test_the_documented_way_into_another_pipeline_fills_pos(nlp):
+    page = (ROOT / "docs" / "components.md").read_text("utf-8")
+    [code] = [part for part in page.split("```") if part.startswith("python\nother = ")]
+    names = {"spacy": spacy, "nlp": nlp}
+    exec(code.removeprefix("python"), names)
+    assert pos(names["other"](TEXT)) == pos(nlp(TEXT)) and all(pos(nlp(TEXT)))
 
 
 def test_the_mapper_applies_a_table_behind_any_tagger():
