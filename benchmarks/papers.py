@@ -9,10 +9,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import spacy
 
+from spacy_xpos.components.scoring import score
 from spacy_xpos.formats.files import File
 from spacy_xpos.formats.manifest import Manifest, TaggedEntry, read_manifest
-from spacy_xpos.formats.tagged import read_gold
+from spacy_xpos.formats.tagged import Treebank, read_gold
 from spacy_xpos.steps.align import align_corpus
 from spacy_xpos.steps.constrain_types import constrain_types
 from spacy_xpos.steps.methods import Method, load_method
@@ -24,6 +26,7 @@ from spacy_xpos.steps.train import train
 from spacy_xpos.steps.work import WorkFolder, load_votes
 from spacy_xpos.text.corpus import Corpus
 from spacy_xpos.text.spelling import fold
+from spacy_xpos.text.tags import TO_COARSE
 from spacy_xpos.tokenization.languages import shared_splitter
 
 from .common import EIGHT, cases, print_row, read_lines
@@ -179,7 +182,8 @@ class Job:
     """Runs the steps of `build`, but makes each output only once for the same settings."""
 
     def __init__(self, manifest: Manifest, folder: Path) -> None:
-        self.gold, self.folder, self.work = manifest.gold, folder, WorkFolder(folder)
+        self.folder, self.work = folder, WorkFolder(folder)
+        self.gold = _on_12_tags(read_gold(manifest.gold.file))
         self.made: dict[str, Path] = {}
         prepare(manifest, self.work)
 
@@ -197,11 +201,12 @@ class Job:
                 self.made[key] = shutil.copy(output, self.folder / str(len(self.made)))
             shutil.copy(self.made[key], output)
         constrain_types(work, method)
-        right = train(work, method, self.folder / "pipeline", self.gold).scores.right
+        nlp = spacy.load(train(work, method, self.folder / "pipeline").out)
+        right = score(nlp, self.gold).right
         known_words = self._known_words(method)
         is_known = [
             fold(word) in known_words
-            for sentence in read_gold(self.gold.file).sentences
+            for sentence in self.gold.sentences
             for word, tag in zip(sentence.words, sentence.tags, strict=True)
             if tag
         ]
@@ -217,6 +222,13 @@ class Job:
         text, votes = load_votes(self.work, prepared, method)
         lattice = method.coupling(text, votes.tags, self.work.load(TYPES, self.work.types))
         return set(map(fold, lattice.text.words))
+
+
+def _on_12_tags(gold: Treebank) -> Treebank:
+    sentences = [
+        replace(each, tags=[tag and TO_COARSE[tag] for tag in each.tags]) for each in gold.sentences
+    ]
+    return replace(gold, sentences=sentences)
 
 
 def _cluster(more_text: list[str], work: WorkFolder, method: Method) -> None:

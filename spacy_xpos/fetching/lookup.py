@@ -15,7 +15,7 @@ from ..text.language_codes import (
     registry_names,
     variety_of,
 )
-from .catalogue import ENGLISH, Variety, texts_by_language, varieties_of
+from .catalogue import ENGLISH, Variety, english_text, texts_by_language, varieties_of
 
 # One corpus has the code of a macrolanguage where another has that of its standard language.
 _KEYS = {
@@ -78,7 +78,8 @@ def matching_varieties(query: str) -> list[Variety]:
     if ENGLISH in langs:
         raise XposError(
             "English is the language that the tags are carried over from, so there is nothing "
-            "to fetch for it. Name the language that you want to tag."
+            "to fetch for it. Name the language that you want to tag. An English Bible to pair "
+            f"with your own is at {english_text('ebible').url(None)}"
         )
     if not langs and not _registered_name(query):
         langs = _by_word_of_name(query)

@@ -42,7 +42,7 @@ def test_a_rebuild_keeps_the_users_own_files(out):
     (out / "notes.txt").write_text("mine")
     run("build", MANIFEST, out)
     assert (out / "notes.txt").read_text() == "mine"
-    assert [path.name for path in out.parent.iterdir()] == ["out"]
+    assert {path.name for path in out.parent.iterdir()} == {"out", "out-report.html"}
 
 
 @pytest.mark.parametrize(
@@ -130,7 +130,7 @@ def test_a_second_build_is_refused_and_a_killed_one_leaves_no_lock(out):
         assert "another run" in output and "Reading" not in output
         first.kill()
     run("build", MANIFEST, out)
-    assert [path.name for path in out.parent.iterdir()] == ["out"]
+    assert {path.name for path in out.parent.iterdir()} == {"out", "out-report.html"}
 
 
 def test_only_a_review_sheet_may_be_named_as_a_workbook(built, tmp_path):

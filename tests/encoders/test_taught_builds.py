@@ -186,7 +186,7 @@ def test_an_interrupted_build_keeps_the_encoders_work(tiny, tmp_path, monkeypatc
     assert resumed_calls - 1 == len(calls) - resumed_calls  # only the broken call was repeated
     assert model_bytes(tmp_path / "resumed") == model_bytes(tmp_path / "whole")
     assert summary.details["encoder"]["tokens"] < len(" ".join(INDONESIAN).split())
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["resumed", "whole"]
+    assert not list(tmp_path.glob(".*"))  # no work is left behind
 
 
 def test_the_project_takes_an_encoder(tiny, head, kept, tmp_path):
