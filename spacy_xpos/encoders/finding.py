@@ -61,7 +61,7 @@ def require_libraries() -> None:
     if not all(map(find_spec, _LIBRARIES)):
         raise XposError(
             "An encoder needs the libraries torch and transformers, which are not installed. "
-            'Install spacy_xpos with the extra `encoder`: in its folder, pip install ".[encoder]"'
+            'Add the extra `encoder`: pip install "spacy_xpos[encoder]"'
         )
 
 

@@ -128,7 +128,7 @@ def _connect(address: str) -> Iterator[Any]:
         from distributed import Client
     except ImportError:
         raise XposError(
-            '--scheduler needs Dask. In the spacy_xpos folder, run: pip install ".[dask]"'
+            '--scheduler needs Dask. Run: pip install "spacy_xpos[dask]"'
         ) from None
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

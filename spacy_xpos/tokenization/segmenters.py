@@ -110,7 +110,7 @@ def load_word_cutter(name: str) -> Cut:
     except ImportError:
         raise XposError(
             f"{segmenter.languages} text has no spaces between words, and needs a segmenter. "
-            f'In the spacy_xpos folder, run: pip install ".[{name}]". '
+            f'Run: pip install "spacy_xpos[{name}]". '
             "If your text already has spaces between words, set `tokenized: true`."
         ) from None
 

@@ -80,7 +80,7 @@ def test_the_encoders_other_keys_need_an_encoder(write, line):
     ("options", "message"),
     [
         (["--keep-encoder"], "--keep-encoder needs an encoder"),
-        (["--encoder", "a/b"], 'pip install ".[encoder]"'),
+        (["--encoder", "a/b"], 'pip install "spacy_xpos[encoder]"'),
         (["--encoder", "a/b", "--method", "tnt"], "The method tnt needs"),
         (["--encoder", "a/b", "--method", "type-hmm"], "cannot learn from an encoder"),
         (["--encoder", "a/b", "--encoder-head", SAMPLE / "en.txt"], "that `fit-head` wrote"),

@@ -89,7 +89,7 @@ def test_indonesian_is_split_as_by_spacy_also_after_saving():
 
 def test_a_missing_segmenter_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "jieba", None)
-    with pytest.raises(XposError, match=r'pip install "\.\[zh\]"'):
+    with pytest.raises(XposError, match=r'pip install "spacy_xpos\[zh\]"'):
         load_word_cutter.__wrapped__("zh")
 
 
