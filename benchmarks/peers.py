@@ -3,13 +3,14 @@
 import sys
 from pathlib import Path
 
-# The peers align on this many letters of each word, as our aligner does. 0 means whole words.
-PREFIX_LENGTH = 4
+# The peers align on this many letters of each word, as our aligner does. Each has the best of 4, 5
+# and whole words.
+PREFIX_LENGTHS = {"eflomal": 5, "fast_align": 4}
 
 
-def prefixes(words: list[str]) -> str:
+def prefixes(words: list[str], peer: str = "eflomal") -> str:
     """Return a sentence as a line of lower-case prefixes."""
-    cut = ("_".join(word.lower().split())[: PREFIX_LENGTH or None] for word in words)
+    cut = ("_".join(word.lower().split())[: PREFIX_LENGTHS[peer]] for word in words)
     return " ".join(cut) + "\n"
 
 
@@ -40,5 +41,5 @@ if __name__ == "__main__":
     name, *paths, output = sys.argv[1:]
     texts = (Path(path).read_text(encoding="utf-8").split("\n")[:-1] for path in paths)
     {"eflomal": eflomal, "fast_align": fast_align}[name](
-        *([prefixes(x.split()) for x in t] for t in texts), output
+        *([prefixes(x.split(), name) for x in t] for t in texts), output
     )

@@ -16,12 +16,17 @@ from spacy_xpos.formats.manifest import read_manifest
 from spacy_xpos.formats.tagged import read_gold
 from spacy_xpos.reporting.sentences import most_instructive
 from spacy_xpos.text.corpus import Corpus, first_sentences
+from spacy_xpos.text.spelling import fold
 
 from .common import cases, print_row
 from .variants import Job
 
 WORDS = (300, 1000)  # about 15 and 45 sentences
 RANDOM_DRAWS = 3
+
+
+def _key(words: list[str]) -> tuple[str, ...]:
+    return tuple(map(fold, words))
 
 
 class Trial:
@@ -34,13 +39,13 @@ class Trial:
         self.nlp = self.job.pipeline(self.job.method)
         shard, self.priorities = self.job.priorities(self.nlp)
         self.text = shard.target
-        self.tags = {tuple(each.words): each.tag_bits for each in read_gold(pool).sentences}
-        self.pool = np.flatnonzero([tuple(words) in self.tags for words in self.text])
+        self.tags = {_key(each.words): each.tag_bits for each in read_gold(pool).sentences}
+        self.pool = np.flatnonzero([_key(words) in self.tags for words in self.text])
 
     def score(self, ranking: np.ndarray, words: int) -> float:
         """Return the accuracy after labelling the first sentences, up to this many words."""
         labelled = list(self.text.select(first_sentences(self.text, ranking, words)))
-        tags = np.concatenate([self.tags[tuple(sentence)] for sentence in labelled])
+        tags = np.concatenate([self.tags[_key(sentence)] for sentence in labelled])
         changes = {"labelled": Corpus.from_sentences(labelled), "labelled_tags": tags}
         return self.job.score(self.job.pipeline(self.job.method, **changes))
 

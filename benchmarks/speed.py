@@ -297,13 +297,13 @@ PARTS = (building, tagging, aligning, training, two_cores, first_run, footprint)
 
 
 def main(data: Path, only: str = "", sizes: str = scale.SIZES, plot: Path | None = None) -> None:
-    """The table of speeds, and then the scaling curve."""
+    """The table of speeds, and then the scaling curve. ONLY is some parts, `table` or `scale`."""
     data = data.resolve()
     with tempfile.TemporaryDirectory() as name:
         spacy_xpos.build(SAMPLE, Path(name, "warm-up"))
         print_row(HEADER, header=True)
         for part in PARTS:
-            if not only or part.__name__ in only.split(","):
+            if only in ("", "table") or part.__name__ in only.split(","):
                 part(data, Path(name))
     if not only or "scale" in only.split(","):
         print()

@@ -127,9 +127,7 @@ def _connect(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise XposError(
-            '--scheduler needs Dask. Run: pip install "spacy_xpos[dask]"'
-        ) from None
+        raise XposError('--scheduler needs Dask. Run: pip install "spacy_xpos[dask]"') from None
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
