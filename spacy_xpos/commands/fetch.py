@@ -7,7 +7,7 @@ from pathlib import Path
 from ..errors import XposError, file_error
 from ..fetching.catalogue import PublicText, Variety, english_text, varieties_of
 from ..fetching.choosing import allowed_texts, best_first, has_right_letters, restricted_offer
-from ..fetching.download import Checksum, download
+from ..fetching.download import Checksum, NotServedError, download
 from ..fetching.lookup import find_variety, language_key, name_of
 from ..formats.files import File
 from ..formats.manifest import BitextEntry, Manifest, read_manifest
@@ -130,14 +130,23 @@ def _download(text: PublicText, folder: Path, mirror: str | None) -> str:
 def _download_translations(
     variety: Variety, allowed: list[PublicText], folder: Path, mirror: str | None
 ) -> tuple[list[PublicText], list[str]]:
-    """Return the texts to build from, and a note on each Bible that proved to be unfit."""
+    """Return the texts to build from, and a note on each Bible that was passed over."""
     texts = [text for text in allowed if not text.is_bible]
     news = "".join(_download(text, folder, mirror) for text in texts)
     notes: list[str] = []
+    refusals = []
     for bible in best_first([text for text in allowed if text.is_bible]):
-        if has_right_letters(_download(bible, folder, mirror), news, variety.script):
+        try:
+            content = _download(bible, folder, mirror)
+        except NotServedError as error:  # a mirror may hold just one of a language's Bibles
+            refusals.append(error)
+            notes.append(f"The server does not have {bible.file}, so another Bible was taken.")
+            continue
+        if has_right_letters(content, news, variety.script):
             return [*texts, bible], notes
         notes.append(f"{bible.file} is written in other letters, so the manifest leaves it out.")
+    if refusals:
+        raise refusals[0]
     if not texts:
         raise XposError(
             f"No Bible for '{variety.lang}' is in the script {variety.script}. Leave the script "

@@ -39,6 +39,10 @@ class Checksum(NamedTuple):
         return self.function(content) == self.expected
 
 
+class NotServedError(XposError):
+    """The server works, but does not have this file or does not give it out."""
+
+
 class _RefusedError(Exception):
     """The server said no for good. pooch would retry the error that this stands for."""
 
@@ -90,7 +94,8 @@ def read_url(url: str, checksum: Checksum | None, mirror_option: str = "--mirror
     try:
         return _read_with_retries(url, checksum)
     except (_RefusedError, requests.HTTPError) as error:
-        raise XposError(
+        kind = NotServedError if isinstance(error, _RefusedError) else XposError
+        raise kind(
             f"{url} cannot be downloaded: the server answers {error}. Check the address, "
             f"or wait and {advice}"
         ) from None

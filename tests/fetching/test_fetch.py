@@ -94,6 +94,15 @@ def test_a_bible_in_other_letters_gives_way_to_the_next(publish, mirror, tmp_pat
     assert "swhonen.txt is written in other letters" in str(fetched)
 
 
+def test_a_mirror_needs_only_one_of_the_bibles(publish, mirror, tmp_path):
+    publish("sw")
+    mirror.files = {url: data for url, data in mirror.files.items() if "swhonen" not in url}
+    assert "not have swhonen.txt" in str(spacy_xpos.fetch("sw", tmp_path, mirror=mirror.url))
+    mirror.files = {url: data for url, data in mirror.files.items() if "/corpus/sw" not in url}
+    assert "404" in run("fetch", "sw", tmp_path / "new", "--mirror", mirror.url, code=1)
+    assert not (tmp_path / "new" / "manifest.yml").exists()
+
+
 @pytest.mark.parametrize("fault", ["busy", "cut", "other"])
 def test_a_passing_fault_is_retried_and_a_lasting_one_leaves_nothing(
     fault, publish, mirror, tmp_path
