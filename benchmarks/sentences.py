@@ -13,7 +13,8 @@ import numpy as np
 
 from spacy_xpos.formats.files import File
 from spacy_xpos.formats.manifest import read_manifest
-from spacy_xpos.formats.tagged import read_gold
+from spacy_xpos.formats.output import write_text
+from spacy_xpos.formats.tagged import Sentence, read_gold
 from spacy_xpos.reporting.sentences import most_instructive
 from spacy_xpos.text.corpus import Corpus, first_sentences
 from spacy_xpos.text.spelling import fold
@@ -29,18 +30,31 @@ def _key(words: list[str]) -> tuple[str, ...]:
     return tuple(map(fold, words))
 
 
+def _write_untagged(sentences: list[Sentence], path: Path) -> File:
+    """Write the words alone, as CoNLL-U, so that the job keeps them as they are split."""
+    rows = (
+        "".join(f"{n}\t{word}" + "\t_" * 8 + "\n" for n, word in enumerate(sentence.words, 1))
+        for sentence in sentences
+    )
+    write_text(path, "\n".join(rows) + "\n")
+    return File(path)
+
+
 class Trial:
     """A job whose text includes sentences that can be labelled."""
 
     def __init__(self, path: Path, folder: Path) -> None:
         gold = read_manifest(path).gold.file.path
-        pool = File(gold.with_name(gold.name.replace("-dev", "-train")))
+        training = read_gold(File(gold.with_name(gold.name.replace("-dev", "-train")))).sentences
+        pool = _write_untagged(training, folder / f"{path.stem}-pool.conllu")
         self.job = Job(path, folder, monolingual=(pool,), finds_clitics=False)
         self.nlp = self.job.pipeline(self.job.method)
         shard, self.priorities = self.job.priorities(self.nlp)
         self.text = shard.target
-        self.tags = {_key(each.words): each.tag_bits for each in read_gold(pool).sentences}
+        self.tags = {_key(each.words): each.tag_bits for each in training}
         self.pool = np.flatnonzero([_key(words) in self.tags for words in self.text])
+        if len(self.pool) < len(self.tags):
+            raise RuntimeError(f"{path}: the job's text lacks some of the training sentences.")
 
     def score(self, ranking: np.ndarray, words: int) -> float:
         """Return the accuracy after labelling the first sentences, up to this many words."""

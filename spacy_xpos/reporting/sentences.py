@@ -25,7 +25,7 @@ from ..text.tags import UD_TAGS
 from .priorities import Priorities, is_askable, predict_tags
 from .questions import find_translations
 
-# The first two are tuned values. A power below 1 favours rare words, which teach the tagger about
+# A power below 1 favours rare words, which teach the tagger about
 # the spelling of unseen ones. A word that was taught once may still have another use to show.
 _FREQUENCY_POWER = 0.25
 _REPEAT_WORTH = 0.5
