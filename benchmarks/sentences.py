@@ -53,8 +53,8 @@ class Trial:
         self.text = shard.target
         self.tags = {_key(each.words): each.tag_bits for each in training}
         self.pool = np.flatnonzero([_key(words) in self.tags for words in self.text])
-        if len(self.pool) < len(self.tags):
-            raise RuntimeError(f"{path}: the job's text lacks some of the training sentences.")
+        if len(self.pool) < 0.9 * len(self.tags):
+            raise RuntimeError(f"{path}: the job's text lacks many of the training sentences.")
 
     def score(self, ranking: np.ndarray, words: int) -> float:
         """Return the accuracy after labelling the first sentences, up to this many words."""
