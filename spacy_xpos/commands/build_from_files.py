@@ -7,7 +7,7 @@ from typing import Any
 from ..about import DEFAULT_METHOD, SHARD_SIZE
 from ..errors import XposError
 from ..formats.files import File
-from ..formats.manifest import BitextEntry, Manifest, TaggedEntry, language_problem
+from ..formats.manifest import BitextEntry, Manifest, TaggedEntry, language_problem, names_package
 from ..reporting.summary import Summary
 from ..runtime.tasks import use_scheduler
 from ..steps.methods import load_method
@@ -111,7 +111,7 @@ def build_from_files(
         )
     taggers: dict[str, TaggedEntry | str] = {}
     if source_tagger:
-        is_name = str(source_tagger).isidentifier() and not Path(source_tagger).exists()
+        is_name = names_package(str(source_tagger), Path(source_tagger))
         in_file = TaggedEntry(file(source_tagger, source_lang))
         taggers[source_lang] = str(source_tagger) if is_name else in_file
     manifest = Manifest(

@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..about import FEW_PAIRS
 from ..errors import XposError, file_error
 from ..fetching.catalogue import PublicText, Variety, english_text, varieties_of
 from ..fetching.choosing import allowed_texts, best_first, has_right_letters, restricted_offer
 from ..fetching.download import Checksum, NotServedError, download
 from ..fetching.lookup import find_variety, language_key, name_of
 from ..formats.files import File
-from ..formats.manifest import BitextEntry, Manifest, read_manifest
+from ..formats.manifest import BitextEntry, Manifest, ManifestReader
 from ..formats.manifest_writer import manifest_text
 from ..formats.output import back_up_if_different, require_usable_output, write_text
 from ..runtime.progress import announce
 
 _MANIFEST = "manifest.yml"
-_FEW_PAIRS = 2000  # the least that our benchmarks build from
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ def fetch(
     folder = Path(out)
     variety = find_variety(lang)
     allowed = allowed_texts(variety, accept_licences)
-    earlier = _earlier_manifest(folder, variety)
+    listed = _listed_earlier(folder, variety)
     announce(f"Fetching {name_of(variety)} ({variety.tag})")
     texts, notes = _download_translations(variety, allowed, folder, mirror)
     for text in texts:
@@ -99,32 +99,39 @@ def fetch(
         return File(folder / text.file, licence=text.licence, credit=text.credit)
 
     bitexts = tuple(BitextEntry((file(english_text(text.corpus)), file(text))) for text in texts)
-    notes += _write_manifest(Manifest(variety.tag, bitexts), folder / _MANIFEST, earlier)
+    notes += _write_manifest(Manifest(variety.tag, bitexts), folder / _MANIFEST, listed)
     notes += _advice(variety, allowed, texts)
     described = [text.describe() for text in texts]
     return Fetched(folder / _MANIFEST, variety.tag, name_of(variety), described, notes)
 
 
-def _earlier_manifest(folder: Path, variety: Variety) -> Manifest | None:
-    """Return the manifest that the folder has, if it is readable. Refuse another language's."""
+def _listed_earlier(folder: Path, variety: Variety) -> set[str]:
+    """Return the names of the texts in the folder's manifest. Refuse another language's.
+
+    `read_manifest` would not do here, because the files that it requires may have been deleted.
+    """
     require_usable_output(folder)
     if folder.is_file():
         raise file_error(folder, None, "this is a file. Name a folder for the texts.")
     try:
-        earlier = read_manifest(folder / _MANIFEST)
-    except XposError:  # there is none, or one of its files is yet to be fetched again
-        return None
-    if language_key(earlier.lang) != variety.lang:
-        raise file_error(
-            folder / _MANIFEST, None, f"this is for '{earlier.lang}'. Choose another folder."
-        )
-    return earlier
+        reader = ManifestReader(folder / _MANIFEST)
+        keys = reader.mapping(reader.root)
+        lang = reader.language(keys["lang"])
+        paths = reader.bitext_paths(keys.get("bitexts"))
+    except (XposError, KeyError):  # there is none, or it is broken and will be kept as a backup
+        return set()
+    if language_key(lang) != variety.lang:
+        raise file_error(folder / _MANIFEST, None, f"this is for '{lang}'. Choose another folder.")
+    return {path.name for path in paths}
 
 
-def _download(text: PublicText, folder: Path, mirror: str | None) -> str:
-    """Download one file, and return its content."""
+def _download(text: PublicText, folder: Path, mirror: str | None) -> Path:
     download(text.url(mirror), folder / text.file, Checksum(text.git_blob), "--mirror")
-    return (folder / text.file).read_text(encoding="utf-8", errors="replace")
+    return folder / text.file
+
+
+def _read(path: Path) -> str:
+    return path.read_text(encoding="utf-8", errors="replace")
 
 
 def _download_translations(
@@ -132,12 +139,12 @@ def _download_translations(
 ) -> tuple[list[PublicText], list[str]]:
     """Return the texts to build from, and a note on each Bible that was passed over."""
     texts = [text for text in allowed if not text.is_bible]
-    news = "".join(_download(text, folder, mirror) for text in texts)
+    news = "".join(_read(_download(text, folder, mirror)) for text in texts)
     notes: list[str] = []
     refusals = []
     for bible in best_first([text for text in allowed if text.is_bible]):
         try:
-            content = _download(bible, folder, mirror)
+            content = _read(_download(bible, folder, mirror))
         except NotServedError as error:  # a mirror may hold just one of a language's Bibles
             refusals.append(error)
             notes.append(f"The server does not have {bible.file}, so another Bible was taken.")
@@ -155,10 +162,9 @@ def _download_translations(
     return texts, notes
 
 
-def _write_manifest(job: Manifest, path: Path, earlier: Manifest | None) -> list[str]:
+def _write_manifest(job: Manifest, path: Path, listed: set[str]) -> list[str]:
     """Write the manifest, without losing what the user has added to it. Return any notes."""
-    names = {file.path.name for file in job.files()}
-    if earlier and names <= {file.path.name for file in earlier.files()}:
+    if all(file.path.name in listed for file in job.files()):
         return []
     text = manifest_text(job, path.parent)
     backup = back_up_if_different(path, text.encode())
@@ -168,7 +174,7 @@ def _write_manifest(job: Manifest, path: Path, earlier: Manifest | None) -> list
 
 def _advice(variety: Variety, allowed: list[PublicText], taken: list[PublicText]) -> list[str]:
     notes = []
-    if sum(text.size for text in taken) < _FEW_PAIRS:
+    if sum(text.size for text in taken) < FEW_PAIRS:
         notes.append("This is little text, so expect a weak tagger. Add any more that you have.")
     if not all(text.is_open for text in taken):
         notes.append(

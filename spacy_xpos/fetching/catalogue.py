@@ -11,11 +11,11 @@ from functools import cache
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from ..about import PACKAGE_FOLDER
+from ..about import DATA_FOLDER
 from ..formats.licences import is_open
 from .download import address_of
 
-CATALOGUE = PACKAGE_FOLDER / "data" / "catalogue.tsv"
+CATALOGUE = DATA_FOLDER / "catalogue.tsv"
 ENGLISH = "en"
 
 

@@ -64,7 +64,7 @@ def download(url: str, path: Path, checksum: Checksum | None, mirror_option: str
     those of `read_url`.
     """
     with explain_write_errors(path):
-        if path.is_file() and (checksum is None or checksum.fits(path.read_bytes())):
+        if path.is_file() and checksum and checksum.fits(path.read_bytes()):
             announce(f"  Already here: {path.name}")
             return
     content = read_url(url, checksum, mirror_option)

@@ -204,6 +204,11 @@ def _encoder_name(written: str, path: Path) -> str:
     return str(path.resolve()) if os.path.isdir(path) else written  # noqa: PTH112 (never raises)
 
 
+def names_package(written: str, path: Path) -> bool:
+    """Return whether a source tagger, which would be at `path`, is meant as an installed one."""
+    return written.isidentifier() and not path.exists()
+
+
 def language_problem(lang: str) -> str | None:
     """Return a message that says why `lang` is not a language code, or None if it is one."""
     if codes_of(lang):
@@ -309,6 +314,13 @@ class ManifestReader(YamlReader):
             links = self._with_licence(self._existing_file(keys["links"], lang), keys)
         return BitextEntry(tuple(files), source_lang, links)
 
+    def bitext_paths(self, bitexts: Node | None) -> list[Path]:
+        """Return the `source` and `target` paths in a list of bitexts. They need not exist."""
+        nodes = [node for node in self.items(bitexts) if isinstance(node, yaml.MappingNode)]
+        entries = map(self.mapping, nodes)
+        sides = ("source", "target")
+        return [self._path(keys[side]) for keys in entries for side in sides if side in keys]
+
     def file_entry(self, node: Node, lang: str) -> File:
         """Read a path, or a mapping with `file` and perhaps `encoding`, `licence` and `credit`."""
         return self._entry_file(self._entry_keys(node, allowed=_FILE_KEYS), lang)
@@ -322,14 +334,10 @@ class ManifestReader(YamlReader):
         )
 
     def tagger_entry(self, node: Node, lang: str) -> TaggedEntry | str:
-        """Read the name of a pipeline, or else a tagged entry.
-
-        A value is a name if it could name a Python package, and no file or folder has that name.
-        """
+        """Read the name of a pipeline, or else a tagged entry."""
         if problem := language_problem(lang):
             raise self.error(node, problem)
-        is_identifier = isinstance(node, yaml.ScalarNode) and self.text(node).isidentifier()
-        if is_identifier and not self._path(node).exists():
+        if isinstance(node, yaml.ScalarNode) and names_package(self.text(node), self._path(node)):
             return self.text(node)
         return self.tagged_entry(node, lang)
 

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ..about import FEW_PAIRS
 from .summary import Summary
 
 # What a tagger is good for, from the least accuracy at which we say so.
@@ -12,7 +13,6 @@ _GRADES = (
     (0.0, "too weak to rely on"),
 )
 _RIGHT = "words in 100 get the right tag."
-_FEW_PAIRS = 2000  # the least that our benchmarks build from
 
 
 class Verdict(NamedTuple):
@@ -64,7 +64,7 @@ def _next_step(summary: Summary, accuracy: float | None) -> tuple[str, str]:
             "Make a wheel, to install or to share.",
             f'python -m spacy_xpos package "{out}" wheels',
         )
-    if pairs < _FEW_PAIRS and not is_usable and not details["labelled_sentences"]:
+    if pairs < FEW_PAIRS and not is_usable and not details["labelled_sentences"]:
         has = f"only {pairs:,} translated sentences" if pairs else "no translation"
         return (
             f"Add translated text: this build had {has}. This shows whether any is public.",

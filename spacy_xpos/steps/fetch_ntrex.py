@@ -45,7 +45,7 @@ def fetch_ntrex(lang: str, out: Path, url: str = NTREX_URL) -> Path:
             "zho-CN or srp-Cyrl: https://github.com/MicrosoftTranslator/NTREX"
         )
     for name in (target, english.file):
-        if not (out / name).is_file():
+        if not (out / name).is_file():  # a text that the user has edited is kept
             checksum = Checksum(hashes[name]) if _NTREX.commit in url and name in hashes else None
             download(f"{url.rstrip('/')}/{name}", out / name, checksum, "--vars.ntrex_url")
     files = tuple(

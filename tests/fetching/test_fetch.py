@@ -74,6 +74,17 @@ def test_nothing_is_fetched_twice_and_the_users_changes_survive(publish, mirror,
     assert "Choose another folder" in run("fetch", "sw", tmp_path, "--mirror", mirror.url, code=1)
 
 
+def test_a_deleted_text_does_not_cost_the_user_their_manifest(publish, mirror, tmp_path):
+    publish("wo")
+    manifest = spacy_xpos.fetch("wol", tmp_path, mirror=mirror.url).manifest
+    edited = manifest.read_text("utf-8") + "dictionaries: [not-yet-here.tsv]\n"
+    manifest.write_text(edited, "utf-8")
+    (tmp_path / "wol_Latn.dev").unlink()
+    assert "Choose another folder" in run("fetch", "sw", tmp_path, "--mirror", mirror.url, code=1)
+    spacy_xpos.fetch("wol", tmp_path, mirror=mirror.url)
+    assert (tmp_path / "wol_Latn.dev").is_file() and manifest.read_text("utf-8") == edited
+
+
 def test_other_text_needs_its_licence_to_be_named(publish, mirror, tmp_path):
     publish("aau")
     command = "fetch", "Abau", tmp_path / "data", "--mirror", mirror.url
