@@ -26,6 +26,7 @@ Any other file is read as two columns, with a blank line after each sentence.
 
 import re
 import zlib
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -53,6 +54,9 @@ _UNTAGGED = ("", "_", "-")  # ways to write that a word has no tag
 # below 1 so that a file with some untagged words is still recognized, and gets the right error.
 # It is above a half because in a file of two columns, half of the items are tags without slashes.
 _MIN_SLASHED_SHARE = 0.6
+# A file that was given as plain text is refused if more than this share of its words have a tag.
+_MIN_TAGGED_SHARE = 0.6
+_TAG_CODE = re.compile(r"[A-Z][A-Z0-9$_:+-]*")  # such as NN, PRP$ or VER:PRES
 
 # A comment such as "# text = ...". A "#" alone does not make a comment, since it can be a word.
 _METADATA_COMMENT = re.compile(r"# ?\w+ = ")
@@ -121,6 +125,31 @@ def is_docbin(file: File) -> bool:
         return _DOCBIN_FIRST_KEY in zlib.decompressobj().decompress(file.head, _DOCBIN_START_BYTES)
     except zlib.error:
         return False
+
+
+def refuse_tags(text: Text) -> None:
+    """Raise an error if a file that should be plain text is word/TAG, or two columns.
+
+    These formats have no sure sign, so we look for the tags: universal ones, or any code in
+    capitals that recurs. Punctuation does not count, or the line "Go ." would have a tag.
+    """
+    if _is_slashed(text):
+        tags = [item.rpartition("/")[2] for line in text.opening for item in line.split()]
+    else:
+        rows = map(str.split, text.opening)
+        tags = [row[1] if len(row) == 2 else "" for row in rows]
+    counts = Counter(tags)
+    tagged = sum(
+        count
+        for tag, count in counts.items()
+        if (tag.isalpha() and tag.upper() in TO_UD) or (_TAG_CODE.fullmatch(tag) and count > 1)
+    )
+    if tagged > _MIN_TAGGED_SHARE * len(tags):
+        raise text.file.error(
+            next(number for number, line in text.lines() if line.strip()),
+            "this has a tag beside each word, but plain text is expected here. Give it as "
+            "`labelled` or as a dictionary, or else remove the tags and put a sentence on a line.",
+        )
 
 
 def read_treebank(file: File, tag_map: Mapping[str, str] | None = None) -> Treebank:

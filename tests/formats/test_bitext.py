@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from support import ENGLISH, INDONESIAN, PAIRS, lines
 
 from spacy_xpos import XposError
-from spacy_xpos.formats.bitext import read_bitext
+from spacy_xpos.formats.bitext import read_bitext, read_monolingual
 from spacy_xpos.formats.files import File
 
 SOME = [*PAIRS[:30], ('"Yes," he said; "go."', '"Ya," katanya; "pergi."')]
@@ -171,3 +171,22 @@ def test_genuine_bitexts(data, files, pairs):
     bitext = read_bitext(tuple(File(data / name) for name in files), "en", "sw")
     assert len(bitext.target.texts) == pairs
     assert not any("\\" in text for text in bitext.source.texts[:132])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Saya PRON\nmakan VERB\n. PUNCT\n",
+        "saya\tpron\nmakan\tverb\n",
+        "Saya/PRON makan/VERB ./PUNCT\n",
+        "Saya PRP\nmakan VB\n\nDia PRP\ntidur VB\n",
+    ],
+)
+def test_tags_are_never_read_as_words(content, write):
+    with pytest.raises(XposError, match="line 2: this has a tag beside each word"):
+        read_monolingual(write("b", "\n" + content))
+
+
+@pytest.mark.parametrize("content", ["Go .\nHi .\nRun !\n", "SELAMAT PAGI\nTERIMA KASIH\n", ""])
+def test_short_sentences_are_not_taken_for_tags(content, write):
+    assert read_monolingual(write("a", content))[1].texts == content.splitlines()

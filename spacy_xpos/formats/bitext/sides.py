@@ -1,7 +1,8 @@
 """Reading a file in one language: a side of a bitext, or monolingual text.
 
 The file is a treebank (CoNLL or DocBin), interlinear text or scripture if it is recognized as one.
-Other XML and JSON is refused. Any other file is plain text, with a sentence on each line.
+Other XML and JSON is refused, and so is other tagged text. Any other file is plain text, with a
+sentence on each line.
 """
 
 import sys
@@ -14,7 +15,7 @@ from ..flextext import KIND as FLEXTEXT
 from ..flextext import is_flextext, read_flextext
 from ..markup import refuse_markup
 from ..scripture import Scripture, read_scripture, usable_passages
-from ..tagged import is_conll, is_docbin, read_treebank
+from ..tagged import is_conll, is_docbin, read_treebank, refuse_tags
 from ..text import Text, tidy
 from ..workbooks import is_workbook
 from .pairs import Side
@@ -50,6 +51,7 @@ def read_side(file: File) -> tuple[str, Side | Scripture | Text]:
         "Give a sentence on each line, or a Bible in USFM, USX, USJ or CES. If the file holds both "
         "languages, give it as `file`.",
     )
+    refuse_tags(text)
     return text.describe("lines"), text
 
 
