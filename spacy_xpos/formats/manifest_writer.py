@@ -54,7 +54,13 @@ def _bitext_keys(bitext: BitextEntry, folder: Path) -> dict[str, Any]:
     for key, file in zip(path_keys, bitext.files, strict=True):
         keys |= _file_keys(file, key, folder)
     keys["source_lang"] = "" if bitext.source_lang == "en" else bitext.source_lang
-    keys["links"] = bitext.links and _relative(bitext.links.path, folder)
+    if bitext.links:
+        keys["links"] = _relative(bitext.links.path, folder)
+        # Only a key without a prefix applies to the links, so it cannot also stand for the text.
+        for name in ("licence", "credit"):
+            if of_text := keys.get(name):
+                keys |= {f"source_{name}": of_text, f"target_{name}": of_text}
+            keys[name] = getattr(bitext.links, name)
     return _stated(keys)
 
 

@@ -32,9 +32,14 @@ def saved_names(page: Path) -> dict[str, str]:
     }
 
 
+def is_page_gold(file: File) -> bool:
+    """Return whether a review page saved this file as gold."""
+    return file.path.is_file() and GOLD_HEADER.encode() in file.head
+
+
 def gold_from_page(file: File) -> list[str]:
     """Return the lines after the header if a review page saved this gold, and otherwise none."""
-    if not file.path.is_file() or GOLD_HEADER.encode() not in file.head:
+    if not is_page_gold(file):
         return []
     return [line for _, line in Text(file).lines() if line != GOLD_HEADER]
 

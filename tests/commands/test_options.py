@@ -4,17 +4,23 @@ import shutil
 from dataclasses import replace
 
 import pytest
-from support import SAMPLE, model_bytes, run
+from support import ENGLISH, INDONESIAN, SAMPLE, conllu, lines, model_bytes, run
 
 import spacy_xpos
 from spacy_xpos.formats.job_record import JOB_RECORD
 from spacy_xpos.formats.manifest import read_manifest
 from spacy_xpos.formats.manifest_writer import manifest_text
+from spacy_xpos.formats.page_files import GOLD_HEADER
+from spacy_xpos.steps.outputs import PREPARED
+from spacy_xpos.steps.prepare import prepare
+from spacy_xpos.steps.work import WorkFolder
 
 EVERY_KEY = """
 lang: "no"
 bitexts:
   - {source: a.txt, target: "b #1.txt", source_lang: fr, links: a.txt, target_encoding: cp1252}
+  - {source: a.txt, target: a.txt, links: a.txt, licence: CC0, target_licence: MIT, credit: We}
+  - {file: a.txt, links: a.txt, licence: CC0, source_licence: MIT}
   - {file: a.txt, source_licence: MIT, credit: "Sámi: them"}
 dictionaries: [{file: a.txt, tag_map: {"on": NOUN, x: "-"}, licence: CC0}]
 monolingual: [a.txt]
@@ -90,3 +96,26 @@ def test_version_and_short_help():
     assert run("--version") == f"spacy_xpos {spacy_xpos.__version__}\n"
     for command in ([], ["build"], ["step", "align"]):
         assert "Usage" in run(*command, "-h")
+
+
+@pytest.mark.parametrize(
+    "data", ["bitexts: [{source: en.txt, target: id.txt}]", "monolingual: [id.txt]"]
+)
+def test_a_pages_gold_is_left_out_even_with_a_fused_token(data, write, tmp_path):
+    write("en.txt", lines([*ENGLISH, "I do not know it.", "He sleeps here."]))
+    write("id.txt", lines([*INDONESIAN, "Saya gatau itu.", "Dia tidur di sini saja."]))
+    write("fused.tsv", "gatau\ttidak tahu\n")
+    gold = conllu(
+        "Saya/PRON tidak/PART tahu/VERB itu/PRON ./PUNCT",
+        "Dia/PRON tidur/VERB di/ADP sini/PRON saja/ADV ./PUNCT",
+    )
+    write("gold.conllu", f"{GOLD_HEADER}\n{gold}")
+    keys = ["lang: id", data, "token_exceptions: [fused.tsv]", "gold: gold.conllu"]
+    work = WorkFolder(tmp_path / "work")
+    prepare(read_manifest(write("job.yml", lines(keys)).path), work)
+    prepared = work.load(PREPARED, work.prepared)
+    sentences = [" ".join(words) for words in prepared.target]
+    assert len(sentences) == len(set(INDONESIAN))
+    assert not {"Saya tidak tahu itu .", "Dia tidur di sini saja ."} & set(sentences)
+    reading = (prepared.bitexts or prepared.other_files[-1:])[0]
+    assert "2 set aside as gold" in " ".join(reading.describe_skipped())

@@ -7,6 +7,7 @@ Method section: none, so one prepared corpus serves every method and both tagset
 Start reading at `prepare` below, which connects these modules:
 
     inputs          reads and checks the files, and cuts the text into a batch for each shard
+    batch           holds that raw text
     source_taggers  finds the tagger for each source language
     shard           tokenizes and tags one batch, here or on a Dask worker
     clitics         finds what to split off the target's words, from the first shard
@@ -35,14 +36,15 @@ from ...text.clitics import Clitics
 from ...text.corpus import Corpus
 from ...text.language_codes import same_language
 from ...text.lexicon import Lexicon
-from ...tokenization.analyser import TokenizerModel
+from ...tokenization.analyser import Analyser, TokenizerModel
 from ...tokenization.languages import choose_split
 from ...tokenization.learning import learn_conventions
 from ...tokenization.segmentation import Segmentation, learn_segmentation
 from ..outputs import PREPARED, SHARD, PreparedCorpus
 from ..work import WorkFolder
+from .batch import Batch
 from .clitics import clitics_of_job
-from .inputs import GOLD_UNIT, Batch, Inputs
+from .inputs import GOLD_UNIT, Inputs
 from .shard import SkippedPair, SourceLanguage, prepare_shard
 
 
@@ -111,6 +113,9 @@ def _shard_tasks(
     """Yield a task for each shard. The files are read only as far as the tasks are taken."""
     known: dict[str, SourceLanguage] = {}
     for batch in batches:
+        if tokenizer.lessons or tokenizer.exceptions:
+            # A page saves the words of a fused token, such as "de el", which the text lacks.
+            inputs.leave_out_gold(batch, Analyser(tokenizer).words)
         for lang in batch.source_langs():
             # A source may first come with its tags, and need a tagger only in a later batch.
             if lang not in known or (known[lang].model is None and lang in inputs.taggers):

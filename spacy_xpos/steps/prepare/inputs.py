@@ -9,8 +9,8 @@ the files are read. The text is cut up in three stages:
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ import numpy as np
 from ...errors import file_error
 from ...formats import limits
 from ...formats.answers import read_corrections
-from ...formats.bitext import Bitext, Side, read_bitext, read_bitext_pieces, read_monolingual_pieces
+from ...formats.bitext import Bitext, read_bitext, read_bitext_pieces, read_monolingual_pieces
 from ...formats.bitext.left_out import (
     DUPLICATES,
     OUT_OF_STEP,
@@ -30,7 +30,7 @@ from ...formats.bitext.left_out import (
 from ...formats.dictionary import Dictionary, read_dictionary
 from ...formats.files import File
 from ...formats.manifest import Manifest, TaggedEntry
-from ...formats.page_files import SET_ASIDE, gold_from_page, sentence_key
+from ...formats.page_files import SET_ASIDE, is_page_gold, sentence_key
 from ...formats.pharaoh import read_links
 from ...formats.reading import Reading
 from ...formats.tagged import Sentence, read_gold
@@ -40,55 +40,12 @@ from ...runtime.progress import track
 from ...text.drift import out_of_step
 from ...tokenization.languages import choose_split
 from ...tokenization.segmenters import SEGMENTERS, load_segmenter
+from .batch import Batch, BitextPiece, MonolingualPiece, PairLinks
 from .source_taggers import SourceTagger, find_tagger
 
 EMPTY_SIDE = "empty on one side"  # a reason for skipping a pair
 _MOST_SAMPLE_LINES = 1000
 GOLD_UNIT = "gold sentences"  # the `OtherFile.unit` of the gold file
-
-PairLinks = list[tuple[int, int]]  # the links of one pair: (source word, target word), from 0
-
-
-@dataclass
-class BitextPiece:
-    """Consecutive pairs of one of the manifest's bitexts."""
-
-    number: int  # the position of the bitext in the manifest
-    source_lang: str
-    text: Bitext  # all the pairs, usable or not
-    kept: list[int]  # the positions in `text` of the usable pairs
-    links: list[PairLinks] | None  # for each pair in `text`, if the user gave links
-
-    @property
-    def has_source_tags(self) -> bool:
-        """Whether the source side came with tags, and so needs no tagger."""
-        return any(any(sentence.tags) for sentence in self.text.source.tagged or ())
-
-
-@dataclass
-class Batch:
-    """The raw text of one shard, or of a group of pieces that will be part of one."""
-
-    bitexts: list[BitextPiece] = field(default_factory=list)
-    monolingual: list[Side] = field(default_factory=list)
-
-    def __len__(self) -> int:
-        """Return the number of usable pairs and monolingual lines."""
-        pairs = sum(len(bitext.kept) for bitext in self.bitexts)
-        return pairs + sum(len(side.texts) for side in self.monolingual)
-
-    def target_lines(self) -> list[str]:
-        """Return the distinct lines of target text, in order."""
-        lines = [bitext.text.target.texts[n] for bitext in self.bitexts for n in bitext.kept]
-        lines += [text for side in self.monolingual for text in side.texts if text]
-        return list(dict.fromkeys(lines))
-
-    def source_langs(self) -> list[str]:
-        """Return the source languages that have usable pairs here, in order of appearance."""
-        return list(dict.fromkeys(bitext.source_lang for bitext in self.bitexts if bitext.kept))
-
-    def bitexts_from(self, source_lang: str) -> list[BitextPiece]:
-        return [bitext for bitext in self.bitexts if bitext.source_lang == source_lang]
 
 
 class OtherFile(NamedTuple):
@@ -138,7 +95,7 @@ class Inputs:
         if manifest.gold:
             gold = self._read_tagged_file(manifest.gold, GOLD_UNIT)
             _refuse_gold_as_data(manifest, manifest.gold.file)
-            if gold_from_page(manifest.gold.file):
+            if is_page_gold(manifest.gold.file):
                 self._set_aside = {sentence_key(sentence.words) for sentence in gold} - {""}
         self.labelled: list[Sentence] = []
         for entry in manifest.labelled:
@@ -171,11 +128,17 @@ class Inputs:
         """
         for number, batch in enumerate(self._pack_groups(size)):
             batch.bitexts.sort(key=lambda bitext: bitext.number)
+            self.leave_out_gold(batch, str.split)
             self._find_taggers(batch)
             if number == 0:
                 self.split = self._choose_target_split(batch)
                 self._read_dictionaries(batch)
             yield batch
+
+    def leave_out_gold(self, batch: Batch, words_of: Callable[[str], list[str]]) -> None:
+        """Remove the sentences that a review page set aside, as `words_of` splits the text."""
+        if self._set_aside:
+            batch.leave_out(lambda text: sentence_key(words_of(text)) in self._set_aside, SET_ASIDE)
 
     def _read_dictionaries(self, batch: Batch) -> None:
         """Read the dictionaries. The text shows which of their columns has the words."""
@@ -267,8 +230,6 @@ class Inputs:
                 reading.skip(EMPTY_SIDE, lines[position])
             elif source.casefold() == target.casefold():
                 reading.skip("untranslated", lines[position])
-            elif self._is_set_aside(target):
-                reading.skip(SET_ASIDE, lines[position])
             elif pair_hash in seen:
                 reading.skip(DUPLICATES, lines[position])
             elif max(source.count(" "), target.count(" ")) >= limits.SENTENCE_TOKENS:
@@ -280,9 +241,6 @@ class Inputs:
         # A stable sort is quick on an array of which most is sorted already.
         self._pair_hashes = np.sort(np.append(self._pair_hashes, hashes[usable]), kind="stable")
         return usable
-
-    def _is_set_aside(self, text: str) -> bool:
-        return bool(self._set_aside) and sentence_key([text]) in self._set_aside
 
     def _hashes_seen_before(self, hashes: np.ndarray) -> set[int]:
         """Return those of `hashes` that belong to usable pairs of earlier pieces."""
@@ -297,12 +255,8 @@ class Inputs:
             reading = Reading(str(file), kind)
             self.other_files.append(OtherFile(reading, "lines of monolingual text"))
             for side in pieces:
-                for position, text in enumerate(side.texts):
-                    if self._is_set_aside(text):
-                        reading.skip(SET_ASIDE, side.lines[position])
-                        side.texts[position] = ""
                 reading.used += sum(1 for text in side.texts if text)
-                yield Batch(monolingual=[side])
+                yield Batch(monolingual=[MonolingualPiece(side, reading)])
             if not reading.used:
                 raise file.error(None, "this has no text. Give a sentence or a paragraph a line.")
 

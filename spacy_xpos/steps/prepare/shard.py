@@ -25,7 +25,8 @@ from ...text.tags import UD_TAGS, one_hot
 from ...tokenization.analyser import Analyser, TokenizerModel
 from ...tokenization.languages import TOKENIZER_LOCK, WordSplitter, shared_splitter
 from ..outputs import SOURCE_TAG_SCALE
-from .inputs import EMPTY_SIDE, Batch, BitextPiece, PairLinks
+from .batch import Batch, BitextPiece, PairLinks
+from .inputs import EMPTY_SIDE
 from .source_taggers import tag_probabilities
 
 
@@ -103,7 +104,7 @@ def prepare_shard(
     skipped: list[SkippedPair] = []
     sources = [_prepare_source(language, batch, targets, skipped) for language in source_languages]
     with TOKENIZER_LOCK:
-        for side in batch.monolingual:
+        for side, _ in batch.monolingual:
             for position in track(range(len(side.texts)), f"Tokenizing {side.file.path.name}"):
                 if side.texts[position]:
                     targets.add(side, position, at_spaces=False)
