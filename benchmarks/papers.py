@@ -113,7 +113,7 @@ def main(data: Path, langs: str = "", methods: str = "", jobs: int = 2) -> None:
     eight = [lang for lang in results if lang in EIGHT]
     _print_table("Das and Petrov, Table 2", DAS_AND_PETROV, results, [eight])
     _print_table("Täckström et al., Tables 1 and 2", TACKSTROM, results, [eight, list(results)])
-    if eight:
+    if eight and any(row.name in results[eight[0]] for row in DAS_AND_PETROV):
         print_row(["Das and Petrov", "Known words", "Accuracy on those", "Published"], header=True)
         for row in DAS_AND_PETROV:
             if row.name in results[eight[0]]:
@@ -143,7 +143,7 @@ def _print_table(
 ) -> None:
     """Print the languages of the last group, and each group's mean beside the published one."""
     langs = groups[-1]
-    if not langs:
+    if not langs or not any(row.name in results[langs[0]] for row in rows):
         return
     summary = [f"Mean of {len(group)}" for group in groups]
     if rows[0].published:

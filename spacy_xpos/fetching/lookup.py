@@ -12,6 +12,7 @@ from ..text.language_codes import (
     codes_of,
     macrolanguage_of,
     name_of_subtags,
+    names_in_use,
     registry_names,
     variety_of,
 )
@@ -165,8 +166,6 @@ def _codes_by_name() -> dict[str, list[str]]:
     codes = defaultdict(list, {name: [code] for name, code in _OTHER_NAMES.items()})
     for code, descriptions in registry_names()["language"].items():
         for description in descriptions:
-            # The registry has names such as "Modern Greek (1453-)", where people write "Greek".
-            short = description.split(" (")[0]
-            for name in {description, short, short.removeprefix("Modern ")}:
+            for name in names_in_use(description):
                 codes[_plain(name)].append(code)
     return dict(codes)

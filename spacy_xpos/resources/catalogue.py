@@ -12,13 +12,12 @@ from dataclasses import astuple, fields
 from pathlib import Path, PurePosixPath
 
 from langcodes import Language
-from langcodes.registry_parser import parse_registry
 
 from ..errors import file_error
 from ..fetching.catalogue import CORPORA, ENGLISH, PublicText
 from ..fetching.lookup import language_key
 from ..formats.output import write_text
-from ..text.language_codes import variety_of
+from ..text.language_codes import registry_names, variety_of
 
 # The World English Bible is modern, in the public domain, and the source of our benchmarks.
 _ENGLISH_FILES = ("newstest2019-src.eng.txt", "eng_Latn.dev", "eng_Latn.devtest", "engwebp.txt")
@@ -87,9 +86,8 @@ def _bible_script(label: str, usual_scripts: set[str], script_codes: dict[str, s
 
 
 def _script_codes() -> dict[str, str]:
-    scripts = (record for record in parse_registry() if record["Type"] == "script")
     codes: dict[str, str] = {}
-    for record in scripts:
-        for name in record["Description"]:
-            codes.setdefault(name, record["Subtag"])
+    for code, names in registry_names()["script"].items():
+        for name in names:
+            codes.setdefault(name, code)
     return codes

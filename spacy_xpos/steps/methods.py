@@ -201,7 +201,8 @@ def load_method(
         raise XposError(f"There is no method '{method}'. {suggest(str(method), shipped)}")
     content = "\n".join(line for _, line in Text(File(path)).lines())
     try:
-        _check_names(Config().from_str(content), settings or {}, path.stem)
+        if settings:
+            _check_names(Config().from_str(content), settings, path.stem)
         config = Config().from_str(content, overrides=dict(settings or {}))
         _replace_released_names(config)
         parts = registry.resolve(config)

@@ -8,7 +8,7 @@ Arabic ("arb") among others. In this module, a *tag* is a language tag, not a pa
 import re
 from collections import defaultdict
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from langcodes import Language, LanguageTagError
 from langcodes.registry_parser import parse_registry
@@ -48,8 +48,14 @@ def macrolanguage_of(tag: str) -> str:
 
 
 @cache
+def _registry() -> list[dict[str, Any]]:
+    """Return the records of the IANA registry that describe one subtag each."""
+    return [record for record in parse_registry() if "Subtag" in record]
+
+
+@cache
 def _macrolanguages() -> dict[str, str]:
-    languages = (record for record in parse_registry() if record["Type"] == "language")
+    languages = (record for record in _registry() if record["Type"] == "language")
     return {each["Subtag"]: each["Macrolanguage"] for each in languages if "Macrolanguage" in each}
 
 
@@ -92,22 +98,28 @@ def codes_by_name() -> dict[str, str]:
     The names come from the IANA registry. If several languages share one, the first keeps it.
     """
     names: dict[str, str] = {}
-    for record in parse_registry():
+    for record in _registry():
         if record["Type"] == "language" and "Deprecated" not in record:
             for description in record["Description"]:
-                # The registry has names such as "Modern Greek (1453-)", where people write "Greek".
-                name = description.split(" (")[0].lower().removeprefix("modern ")
-                names.setdefault(name, record["Subtag"])
+                names.setdefault(names_in_use(description)[-1].lower(), record["Subtag"])
     return names
+
+
+def names_in_use(description: str) -> list[str]:
+    """Return a name of the registry and its shorter forms, the shortest last.
+
+    The registry has "Modern Greek (1453-)", where people write "Modern Greek" or "Greek".
+    """
+    without_note = description.split(" (")[0]
+    return list(dict.fromkeys([description, without_note, without_note.removeprefix("Modern ")]))
 
 
 @cache
 def registry_names() -> dict[str, dict[str, list[str]]]:
     """Return the English names of each "language", "script" and "region" in the IANA registry."""
     names: dict[str, dict[str, list[str]]] = defaultdict(dict)
-    for record in parse_registry():
-        if "Subtag" in record:
-            names[record["Type"]][record["Subtag"]] = record["Description"]
+    for record in _registry():
+        names[record["Type"]][record["Subtag"]] = record["Description"]
     return names
 
 
