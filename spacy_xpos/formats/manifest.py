@@ -305,7 +305,7 @@ class ManifestReader(YamlReader):
             file = self._existing_file(
                 keys[key],
                 lang=source_lang if key == "source" else lang,
-                encoding=self.encoding(keys, f"{key}_encoding", "encoding"),
+                encoding=self._side_encoding(keys, key),
             )
             sides = ("source_", "target_") if key == "file" else (f"{key}_",)
             files.append(self._with_licence(file, keys, sides))
@@ -355,6 +355,15 @@ class ManifestReader(YamlReader):
             head=str(self._existing_file(head, "und").path.resolve()) if head else "",
             keep=keep,
         )
+
+    def _side_encoding(self, keys: dict[str, Node], path_key: str) -> str | None:
+        """Return the encoding of a bitext's `source`, `target` or `file`."""
+        if path_key != "file":
+            return self.encoding(keys, f"{path_key}_encoding", "encoding")
+        sides = [key for key in ("source_encoding", "target_encoding") if key in keys]
+        if "encoding" not in keys and len({self.encoding(keys, key) for key in sides}) > 1:
+            raise self.error(keys[sides[1]], "one `file` has one encoding. Give it as `encoding`.")
+        return self.encoding(keys, "encoding", *sides)
 
     def _entry_keys(self, node: Node, allowed: tuple[str, ...]) -> dict[str, Node]:
         """Return the keys of an entry. A path alone is short for `{file: path}`."""

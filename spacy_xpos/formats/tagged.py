@@ -170,7 +170,15 @@ def read_treebank(file: File, tag_map: Mapping[str, str] | None = None) -> Treeb
         sentence = Sentence(line=tokens[0][0], surface=Surface.read(block) if block else None)
         for line, word, tag in tokens:
             universal = translations.get(tag.upper(), "").upper()
-            if universal not in TO_UD and tag not in _UNTAGGED:
+            if universal == "-":  # the tag map drops this tag
+                universal = ""
+            elif universal and universal not in TO_UD:
+                raise file.error(
+                    line,
+                    f"the `tag_map` turns '{tag}' into '{translations[tag.upper()]}', but tagged "
+                    "text needs one universal tag. Write one such as NOUN there, or - for none.",
+                )
+            elif not universal and tag not in _UNTAGGED:
                 raise file.error(
                     line,
                     f"'{tag}' is not a universal tag. {suggest(tag, UD_TAGS)} "

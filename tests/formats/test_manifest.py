@@ -50,3 +50,11 @@ tokenized: yes
 def test_mistakes_name_the_line_and_the_fix(write, content, message):
     with pytest.raises(XposError, match=message):
         read_manifest(write("job.yml", content).path)
+
+
+def test_a_sides_encoding_holds_for_a_file_with_both_sides(write):
+    write("a.tsv", "")
+    content = "lang: sw\nbitexts: [{file: a.tsv, source_encoding: cp850%s}]"
+    assert read_manifest(write("a.yml", content % "").path).files()[0].encoding == "cp850"
+    with pytest.raises(XposError, match="line 2: one `file` has one encoding"):
+        read_manifest(write("b.yml", content % ", target_encoding: cp1252").path)

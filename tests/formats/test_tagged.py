@@ -121,3 +121,10 @@ def test_any_ranges_give_tokens_that_cover_the_text_and_the_words(write, words, 
     assert "".join("".join(found).split()) == "".join(text.split())
     spelled = [w for form, token in zip(found, tokens, strict=True) for w in token.words or [form]]
     assert [word.strip() for word in spelled] == [word.strip() for word in words]
+
+
+def test_a_tag_map_may_drop_a_tag_but_not_name_a_class(write):
+    file = write("a", "gatos\tN\nhmm\tFILLER\n")
+    assert read_gold(file, {"N": "noun", "FILLER": "-"}).sentences[0].tags == ["NOUN", None]
+    with pytest.raises(XposError, match="line 2: the `tag_map` turns 'FILLER' into 'adj/adv'"):
+        read_gold(file, {"N": "NOUN", "FILLER": "adj/adv"})
