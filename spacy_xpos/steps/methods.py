@@ -21,7 +21,7 @@ checked nor recorded.
 """
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, get_args, get_type_hints
 
@@ -103,8 +103,8 @@ class Method:
 
     The fields from `learner` to `teacher` are the roles, named as the config's sections. Each
     holds a part, or None if the section is left out. Only `learner` is required. A step whose
-    part is None still writes its file, so every method runs through the same steps. The last
-    three fields are the keys of [data].
+    part is None still writes its file, so every method runs through the same steps. The fields
+    from `needs` to `otherwise` are the keys of [data].
 
     Attributes:
         name: The name of the config file, without its suffix.
@@ -130,6 +130,8 @@ class Method:
             manifest will do.
         ignores: Keys of the manifest whose data the method does not use. They cause a warning.
         otherwise: The method to fall back on if the manifest has none of the keys in `needs`.
+        overridden: The names of the settings that the user changed, such as "learner.l2".
+        dropped: Those that the user changed in another method, for which this is the fallback.
     """
 
     name: str
@@ -146,6 +148,8 @@ class Method:
     needs: Sequence[str] = ()
     ignores: Sequence[str] = ()
     otherwise: str | None = None
+    overridden: Sequence[str] = ()
+    dropped: Sequence[str] = ()
 
     def suited_to(self, kinds: Collection[str]) -> "Method":
         """Return this method, or its fallback, for a manifest that has the keys in `kinds`.
@@ -158,7 +162,8 @@ class Method:
         if not self.needs or set(self.needs) & set(kinds):
             return self
         if self.otherwise:
-            return load_method(self.otherwise, tags=len(self.labels)).suited_to(kinds)
+            fallback = load_method(self.otherwise, tags=len(self.labels))
+            return replace(fallback, dropped=(*self.dropped, *self.overridden)).suited_to(kinds)
         raise XposError(
             f"The method {self.name} needs `{'` or `'.join(self.needs)}` in the manifest. "
             "Add that, or choose another --method."
@@ -210,7 +215,8 @@ def load_method(
         for role, part in parts.items():
             _check_settings(role, part)
         recorded_settings = {role: _describe_part(part) for role, part in parts.items()}
-        return Method(path.stem, labels, recorded_settings, **parts, **data_section)
+        loaded = Method(path.stem, labels, recorded_settings, **parts, **data_section)
+        return replace(loaded, overridden=tuple(settings or ()))
     except XposError:
         raise
     except Exception as error:  # the parser, the registry and the parts raise different types

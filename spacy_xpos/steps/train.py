@@ -212,11 +212,17 @@ def score_and_save(
 
 
 def _unused_data_warnings(prepared: PreparedCorpus, method: Method) -> list[str]:
-    return [
+    warnings = [
         f"The method {method.name} makes no use of `{kind}`."
         for kind in prepared.kinds
         if kind in method.ignores
     ]
+    if method.dropped:
+        warnings.append(
+            f"This data needs the method {method.name}, so these settings were not used: "
+            f"{', '.join(method.dropped)}. Add --method {method.name} to change that one's."
+        )
+    return warnings
 
 
 def _unknown_answer_warnings(prepared: PreparedCorpus) -> list[str]:

@@ -75,7 +75,8 @@ def test_another_source_language(tmp_path):
 
 def test_a_dictionary_and_plain_text(tmp_path):
     files = "--dictionary", SAMPLE / "dictionary.tsv", "--monolingual", SAMPLE / "id.txt"
-    assert "with dictionary-hmm" in run("build", tmp_path / "out", "--lang", "id", *files)
+    output = run("build", tmp_path / "out", "--lang", "id", *files, "--set", "learner.l2=3")
+    assert "with dictionary-hmm" in output and "were not used: learner.l2" in output
     run("review", tmp_path / "out", tmp_path / "page.html", "--words", 2)
     assert (tmp_path / "page.html").read_text("utf-8").count('"is_gold": true') == 15
 
