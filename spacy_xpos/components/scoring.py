@@ -79,8 +79,10 @@ def score(
     scores = replace(scores, interval=accuracy_interval(*_by_sentence(scores.right, gold)))
 
     if dictionary is None and model:
-        # `pruning` holds a speaker's answers first, and then the dictionary if the method prunes.
-        dictionary = model.pruning[-1] if model.pruning else model.features.lexicon
+        # `pruning` holds any answers first, and then the dictionary if the method prunes.
+        has_answers = bool(nlp.meta.get("xpos", {}).get("answered_words"))
+        dictionaries = model.pruning[1:] if has_answers else model.pruning
+        dictionary = dictionaries[-1] if dictionaries else model.features.lexicon
     if dictionary and dictionary.entries:
         labels = COARSE_TAGS if coarse_only else UD_TAGS
         dictionary_scores = DictionaryScores.measure(dictionary, gold.words, gold.tags, labels)

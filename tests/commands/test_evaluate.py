@@ -72,3 +72,9 @@ def test_raw_scores_are_those_of_uds_scorer(data, nlp, write, tmp_path, lang):
     spacy_xpos.tag(nlp, write("raw", raw).path, tmp_path / "out", paragraphs=True)
     scores = spacy_xpos.evaluate(nlp, write("gold", gold).path, raw=True)
     assert scores.as_json()["raw"] == ud_scores(gold, (tmp_path / "out").read_text("utf-8"))
+
+
+def test_a_speakers_answers_are_not_analysed_as_the_dictionary(built, write, tmp_path):
+    answers = write("answers.csv", "word,tags\nsaya,PRON\n").path
+    summary = spacy_xpos.build(SAMPLE / "manifest.yml", tmp_path / "out", corrections=[answers])
+    assert built.scores.dictionary and summary.scores.dictionary == built.scores.dictionary
