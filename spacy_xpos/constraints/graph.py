@@ -192,6 +192,7 @@ def propagate(
         (weights[unlabelled].ravel(), neighbours[unlabelled].ravel(), row_offsets),
         shape=(len(unlabelled), vertex_total),
     )
+    nu = max(nu, 1e-30)  # with 0, a vertex that has no neighbours would get 0 / 0
     kappa = weights[unlabelled].sum(axis=1, keepdims=True) + nu  # equation 5
     q = seeds.copy()
     q[unlabelled] = 1 / tag_total

@@ -29,9 +29,9 @@ class TntLearner:
     """Estimates a trigram tagger that guesses unseen words from their endings."""
 
     def __call__(self, lattice: Lattice, labels: tuple[str, ...], features: Features) -> Chain:
-        """Count each token as its tag of highest weight, or as the first such tag in a tie."""
+        """Count each token as its tag of highest weight."""
         text = lattice.text
-        tags = lattice.weights.argmax(axis=1)
+        tags = _best_tags(lattice)
         tag_count = len(labels)
         word_tag_counts = sum_rows(text.ids, np.eye(tag_count)[tags], len(text.words))
         names, weights = _emission_weights(text, word_tag_counts)
@@ -45,6 +45,20 @@ class TntLearner:
             state_labels=state_tags,
             state_columns=state_tags,
         )
+
+
+def _best_tags(lattice: Lattice) -> np.ndarray:
+    """Return each token's tag of highest weight, as [tokens].
+
+    An untagged word has a tie. It gets the tag that the word most often has where there is no tie,
+    or else the commonest tag of all such tokens.
+    """
+    text, weights = lattice.text, lattice.weights
+    is_best = weights == weights.max(axis=1, keepdims=True)
+    is_sure = is_best & (is_best.sum(axis=1, keepdims=True) == 1)
+    counts = sum_rows(text.ids, is_sure.astype(float), len(text.words))  # [words, K]
+    shares = counts.sum(axis=0) / (counts.sum() + 1)  # below 1, so any count outweighs them
+    return np.where(is_best, counts[text.ids] + shares, -1).argmax(axis=1)
 
 
 def trigram_probabilities(text: Corpus, tags: np.ndarray, tag_count: int) -> np.ndarray:

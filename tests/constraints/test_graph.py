@@ -87,3 +87,9 @@ def test_only_the_second_stage_reaches_unaligned_words():
 
 def test_the_text_is_cut_at_the_sentence_that_reaches_the_limit():
     assert 20 <= number_tuples(truncate_to_trigrams(GRAMMAR_TEXT, 20), (2, 3, 4)).max() + 1 < 25
+
+
+def test_a_lone_vertex_stays_uniform_without_nu():
+    seeds, neighbours = np.array([[1, 0], [0, 0]], np.float32), np.zeros((2, 1), int)
+    found = propagate(seeds, neighbours, np.zeros((2, 1), np.float32), 0, 2)
+    assert found[1] == pytest.approx([0.5, 0.5])

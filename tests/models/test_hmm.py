@@ -100,3 +100,10 @@ def test_tnt_tags_unseen_words_by_their_endings():
     text = Corpus.from_sentences([["walking"], ["singing"], ["nation"], ["motion"]])
     model = TntLearner()(Lattice(text, np.eye(3)[[2, 2, 1, 1]]), LABELS, Features())
     assert model.predict(Corpus.from_sentences([["lotion"], ["going"]])).tolist() == [1, 2]
+
+
+def test_tnt_does_not_count_an_untagged_word_as_the_first_tag():
+    text = Corpus.from_sentences([["a"], ["b"], ["b"], ["a"], ["a"], ["c"]])
+    weights = np.concatenate([np.eye(3)[[1, 2, 2]], np.ones((3, 3))])
+    model = TntLearner()(Lattice(text, weights), LABELS, Features())
+    assert model.predict(text).tolist() == [1, 2, 2, 1, 1, 2]
