@@ -7,6 +7,7 @@ import numpy as np
 
 from spacy_xpos.components.assembly import assemble_pipeline
 from spacy_xpos.formats.files import File
+from spacy_xpos.formats.manifest import Manifest
 from spacy_xpos.formats.tagged import Sentence, Treebank, read_gold
 from spacy_xpos.models.supervised import train_on_tags
 from spacy_xpos.reporting.questions import choose_questions
@@ -24,6 +25,12 @@ SENTENCES = (50, 200)
 COMMON_USE = 0.25  # the simulated speaker names each tag with this share of a word's uses
 
 
+def training_sentences(job: Manifest) -> list[Sentence]:
+    """Return the training split that lies beside the job's gold."""
+    gold = job.gold.file.path
+    return read_gold(File(gold.with_name(gold.name.replace("-dev", "-train")))).sentences
+
+
 def answers_from(training: list[Sentence]) -> dict[str, int]:
     seen: dict[str, Counter[str]] = defaultdict(Counter)
     for sentence in training:
@@ -39,8 +46,7 @@ def answers_from(training: list[Sentence]) -> dict[str, int]:
 
 def run_case(job: Job) -> list[float]:
     """Accuracy with no help, after each number of words, and with labelled sentences."""
-    method, gold = load_method(), job.manifest.gold.file.path
-    training = read_gold(File(gold.with_name(gold.name.replace("-dev", "-train")))).sentences
+    method, training = load_method(), training_sentences(job.manifest)
     known, nlp = answers_from(training), job.pipeline(method)
     scores = [job.score(nlp)]
     questions = choose_questions(*job.priorities(nlp), nlp, set(), max(WORDS))

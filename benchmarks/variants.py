@@ -9,6 +9,7 @@ from pathlib import Path
 
 from spacy.language import Language
 
+from spacy_xpos.about import SHARD_SIZE
 from spacy_xpos.alignment.parallel_text import Shard
 from spacy_xpos.commands.review import text_and_priorities
 from spacy_xpos.components.assembly import assemble_pipeline
@@ -24,13 +25,19 @@ from spacy_xpos.steps.workflow import run_until_training
 
 class Job:
     def __init__(
-        self, path: Path, folder: Path, method: Method | None = None, **changes: object
+        self,
+        path: Path,
+        folder: Path,
+        method: Method | None = None,
+        shard_size: int = SHARD_SIZE,
+        **changes: object,
     ) -> None:
         """`changes` replace keys of the manifest."""
         self.path, self.folder, self.method = path, folder, method or load_method()
         self.manifest, self.suite = replace(read_manifest(path), **changes), path.parent.name
         own_folder = folder / f"{self.suite}-{path.stem}"
-        self.work = run_until_training(self.manifest, own_folder, replace(self.method, types=None))
+        without_types = replace(self.method, types=None)
+        self.work = run_until_training(self.manifest, own_folder, without_types, shard_size)
         self.gold = read_gold(self.manifest.gold.file)
 
     def aligned_by(self, method: Method) -> "Job":

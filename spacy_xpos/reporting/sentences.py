@@ -25,11 +25,13 @@ from ..text.tags import UD_TAGS
 from .priorities import Priorities, is_askable, predict_tags
 from .questions import find_translations
 
-# A power below 1 favours rare words, which teach the tagger about
-# the spelling of unseen ones. A word that was taught once may still have another use to show.
-_FREQUENCY_POWER = 0.25
-_REPEAT_WORTH = 0.5
-_SENTENCE_COST = 3  # words: the work of starting on a sentence
+# These three were tuned with `python -m benchmarks sentences`.
+# A power below 1 favours rare words, which teach the tagger about the spelling of unseen ones.
+_FREQUENCY_POWER = 0.5
+# A word that was taught once may still have another use to show.
+_REPEAT_WORTH = 0.3
+# In words. With a lower cost, short sentences would be favoured over typical ones.
+_SENTENCE_COST = 10
 
 _LONGEST_SENTENCE = 50  # tokens; a longer one is too tiring to check
 _MOST_CANDIDATES = 20_000  # a larger text is sampled, to save time
@@ -63,7 +65,8 @@ def choose_sentences(
         gold_share: The share that is gold, from 0 to 1.
     """
     text, translations = shard.target, find_translations(shard)
-    candidates = _candidates(text, translations.keys(), {sentence_key(each) for each in taught})
+    # Sentences without a translation are asked only if none has one.
+    candidates = askable_sentences(text, translations.keys() or range(len(text)), taught)
     size = min(size, len(candidates))
     gold, others = np.split(candidates, [round(size * gold_share)])
     lessons = most_instructive(text, others, priorities, taught, size - len(gold))
@@ -106,12 +109,10 @@ def most_instructive(
     return candidates[chosen]
 
 
-def _candidates(text: Corpus, translated: Iterable[int], done: set[str]) -> np.ndarray:
-    """Return the numbers of the distinct sentences that may be asked, in random order.
-
-    Sentences without a translation are asked only if none has one.
-    """
-    numbers = np.array(sorted(translated) or range(len(text)), int)
+def askable_sentences(text: Corpus, among: Iterable[int], taught: list[list[str]]) -> np.ndarray:
+    """Return the numbers of the distinct sentences that may be asked, in random order."""
+    done = set(map(sentence_key, taught))
+    numbers = np.array(sorted(among), int)
     numbers = numbers[text.lengths[numbers] <= _LONGEST_SENTENCE]
     numbers = np.random.default_rng(0).permutation(numbers)[:_MOST_CANDIDATES]
     by_key: dict[str, int] = {}
