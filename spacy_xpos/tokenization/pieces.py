@@ -24,6 +24,8 @@ INVISIBLE = r"[\p{Cf}&&\p{Default_Ignorable_Code_Point}]"
 # mark, which stands inside a word.
 LETTER = r"[[\p{L}\p{N}\p{M}\p{Pc}\p{Word_Break=ALetter}]--[\p{So}\p{Variation_Selector}]]"
 _JOINER = rf"[{INVISIBLE}\p{{Variation_Selector}}--[\u200b]]"  # a zero-width space parts words
+# The usual [^\s\S] fails in the releases of `regex` that Python 3.10 gets.
+_NO_CHARACTER = "[a&&b]"
 
 _ONLY_INVISIBLE = regex.compile(rf"{INVISIBLE}+", regex.V1)
 _INVISIBLE_ENDS = regex.compile(rf"^{INVISIBLE}+|{INVISIBLE}+$", regex.V1)
@@ -37,7 +39,7 @@ _MOST_TOKENS_IN_A_CASE = 8
 def _token_pattern(conventions: Conventions) -> regex.Pattern[str]:
     """Return a pattern that matches each token in turn. The first alternative that fits wins."""
     segmenter = SEGMENTERS.get(conventions.split)
-    unspaced = rf"[[{segmenter.letters}]&&[\p{{L}}\p{{M}}]]" if segmenter else r"[^\s\S]"
+    unspaced = rf"[[{segmenter.letters}]&&[\p{{L}}\p{{M}}]]" if segmenter else _NO_CHARACTER
     letter = rf"[{LETTER}--{unspaced}]"
     small = r"[\p{Ll}\p{Lo}]\p{M}*"  # a letter that is no capital
     hyphens = "" if conventions.splits_hyphens else "-‐‑"
