@@ -22,6 +22,11 @@ settings.register_profile("thorough", settings.get_profile("seeded"), max_exampl
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """Start the slowest files first, so that no process is left to finish one of them alone."""
+    items.sort(key=lambda item: item.path.name not in ("test_project.py", "test_recipes.py"))
+
+
 @pytest.fixture
 def write(tmp_path):
     """Writes text or bytes under a path with a space and an accent, and gives a `File`."""
