@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+import pytest
 from typer.testing import CliRunner
 
 from spacy_xpos.cli import app
@@ -11,6 +12,7 @@ from spacy_xpos.text.corpus import Corpus
 ROOT = Path(__file__).parents[1]
 SAMPLE = ROOT / "assets" / "sample"
 INPUTS = ROOT / "tests" / "inputs"
+RELEASE_2 = ROOT / "tests" / "stored" / "release-0.2.0"
 DATA = ROOT.parent / "shared" / "data"
 
 ENGLISH, INDONESIAN = (
@@ -52,3 +54,17 @@ def run(*arguments, code=0, stdin=None):
 
 def model_bytes(pipeline):
     return (pipeline / "xpos_tagger" / "model.npz").read_bytes()
+
+
+def assert_same_analyses(nlp, analyses):
+    """`analyses` are what a release gave, as its `expected.json` has them."""
+    assert analyses
+    for then in analyses:
+        doc = nlp(then["text"])
+        assert [token.text for token in doc] == then["tokens"]
+        assert " ".join(token.tag_ for token in doc) == then["tags"]
+        assert " ".join(token.pos_ for token in doc) == then["pos"]
+        if "starts" in then:  # the first release found no sentences
+            assert [token.i for token in doc if token.is_sent_start] == then["starts"]
+        surest = nlp.get_pipe("xpos_tagger").probabilities(doc).max(axis=1)
+        assert surest.tolist() == pytest.approx(then["surest"], abs=0.001)

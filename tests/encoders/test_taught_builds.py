@@ -9,7 +9,17 @@ import zipfile
 
 import pytest
 import spacy
-from support import ENGLISH, INDONESIAN, ROOT, SAMPLE, lines, model_bytes, run
+from support import (
+    ENGLISH,
+    INDONESIAN,
+    RELEASE_2,
+    ROOT,
+    SAMPLE,
+    assert_same_analyses,
+    lines,
+    model_bytes,
+    run,
+)
 
 import spacy_xpos
 from spacy_xpos.constraints.teaching.shipped import HEADS, JUDGES
@@ -90,6 +100,16 @@ def test_mbert_learns_a_head_from_the_two_sides(real, built, tmp_path):
     summary = spacy_xpos.build(MANIFEST, tmp_path / "id", encoder=real(MBERT), keep_encoder=True)
     assert summary.details["encoder"]["head"] == "build"
     assert summary.scores.accuracy_17 > built.scores.accuracy_17
+
+
+def test_a_stored_head_and_a_stored_pipeline_still_run(real, tmp_path):
+    then = json.loads((RELEASE_2 / "expected.json").read_bytes())["encoder"]
+    options = {"encoder": real(MBERT), "encoder_head": RELEASE_2 / "encoder" / "head.npz"}
+    assert_same_analyses(spacy.load(RELEASE_2 / "encoder" / "kept"), then)
+    summary = spacy_xpos.build_from_files(
+        tmp_path / "id", lang="id", target=SAMPLE / "id.txt", **options
+    )
+    assert spacy_xpos.evaluate(summary.out, GOLD).accuracy_17 > 0.85
 
 
 def test_a_build_without_an_encoder_does_not_import_transformers(tiny, tmp_path):

@@ -2,12 +2,14 @@
 
     python tests/stored/store_release.py
 
-This makes `tests/stored/release-VERSION/`. It uses only the documented commands, so it runs with
-any release. It needs the extras zh, ja and icu. All text and labels here are model-written.
+This makes `tests/stored/release-VERSION/`, with the documented commands. It needs the extras zh,
+ja, icu, encoder and test, and Chromium, and it downloads an encoder. All text and labels here are
+model-written.
 """
 
 import csv
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -16,13 +18,16 @@ from pathlib import Path
 
 import openpyxl
 import spacy
+from playwright.sync_api import sync_playwright
 from spacy.tokens import Doc, DocBin
 
 import spacy_xpos
 
 ROOT = Path(__file__).resolve().parents[2]
 SAMPLE = ROOT / "assets" / "sample"
+INDONESIAN = (SAMPLE / "id.txt").read_text("utf-8").splitlines()
 PAIRS = 40
+ENCODER = "google-bert/bert-base-multilingual-cased"
 
 LABELLED = {
     "zh": ["我/PRON 喜欢/VERB 音乐/NOUN 。/PUNCT", "他/PRON 在/ADP 学校/NOUN 学习/VERB 。/PUNCT"],
@@ -53,6 +58,7 @@ BUILDS = {
     "zh": ["zh.yml"],
     "ja": ["ja.yml"],
     "icu": ["th.yml"],
+    "taught-tokens": ["taught.yml"],
 }
 STEPS = ("align", "project-tokens", "propagate", "cluster", "constrain-types")
 ANSWERS = ("INTJ", "NOUN VERB", "", "SYM")  # unlikely ones, so that it shows when they are obeyed
@@ -61,6 +67,20 @@ ANSWERS = ("INTJ", "NOUN VERB", "", "SYM")  # unlikely ones, so that it shows wh
 def run(folder, *arguments, module="spacy_xpos"):
     """Paths are relative to `folder`, so that no stored file names a folder of this machine."""
     subprocess.run([sys.executable, "-m", module, *arguments], cwd=folder, check=True)
+
+
+def with_clitics_apart(line):
+    """Return a sentence as CoNLL-U, with "nya" as a word, and tags for that and the marks alone."""
+    rows, number = [f"# text = {line}"], 1
+    for token in re.findall(r"\w+|\S", line):
+        words = [token[:-3], "nya"] if token.endswith("nya") and len(token) > 6 else [token]
+        if len(words) > 1:
+            rows.append("\t".join([f"{number}-{number + 1}", token, *"________"]))
+        for word in words:
+            tag = "PRON" if word == "nya" else "_" if word.isalnum() else "PUNCT"
+            rows.append("\t".join([str(number), word, "_", tag, *"______"]))
+            number += 1
+    return "\n".join(rows) + "\n\n"
 
 
 def write_inputs(folder):
@@ -77,6 +97,10 @@ def write_inputs(folder):
     write("bjn.yml", f"lang: bjn\n{data}")
     write("tokenized.yml", f"lang: id\n{data}tokenized: true\n")
     write("joint.yml", "languages: {bjn: {text: id.txt, dictionaries: [dictionary.tsv]}}")
+    write("fused.conllu", "".join(map(with_clitics_apart, INDONESIAN[PAIRS : PAIRS + 60])))
+    write("exceptions.tsv", "Sumatra lah\nkatanya\tkata nya\n")
+    taught = "labelled: [fused.conllu]\ntoken_exceptions: [exceptions.tsv]\n"
+    write("taught.yml", f"lang: id\n{data}{taught}")
     for lang, sentences in LABELLED.items():
         write(f"{lang}.tagged", "\n".join(sentences * 5))
         write(f"{lang}.yml", f"lang: {lang}\nlabelled: [{lang}.tagged]\n")
@@ -128,6 +152,46 @@ def store_sheets(folder):
     return {row[0]: row[1].split() for row in rows[1:]}
 
 
+def store_job(folder):
+    """A pipeline beside its data, with all else that the commands wrote there."""
+    job = folder / "out/job"
+    job.mkdir()
+    for name in ("en.txt", "id.txt"):
+        shutil.copy(folder / name, job)
+    files = "--source", "en.txt", "--target", "id.txt"
+    run(job, "build", "tagger", "--lang", "id", *files, "--method", "plain-crf", "--tags", "12")
+    run(job, "tag", "tagger", "id.txt", "tagged.conllu")
+    run(job, "align", "en.txt", "id.txt", "links.txt")
+    run(job, "review", "tagger", "page.html", "--words", "4", "--sentences", "8")
+
+
+def store_speakers_work(job):
+    """Answer some of the page by keyboard. Returns what the browser has stored."""
+    words = ["e", "Enter", "n", "Shift+V", "Enter", "0", "Enter", "Enter"]
+    # The last sentence that is touched is corrected, but not accepted.
+    sentences = ["e", "ArrowRight", "0", *["Enter"] * 6, "y"]
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        page.goto((job / "page.html").as_uri())
+        for key in ["Enter", *words, *sentences]:
+            page.keyboard.press(key)
+        page.click("[data-view=save]")
+        for kind in ("corrections", "labelled", "gold", "page"):
+            with page.expect_download() as download:
+                page.click(f"[data-file={kind}]")
+            download.value.save_as(job / download.value.suggested_filename)
+        return page.evaluate("({...localStorage})")
+
+
+def store_encoder(folder):
+    """A head, and a pipeline that keeps its encoder. Returns what that pipeline gives."""
+    run(folder, "fit-head", ENCODER, "test.conllu", "out/encoder/head.npz")
+    options = "--encoder", ENCODER, "--encoder-head", "out/encoder/head.npz", "--keep-encoder"
+    run(folder, "build", "bjn.yml", "out/encoder/kept", *options)
+    (folder / "out/encoder/kept-report.html").unlink()
+    return analyses(folder / "out/encoder/kept", LATIN)
+
+
 def analyses(pipeline, texts):
     nlp = spacy.load(pipeline)
     return [
@@ -136,6 +200,7 @@ def analyses(pipeline, texts):
             "tokens": [token.text for token in doc],
             "tags": " ".join(token.tag_ for token in doc),
             "pos": " ".join(token.pos_ for token in doc),
+            "starts": [token.i for token in doc if token.is_sent_start],
             "surest": [
                 round(float(row.max()), 4) for row in nlp.get_pipe("xpos_tagger").probabilities(doc)
             ],
@@ -154,6 +219,7 @@ def main():
         store_pipelines(folder)
         store_work(folder)
         answers = store_sheets(folder)
+        store_job(folder)
         run(folder, "package", "out/pipelines/unicode", "wheels")
         shutil.move(next(folder.glob("wheels/bjn_xpos-*.whl")), folder / "out")
         run(folder, "map", "fine-tags.txt", "out/tags.map", "--lang", "id")
@@ -168,6 +234,8 @@ def main():
             "work": analyses(folder / "from-work", LATIN[:1]),
             "answers": answers,
             "map": mapper.state,
+            "browser": store_speakers_work(folder / "out/job"),
+            "encoder": store_encoder(folder),
         }
         content = json.dumps(expected, ensure_ascii=False)
         (folder / "out/expected.json").write_text(content + "\n", "utf-8")

@@ -6,13 +6,16 @@ import sys
 import zipfile
 from pathlib import Path
 
+import numpy as np
 import pytest
 import spacy
 from packaging.requirements import Requirement
 from spacy.tokens import Doc
-from support import ENGLISH, INDONESIAN, lines, run
+from support import ENGLISH, INDONESIAN, RELEASE_2, assert_same_analyses, lines, run
 
 import spacy_xpos
+from spacy_xpos.constraints.teaching.head import head_scores
+from spacy_xpos.constraints.teaching.shipped import HEADS
 
 RELEASES = sorted(Path(__file__).parent.glob("release-*"))
 STEPS = ("align", "project-tokens", "propagate", "cluster", "constrain-types")
@@ -30,19 +33,8 @@ def expected(release):
     return json.loads((release / "expected.json").read_text("utf-8"))
 
 
-def assert_same_analyses(nlp, analyses):
-    assert analyses
-    for then in analyses:
-        doc = nlp(then["text"])
-        assert [token.text for token in doc] == then["tokens"]
-        assert " ".join(token.tag_ for token in doc) == then["tags"]
-        assert " ".join(token.pos_ for token in doc) == then["pos"]
-        surest = nlp.get_pipe("xpos_tagger").probabilities(doc).max(axis=1)
-        assert surest.tolist() == pytest.approx(then["surest"], abs=0.001)
-
-
-def test_the_first_release_is_stored():
-    assert "release-0.1.0" in [release.name for release in RELEASES]
+def test_the_releases_are_stored():
+    assert {"release-0.1.0", "release-0.2.0"} <= {release.name for release in RELEASES}
 
 
 @each_pipeline
@@ -118,3 +110,17 @@ def test_a_map_gives_the_same_tags(release):
     nlp.add_pipe("xpos_mapper").initialize(list, path=release / "tags.map")
     doc = nlp(Doc(nlp.vocab, words=list(table), tags=list(table)))
     assert {token.tag_: token.pos_ for token in doc} == table
+
+
+def test_a_head_opens_without_torch():
+    heads = HEADS.load(RELEASE_2 / "encoder" / "head.npz")
+    assert heads.encoder.name == "google-bert/bert-base-multilingual-cased"
+    assert head_scores(heads.for_language("sw"), np.ones((2, 768), np.float32)).shape == (2, 17)
+
+
+def test_the_files_of_a_page_go_into_a_rebuild_from_a_record(tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(RELEASE_2 / "job", tmp_path / "job"))
+    files = {"corrections": ["page-words.csv"], "labelled": ["page-labelled.conllu"]}
+    summary = spacy_xpos.build("tagger", "tagger", gold="page-gold.conllu", **files)
+    assert (summary.details["answered_words"], summary.details["labelled_sentences"]) == (3, 5)
+    assert summary.details["bitexts"][0]["skipped"] == {"set aside as gold": 1}

@@ -1,0 +1,4 @@
+# The data that spacy_xpos built this pipeline from (record v1)
+lang: ja
+labelled:
+- file: ../../../ja.tagged

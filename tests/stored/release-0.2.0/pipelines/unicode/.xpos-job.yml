@@ -1,0 +1,7 @@
+# The data that spacy_xpos built this pipeline from (record v1)
+lang: bjn
+bitexts:
+- source: ../../../en.txt
+  target: ../../../id.txt
+dictionaries:
+- file: ../../../dictionary.tsv
