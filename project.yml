@@ -115,7 +115,7 @@ commands:
   - name: train
     help: "Couple the constraints, train the tagger, and save the pipeline"
     script:
-      - python -m spacy_xpos step train "${vars.output}" "${vars.output}/pipeline" --method "configs/${vars.method}.cfg" --tags ${vars.tags}
+      - python -m spacy_xpos step train "${vars.output}" "${vars.output}/pipeline" --method "configs/${vars.method}.cfg" --tags ${vars.tags} --set-aside
     deps:
       - "${vars.output}/corpus.npz"
       - "${vars.output}/links.npz"

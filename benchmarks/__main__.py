@@ -15,6 +15,7 @@ from . import (
     joint,
     libraries,
     mapping,
+    names,
     papers,
     raw,
     sentences,
@@ -37,6 +38,7 @@ app.command("encoder")(encoder.main)
 app.command("encoder-speed")(encoder.speed)
 app.command("speaker")(speaker.main)
 app.command("sentences")(sentences.main)
+app.command("names")(names.main)
 app.command("speed")(speed.main)
 app.command("ablation")(ablation.main)
 app.command("ablation-network")(ablation.network)

@@ -140,7 +140,7 @@ def monolingual(data: Path) -> None:
             text = path.read_text(encoding="utf-8").replace("../../", f"{data.as_posix()}/")
             news = json.dumps(str(data / "ntrex" / f"{lang}.txt.gz"))
             manifest.write_text(f"{text}\nmonolingual: [{news}]\n", encoding="utf-8")
-            summaries = (spacy_xpos.build(job, out) for job in (path, manifest))
+            summaries = (spacy_xpos.build(job, out, overwrite=True) for job in (path, manifest))
             rows.append([100 * summary.scores.accuracy_17 for summary in summaries])
             print_row([lang, *rows[-1]])
     print_row([f"all {len(rows)}", *np.mean(rows, axis=0)])

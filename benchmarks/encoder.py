@@ -14,10 +14,12 @@ from spacy_xpos.components.assembly import assemble_pipeline, keep_encoder
 from spacy_xpos.components.scoring import score
 from spacy_xpos.encoders.finding import EXAMPLE_ENCODER
 from spacy_xpos.evaluation.sample import TaggedSample
+from spacy_xpos.formats.job_record import BuildOptions
 from spacy_xpos.formats.manifest import read_manifest
 from spacy_xpos.formats.tagged import read_gold
 from spacy_xpos.models.chain import Chain
 from spacy_xpos.resources.teaching import fit_teaching
+from spacy_xpos.steps.destination import Destination
 from spacy_xpos.steps.methods import load_method
 from spacy_xpos.steps.outputs import TYPES
 from spacy_xpos.steps.teach import Lesson
@@ -108,8 +110,8 @@ def speed(data: Path, langs: str = "de,ta,zh") -> None:
             cost = run_python(*build, taught, "--encoder", EXAMPLE_ENCODER)
             # How much the encoder reads in the build makes no difference to a kept one's speed.
             job = read_manifest(manifest).with_encoder(EXAMPLE_ENCODER, keep=True)
-            quick = load_method(settings={"teacher.max_pieces": 3000})
-            build_job(replace(job, gold=None), kept, quick)
+            quick = BuildOptions(settings={"teacher.max_pieces": 3000})
+            build_job(replace(job, gold=None), Destination(kept, job.lang), quick)
             stored = sum(path.stat().st_size for path in taught.rglob("*")) / 1e6
             texts = [
                 line.removeprefix("# text = ")

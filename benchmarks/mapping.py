@@ -123,7 +123,9 @@ def induced(data: Path) -> None:
             texts = (data / corpus / f"{code}.txt.gz" for corpus in ("ntrex", "flores"))
             (folder / "raw.gz").write_bytes(b"".join(path.read_bytes() for path in texts))
             out = folder / "pipeline"
-            spacy_xpos.learn_map(folder / "raw.gz", folder / "map", lang=lang, tags=12, induce=out)
+            spacy_xpos.learn_map(
+                folder / "raw.gz", folder / "map", lang=lang, tags=12, induce=out, overwrite=True
+            )
             found = (spacy_xpos.evaluate(out, gold, many_to_one=best) for best in (False, True))
             scores[lang] = [100 * score.accuracy_12 for score in found]
     print_row(["12 tags", *scores, "Mean"], header=True)

@@ -17,6 +17,7 @@ from spacy_xpos.formats.manifest import Manifest, TaggedEntry, read_manifest
 from spacy_xpos.formats.tagged import Treebank, read_gold
 from spacy_xpos.steps.align import align_corpus
 from spacy_xpos.steps.constrain_types import constrain_types
+from spacy_xpos.steps.destination import Destination
 from spacy_xpos.steps.methods import Method, load_method
 from spacy_xpos.steps.outputs import CLUSTERS, TYPES
 from spacy_xpos.steps.prepare import prepare
@@ -201,7 +202,8 @@ class Job:
                 self.made[key] = shutil.copy(output, self.folder / str(len(self.made)))
             shutil.copy(self.made[key], output)
         constrain_types(work, method)
-        nlp = spacy.load(train(work, method, self.folder / "pipeline").out)
+        destination = Destination(self.folder / "pipeline", "und", overwrite=True)
+        nlp = spacy.load(train(work, method, destination).out)
         right = score(nlp, self.gold).right
         known_words = self._known_words(method)
         is_known = [

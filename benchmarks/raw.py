@@ -170,7 +170,7 @@ def _raw_text(gold: File) -> str:
 def _score_pipeline(pipeline: Path | spacy.Language, gold: File, folder: Path) -> list[float]:
     text, tagged = folder / "raw.txt", folder / "tagged.conllu"
     text.write_text(_raw_text(gold), encoding="utf-8")
-    spacy_xpos.tag(pipeline, text, tagged, paragraphs=True)
+    spacy_xpos.tag(pipeline, text, tagged, paragraphs=True, overwrite=True)
     return _ud_scores(gold, tagged.read_text(encoding="utf-8"))
 
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 SHARD_SIZE = 100_000  # sentence pairs
 FEW_PAIRS = 2000  # the least that our benchmarks build from

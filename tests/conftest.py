@@ -27,6 +27,15 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: item.path.name not in ("test_project.py", "test_recipes.py"))
 
 
+@pytest.fixture(scope="session", autouse=True)
+def own_cache(tmp_path_factory):
+    """Keeps the receipts of outputs out of the user's cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        folder = tmp_path_factory.mktemp("cache")
+        patch.setattr("platformdirs.user_cache_path", lambda *names, **options: folder)
+        yield
+
+
 @pytest.fixture
 def write(tmp_path):
     """Writes text or bytes under a path with a space and an accent, and gives a `File`."""

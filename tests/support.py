@@ -1,5 +1,6 @@
 """Paths and small helpers. All text in the tests is model-written."""
 
+import json
 from pathlib import Path
 
 import numpy as np
@@ -43,6 +44,15 @@ def conllu(*sentences):
         + "\n"
         for sentence in sentences
     )
+
+
+def small_job(folder, pairs=40, **more):
+    """Write a manifest that builds in a moment, beside its text, and return its path."""
+    for name, side in (("en.txt", ENGLISH), ("id.txt", INDONESIAN)):
+        (folder / name).write_text(lines(side[:pairs]), "utf-8")
+    job = {"lang": "id", "bitexts": [{"source": "en.txt", "target": "id.txt"}], **more}
+    (folder / "job.yml").write_text(json.dumps(job), "utf-8")
+    return folder / "job.yml"
 
 
 def run(*arguments, code=0, stdin=None):

@@ -5,7 +5,7 @@ already has tags. A sentence is held once, however many pairs it is in, and a pa
 numbers. So when several sources translate one target sentence, they all vote on the same tokens.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -30,6 +30,7 @@ class Source:
     lines: np.ndarray  # int32 [pairs]: each pair's line in the target file of that bitext
     is_linked: np.ndarray  # bool [pairs]: whether the user supplied the pair's links
     given_links: Links  # the links that the user supplied
+    as_typed: list[str] = field(default_factory=list)  # see `Shard.as_typed`
 
 
 @dataclass(frozen=True)
@@ -41,3 +42,8 @@ class Shard:
 
     target: Corpus  # the distinct target sentences: first those of pairs, then monolingual ones
     sources: list[Source]  # one for each source language
+    # Each sentence before it was tokenized, for people to read. Only the first shard keeps them.
+    as_typed: list[str] = field(default_factory=list)
+
+    def without_typed_text(self) -> "Shard":
+        return Shard(self.target, [replace(source, as_typed=[]) for source in self.sources])

@@ -3,7 +3,7 @@
 import json
 import shutil
 import sys
-import tempfile
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -17,7 +17,7 @@ from .common import (
     EncoderHeadOption,
     EncoderOption,
     EncodingOption,
-    MethodOption,
+    OverwriteOption,
     SchedulerOption,
     SetOption,
     ShardSizeOption,
@@ -30,6 +30,15 @@ from .common import (
 app = new_app("Build a part-of-speech tagger for any language from a translation.")
 
 Pipeline = Annotated[str, Argument(help="A pipeline's folder, or its installed name.")]
+
+# These have no default of their own, since a build from a pipeline takes that pipeline's.
+BuildMethodOption = Annotated[
+    str | None,
+    Option(help="A method's name, or the path of its config.", show_default=DEFAULT_METHOD),
+]
+BuildTagsOption = Annotated[
+    int | None, Option(help="17 for UD's tags, or 12 for the papers'.", show_default="17")
+]
 
 
 def _print_version(is_asked: bool) -> None:
@@ -59,12 +68,17 @@ def fetch(
     show_list: Annotated[
         bool, Option("--list", help="Show all the languages, or the files of LANG.")
     ] = False,
+    overwrite: OverwriteOption = False,
 ) -> None:
     """Download a language's public translations, and write a manifest for them."""
     if show_list:
         print(spacy_xpos.list_languages(lang))
     elif lang and out:
-        print(spacy_xpos.fetch(lang, out, mirror=mirror, accept_licences=accept_licence or ()))
+        print(
+            spacy_xpos.fetch(
+                lang, out, mirror=mirror, accept_licences=accept_licence or (), overwrite=overwrite
+            )
+        )
     else:
         raise XposError(
             "Give a language and a folder, as in `fetch Wolof wolof`. "
@@ -95,7 +109,9 @@ def build(
     ] = None,
     dictionary: Annotated[list[Path] | None, Option(help="Words and their tags.")] = None,
     monolingual: Annotated[list[Path] | None, Option(help="Text with no translation.")] = None,
-    corrections: Annotated[list[Path] | None, Option(help="A speaker's answers.")] = None,
+    corrections: Annotated[
+        list[Path] | None, Option(help="A speaker's saved page, or their sheet.")
+    ] = None,
     labelled: Annotated[list[Path] | None, Option(help="Tagged sentences to learn from.")] = None,
     gold: Annotated[Path | None, Option(help="Tagged text to score on.")] = None,
     sample: Annotated[Path | None, Option(help="Text to estimate the accuracy for.")] = None,
@@ -109,11 +125,15 @@ def build(
         bool, Option("--keep-encoder", help="Run it in the pipeline too: slower, more accurate.")
     ] = False,
     encoding: EncodingOption = None,
-    method: MethodOption = DEFAULT_METHOD,
-    tags: TagsOption = 17,
+    method: BuildMethodOption = None,
+    tags: BuildTagsOption = None,
     overrides: SetOption = None,
-    shard_size: ShardSizeOption = SHARD_SIZE,
+    shard_size: Annotated[
+        int | None,
+        Option(help="How many pairs to hold in memory at once.", show_default=str(SHARD_SIZE)),
+    ] = None,
     scheduler: SchedulerOption = None,
+    overwrite: OverwriteOption = False,
 ) -> None:
     """Build a tagger from a manifest, or from a text and its translation."""
     in_place_of_manifest: dict[str, Any] = {
@@ -135,9 +155,12 @@ def build(
     }
     # A manifest states the encodings of its own files.
     is_encoding_unused = bool(encoding) and not any(options.values())
-    options |= {"method": method, "tags": tags, "settings": _parse_settings(overrides or [])}
-    options |= {"shard_size": shard_size, "scheduler": scheduler, "split_clitics": split_clitics}
+    chosen = {"method": method, "tags": tags, "shard_size": shard_size}
+    options |= {name: value for name, value in chosen.items() if value is not None}
+    options |= {"settings": _parse_settings(overrides or [])}
+    options |= {"scheduler": scheduler, "split_clitics": split_clitics}
     options |= {"encoder": encoder, "encoder_head": encoder_head, "keep_encoder": keep_encoder}
+    options["overwrite"] = overwrite
     if len(paths) == 2 and not (lang or is_encoding_unused or any(in_place_of_manifest.values())):
         print(spacy_xpos.build(paths[0], paths[1], encoding=encoding, **options))
     elif len(paths) == 1 and lang:
@@ -154,15 +177,22 @@ def build(
 def build_many(
     manifests: list[Path],
     out: Annotated[Path, Argument(help="Gets a folder for each manifest.")],
-    method: MethodOption = DEFAULT_METHOD,
-    tags: TagsOption = 17,
+    method: BuildMethodOption = None,
+    tags: BuildTagsOption = None,
     overrides: SetOption = None,
     scheduler: SchedulerOption = None,
+    overwrite: OverwriteOption = False,
 ) -> None:
     """Build a tagger from each of many manifests, carrying on past any that fail."""
     settings = _parse_settings(overrides or [])
     results = spacy_xpos.build_many(
-        manifests, out, method=method, tags=tags, settings=settings, scheduler=scheduler
+        manifests,
+        out,
+        method=method,
+        tags=tags,
+        settings=settings,
+        scheduler=scheduler,
+        overwrite=overwrite,
     )
     failures = []
     for path, result in results.items():
@@ -192,9 +222,14 @@ def fit_head(
     out: Annotated[Path, Argument(help="A .npz file, for `build --encoder-head`.")],
     words: Annotated[int, Option(help="How many to use of each treebank.")] = HEAD_WORDS,
     encoding: EncodingOption = None,
+    overwrite: OverwriteOption = False,
 ) -> None:
     """Teach a pretrained encoder the tags, from treebanks of other languages."""
-    print(spacy_xpos.fit_head(encoder, treebanks, out, words=words, encoding=encoding))
+    print(
+        spacy_xpos.fit_head(
+            encoder, treebanks, out, words=words, encoding=encoding, overwrite=overwrite
+        )
+    )
 
 
 @command(app, "joint")
@@ -204,9 +239,12 @@ def joint(
     tags: TagsOption = 17,
     iterations: int = 1000,
     seed: int = 0,
+    overwrite: OverwriteOption = False,
 ) -> None:
     """Learn several languages together, from parallel text and partial dictionaries."""
-    summaries = spacy_xpos.joint(manifest, out, tags=tags, iterations=iterations, seed=seed)
+    summaries = spacy_xpos.joint(
+        manifest, out, tags=tags, iterations=iterations, seed=seed, overwrite=overwrite
+    )
     *others, last = summaries.values()
     for summary in others:
         print(summary.overview)
@@ -234,6 +272,7 @@ def learn_map(
     cues: Annotated[
         bool, Option(help="Look at the words too. --no-cues is Zhang et al.'s method alone.")
     ] = True,
+    overwrite: OverwriteOption = False,
 ) -> None:
     """Learn the map from a corpus's own tags to universal ones."""
     facts = (fact.partition("=") for fact in order or ())
@@ -253,6 +292,7 @@ def learn_map(
             induce=induce,
             encoding=encoding,
             cues=cues,
+            overwrite=overwrite,
         )
     )
 
@@ -270,6 +310,7 @@ def review(
     gold_share: Annotated[
         float, Option(help="The share of those that is drawn at random, to measure accuracy.")
     ] = GOLD_SHARE,
+    overwrite: OverwriteOption = False,
 ) -> None:
     """Write a page or a sheet on which a speaker can correct the tagger."""
     from ..formats.page_files import is_page, saved_names
@@ -278,7 +319,13 @@ def review(
         raise XposError("Use `review PIPELINE page.html`, or `review MANIFEST PIPELINE page.html`.")
     job, pipeline, out = paths[0], paths[-2], Path(paths[-1])
     asked = spacy_xpos.review(
-        job, pipeline, out, words=words, sentences=sentences, gold_share=gold_share
+        job,
+        pipeline,
+        out,
+        words=words,
+        sentences=sentences,
+        gold_share=gold_share,
+        overwrite=overwrite,
     )
     if not is_page(out):
         print(f"Wrote {len(asked)} words to {out}")
@@ -286,8 +333,8 @@ def review(
         options = f'--corrections "{out.as_posix()}"'
     else:
         print(f"Wrote {out}. Send it to a speaker, who opens it in a browser.")
-        print("Put the files that they save in this folder, and build again with those you have:")
-        options = " ".join(f'--{kind} "{name}"' for kind, name in saved_names(out).items())
+        print("Put the file that they send back beside it, and build again:")
+        options = f'--corrections "{out.with_name(saved_names(out)["page"]).as_posix()}"'
     print(f'  python -m spacy_xpos build "{job}" "{out.stem}-tagger" {options}')
 
 
@@ -308,14 +355,19 @@ def tag(
     paragraphs: Annotated[
         bool, Option("--paragraphs", help="Blank lines part paragraphs; find their sentences.")
     ] = False,
+    overwrite: OverwriteOption = False,
 ) -> None:
     """Tag a file, and write CoNLL-U."""
-    with tempfile.TemporaryDirectory() as folder:
+    from ..formats.scratch import scratch_folder
+
+    with ExitStack() as stack:
         if str(text) == "-":  # the readers go through a file more than once, so it is saved first
-            text = Path(folder, "standard input")
+            text = stack.enter_context(scratch_folder()) / "standard input"
             with text.open("wb") as saved:
                 shutil.copyfileobj(sys.stdin.buffer, saved)
-        spacy_xpos.tag(pipeline, text, out, encoding=encoding, paragraphs=paragraphs)
+        spacy_xpos.tag(
+            pipeline, text, out, encoding=encoding, paragraphs=paragraphs, overwrite=overwrite
+        )
 
 
 @command(app, "evaluate")
@@ -331,6 +383,7 @@ def evaluate(
     raw: Annotated[
         bool, Option("--raw", help="Also score tokens, sentences, words and tags from raw text.")
     ] = False,
+    overwrite: OverwriteOption = False,
 ) -> None:
     """Score a pipeline on gold tags."""
     scores = spacy_xpos.evaluate(
@@ -341,6 +394,7 @@ def evaluate(
         dictionaries=dictionary or (),
         many_to_one=many_to_one,
         raw=raw,
+        overwrite=overwrite,
     )
     print(scores or f"{gold} names no gold file, so there is nothing to score.")
 
@@ -355,13 +409,20 @@ def package(
     license: Annotated[
         str | None, Option("--license", "--licence", help="The wheel's own licence.")
     ] = None,
+    code: Annotated[
+        list[Path] | None, Option(help="A Python file with your own components, to ship too.")
+    ] = None,
+    overwrite: OverwriteOption = False,
 ) -> None:
     """Make a pip wheel of a pipeline."""
-    wheel = spacy_xpos.package(
-        pipeline, out, name=name, version=version, scores=scores, license=license
+    from ..commands.package import write_wheels
+
+    wheel, disclosure = write_wheels(
+        pipeline, out, name, version, scores, license, code or (), overwrite
     )
     print(f'Install it with:  pip install --find-links "{out}" "{wheel}"')
     print(f'Then, in Python:  spacy.load("{wheel.name.split("-")[0]}")')
+    print(disclosure)
 
 
 @command(app, "align")
@@ -376,6 +437,7 @@ def align(
     encoding: EncodingOption = None,
     shard_size: ShardSizeOption = SHARD_SIZE,
     scheduler: SchedulerOption = None,
+    overwrite: OverwriteOption = False,
 ) -> None:
     """Link the words of two line-aligned files, in Pharaoh format."""
     for warning in spacy_xpos.align(
@@ -389,5 +451,6 @@ def align(
         encoding=encoding,
         shard_size=shard_size,
         scheduler=scheduler,
+        overwrite=overwrite,
     ):
         print(f"Warning: {warning}", file=sys.stderr)

@@ -4,9 +4,9 @@ The text is read once and kept in shards on disk, because aligning and writing e
 again. spaCy is slow to import, so it is imported only if there is something to tokenize.
 """
 
-import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from functools import partial
 from itertools import chain, pairwise
 from pathlib import Path
@@ -25,8 +25,11 @@ from ..formats.bitext import Bitext, Side, stream_line_pairs
 from ..formats.files import File
 from ..formats.manifest import language_problem
 from ..formats.markup import refuse_markup
-from ..formats.output import explain_write_errors, new_file, require_usable_output
+from ..formats.output import require_usable_output
+from ..formats.pharaoh import is_pharaoh
 from ..formats.reading import Reading
+from ..formats.replacing import Output
+from ..formats.scratch import scratch_folder
 from ..formats.shards import ShardStore, scratch_shard_store
 from ..formats.store import Format
 from ..formats.text import Text, split_at_spaces
@@ -63,6 +66,7 @@ _STORED_SHARD = Format[_Shard](
     pack=lambda shard: [vars(side) for side in shard],
     unpack=lambda sides: _Shard(*(Corpus(**side) for side in sides)),
 )
+_SIDES_SEPARATOR = " ||| "
 _ALIGNER = Aligner(model1_iterations=2, hmm_iterations=4)  # as in the default method
 
 
@@ -78,6 +82,7 @@ def align(
     encoding: str | None = None,
     shard_size: int = SHARD_SIZE,
     scheduler: str | None = None,
+    overwrite: bool = False,
 ) -> list[str]:
     """Link the words of a text to those of its translation, and write them in Pharaoh format.
 
@@ -98,6 +103,8 @@ def align(
         encoding: The files' encoding, such as "cp1252", if it is not Unicode.
         shard_size: How many sentence pairs are held in memory at once.
         scheduler: The address of a Dask scheduler, whose workers then share the work.
+        overwrite: Replace the outputs even if this function did not write them, or they were
+            edited since.
 
     Returns:
         Warnings, such as where the files seem to be out of step.
@@ -117,7 +124,8 @@ def align(
     if problem := language_problem(source_lang) or language_problem(lang):
         raise XposError(problem)
     require_shard_size(shard_size)
-    require_usable_output(Path(out), Path(source), Path(target))
+    inputs = Path(source), Path(target)
+    links_output, tokens_output = _outputs(Path(out), inputs, tokenized, overwrite)
     source_text = Text(File(Path(source), encoding, source_lang))
     target_text = Text(File(Path(target), encoding, lang))
     for text in (source_text, target_text):
@@ -125,9 +133,8 @@ def align(
     warnings = []
     with ExitStack() as stack:
         stack.enter_context(use_scheduler(scheduler))
-        with explain_write_errors(Path(tempfile.gettempdir())):
-            folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-            drafts = stack.enter_context(scratch_shard_store(SHARD_LINKS, folder))
+        folder = stack.enter_context(scratch_folder())
+        drafts = stack.enter_context(scratch_shard_store(SHARD_LINKS, folder))
 
         shards = ShardStore(_STORED_SHARD, folder)
         pieces = stream_line_pairs(source_text, target_text, Reading(""), shard_size)
@@ -147,8 +154,8 @@ def align(
             with_evidence=False,
             drafts=drafts,
         )
-        links_file = stack.enter_context(new_file(Path(out)))
-        tokens_file = None if tokenized else stack.enter_context(new_file(Path(f"{out}.tokens")))
+        tokens_file = stack.enter_context(tokens_output.open()) if tokens_output else None
+        links_file = stack.enter_context(links_output.open())
         lines_left = sum(1 for _ in source_text.lines())
         for by_source, shard in zip(aligned, shards, strict=True):
             links = by_source[""].links if by_source else Links.certain([])
@@ -159,6 +166,29 @@ def align(
             lines_left -= len(shard.source)
         links_file.write(b"\n" * lines_left)  # for blank lines that only the source ends with
     return warnings
+
+
+def _outputs(
+    out: Path, inputs: tuple[Path, Path], tokenized: bool, overwrite: bool
+) -> tuple[Output, Output | None]:
+    """Return the file of links and any file of tokens, and refuse those that are not ours."""
+    tokens_path = Path(f"{out}.tokens")
+
+    def has_our_tokens(path: Path) -> bool:
+        return all(_SIDES_SEPARATOR in line for _, line in Text(File(path)).lines())
+
+    def has_our_links(path: Path) -> bool:
+        return is_pharaoh(File(path)) and has_our_tokens(tokens_path)
+
+    links = Output(out, "align", has_our_links, overwrite, is_for_editing=True)
+    tokens = None if tokenized else replace(links, path=tokens_path, resembles=has_our_tokens)
+    for output in filter(None, (links, tokens)):
+        require_usable_output(output.path, *inputs)
+        # Links with no tokens beside them may be a person's. If they have no receipt, they are
+        # replaced only by the very same links, which `Output.open` sees at the end.
+        if not (tokenized and out.is_file() and is_pharaoh(File(out))):
+            output.require_free()
+    return links, tokens
 
 
 def _tokenize_piece(piece: Bitext, tokenizers: "_Tokenizers") -> tuple[_Shard, list[str]]:
@@ -223,6 +253,6 @@ def _format_links(shard: _Shard, links: Links) -> str:
 
 def _format_tokens(shard: _Shard) -> str:
     return "".join(
-        f"{' '.join(source)} ||| {' '.join(target)}\n"
+        f"{' '.join(source)}{_SIDES_SEPARATOR}{' '.join(target)}\n"
         for source, target in zip(shard.source, shard.target, strict=True)
     )

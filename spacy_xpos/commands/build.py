@@ -6,18 +6,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..about import DEFAULT_METHOD, SHARD_SIZE
 from ..errors import XposError
-from ..formats.job_record import read_job, record_text
+from ..formats.job_record import BuildOptions, read_job, record_text
 from ..formats.locks import sole_writer
 from ..formats.manifest import Manifest
 from ..formats.output import hidden_sibling
-from ..formats.pipelines import require_replaceable
+from ..formats.review.speakers import gold_of
 from ..reporting.summary import Summary
 from ..runtime.progress import announce
 from ..runtime.tasks import use_scheduler
+from ..steps.destination import Destination
 from ..steps.encode import check_encoder
 from ..steps.methods import Method, load_method
+from ..steps.options import given_options, recorded_options
 from ..steps.train import train
 from ..steps.workflow import run_until_training
 
@@ -26,10 +27,10 @@ def build(
     manifest: str | Path,
     out: str | Path,
     *,
-    method: str | Path = DEFAULT_METHOD,
-    tags: int = 17,
+    method: str | Path | None = None,
+    tags: int | None = None,
     settings: Mapping[str, Any] | None = None,
-    shard_size: int = SHARD_SIZE,
+    shard_size: int | None = None,
     scheduler: str | None = None,
     split_clitics: bool = False,
     encoder: str | Path | None = None,
@@ -42,6 +43,7 @@ def build(
     gold: str | Path | None = None,
     sample: str | Path | None = None,
     encoding: str | None = None,
+    overwrite: bool = False,
 ) -> Summary:
     """Build a tagger from the data that a manifest lists, and save it as a spaCy pipeline.
 
@@ -50,12 +52,15 @@ def build(
 
     Args:
         manifest: A YAML file that names the language and its data, as in docs/formats.md. Or
-            the folder of a pipeline, to use the data that it was built from.
-        out: The folder for the pipeline. It must be new, empty, or made by an earlier build.
-        method: The name of a shipped method, such as "plain-crf", or the path of a config.
-        tags: 17 for the tags of Universal Dependencies, or 12 for those of the papers.
+            the folder of a pipeline, to use the data that it was built from. Its `method`, `tags`,
+            `settings` and `shard_size` then hold too, unless you give others.
+        out: The folder for the pipeline. It must be new, empty, or made by an earlier build for
+            this language. What you have saved into that pipeline is carried over.
+        method: The name of a shipped method, or the path of a config. The default is "soft-crf".
+        tags: 17 for the tags of Universal Dependencies, which is the default, or 12 for those of
+            the papers.
         settings: Changes to the method's settings, as in {"learner.l2": 2.0}.
-        shard_size: How many sentence pairs are held in memory at once.
+        shard_size: How many sentence pairs are held in memory at once. The default is 100,000.
         scheduler: The address of a Dask scheduler, whose workers then share the work.
         split_clitics: Make the pipeline split off any prepositions, pronouns and the like that
             the language writes as part of their neighbours. The manifest can ask for this too.
@@ -68,10 +73,12 @@ def build(
         dictionaries: Files of words with their parts of speech, besides the manifest's.
         monolingual: More text in the language, with no translation.
         labelled: More tagged sentences to learn from, such as a review page saves.
-        corrections: More of a speaker's answers. They overrule the manifest's.
+        corrections: More of a speaker's answers, which overrule the manifest's. A saved review
+            page gives its labelled sentences and its gold too.
         gold: Tagged text on which to score the tagger, in place of the manifest's.
         sample: Text for which to estimate the accuracy, in place of the manifest's.
         encoding: The encoding of these six, such as "cp1252", if it is not Unicode.
+        overwrite: Replace whatever pipeline is in `out`. Other files there are still kept.
 
     Returns:
         A summary, with the pipeline's folder (`out`), its HTML `report`, any `warnings`, its
@@ -89,7 +96,11 @@ def build(
         >>> [token.pos_ for token in nlp("Saya membaca buku.")]
         ['PRON', 'VERB', 'NOUN', 'PUNCT']
     """
-    job = read_job(Path(manifest)).with_encoder(encoder, encoder_head, keep_encoder)
+    job = read_job(Path(manifest))
+    predecessor = Path(manifest) if Path(manifest).is_dir() else None
+    earlier = recorded_options(predecessor, job, method is None) if predecessor else None
+    options = given_options(method, tags, settings, shard_size, earlier)
+    job = job.with_encoder(encoder, encoder_head, keep_encoder)
     job = job.with_files(
         dictionaries=dictionaries,
         monolingual=monolingual,
@@ -101,30 +112,37 @@ def build(
     )
     if split_clitics:
         job = replace(job, split_clitics=True)
+    destination = Destination(Path(out), job.lang, overwrite=overwrite, predecessor=predecessor)
     with use_scheduler(scheduler):
-        return build_job(job, Path(out), load_method(method, tags, settings), shard_size)
+        return build_job(job, destination, options)
 
 
-def build_job(
-    manifest: Manifest, out: Path, method: Method, shard_size: int = SHARD_SIZE
+def build_job(manifest: Manifest, destination: Destination, options: BuildOptions) -> Summary:
+    """Build from a manifest that is already read, in a hidden work folder beside the pipeline."""
+    method = load_method(options.method, options.tags, options.settings)
+    with sole_writer(destination.out):
+        return _build(manifest, destination, method, options)
+
+
+def _build(
+    manifest: Manifest, destination: Destination, method: Method, options: BuildOptions
 ) -> Summary:
-    """Build from a manifest that is already read, in a hidden work folder beside `out`."""
-    with sole_writer(out):
-        return _build(manifest, out, method, shard_size)
-
-
-def _build(manifest: Manifest, out: Path, method: Method, shard_size: int) -> Summary:
-    require_replaceable(out)
+    out = destination.out
+    destination.require_free()
     method = method.suited_to(manifest.kinds)
     check_encoder(manifest, method)
-    announce(f"Building a tagger for '{manifest.lang}' with {method.name}")
+    changes = [f"{name}={options.settings[name]}" for name in method.overridden]
+    choices = ", ".join([method.name, *[f"{options.tags} tags"] * (options.tags != 17), *changes])
+    announce(f"Building a tagger for '{manifest.lang}' with {choices}")
     folder = hidden_sibling(out, "work")
     try:
-        work = run_until_training(manifest, folder, method, shard_size)
+        work = run_until_training(manifest, folder, method, options.shard_size)
     except XposError:
         if not any(folder.rglob("*.npz")):  # there is nothing to resume from
             shutil.rmtree(folder, ignore_errors=True)
         raise
-    summary = train(work, method, out, manifest.gold, record_text(manifest, out))
+    summary = train(
+        work, method, destination, gold_of(manifest), record_text(manifest, options, out)
+    )
     shutil.rmtree(folder, ignore_errors=True)
     return summary

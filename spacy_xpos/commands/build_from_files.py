@@ -10,7 +10,8 @@ from ..formats.files import File
 from ..formats.manifest import BitextEntry, Manifest, TaggedEntry, language_problem, names_package
 from ..reporting.summary import Summary
 from ..runtime.tasks import use_scheduler
-from ..steps.methods import load_method
+from ..steps.destination import Destination
+from ..steps.options import given_options
 from .build import build_job
 
 
@@ -40,6 +41,7 @@ def build_from_files(
     corrections: Sequence[str | Path] = (),
     source_lang: str = "en",
     source_tagger: str | Path | None = None,
+    overwrite: bool = False,
 ) -> Summary:
     """Build a tagger from a text and its translation, with no manifest.
 
@@ -47,7 +49,8 @@ def build_from_files(
     with a dictionary, `monolingual` will. Several translations need a manifest and `build`.
 
     Args:
-        out: The folder for the pipeline. It must be new, empty, or made by an earlier build.
+        out: The folder for the pipeline. It must be new, empty, or made by an earlier build for
+            this language.
         lang: The code of the language to tag, such as "sw", "swh" or "pt-BR".
         source: The text in `source_lang`: a sentence a line, or a Bible.
         target: Its translation, line for line or verse for verse.
@@ -73,6 +76,7 @@ def build_from_files(
         source_lang: The code of the source's language.
         source_tagger: A tagger for that language: a spaCy pipeline's name or folder, or a
             treebank to train one on. It is not needed for English, or if `source` is CoNLL-U.
+        overwrite: Replace whatever pipeline is in `out`. Other files there are still kept.
 
     Returns:
         A summary, as from `build`.
@@ -126,5 +130,6 @@ def build_from_files(
         sample=sample,
         encoding=encoding,
     )
+    options = given_options(method, tags, settings, shard_size)
     with use_scheduler(scheduler):
-        return build_job(manifest, Path(out), load_method(method, tags, settings), shard_size)
+        return build_job(manifest, Destination(Path(out), lang, overwrite=overwrite), options)

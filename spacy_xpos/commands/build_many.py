@@ -6,12 +6,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..about import DEFAULT_METHOD
 from ..errors import XposError
 from ..reporting.summary import Summary
 from ..runtime.progress import announce, show_progress
 from ..runtime.tasks import submit, use_scheduler
 from ..steps.methods import load_method
+from ..steps.options import given_options
 from .build import build
 
 
@@ -19,10 +19,11 @@ def build_many(
     manifests: Sequence[str | Path],
     out: str | Path,
     *,
-    method: str | Path = DEFAULT_METHOD,
-    tags: int = 17,
+    method: str | Path | None = None,
+    tags: int | None = None,
     settings: Mapping[str, Any] | None = None,
     scheduler: str | None = None,
+    overwrite: bool = False,
 ) -> dict[Path, Summary | XposError]:
     """Build a tagger from each of several manifests. One failure does not stop the others.
 
@@ -35,6 +36,7 @@ def build_many(
         settings: Changes to the method's settings, as in {"learner.l2": 2.0}.
         scheduler: The address of a Dask scheduler. Each manifest is then built by one worker,
             which must see the same files under the same paths.
+        overwrite: Replace whatever pipelines are in those folders.
 
     Returns:
         For each manifest's path, its summary, or the `XposError` that stopped its build.
@@ -51,12 +53,16 @@ def build_many(
         manifest.yml False
         missing.yml True
     """
-    load_method(method, tags, settings)  # a bad method is one error, not one for each manifest
+    options = given_options(method, tags, settings, None)
+    # A bad method is one error, not one for each manifest.
+    load_method(options.method, options.tags, options.settings)
     # Paths are absolute, because a worker may run in another folder.
-    method = Path(method).absolute() if Path(method).is_file() else method
+    method = options.method.absolute() if isinstance(options.method, Path) else method
     paths = [Path(manifest).parent.resolve() / Path(manifest).name for manifest in manifests]
     tasks = [
-        partial(build, path, folder, method=method, tags=tags, settings=settings)
+        partial(
+            build, path, folder, method=method, tags=tags, settings=settings, overwrite=overwrite
+        )
         for path, folder in zip(paths, _output_folders(paths, Path(out).absolute()), strict=True)
     ]
     results: dict[Path, Summary | XposError] = {}

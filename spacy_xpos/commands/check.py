@@ -62,6 +62,8 @@ def check(manifest: str | Path) -> str:
             lines.append(f"    {word}  {' '.join(tag_names(bits))}")
     for reading, unit in inputs.other_files:
         lines += _describe(reading, unit)
+    if disagreements := inputs.speakers.disagreements:
+        lines += ["", "Where the speakers disagree", *(f"  {each}" for each in disagreements)]
     lines += ["", *(f"Tagger for {lang}: {tagger.name}" for lang, tagger in inputs.taggers.items())]
 
     readings = inputs.bitexts + [dictionary.reading for dictionary in dictionaries]

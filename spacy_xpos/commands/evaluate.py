@@ -11,10 +11,12 @@ from ..components.scoring import score, score_raw_text
 from ..evaluation.scores import Scores
 from ..formats.dictionary import lexicon_for_text, read_dictionary
 from ..formats.files import File
-from ..formats.manifest import TaggedEntry, read_manifest
-from ..formats.output import require_usable_output, write_text
+from ..formats.manifest import Manifest, TaggedEntry, read_manifest
+from ..formats.output import require_usable_output
 from ..formats.pipelines import load_pipeline
-from ..formats.tagged import Treebank, read_gold
+from ..formats.replacing import Output
+from ..formats.review.speakers import gold_of
+from ..formats.tagged import Treebank
 from ..formats.text_sample import TextSample
 from ..text.lexicon import Lexicon
 
@@ -28,6 +30,7 @@ def evaluate(
     dictionaries: Sequence[str | Path] = (),
     many_to_one: bool = False,
     raw: bool = False,
+    overwrite: bool = False,
 ) -> Scores | None:
     """Score a pipeline's `token.pos_` on gold tags.
 
@@ -36,7 +39,8 @@ def evaluate(
 
     Args:
         pipeline: A pipeline's folder, its installed name, or the loaded pipeline.
-        gold: Tagged text, such as CoNLL-U, or a manifest (.yml or .yaml) that names some.
+        gold: Tagged text, such as CoNLL-U, a saved review page, or a manifest (.yml or .yaml) that
+            names some.
         output: A JSON file to which the scores are also written.
         against: Another pipeline. The difference from it is tested by a paired bootstrap.
         dictionaries: Dictionaries to analyse in place of the pipeline's own.
@@ -45,6 +49,7 @@ def evaluate(
         raw: Also give the pipeline the gold's raw text, five sentences to a paragraph, and score
             its tokens, sentences, words and tags as UD's scorer does. The result is `scores.raw`.
             The gold must be CoNLL-U with "# text" or "SpaceAfter=No".
+        overwrite: Replace `output` even if it holds something other than scores.
 
     Returns:
         The scores, with `accuracy_17`, `accuracy_12`, `per_tag` and more, as shares from 0 to 1.
@@ -61,15 +66,22 @@ def evaluate(
         (695, True)
     """
     path = Path(gold)
-    if output:
-        require_usable_output(Path(output), path)
+    scores_file = Output(Path(output), "evaluate", _holds_scores, overwrite) if output else None
+    if scores_file:
+        require_usable_output(scores_file.path, path)
+        scores_file.require_free()
     is_manifest = path.suffix in (".yml", ".yaml")
-    entry = read_manifest(path).gold if is_manifest else TaggedEntry(File(path))
+    job = read_manifest(path) if is_manifest else Manifest("und", gold=TaggedEntry(File(path)))
+    treebank = next(iter(gold_of(job)), None)
+    file = job.gold.file if job.gold else File(path)
+    if job.gold and not treebank:
+        raise file.error(
+            None, "the speaker has accepted none of the gold on this page. Ask for more sentences."
+        )
     scores = None
-    if entry:
-        treebank = read_gold(entry.file, entry.tag_map)
+    if treebank:
         if raw and not treebank.sentences[0].segmented:
-            raise entry.file.error(
+            raise file.error(
                 None,
                 "this has no raw text to score from. Give CoNLL-U with '# text' lines or "
                 "SpaceAfter=No, or leave out --raw.",
@@ -80,11 +92,19 @@ def evaluate(
         scores = score(nlp, treebank, other, lexicon, many_to_one)
         if raw:
             scores = replace(scores, raw=score_raw_text(nlp, treebank))
-    if output:
+    if scores_file:
         # The file is written even with no gold, because a later project step depends on it.
         content = scores.as_json() if scores else {"version": 1}
-        write_text(Path(output), json.dumps(content, indent=2))
+        scores_file.write_text(json.dumps(content, indent=2))
     return scores
+
+
+def _holds_scores(path: Path) -> bool:
+    try:
+        content = json.loads(File(path).head)
+        return content == {"version": 1} or {"version", "accuracy_12", "per_tag"} <= content.keys()
+    except (AttributeError, ValueError):
+        return False
 
 
 def _read_lexicon(paths: Sequence[str | Path], lang: str, treebank: Treebank) -> Lexicon:

@@ -9,11 +9,12 @@ from ..errors import XposError, file_error
 from ..fetching.catalogue import PublicText, Variety, english_text, varieties_of
 from ..fetching.choosing import allowed_texts, best_first, has_right_letters, restricted_offer
 from ..fetching.download import Checksum, NotServedError, download
-from ..fetching.lookup import find_variety, language_key, name_of
+from ..fetching.lookup import find_variety, name_of
 from ..formats.files import File
 from ..formats.manifest import BitextEntry, Manifest, ManifestReader
 from ..formats.manifest_writer import manifest_text
 from ..formats.output import back_up_if_different, require_usable_output, write_text
+from ..formats.replacing import holds_nothing
 from ..runtime.progress import announce
 
 _MANIFEST = "manifest.yml"
@@ -50,7 +51,12 @@ class Fetched:
 
 
 def fetch(
-    lang: str, out: str | Path, *, mirror: str | None = None, accept_licences: Sequence[str] = ()
+    lang: str,
+    out: str | Path,
+    *,
+    mirror: str | None = None,
+    accept_licences: Sequence[str] = (),
+    overwrite: bool = False,
 ) -> Fetched:
     """Download the public translations of a language, and write a manifest for `build`.
 
@@ -65,14 +71,16 @@ def fetch(
             `MIRROR/OWNER/REPOSITORY/COMMIT/PATH`.
         accept_licences: Licences that are not open, but under which text may be taken too, such
             as "CC BY-NC-ND 4.0". `list_languages` shows each text's licence.
+        overwrite: Replace a `manifest.yml` that lists none of this language's public texts. It is
+            kept as `manifest.yml.bak`.
 
     Returns:
         The `manifest`'s path, the language's code (`lang`) and `name`, a line on each of its
         `texts`, and any `notes`.
 
     Raises:
-        XposError: If the language is unknown, has several varieties or has no allowed text, or if
-            a download fails.
+        XposError: If the language is unknown, has several varieties or has no allowed text, if a
+            download fails, or if `out` has a manifest of other data.
 
     Example:
         >>> import spacy_xpos
@@ -89,7 +97,7 @@ def fetch(
     folder = Path(out)
     variety = find_variety(lang)
     allowed = allowed_texts(variety, accept_licences)
-    listed = _listed_earlier(folder, variety)
+    listed = _listed_earlier(folder, variety, overwrite)
     announce(f"Fetching {name_of(variety)} ({variety.tag})")
     texts, notes = _download_translations(variety, allowed, folder, mirror)
     for text in texts:
@@ -105,24 +113,35 @@ def fetch(
     return Fetched(folder / _MANIFEST, variety.tag, name_of(variety), described, notes)
 
 
-def _listed_earlier(folder: Path, variety: Variety) -> set[str]:
-    """Return the names of the texts in the folder's manifest. Refuse another language's.
+def _listed_earlier(folder: Path, variety: Variety, overwrite: bool) -> set[str]:
+    """Return the names of the texts in the folder's manifest. Refuse one that we did not start.
 
     `read_manifest` would not do here, because the files that it requires may have been deleted.
     """
     require_usable_output(folder)
     if folder.is_file():
         raise file_error(folder, None, "this is a file. Name a folder for the texts.")
-    try:
-        reader = ManifestReader(folder / _MANIFEST)
-        keys = reader.mapping(reader.root)
-        lang = reader.language(keys["lang"])
-        paths = reader.bitext_paths(keys.get("bitexts"))
-    except (XposError, KeyError):  # there is none, or it is broken and will be kept as a backup
+    path = folder / _MANIFEST
+    if holds_nothing(path):
         return set()
-    if language_key(lang) != variety.lang:
-        raise file_error(folder / _MANIFEST, None, f"this is for '{lang}'. Choose another folder.")
-    return {path.name for path in paths}
+    # This goes by the bytes, since the user's additions may have broken the YAML.
+    content = File(path).head
+    if not any(text.file.encode() in content for text in variety.texts()):
+        if overwrite:
+            return set()
+        raise file_error(
+            path,
+            None,
+            f"this lists other data than the public texts in {name_of(variety)}, so it is not "
+            "overwritten. Choose another folder, or add --overwrite.",
+        )
+    try:
+        reader = ManifestReader(path)
+        return {
+            each.name for each in reader.bitext_paths(reader.mapping(reader.root).get("bitexts"))
+        }
+    except XposError:  # it is broken, and will be kept as a backup
+        return set()
 
 
 def _download(text: PublicText, folder: Path, mirror: str | None) -> Path:

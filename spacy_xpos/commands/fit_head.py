@@ -15,7 +15,8 @@ from ..encoders.finding import find_encoder
 from ..errors import XposError, file_error
 from ..formats.files import File
 from ..formats.licences import tabled_source
-from ..formats.output import hidden_sibling
+from ..formats.output import hidden_sibling, require_usable_output
+from ..formats.replacing import Output
 from ..formats.tagged import read_gold
 from ..runtime.progress import announce
 from ..steps.encoder_reader import Reader
@@ -30,6 +31,7 @@ def fit_head(
     *,
     words: int = HEAD_WORDS,
     encoding: str | None = None,
+    overwrite: bool = False,
 ) -> str:
     """Fit a head, which turns an encoder's vectors into tags, and save it for `build`.
 
@@ -42,6 +44,7 @@ def fit_head(
         out: The file to write. Its name must end in .npz.
         words: Each treebank's first sentences are used, until they have this many words.
         encoding: The files' encoding, such as "cp1252", if it is not Unicode.
+        overwrite: Replace `out` even if it is not a head.
 
     Returns:
         A description of the head, and of how to use it.
@@ -61,6 +64,8 @@ def fit_head(
         )
     if not treebanks or words < 1:
         raise XposError("A head needs one or more treebanks, and one or more words of each.")
+    require_usable_output(out, *map(Path, treebanks))
+    Output(out, "fit-head", HEADS.is_in, overwrite).require_free()
     files = [File(Path(path), encoding) for path in treebanks]
     texts = [first_tagged_words(file, words) for file in files]
     found = find_encoder(str(encoder))

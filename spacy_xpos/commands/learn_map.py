@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ..components.assembly import assemble_pipeline
+from ..components.forgetting import forget_private_words
 from ..components.map_hints import Hints, map_corpus
 from ..errors import XposError
 from ..formats.bitext import read_monolingual
@@ -12,14 +13,18 @@ from ..formats.files import File
 from ..formats.licences import PROFILES, DataSource, file_source, pipeline_sources
 from ..formats.locks import sole_writer
 from ..formats.manifest import language_problem
-from ..formats.output import back_up_if_different, require_usable_output, write_text
-from ..formats.pipelines import require_replaceable, save_pipeline
+from ..formats.output import back_up_if_different, require_usable_output
+from ..formats.replacing import Output
+from ..formats.tag_maps import read_tag_map
 from ..formats.tagged import read_tokens
+from ..formats.text import Text
 from ..mapping.classes import induce_classes, train_class_tagger
 from ..mapping.tag_map import UNTAGGED, TagMap
 from ..reporting.map_sheet import LearnedMap
+from ..steps.destination import Destination
 from ..text.corpus import Corpus
-from ..text.tags import tagset
+from ..text.private_words import contact_keys
+from ..text.tags import TO_UD, tagset
 from ..tokenization.analyser import Analyser
 from ..tokenization.languages import choose_split
 from ..tokenization.segmentation import Segmentation, learn_segmentation
@@ -40,6 +45,7 @@ def learn_map(
     induce: str | Path | None = None,
     encoding: str | None = None,
     cues: bool = True,
+    overwrite: bool = False,
 ) -> LearnedMap:
     """Learn the map from a corpus's own (fine) tags to universal ones, and write it.
 
@@ -64,6 +70,7 @@ def learn_map(
         encoding: The corpus's encoding, such as "cp1252", if it is not Unicode.
         cues: With False, the paper's method runs alone. It sees the order of the tags, and never
             their words or their names. It is less accurate, and needs `word_order` or `wals` more.
+        overwrite: Replace `out` even if it is not a map, and whatever pipeline is in `induce`.
 
     Returns:
         The map, with its `table`, its `entries` with counts and examples, the `source` language
@@ -86,6 +93,7 @@ def learn_map(
             "Leave out one or the other."
         )
     require_usable_output(Path(out), Path(tagged), *map(Path, dictionaries))
+    output = Output(Path(out), "map", _is_map, overwrite)
     file, labels = File(Path(tagged), encoding, lang), tagset(tags)
     hints = Hints(
         pins=pins,
@@ -97,24 +105,37 @@ def learn_map(
         cues=cues,
     )
     if induce:
+        output.require_free()  # before the pipeline is replaced
         with sole_writer(Path(induce)):
-            learned = _induce_tagger(file, labels, hints, Path(induce))
+            learned = _induce_tagger(
+                file, labels, hints, Destination(Path(induce), lang, "map", overwrite)
+            )
     else:
         learned = map_corpus(*_read_tagged(file), lang, labels, hints, known={}, name=str(file))
     content = "".join(f"{tag}\t{pos}\n" for tag, pos in learned.table.items())
     warnings = list(learned.warnings)
+    output.require_free()
     if backup := back_up_if_different(Path(out), content.encode()):
         warnings.append(
             f"{out} held another map, so a backup of that is in {backup}. If you had edited it, "
             f"keep your choices with --pins {backup}."
         )
-    write_text(Path(out), content)
+    output.write_text(content)
     return LearnedMap(learned.entries, learned.source, warnings, Path(out))
 
 
-def _induce_tagger(file: File, labels: tuple[str, ...], hints: Hints, out: Path) -> TagMap:
+def _is_map(path: Path) -> bool:
+    """Return whether a file is a map, perhaps an edited one. A tagged text has blank lines."""
+    lines = "".join(Text(File(path)).chunks()).strip().splitlines()
+    universal_tags = [tag.upper() in TO_UD for _, tag in read_tag_map(File(path)).values()]
+    return all(lines) and sum(universal_tags) > len(lines) / 2
+
+
+def _induce_tagger(
+    file: File, labels: tuple[str, ...], hints: Hints, destination: Destination
+) -> TagMap:
     """Put the words of raw text in classes, map those, and save a pipeline that tags with them."""
-    require_replaceable(out)
+    destination.require_free()
     text, split, segmentation = _read_raw(file, file.lang)
     fine = induce_classes(text)
     learned = map_corpus(text, fine, file.lang, labels, hints, known={}, name=str(file))
@@ -122,7 +143,9 @@ def _induce_tagger(file: File, labels: tuple[str, ...], hints: Hints, out: Path)
         file.lang, split, train_class_tagger(text, fine), learned.table, segmentation=segmentation
     )
     nlp.meta.update(licence_metadata(_induced_sources(file, hints)))
-    save_pipeline(nlp, out)
+    forget_private_words(nlp, contact_keys(text))
+    destination.carry_over(nlp)
+    destination.save(nlp, built_exceptions={})
     return learned
 
 

@@ -1,6 +1,5 @@
 """The `review` command: a page or a sheet on which a speaker corrects the tagger."""
 
-import tempfile
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,14 +9,13 @@ from ..about import GOLD_SHARE, PAGE_SENTENCES
 from ..alignment.parallel_text import Shard
 from ..components.tokenizer import Tokenizer
 from ..errors import XposError, file_error
-from ..formats.answers import read_corrections
 from ..formats.job_record import read_job
-from ..formats.manifest import Manifest
-from ..formats.output import write_text
-from ..formats.page_files import gold_from_page, is_page
+from ..formats.page_files import is_page
 from ..formats.pipelines import load_pipeline
-from ..formats.sheets import require_unfilled, write_sheet
-from ..formats.tagged import read_gold
+from ..formats.replacing import Output, refusal
+from ..formats.review.speakers import is_from_page
+from ..formats.scratch import scratch_folder
+from ..formats.sheets import sheet_output, write_sheet
 from ..reporting.page import build_page
 from ..reporting.priorities import Priorities, find_priorities
 from ..reporting.questions import choose_questions
@@ -26,6 +24,7 @@ from ..runtime.progress import announce
 from ..steps.constrain_types import gather_evidence
 from ..steps.methods import Method, load_method
 from ..steps.outputs import TYPES
+from ..steps.prepare.inputs import Inputs
 from ..steps.work import WorkFolder
 from ..steps.workflow import run_until_training
 from ..text.language_codes import same_language
@@ -40,13 +39,14 @@ def review(
     words: int = 100,
     sentences: int | None = None,
     gold_share: float = GOLD_SHARE,
+    overwrite: bool = False,
 ) -> list[str]:
     """Write a page or a sheet that asks a speaker what would help the tagger most.
 
     A page is one HTML file that works offline. On it, the speaker answers words and corrects
-    sentences, and saves files for `corrections`, `labelled` and `gold`. A sheet has the words
-    alone, and goes under `corrections`. Then build again. What the job has under those keys is not
-    asked again. This aligns the text anew, so it takes about as long as a build.
+    sentences, and saves a copy with their work in it. A sheet has the words alone. Build again
+    with either under `corrections`. What the job already has from speakers is not asked again.
+    This aligns the text anew, so it takes about as long as a build.
 
     Args:
         manifest: The manifest from which the pipeline was built, or else the pipeline's folder.
@@ -55,6 +55,7 @@ def review(
         words: How many words to ask about.
         sentences: How many sentences a page has. The default is 60.
         gold_share: The share of those that is drawn at random, to measure the accuracy on.
+        overwrite: Replace `sheet` even if it may hold someone's answers.
 
     Returns:
         The words that are asked about, the most useful first.
@@ -72,40 +73,43 @@ def review(
     out = Path(sheet)
     if sentences is None:
         sentences = PAGE_SENTENCES if is_page(out) else 0
-    _check_request(out, words, sentences, gold_share)
+    _check_request(out, words, sentences, gold_share, overwrite)
     job, nlp = read_job(Path(manifest)), load_pipeline(pipeline)
     built_for = nlp.meta.get("xpos", {}).get("lang", job.lang)  # others' pipelines do not say
     if not same_language(built_for, job.lang):
         raise XposError(
             f"{pipeline} tags '{built_for}', but {manifest} is for '{job.lang}'. Check the paths."
         )
-    earlier_sheets = list(map(read_corrections, job.corrections))
-    asked = {fold(word) for old in earlier_sheets for word in (*old.entries, *old.unanswered)}
-    earlier_gold = gold_from_page(job.gold.file) if job.gold else []
     # A speaker is asked about the words that the pipeline shows, not about pieces of them.
     splits_clitics = isinstance(nlp.tokenizer, Tokenizer) and bool(nlp.tokenizer.model.clitics)
     # The gold is needed only if it keeps sentences out of the text.
-    gold = job.gold if earlier_gold else None
+    gold = job.gold if job.gold and is_from_page(job.gold) else None
     job = replace(job, gold=gold, encoder=None, finds_clitics=splits_clitics)
-    with tempfile.TemporaryDirectory() as folder:
-        work = run_until_training(job, Path(folder), _default_method())
+    inputs = Inputs(job)
+    asked = {fold(word) for old in inputs.corrections for word in (*old.entries, *old.unanswered)}
+    with scratch_folder() as folder:
+        work = run_until_training(job, folder, _default_method())
         announce("  Choosing what to ask")
         shard, priorities = text_and_priorities(work, nlp)
     questions = choose_questions(shard, priorities, nlp, asked, words)
     asked_now = [question.word for question in questions]
     if not is_page(out):
-        write_sheet(out, questions)
+        write_sheet(out, questions, overwrite)
         return asked_now
 
-    taught = [*_labelled_sentences(job), *([word] for word in (*asked, *asked_now))]
+    taught = [sentence.words for sentence in inputs.labelled]
+    taught += [[word] for word in (*asked, *asked_now)]
     chosen = choose_sentences(shard, priorities, nlp, taught, sentences, gold_share)
     if not questions and not chosen:
         raise XposError("There is nothing left to ask about this text. Add more text, and build.")
-    write_text(out, build_page(out, job.lang, questions, chosen, earlier_gold))
+    page = build_page(out, job.lang, questions, chosen, inputs.speakers.gold_conllu())
+    _page_output(out, overwrite).write_text(page)
     return asked_now
 
 
-def _check_request(out: Path, words: int, sentences: int, gold_share: float) -> None:
+def _check_request(
+    out: Path, words: int, sentences: int, gold_share: float, overwrite: bool
+) -> None:
     if words < 0 or not (words or sentences):
         raise XposError(f"A sheet cannot have {words} words. A speaker does about 100 in an hour.")
     if sentences < 0:
@@ -113,21 +117,20 @@ def _check_request(out: Path, words: int, sentences: int, gold_share: float) -> 
     if not 0 <= gold_share <= 1:
         raise XposError(f"The share of gold must be from 0 to 1, not {gold_share}.")
     if not is_page(out):
-        require_unfilled(out)
+        sheet_output(out, overwrite)
         if sentences:
             raise file_error(out, None, "a sheet has no sentences. End the name in .html.")
-    elif out.exists() and (out.is_dir() or out.stat().st_size):
-        raise file_error(
-            out,
-            None,
-            "this exists, and a browser may hold someone's work on it, so it is not overwritten. "
-            "Give the new page another name.",
-        )
+    else:
+        _page_output(out, overwrite)
 
 
-def _labelled_sentences(job: Manifest) -> list[list[str]]:
-    treebanks = (read_gold(entry.file, entry.tag_map) for entry in job.labelled)
-    return [sentence.words for treebank in treebanks for sentence in treebank.sentences]
+def _page_output(out: Path, overwrite: bool) -> Output:
+    """Return a page's file. Not even our own is replaced, as a browser keeps its work elsewhere."""
+    output = Output(out, "review", lambda path: False, overwrite)
+    if out.is_file() and output.obstacle():
+        raise refusal(out, "this exists, and a browser may hold someone's work on it")
+    output.require_free()
+    return output
 
 
 def _default_method() -> Method:

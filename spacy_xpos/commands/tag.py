@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from functools import partial
 from itertools import tee
 from pathlib import Path
 
@@ -11,11 +12,12 @@ from ..components.scoring import tag_sentences
 from ..components.tagging_text import tag_lines, tag_paragraphs
 from ..formats.conll_columns import conll_blocks
 from ..formats.conll_rows import FORM, conll_words, is_conll
-from ..formats.conllu import format_sentence, retag_sentence, tagged_word
+from ..formats.conllu import format_sentence, is_tagger_output, retag_sentence, tagged_word
 from ..formats.files import File
 from ..formats.markup import refuse_markup
-from ..formats.output import new_file, require_usable_output
+from ..formats.output import require_usable_output
 from ..formats.pipelines import load_pipeline
+from ..formats.replacing import Output
 from ..formats.text import Text
 
 
@@ -26,6 +28,7 @@ def tag(
     *,
     encoding: str | None = None,
     paragraphs: bool = False,
+    overwrite: bool = False,
 ) -> None:
     """Tag a file of text, and write CoNLL-U.
 
@@ -42,10 +45,11 @@ def tag(
         paragraphs: Read running text. Blank lines part its paragraphs, other line breaks are
             spaces, and the pipeline finds the sentences, which are numbered from 1. Otherwise a
             line is one sentence, whose id is the line's number. This has no effect on CoNLL-U.
+        overwrite: Replace `out` even if this function did not write it, or it was edited since.
 
     Raises:
-        XposError: If the pipeline cannot be loaded, or a file cannot be read or written. An
-            earlier file at `out` then stays as it was.
+        XposError: If the pipeline cannot be loaded, if a file cannot be read or written, or if
+            `out` holds something else. An earlier file at `out` then stays as it was.
 
     Example:
         >>> import spacy_xpos
@@ -55,8 +59,12 @@ def tag(
         ['1', 'Indonesia', '_', 'PROPN']
     """
     File(Path(text)).require()
+    output = None
     if out is not None:
         require_usable_output(Path(out), Path(text))
+        resembles = partial(is_tagger_output, source=File(Path(text), encoding))
+        output = Output(Path(out), "tag", resembles, overwrite, is_for_editing=True)
+        output.require_free()
     nlp = load_pipeline(pipeline)
     content = Text(File(Path(text), encoding, nlp.meta["lang"]))
     refuse_markup(content, "Give plain text or CoNLL-U.")
@@ -66,10 +74,10 @@ def tag(
         sentences = _tag_running_text(nlp, content)
     else:
         sentences = (format_sentence(*numbered) for numbered in tag_lines(nlp, content.lines()))
-    if out is None:
+    if output is None:
         sys.stdout.writelines(sentences)
     else:
-        with new_file(Path(out)) as stream:
+        with output.open() as stream:
             stream.writelines(sentence.encode() for sentence in sentences)
 
 

@@ -27,6 +27,8 @@ The other modules are imported only when they are used:
     tagging_text    Runs a pipeline on a stream of lines or paragraphs.
     encoder_model   The model of `xpos_encoder_tagger`, and its file format.
     assembly        Puts a trained model into a new pipeline.
+    forgetting      Takes private words out of all the models of a pipeline.
+    user_changes    Carries what a user has saved into a pipeline over to its successor.
     scoring         Runs a pipeline on given words, and scores it against gold tags.
     other_taggers   Gets universal tags from any spaCy pipeline.
     map_hints       Reads a user's hints, and learns a tag map with them.

@@ -18,8 +18,8 @@ from .senter import Senter
 from .tagger import Tagger
 from .tokenizer import Tokenizer
 
-# The default version of the user's pipeline. It is unrelated to the version of spacy_xpos.
-_PIPELINE_VERSION = "0.1.0"
+# The version is that of the user's pipeline. It is unrelated to the version of spacy_xpos.
+DEFAULT_META = {"name": "xpos", "version": "0.1.0"}
 
 
 def assemble_pipeline(
@@ -57,14 +57,17 @@ def assemble_pipeline(
 
     versions = {module.__name__: module.__version__ for module in (spacy, np, numba)}
     nlp.meta.update(
+        DEFAULT_META,
         lang=codes_of(lang)[0],
-        name="xpos",
-        version=_PIPELINE_VERSION,
-        description=f"A part-of-speech tagger for '{lang}', built with spacy_xpos.",
+        description=default_description(lang),
         requirements=[_requirement(split)],
         xpos={"version": 1, "lang": lang, "versions": {"spacy_xpos": __version__, **versions}},
     )
     return nlp
+
+
+def default_description(lang: str) -> str:
+    return f"A part-of-speech tagger for '{lang}', built with spacy_xpos."
 
 
 def keep_encoder(nlp: Language, model: ChainWithEncoder) -> None:
@@ -74,8 +77,9 @@ def keep_encoder(nlp: Language, model: ChainWithEncoder) -> None:
     tagger = nlp.add_pipe("xpos_encoder_tagger", name="xpos_tagger", before="xpos_mapper")
     cast(Tagger, tagger).state = model
     encoder = model.kept.identity
-    revision = f" at revision {encoder.revision}" if encoder.revision else ""
-    nlp.meta["description"] += f" It runs the encoder {encoder.name}{revision}."
+    # The description is published, and an encoder with no revision is named by the user's folder.
+    name = f"the encoder {encoder.name} at revision {encoder.revision}"
+    nlp.meta["description"] += f" It runs {name if encoder.revision else 'an encoder'}."
     nlp.meta["requirements"] = [
         _requirement(nlp.config["nlp"]["tokenizer"].get("split"), "encoder")
     ]

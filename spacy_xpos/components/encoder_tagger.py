@@ -14,7 +14,7 @@ from .tagger import Tagger
 if TYPE_CHECKING:
     from ..formats.store import Format
 
-_COPY = "encoder"  # the subfolder that may hold the encoder's files
+ENCODER_COPY = "encoder"  # the subfolder that may hold the encoder's files
 
 
 @Language.factory(
@@ -52,7 +52,7 @@ class EncoderTagger(Tagger):
         super().to_disk(path)
         kept = getattr(self.state, "kept", None)
         if kept and not kept.identity.revision:
-            copy_encoder(kept.folder or kept.locate(), Path(path) / _COPY)
+            copy_encoder(kept.folder or kept.locate(), Path(path) / ENCODER_COPY)
 
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "EncoderTagger":
         """Load the component, and find its encoder. A copy in the subfolder `encoder` comes first.
@@ -62,9 +62,9 @@ class EncoderTagger(Tagger):
                 found or downloaded.
         """
         super().from_disk(path)
-        copy = Path(path) / _COPY
+        copy = Path(path) / ENCODER_COPY
         if kept := getattr(self.state, "kept", None):
-            kept.locate(copy if copy.is_dir() else None)
+            kept.locate(copy if (copy / "config.json").is_file() else None)
         return self
 
     def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> "EncoderTagger":

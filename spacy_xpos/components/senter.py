@@ -172,6 +172,8 @@ class Senter(StoredPipe):
             >>> list(nlp("we sing | they dance |").sents)
             [we sing |, they dance |]
         """
+        from ..text.private_words import is_contact
+        from ..tokenization.forgetting import sentence_model_without
         from ..tokenization.sentences.learning import learn_sentence_model
         from ..tokenization.splitter import Tokens
 
@@ -184,7 +186,7 @@ class Senter(StoredPipe):
             for span in doc.sents
         ]
         if sentences:
-            self.state = learn_sentence_model([], sentences)
+            self.state = sentence_model_without(learn_sentence_model([], sentences), is_contact)
 
     def _set_starts(self, docs: list[Doc]) -> None:
         """Find the sentences of a batch of Docs. They are read and written as arrays."""

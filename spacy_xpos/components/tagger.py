@@ -228,7 +228,9 @@ class Tagger(StoredPipe):
             >>> [token.tag_ for token in nlp("Dogs bark")]
             ['NNS', 'VBP']
         """
+        from ..models.forgetting import without_words
         from ..models.supervised import train_on_tags
+        from ..text.private_words import PrivateWords, contact_keys
 
         require_all_examples(nlp, self.name)
         docs = [example.reference for example in get_examples()]
@@ -239,7 +241,8 @@ class Tagger(StoredPipe):
         if set(token_tags) - _NOT_TAGS:
             text, is_word = self._readers[True].read(docs)
             word_tags = [token_tags[position] for position in np.flatnonzero(is_word)]
-            self.state = train_on_tags(text, word_tags, l2, iterations)
+            model = train_on_tags(text, word_tags, l2, iterations)
+            self.state = without_words(model, PrivateWords(contact_keys(text)))
 
     @cached_property
     def _readers(self) -> dict[bool, "DocReader"]:

@@ -137,7 +137,12 @@ class Tokenizer:
                 f"{text!r} cannot be split into {words!r}. Give a list of two or more words, or "
                 "none to keep the text whole. Leave out any white space around them."
             )
-        self.model = replace(self.model, exceptions=self.model.exceptions | {text: parts})
+        self.add_exceptions({text: parts})
+
+    def add_exceptions(self, exceptions: dict[str, list[str]]) -> None:
+        """Add exceptions that have been checked already, as `TokenizerModel` holds them."""
+        if exceptions:
+            self.model = replace(self.model, exceptions=self.model.exceptions | exceptions)
 
     def add_special_case(self, string: str, substrings: Iterable[Mapping[Any, str]]) -> None:
         """Add an exception as to spaCy's own tokenizer, with an ORTH for each token.

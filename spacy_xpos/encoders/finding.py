@@ -105,8 +105,13 @@ def copy_encoder(folder: Path, copy: Path) -> None:
     if copy.resolve() == folder.resolve():
         return
     copy.mkdir(parents=True, exist_ok=True)
-    for path in {path for pattern in _DOWNLOADED for path in folder.glob(pattern)}:
+    for path in encoder_files(folder):
         shutil.copyfile(path, copy / path.name)
+
+
+def encoder_files(folder: Path) -> set[Path]:
+    """Return those files of a folder that an encoder needs."""
+    return {path for pattern in _DOWNLOADED for path in folder.glob(pattern)}
 
 
 def _has_weights(folder: Path) -> bool:

@@ -30,6 +30,7 @@ Kinds of input:
     conll_rows      The words, the multiword tokens and the raw text of a CoNLL-U sentence.
     flextext        Interlinear text, which is both a bitext and tagged text.
     answers         What a speaker has written in a review sheet.
+    review/         What speakers have done on review pages.
     tag_names       Translating a dictionary's names for parts of speech.
     class_names     The words that those names are made of.
     text_sample     Telling by the job's text which list has the language's words.
@@ -41,10 +42,13 @@ Kinds of input:
 
 Output:
     output          Files and folders that are written completely or not at all.
+    replacing       Whether a command may replace an existing file.
+    scratch         Temporary folders that never outlive their run.
     locks           Keeping two runs from writing one output.
     store           Our own versioned files: models and the results of steps.
     shards          A step's result, split over several such files.
-    pipelines       Saving and loading spaCy pipelines.
+    pipelines       Loading spaCy pipelines.
+    pipeline_folder  Our mark in a built pipeline, and the files that the user has added.
     manifest_writer  A job as a manifest.
     job_record      The manifest that a pipeline keeps of its own data.
     wheels          Python wheels.

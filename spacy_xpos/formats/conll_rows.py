@@ -124,14 +124,14 @@ class Surface(NamedTuple):
             first = last + 1
 
         text = self.text
-        if not (spans := _find_forms(text, forms)):
+        if not (spans := find_forms(text, forms)):
             text = "".join(spelled).rstrip()
-            spans = _find_forms(text, forms)
+            spans = find_forms(text, forms)
         tokens = [Token(*span, words) for span, words in zip(spans, token_words, strict=True)]
         return SegmentedSentence(text, tokens)
 
 
-def _find_forms(text: str, forms: list[str]) -> list[tuple[int, int]]:
+def find_forms(text: str, forms: list[str]) -> list[tuple[int, int]]:
     """Return each form's start and end, or nothing unless the text is the forms and white space."""
     spans = []
     end = 0

@@ -4,10 +4,12 @@ We report licences, and never work out what they allow together. So the licence 
 whose owner has chosen none is a sentence about its sources, and never the name of a licence.
 """
 
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from .licences import NO_OWN_LICENCE, DataSource
+from .licences import NO_OWN_LICENCE, DataSource, has_public_name
 from .manifest import UNKNOWN_LICENCE
 
 _BEFORE_THE_LIST = """\
@@ -21,6 +23,20 @@ def licence_metadata(sources: Sequence[DataSource], own_licence: str = "") -> di
         "sources": [source.as_meta() for source in sources],
         "license": own_licence or f"{NO_OWN_LICENCE} {_what_is_known(sources)}",
     }
+
+
+def without_file_names(sources: Sequence[DataSource]) -> list[DataSource]:
+    """Name each of the user's files by its role, as in "Translation 2". Their credits stay."""
+    numbers: Counter[str] = Counter()
+    renamed = []
+    for source in sources:
+        if source.role.startswith("source of "):  # the rest is the name of a pipeline's folder
+            source = replace(source, role="source of another tagger")
+        if not has_public_name(source):
+            numbers[source.role] += 1
+            source = replace(source, name=f"{source.role.capitalize()} {numbers[source.role]}")
+        renamed.append(source)
+    return renamed
 
 
 def _what_is_known(sources: Sequence[DataSource]) -> str:

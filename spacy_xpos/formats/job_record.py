@@ -1,25 +1,67 @@
-"""The record of a build's data, which lets `check`, `review` and `build` start from a pipeline.
+"""The record of a build, which lets `check`, `review` and `build` start from a pipeline.
 
 It is a manifest inside the pipeline's folder, with relative paths. Its name starts with a dot, so
-that neither our `package` nor spaCy's puts it into a wheel.
+that `spacy package` leaves it out. The options of the build are no keys of a manifest, so from
+version 2 on they stand in a comment:
+
+    # The data that spacy_xpos built this pipeline from (record v2)
+    # options: {"method": "soft-crf", "tags": 12, "settings": {"learner.l2": 2}, "shard_size": 500}
+    lang: sw
 """
 
+import json
 import re
-from dataclasses import replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
+from ..about import DEFAULT_METHOD, SHARD_SIZE
 from ..errors import XposError, file_error
 from .manifest import Manifest, read_manifest
-from .manifest_writer import manifest_text
+from .manifest_writer import manifest_text, relative_path
 
 JOB_RECORD = ".xpos-job.yml"
-_VERSION = 1
+_VERSION = 2
 _FIRST_LINE = "# The data that spacy_xpos built this pipeline from (record v{version})\n"
+_OPTIONS = "# options: "
 
 
-def record_text(job: Manifest, pipeline: Path) -> str:
+@dataclass(frozen=True)
+class BuildOptions:
+    """How a job's data is made into a tagger. The field names are stored."""
+
+    method: str | Path = DEFAULT_METHOD  # a shipped method's name, or else a `Path`
+    tags: int = 17
+    settings: dict[str, Any] = field(default_factory=dict)  # those that the user has changed
+    shard_size: int = SHARD_SIZE
+
+
+def record_text(job: Manifest, options: BuildOptions, pipeline: Path) -> str:
     """Return the record for a pipeline that will be saved in the folder `pipeline`."""
-    return _FIRST_LINE.format(version=_VERSION) + manifest_text(job, pipeline)
+    stored = asdict(options)
+    if isinstance(options.method, Path):
+        stored["config"] = relative_path(stored.pop("method"), pipeline)
+    header = f"{_FIRST_LINE.format(version=_VERSION)}{_OPTIONS}{json.dumps(stored)}\n"
+    return header + manifest_text(job, pipeline)
+
+
+def read_options(pipeline: Path) -> BuildOptions | None:
+    """Return the options in the record of a pipeline that `read_job` accepts. Version 1 has none.
+
+    Raises:
+        XposError: They are damaged.
+    """
+    record = pipeline / JOB_RECORD
+    line = re.search(f"^{_OPTIONS}(.*)".encode(), record.read_bytes(), re.MULTILINE)
+    if not line:
+        return None
+    try:
+        stored = json.loads(line[1])
+        if "config" in stored:
+            stored["method"] = pipeline / stored.pop("config")
+        return BuildOptions(**stored)
+    except (TypeError, ValueError):
+        raise file_error(record, 2, "this line is damaged. Build from the manifest.") from None
 
 
 def read_job(path: Path) -> Manifest:

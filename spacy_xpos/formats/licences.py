@@ -27,8 +27,8 @@ class DataSource:
     """A file or a model that something was learned from. The field names are stored.
 
     Attributes:
-        name: A file's name without its folder, or a model's name. It is published, so it must not
-            show a user's folders.
+        name: A file's name without its folder, or a model's name. A wheel does not show the
+            name of a user's file: see `credits.without_file_names`.
         licence: The licence as it was stated, or "" if it is unknown.
         credit: Whom to credit, or "".
         role: What it was used as, such as "dictionary".
@@ -176,6 +176,15 @@ def pipeline_sources(name: str | Path, role: str, stated: File | None = None) ->
     if not itself.licence and str(meta.get("license")).startswith(NO_OWN_LICENCE):
         return inherited  # we built it, and it has no terms besides those of its sources
     return [itself, *inherited]
+
+
+def has_public_name(source: DataSource) -> bool:
+    """Return whether a source is named as a published work, and not by a user's file or folder.
+
+    One with no role is not from a build: its name is what somebody wrote in order to publish it.
+    """
+    ours = _NETWORKS_OF_FIRST_RELEASE.name, _UNRECORDED.name
+    return bool(source.url) or not source.role or source.name in ours
 
 
 def own_licence_in(meta: dict[str, Any]) -> str:

@@ -23,6 +23,7 @@ from ..errors import XposError
 from ..text.language_codes import codes_by_name, codes_of, same_language
 from .encodings import is_encoding
 from .files import File
+from .review.saved_page import is_saved_page, read_saved_page
 from .tag_maps import read_tag_map
 from .tag_names import TagNames
 from .yaml_nodes import Node, YamlReader, line_of
@@ -80,7 +81,8 @@ class Manifest:
         lang: The code of the target language, for which a tagger is built.
         bitexts: Translations, over which tags are projected.
         dictionaries: Words with their possible tags.
-        corrections: A speaker's answers. A later file overrules an earlier one.
+        corrections: A speaker's answers. A later file overrules an earlier one. A saved review
+            page here or under `labelled` gives all that it holds: see `review.speakers`.
         monolingual: Untagged text in the target language.
         taggers: The tagger for each source language, by its code. A string is the name of an
             installed pipeline, or "builtin". An entry is a treebank, or a pipeline's folder.
@@ -114,8 +116,24 @@ class Manifest:
     @property
     def kinds(self) -> list[str]:
         """The keys under which there is training data, such as ["bitexts", "dictionaries"]."""
-        keys = ("bitexts", "dictionaries", "monolingual", "labelled", "corrections", "encoder")
-        return [key for key in keys if getattr(self, key)]
+        pages = list(map(read_saved_page, self.pages))
+        lessons = [each for page in pages for each, _ in page.sentences if not each.is_gold]
+        data = {
+            "bitexts": self.bitexts,
+            "dictionaries": self.dictionaries,
+            "monolingual": self.monolingual,
+            "labelled": lessons or any(not is_saved_page(entry.file) for entry in self.labelled),
+            "corrections": any(page.words for page in pages)
+            or not all(map(is_saved_page, self.corrections)),
+            "encoder": self.encoder,
+        }
+        return [key for key in data if data[key]]
+
+    @property
+    def pages(self) -> list[File]:
+        """The saved review pages under `labelled` and `corrections`, each of them once."""
+        files = [*(entry.file for entry in self.labelled), *self.corrections]
+        return list({file.path.resolve(): file for file in files if is_saved_page(file)}.values())
 
     def with_encoder(
         self, name: str | Path | None, head: str | Path | None = None, keep: bool = False

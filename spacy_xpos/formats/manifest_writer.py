@@ -42,8 +42,10 @@ def manifest_text(job: Manifest, folder: Path) -> str:
     }
     if encoder := job.encoder:
         is_folder = Path(encoder.name).is_absolute()
-        content["encoder"] = _relative(Path(encoder.name), folder) if is_folder else encoder.name
-        content["encoder_head"] = encoder.head and _relative(Path(encoder.head), folder)
+        content["encoder"] = (
+            relative_path(Path(encoder.name), folder) if is_folder else encoder.name
+        )
+        content["encoder_head"] = encoder.head and relative_path(Path(encoder.head), folder)
         content["keep_encoder"] = encoder.keep
     return yaml.safe_dump(_stated(content), sort_keys=False, allow_unicode=True, width=_NO_WRAPPING)
 
@@ -55,7 +57,7 @@ def _bitext_keys(bitext: BitextEntry, folder: Path) -> dict[str, Any]:
         keys |= _file_keys(file, key, folder)
     keys["source_lang"] = "" if bitext.source_lang == "en" else bitext.source_lang
     if bitext.links:
-        keys["links"] = _relative(bitext.links.path, folder)
+        keys["links"] = relative_path(bitext.links.path, folder)
         # Only a key without a prefix applies to the links, so it cannot also stand for the text.
         for name in ("licence", "credit"):
             if of_text := keys.get(name):
@@ -68,14 +70,15 @@ def _file_keys(file: File, path_key: str, folder: Path) -> dict[str, Any]:
     """Return a file's path under `path_key`, and what is known of it under keys that match."""
     prefix = "" if path_key == "file" else f"{path_key}_"
     facts = {prefix + name: getattr(file, name) for name in ("encoding", "licence", "credit")}
-    return {path_key: _relative(file.path, folder), **facts}
+    return {path_key: relative_path(file.path, folder), **facts}
 
 
 def _stated(keys: dict[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in keys.items() if value}
 
 
-def _relative(path: Path, folder: Path) -> str:
+def relative_path(path: Path, folder: Path) -> str:
+    """Return a path as a file in `folder` writes it."""
     # A link keeps its own name, which may tell its format.
     path = path.parent.resolve() / path.name
     try:

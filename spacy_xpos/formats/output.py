@@ -1,17 +1,21 @@
 """Writing files and folders so that they appear complete or not at all.
 
 Output goes first to a draft, a hidden file or folder beside the final path, and is renamed when it
-is complete. A run that fails or is killed therefore leaves the previous output in place.
+is complete. A run that fails or is killed therefore leaves the previous output in place, and the
+next run removes the draft. `replacing` decides whether a previous file may be replaced at all.
 """
 
 import os
+import re
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import file_error
+
+_DRAFT_NAME = re.compile(r"\.(?P<output>.+)\.xpos-(?P<process>\d{1,9})\.new")
 
 
 def hidden_sibling(path: Path, purpose: str) -> Path:
@@ -52,8 +56,10 @@ def new_file(path: Path, *, is_workbook: bool = False) -> Iterator[BinaryIO]:
             return
         draft = hidden_sibling(path, f"{os.getpid()}.new")
         draft.parent.mkdir(parents=True, exist_ok=True)
+        _remove_abandoned_drafts(path.resolve())
         try:
             with draft.open("wb") as stream:
+                _copy_permissions(path, draft)
                 yield stream
                 # The content must reach the disk before the new name does.
                 stream.flush()
@@ -61,6 +67,37 @@ def new_file(path: Path, *, is_workbook: bool = False) -> Iterator[BinaryIO]:
             draft.replace(path.resolve())
         finally:
             draft.unlink(missing_ok=True)
+
+
+def is_draft(path: Path) -> bool:
+    """Return whether a file has the name of one of `new_file`'s drafts."""
+    return bool(_DRAFT_NAME.fullmatch(path.name))
+
+
+def _remove_abandoned_drafts(path: Path) -> None:
+    """Remove the drafts of `path` that killed runs have left. They may hold the user's text."""
+    for sibling in path.parent.glob(".*.new"):
+        draft = _DRAFT_NAME.fullmatch(sibling.name)
+        if draft and draft["output"] == path.name and _may_have_ended(int(draft["process"])):
+            with suppress(OSError):
+                sibling.unlink()
+
+
+def _may_have_ended(process: int) -> bool:
+    if os.name == "nt":  # there `os.kill` would end it, but its open draft cannot be deleted anyway
+        return True
+    try:
+        os.kill(process, 0)  # this sends no signal
+    except OSError as error:
+        return isinstance(error, ProcessLookupError)
+    return False
+
+
+def _copy_permissions(previous: Path, draft: Path) -> None:
+    """Keep an output from other people's eyes, if the user has done so with the previous one."""
+    with suppress(OSError):  # there may be no previous one, or the disk may have no permissions
+        for_others = previous.stat().st_mode & 0o077
+        draft.chmod(draft.stat().st_mode & 0o700 | for_others)
 
 
 def require_usable_output(out: Path, *inputs: Path) -> None:
@@ -75,7 +112,7 @@ def require_usable_output(out: Path, *inputs: Path) -> None:
             "this output is not a workbook, so Excel could not open it under that name. "
             "Give a name that does not end in .xlsx.",
         )
-    if out.resolve() in [path.resolve() for path in inputs]:
+    if any(out.exists() and path.exists() and out.samefile(path) for path in inputs):
         raise file_error(out, None, "this is one of the inputs. Name a new file for the output.")
 
 
@@ -106,7 +143,7 @@ def back_up_if_different(path: Path, new_content: bytes) -> Path | None:
 def recover_folder(path: Path) -> None:
     """Put back the previous folder if a run stopped between the two renames in `new_folder`."""
     previous = hidden_sibling(path, "old")
-    if previous.is_dir() and not path.exists():
+    if previous.exists() and not path.exists():
         previous.rename(path.resolve())
 
 
@@ -124,12 +161,16 @@ def new_folder(path: Path) -> Iterator[Path]:
     def clean_up() -> None:
         recover_folder(path)
         for leftover in (draft, previous):
+            if leftover.is_file():  # with --overwrite, a folder may replace a file
+                leftover.unlink()
             shutil.rmtree(leftover, ignore_errors=True)
 
     with explain_write_errors(path):
         clean_up()  # an earlier run may have been killed
         draft.mkdir(parents=True)
         try:
+            if final.is_dir():
+                _copy_permissions(final, draft)
             yield draft
             if final.exists():
                 final.rename(previous)

@@ -1,20 +1,23 @@
-"""The CoNLL-U files that a review page saves, and how a build recognizes the gold among them.
+"""The CoNLL-U files that a review page saves, and how a build recognizes them.
 
 A page's gold sentences are drawn from the text of the build. The next build leaves them out of
 that text, or it would be scored on sentences that it had learned from. Each file's first line says
 what it is, and gives the version of this convention:
 
-    # review_page = v1 gold
+    # review_page = v2 gold
+
+Version 2 added the comment that `review.checked` describes.
 """
 
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
 from .files import File
-from .text import Text
 
-LABELLED_HEADER = "# review_page = v1 labelled"
-GOLD_HEADER = "# review_page = v1 gold"
+_VERSION = 2
+LABELLED_HEADER = f"# review_page = v{_VERSION} labelled"
+GOLD_HEADER = f"# review_page = v{_VERSION} gold"
 SET_ASIDE = "set aside as gold"  # a reason for `Reading.skip`
 
 
@@ -24,24 +27,29 @@ def is_page(path: Path) -> bool:
 
 
 def saved_names(page: Path) -> dict[str, str]:
-    """Return the name of each file that a page saves, by the manifest's key for it."""
+    """Return the name of the copy that a page saves, and of each other file by its manifest key."""
     return {
+        "page": f"{page.stem}-with-my-work.html",
         "corrections": f"{page.stem}-words.csv",
         "labelled": f"{page.stem}-labelled.conllu",
         "gold": f"{page.stem}-gold.conllu",
     }
 
 
-def is_page_gold(file: File) -> bool:
-    """Return whether a review page saved this file as gold."""
-    return file.path.is_file() and GOLD_HEADER.encode() in file.head
+def is_page_conllu(file: File, kind: str) -> bool:
+    """Return whether a review page saved this file as "labelled", or as "gold".
 
-
-def gold_from_page(file: File) -> list[str]:
-    """Return the lines after the header if a review page saved this gold, and otherwise none."""
-    if not is_page_gold(file):
-        return []
-    return [line for _, line in Text(file).lines() if line != GOLD_HEADER]
+    Raises:
+        XposError: It did, in a later version.
+    """
+    # Without its zero bytes, ASCII in UTF-16 is the same as in UTF-8. Either may have a BOM.
+    head = file.head.replace(b"\0", b"") if file.path.is_file() else b""
+    header = re.search(
+        rb"(?m)^[\xef\xbb\xbf\xff\xfe ]*# review_page = v(\d{1,9}) " + kind.encode(), head
+    )
+    if header and int(header[1]) > _VERSION:
+        raise file.error(1, "this is from a newer spacy_xpos. Upgrade it.")
+    return bool(header)
 
 
 def sentence_key(words: Iterable[str]) -> str:

@@ -7,7 +7,6 @@ in the step's own file, and the others in a folder beside it. Most jobs have onl
     corpus.shards/1.npz   shard 1, and so on
 """
 
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -16,6 +15,7 @@ from typing import Generic, TypeVar
 
 from .locks import sole_writer
 from .output import new_folder
+from .scratch import scratch_folder
 from .store import Format
 
 Value = TypeVar("Value")
@@ -66,8 +66,8 @@ def new_shard_store(kind: Format[Value], output: Path) -> Iterator[ShardStore[Va
 @contextmanager
 def scratch_shard_store(kind: Format[Value], parent: Path) -> Iterator[ShardStore[Value]]:
     """Create an empty store in a temporary folder under `parent`, deleted after the block."""
-    with tempfile.TemporaryDirectory(prefix=".xpos-", dir=parent) as folder:
-        yield ShardStore(kind, Path(folder))
+    with scratch_folder(parent) as folder:
+        yield ShardStore(kind, folder)
 
 
 def shard_folder(output: Path) -> Path:

@@ -3,6 +3,7 @@
 openpyxl is imported inside the functions, because it is slow to import and rarely needed.
 """
 
+import re
 from typing import Any
 
 from .tag_guide import GUIDE_SHEET, INSTRUCTIONS, TAG_GUIDE
@@ -10,6 +11,10 @@ from .tag_guide import GUIDE_SHEET, INSTRUCTIONS, TAG_GUIDE
 _ANSWER_COLUMN = "B"  # the column `tags`
 _ANSWER_COLOUR = "FFF3C4"  # the yellow that the instructions mention
 _GUIDE_WIDTHS = [10, 76, 32]  # in characters
+# XML 1.0 forbids these characters (section 2.2), and openpyxl knows only of the first group.
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# Excel reads "_x0041_" as "A", unless its first underscore is escaped in the same way.
+_LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def build_workbook(rows: list[list[str]], widths: list[int]) -> Any:
@@ -42,7 +47,6 @@ def _guide_rows() -> list[list[str]]:
 
 def _fill_worksheet(sheet: Any, rows: list[list[str]], widths: list[int]) -> None:
     """Write every cell as wrapped text, with the first row and the first column in bold."""
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.styles import Alignment, Font
     from openpyxl.utils import get_column_letter
 
@@ -50,13 +54,18 @@ def _fill_worksheet(sheet: Any, rows: list[list[str]], widths: list[int]) -> Non
         sheet.column_dimensions[get_column_letter(column)].width = width
     for row, values in enumerate(rows, 1):
         for column, value in enumerate(values, 1):
-            cell = sheet.cell(row, column, ILLEGAL_CHARACTERS_RE.sub("", value) or None)
+            cell = sheet.cell(row, column, _as_cell_text(value) or None)
             # The type "s" (string) keeps openpyxl from storing "=..." as a formula, and "n" is the
             # type of an empty cell. The format "@" makes Excel treat what is typed as text too.
             cell.data_type = "s" if value else "n"
             cell.number_format = "@"
             cell.font = Font(bold=row == 1 or column == 1)
             cell.alignment = Alignment(wrap_text=True, vertical="top")
+
+
+def _as_cell_text(value: str) -> str:
+    """Return text that a workbook can hold, and that Excel shows as it is."""
+    return _LOOKS_ESCAPED.sub("_x005F_", _NOT_IN_XML.sub("", value))
 
 
 def _prepare_answer_cells(sheet: Any, last_row: int) -> None:

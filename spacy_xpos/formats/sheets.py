@@ -3,8 +3,8 @@
 A sheet is a CSV or xlsx table with a row for each word. The speaker fills in the column `tags`:
 
     word,tags,guess,count,example 1,translation 1,...,notes (sheet v1)
-    maji,NOUN,NOUN,41,Nipe [maji] .,Give me water .,...,
-    safi,ADJ ADV,ADJ,17,Maji ni [safi] .,The water is clean .,...,
+    maji,NOUN,NOUN,41,Nipe [maji].,Give me water.,...,
+    safi,ADJ ADV,ADJ,17,Maji ni [safi].,The water is clean.,...,
 
 In CSV, a value that a spreadsheet program might convert is written after an apostrophe, which marks
 it as text. Reading removes that apostrophe again.
@@ -15,10 +15,11 @@ import io
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
-from ..errors import XposError, file_error
+from ..errors import file_error
 from .files import File
-from .output import new_file
+from .replacing import Output, refusal
 from .sheet_workbook import build_workbook
 from .tables import Table, cell, read_table
 
@@ -44,6 +45,18 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 _MAX_DATE_WORDS = 5
 
 
+class Example(NamedTuple):
+    """A sentence that uses a word, in three parts that spell it."""
+
+    before: str
+    word: str
+    after: str
+    translation: str  # empty if there is none
+
+    def cells(self) -> tuple[str, str]:
+        return f"{self.before}[{self.word}]{self.after}", self.translation
+
+
 @dataclass(frozen=True)
 class Question:
     """One row of a sheet: a word that the speaker is asked to tag."""
@@ -51,51 +64,42 @@ class Question:
     word: str
     guess: str  # the tags that the pipeline gives it, with spaces between them
     count: int  # how often it occurs in the text
-    examples: list[tuple[str, str]]  # sentences that use it, each with its translation
+    examples: list[Example]
 
     def cells(self) -> list[str]:
         """Return a cell for each of `HEADINGS`. The answer and the notes are blank."""
-        examples = self.examples[:EXAMPLES]
+        examples = [example.cells() for example in self.examples[:EXAMPLES]]
         examples += [("", "")] * (EXAMPLES - len(examples))
         example_cells = [text for example in examples for text in example]
         return [self.word, "", self.guess, str(self.count), *example_cells, ""]
 
 
-def require_unfilled(path: Path) -> None:
-    """Raise an error unless a sheet can be written to `path` without losing anyone's work.
+def sheet_output(path: Path, overwrite: bool = False) -> Output:
+    """Return a sheet's file, once it is sure that writing it loses nobody's work.
 
-    The name must end in .csv or .xlsx. An existing file must be empty, or a sheet of ours that has
-    no answers and no notes.
+    The name must end in .csv or .xlsx. An existing file must be a sheet that nobody has filled in.
     """
     if path.suffix.lower() not in (".csv", ".xlsx"):
         raise file_error(path, None, "end this name in .html for a page, or in .csv or .xlsx.")
-    if not path.exists() or (path.is_file() and not path.stat().st_size):
-        return
-    if not _is_unfilled_sheet(path):
-        raise file_error(
-            path,
-            None,
-            "this exists and may hold someone's answers, so it is not overwritten. "
-            "List it under `corrections` in the manifest, and give the new sheet another name.",
-        )
+    output = Output(path, "review", _is_unfilled_sheet, overwrite, is_for_editing=True)
+    if path.is_file() and output.obstacle():
+        raise refusal(path, "this exists and may hold someone's answers")
+    output.require_free()
+    return output
 
 
 def _is_unfilled_sheet(path: Path) -> bool:
-    try:
-        rows = [cells for _, cells in read_table(File(path)).rows]
-    except XposError:
-        return False
+    rows = [cells for _, cells in read_table(File(path)).rows]
     if not rows or rows[0] != HEADINGS:
         return False
     # Rows never end in a blank cell, so one that reaches the notes has text there or beyond.
     return not any(cell(cells, _TAGS_COLUMN) or len(cells) > _NOTES_COLUMN for cells in rows[1:])
 
 
-def write_sheet(path: Path, questions: list[Question]) -> None:
-    """Write a sheet as CSV or xlsx, by the suffix of `path`, if `require_unfilled` allows it."""
-    require_unfilled(path)
+def write_sheet(path: Path, questions: list[Question], overwrite: bool = False) -> None:
+    """Write a sheet as CSV or xlsx, by the suffix of `path`, if `sheet_output` allows it."""
     rows = [question.cells() for question in questions]
-    with new_file(path, is_workbook=True) as stream:
+    with sheet_output(path, overwrite).open(is_workbook=True) as stream:
         if path.suffix.lower() == ".xlsx":
             build_workbook([HEADINGS, *rows], list(_COLUMN_WIDTHS.values())).save(stream)
         else:

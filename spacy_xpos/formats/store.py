@@ -11,6 +11,7 @@ always gives the same bytes.
 
 import io
 import json
+import re
 import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -28,7 +29,10 @@ Value = TypeVar("Value")
 
 _HEADER = "header.json"
 _ARRAY_KEY = "$array"
+_SEPARATORS = (",", ":")
 _ZIP_SYSTEM_UNIX = 3
+# A zip archive names its first member after 30 bytes. numpy's own names are unlike these two.
+_OUR_FIRST_BYTES = re.compile(rb"PK\x03\x04.{26}(0\.npy|header\.json)", re.DOTALL)
 # What a damaged file can raise: while it is unpacked, or later if its content has the wrong form.
 _DAMAGE_ERRORS = (*UNPACK_ERRORS, LookupError, TypeError, AttributeError, MemoryError)
 
@@ -80,6 +84,17 @@ class Format(Generic[Value]):
         """Read a value from the result of `to_bytes`, with the same checks as `load`."""
         return self._read(io.BytesIO(content), f"The {self.kind} given as bytes")
 
+    def is_in(self, path: Path) -> bool:
+        """Return whether a file is of this kind in any version, or is one of ours but damaged."""
+        try:
+            with zipfile.ZipFile(path) as archive:
+                _check_unpacked_size(archive)
+                with archive.open(_HEADER) as header:
+                    start = json.dumps({"kind": self.kind}, separators=_SEPARATORS)[:-1].encode()
+                    return header.read(len(start)) == start
+        except _DAMAGE_ERRORS:
+            return is_stored_by_us(path)
+
     def _write(self, value: Value, stream: BinaryIO) -> None:
         compression = zipfile.ZIP_DEFLATED if self.compress else zipfile.ZIP_STORED
         with zipfile.ZipFile(stream, "w") as archive:
@@ -100,7 +115,7 @@ class Format(Generic[Value]):
 
             header = {"kind": self.kind, "version": self.version, "content": self.pack(value)}
             # json calls `default` for each value that it cannot write, and writes the result.
-            text = json.dumps(header, default=write_array, separators=(",", ":"))
+            text = json.dumps(header, default=write_array, separators=_SEPARATORS)
             with open_member(_HEADER) as member:
                 member.write(text.encode())
 
@@ -138,6 +153,12 @@ class Format(Generic[Value]):
                 f"this {self.kind} has format version {header['version']}, newer than this "
                 f"spacy_xpos reads ({self.version}). Upgrade spacy_xpos.",
             )
+
+
+def is_stored_by_us(path: Path) -> bool:
+    """Return whether a file starts as those of every `Format` do."""
+    with path.open("rb") as stream:
+        return bool(_OUR_FIRST_BYTES.match(stream.read(64)))
 
 
 def _check_unpacked_size(archive: zipfile.ZipFile) -> None:

@@ -13,26 +13,38 @@ import zipfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from .output import new_file
+from .files import UNPACK_ERRORS
 
 _WHEEL = "Wheel-Version: 1.0\nGenerator: spacy_xpos\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 # A regular file that everyone may read. Zip keeps the Unix mode in the upper 16 bits.
 _FILE_ATTRIBUTES = (stat.S_IFREG | 0o644) << 16
 
 
-def write_wheel(
-    folder: Path,
+def wheel_name(name: str, version: str) -> str:
+    return f"{name}-{version}-py3-none-any.whl"
+
+
+def is_our_wheel(path: Path) -> bool:
+    """Return whether a file is a wheel that `wheel_bytes` made."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            names = [name for name in archive.namelist() if name.endswith(".dist-info/WHEEL")]
+            return any(archive.read(name) == _WHEEL.encode() for name in names)
+    except UNPACK_ERRORS:
+        return False
+
+
+def wheel_bytes(
     name: str,
     version: str,
     files: dict[str, bytes],
     metadata: Iterable[tuple[str, str]],
     info_files: dict[str, str],
     description: str = "",
-) -> Path:
-    """Write a wheel into `folder`, and return its path. The same input gives the same bytes.
+) -> bytes:
+    """Return the content of a wheel. The same input gives the same bytes.
 
     Args:
-        folder: Where the wheel goes.
         name: The name of the distribution, which is also that of its top-level package.
         version: The version of the distribution.
         files: The content of each file to install, by its path in the wheel.
@@ -57,13 +69,13 @@ def write_wheel(
     record_path = f"{dist_info}/RECORD"
     files[record_path] = _record(files, record_path)
 
-    wheel = folder / f"{name}-{version}-py3-none-any.whl"
-    with new_file(wheel) as stream, zipfile.ZipFile(stream, "w") as archive:
+    wheel = io.BytesIO()
+    with zipfile.ZipFile(wheel, "w") as archive:
         for path, content in files.items():
             entry = zipfile.ZipInfo(path)  # with a fixed date, instead of the current time
             entry.external_attr = _FILE_ATTRIBUTES
             archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
-    return wheel
+    return wheel.getvalue()
 
 
 def _record(files: dict[str, bytes], record_path: str) -> bytes:

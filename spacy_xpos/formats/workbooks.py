@@ -10,7 +10,8 @@ from ..errors import XposError
 from . import limits, xml
 from .files import CHUNK_BYTES, ZIP_MAGIC, File
 
-_ESCAPED_RETURN = "_x000D_"  # how xlsx stores a carriage return in a cell
+# How xlsx stores a carriage return in a cell, and an underscore that would start such an escape.
+_ESCAPED_RETURN, _ESCAPED_UNDERSCORE = "_x000D_", "_x005F_"
 
 
 def is_workbook(file: File) -> bool:
@@ -64,6 +65,10 @@ def _check_limits(file: File, content: io.BytesIO) -> None:
 
 def _filled_rows(values: Iterator[tuple[object, ...]]) -> Iterator[tuple[int, list[str]]]:
     for number, row in enumerate(values, 1):
-        cells = ["" if value is None else str(value).replace(_ESCAPED_RETURN, "") for value in row]
+        cells = ["" if value is None else _unescaped(str(value)) for value in row]
         if any(cell.strip() for cell in cells):
             yield number, cells
+
+
+def _unescaped(text: str) -> str:
+    return text.replace(_ESCAPED_RETURN, "").replace(_ESCAPED_UNDERSCORE, "_")

@@ -11,6 +11,7 @@ The trained tagger:
     feature_ids: finding the features of words among those of a trained model.
     substrings, shared_values: forms of a template's values that are fast to look up.
     piece_scores: what a word's first and last piece add, in a tagger that an encoder taught.
+    forgetting: taking private words out of a trained tagger.
     storage: the file format of a `Chain`.
 
 The learners:

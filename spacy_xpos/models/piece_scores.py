@@ -65,7 +65,9 @@ class PieceScores:
 
     def to_data(self) -> dict[str, Any]:
         """Return the scores as data for `formats.store`."""
-        return {"spellings": self.pieces.spellings, "multiples": self.multiples}
+        spellings = self.pieces.spellings
+        order = sorted(range(len(spellings)), key=spellings.__getitem__)
+        return {"spellings": [spellings[n] for n in order], "multiples": self.multiples[order]}
 
     @classmethod
     def from_data(cls, data: dict[str, Any], tags: int) -> "PieceScores":

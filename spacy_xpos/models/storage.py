@@ -2,6 +2,9 @@
 
 The keys of the dictionaries in this module are stored, so they cannot be renamed.
 
+Every list of words is sorted. A learner meets its words in the order of the text, and from a list
+in that order, the text could be read back.
+
 Version 2 added "spelling" to the tagger and to each lexicon, and "ignored_variants" to a lexicon.
 A file without them has spelling version 1, and keeps that when it is saved again.
 """
@@ -24,10 +27,10 @@ _NETWORK_STEPS = 63  # on each side of zero. Rounding this finely changes next t
 
 def pack_lexicon(lexicon: Lexicon) -> dict[str, Any]:
     """Return a lexicon as data that a `Format` can store."""
-    bits = np.array(list(lexicon.entries.values()), np.int32)
+    words = sorted(lexicon.entries)
     return {
-        "words": list(lexicon.entries),
-        "bits": bits,
+        "words": words,
+        "bits": np.array([lexicon.entries[word] for word in words], np.int32),
         "ignored_marks": lexicon.ignored_marks,
         "ignored_variants": lexicon.ignored_variants,
         "spelling": lexicon.spelling,
@@ -65,14 +68,16 @@ def _spelling_version(data: dict[str, Any]) -> int:
 def _pack(model: Chain | None) -> dict[str, Any] | None:
     if model is None:
         return None
+    names = sorted(model.rows)
+    weights = model.weights[[model.rows[name] for name in names]]
     return {
         "labels": model.labels,
         "templates": model.features.templates,
         "spelling": model.features.spelling,
         "lexicon": pack_lexicon(model.features.lexicon),
-        "clusters": model.features.clusters,
-        "features": list(model.rows),  # the names, in the order of the rows of the weights
-        "weights": (model.weights / WEIGHT_STEP).astype(np.int16),
+        "clusters": dict(sorted(model.features.clusters.items())),
+        "features": names,  # in the order of the rows of the weights
+        "weights": (weights / WEIGHT_STEP).astype(np.int16),
         "transitions": model.transitions,
         "state_labels": model.state_labels.tolist(),
         "state_columns": model.state_columns.tolist(),

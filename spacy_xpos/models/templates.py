@@ -38,6 +38,11 @@ ROLES = len(NEIGHBOURS) + 2
 OWN_ROLE = 0
 _OPENING_ROLE = ROLES - 1
 
+# How the names of features start if the rest is a whole word, its first letters, or its last ones.
+WORD_HEADS = ("w=", "W=", *(f"{distance}w=" for distance in NEIGHBOURS))
+PREFIX_HEADS = ("prefix=",)
+SUFFIX_HEADS = ("suffix=", "-1suffix=", "1suffix=", "x-", "X-")
+
 # The placeholder for a role that no word fills, such as the word before the first.
 NO_WORD = ""
 

@@ -9,7 +9,8 @@ model. Start reading at `summary`.
     priorities  how much a speaker's tags for each word would help
     questions   the words that `review` asks a speaker about, with examples of each
     sentences   the sentences that it asks them to correct
-    page        the page on which they do both, from page.html, page.css and page.js
+    page        the page on which they do both, from page.html, page.css and page_*.js
+    as_typed    a tokenized sentence with its own spaces again
     templates   what the report and the page share
     map_sheet   `LearnedMap`, which `learn_map` returns, and the table that `map` prints
 """

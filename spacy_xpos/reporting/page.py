@@ -1,25 +1,25 @@
 """The review page: one HTML file on which a speaker answers words and corrects sentences.
 
-It works offline. page.html is its frame, into which page.css, page.js and the questions are put.
-page.js says how the work is kept and saved.
+It works offline. page.html is its frame, into which the styles, the scripts and the questions are
+put. page_work.js says how the work is kept.
 """
 
 import hashlib
 import json
-import re
 from base64 import b64encode
 from pathlib import Path
 from typing import Any
 
 from ..formats.page_files import GOLD_HEADER, LABELLED_HEADER, saved_names
+from ..formats.review.saved_page import VERSION
 from ..formats.sheets import HEADINGS, Question, csv_cell
 from ..formats.tag_guide import TAG_GUIDE, TAG_NAMES_AND_KEYS
 from ..text.language_codes import name_of_tag
 from .sentences import PageSentence
 from .templates import read_template, render, writing_direction
 
-# An example has its word in brackets. A bracket of the text itself has a space inside it.
-_MARKED_WORD = re.compile(r"(?<!\S)\[(\S.*?)(?<=\S)\](?!\S)")
+# They share one scope, and each uses those before it.
+_SCRIPTS = ("page_work.js", "page_files.js", "page_view.js", "page_actions.js")
 
 
 def build_page(
@@ -27,7 +27,7 @@ def build_page(
     lang: str,
     questions: list[Question],
     sentences: list[PageSentence],
-    earlier_gold: list[str],
+    earlier_gold: str,
 ) -> str:
     """Return the page's HTML.
 
@@ -36,23 +36,24 @@ def build_page(
         lang: The code of the language.
         questions: The words to ask about.
         sentences: The sentences to correct.
-        earlier_gold: The lines of the gold from earlier pages, which the new gold is added to.
+        earlier_gold: The CoNLL-U of the gold from earlier pages, which the new gold is added to.
     """
     words = [question.word for question in questions]
     words += [word for sentence in sentences for word in sentence.words]
     data = {
+        "version": VERSION,
         "lang": lang.replace("_", "-"),
         "direction": writing_direction("".join(words)),
         "words": list(map(_word_data, questions)),
         "sentences": [sentence._asdict() for sentence in sentences],
-        "files": {"page": f"{path.stem}-with-my-work.html", **saved_names(path)},
+        "files": saved_names(path),
         "sheet_headings": HEADINGS,
         "headers": {"labelled": LABELLED_HEADER, "gold": GOLD_HEADER},
-        "earlier_gold": "\n".join(earlier_gold).strip(),
+        "earlier_gold": earlier_gold,
     }
     # The browser keeps the work under this name, so two different pages never share any.
     data["id"] = hashlib.sha256(json.dumps(data).encode()).hexdigest()[:16]
-    script = read_template("page.js")
+    script = "\n".join(map(read_template, _SCRIPTS))
     return render(
         "page.html",
         language=name_of_tag(lang),
@@ -68,9 +69,6 @@ def _word_data(question: Question) -> dict[str, Any]:
     return {
         "word": question.word,
         "guess": question.guess.split(),
-        "examples": [
-            {"parts": _MARKED_WORD.split(sentence, maxsplit=1), "translation": translation}
-            for sentence, translation in question.examples
-        ],
+        "examples": [example._asdict() for example in question.examples],
         "cells": list(map(csv_cell, question.cells())),
     }

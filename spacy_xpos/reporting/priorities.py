@@ -29,6 +29,7 @@ from ..constraints.normalize import normalize_rows
 from ..constraints.tallies import SECOND_VOTES, second_opinion_langs
 from ..constraints.types import Evidence, TypeConstraints
 from ..text.corpus import Corpus, sum_rows
+from ..text.private_words import is_contact
 from ..text.spelling import fold, shape
 from ..text.tags import TO_UD, UD_TAGS
 
@@ -88,14 +89,14 @@ def find_priorities(
 
 
 def is_askable(word: str) -> bool:
-    """Return whether a word belongs on a sheet. Punctuation and numbers need no speaker.
+    """Return whether a word belongs on a sheet. Marks, numbers and addresses need no speaker.
 
     A word with "?" is left out too, because `read_corrections` takes that for a sign that saving
     the sheet has damaged its letters.
     """
     has_letter = any(map(str.isalpha, word))
     has_digit = "d" in shape(word)
-    return has_letter and not has_digit and "?" not in word
+    return has_letter and not has_digit and "?" not in word and not is_contact(word)
 
 
 def _error_weights(

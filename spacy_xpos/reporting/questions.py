@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from spacy.language import Language
 
-from ..alignment.parallel_text import Shard
-from ..formats.sheets import EXAMPLES, Question
+from ..alignment.parallel_text import Shard, Source
+from ..formats.sheets import EXAMPLES, Example, Question
 from ..text.corpus import Corpus
 from ..text.tags import UD_TAGS
+from .as_typed import spaces_of, translation_as_typed
 from .priorities import Priorities, is_askable, predict_tags
 
 _GUESS_RATIO = 0.3  # the guess lists every tag that is at least this common, relative to the first
@@ -26,17 +27,17 @@ _UNTRANSLATED_COST = 100  # points: more than any ordinary length costs
 class Translation(NamedTuple):
     """Where to find the translation of a target sentence."""
 
-    text: Corpus
+    source: Source
     sentence: int
 
     def __str__(self) -> str:
-        return " ".join(self.text.sentence(self.sentence))
+        return translation_as_typed(self.source, self.sentence)
 
 
 class _Example(NamedTuple):
-    sentence: str  # with the word in [brackets]
-    translation: str  # empty if there is none
-    tag: str  # the pipeline's tag for the word in this sentence
+    sentence: int  # its number in the text
+    position: int  # of the word in it
+    tag: str  # the pipeline's tag for the word there
 
 
 def choose_questions(
@@ -70,7 +71,7 @@ def choose_questions(
                 word=spellings[key],
                 guess=_guess(predicted[key], examples),
                 count=int(key_counts[key]),
-                examples=[(example.sentence, example.translation) for example in examples],
+                examples=[_shown(shard, example, translations) for example in examples],
             )
         )
     return questions
@@ -94,7 +95,7 @@ def _guess(tag_shares: np.ndarray, examples: list[_Example]) -> str:
 def find_translations(shard: Shard) -> dict[int, Translation]:
     """Return each target sentence's translation in the first source that has one."""
     return {
-        target: Translation(source.text, sentence)
+        target: Translation(source, sentence)
         for source in reversed(shard.sources)
         for target, sentence in zip(source.targets.tolist(), source.sentences.tolist(), strict=True)
     }
@@ -118,14 +119,24 @@ def _choose_examples(
 
     candidates = text.select(sentences)
     tags = predict_tags(nlp, candidates)
-    examples = []
-    for number, words in enumerate(candidates):
-        position = positions[number]
-        words[position] = f"[{words[position]}]"
-        translation = str(translations.get(int(sentences[number]), ""))
-        tag = UD_TAGS[tags[candidates.offsets[number] + position]]
-        examples.append(_Example(" ".join(words), translation, tag))
+    word_tags = np.array(tags)[candidates.offsets[:-1] + positions]
+    examples = [
+        _Example(int(sentence), int(position), UD_TAGS[tag])
+        for sentence, position, tag in zip(sentences, positions, word_tags, strict=True)
+    ]
     return _alternate_tags(examples)[:EXAMPLES]
+
+
+def _shown(shard: Shard, example: _Example, translations: dict[int, Translation]) -> Example:
+    sentence, position, _ = example
+    words = shard.target.sentence(sentence)
+    pieces = [x + " " * space for x, space in zip(words, spaces_of(shard, sentence), strict=True)]
+    return Example(
+        before="".join(pieces[:position]),
+        word=words[position],
+        after="".join(pieces[position:]).removeprefix(words[position]),
+        translation=str(translations.get(sentence, "")),
+    )
 
 
 def _best_candidates(

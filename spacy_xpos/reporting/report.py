@@ -1,7 +1,7 @@
 """The HTML report of a build: one file, with no script and nothing to fetch.
 
 This module computes the report's tables, and the Jinja template report.html lays them out. The
-named tuples below are what the template receives. docs/review.md describes the page.
+named tuples below are what the template receives. docs/report.md describes the page.
 
 In array shapes, K is the number of the tagger's labels. A *key* stands for all the spellings of a
 word that `fold` makes equal, such as "The" and "the".
@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..about import DEFAULT_METHOD
 from ..alignment.links import Links
 from ..alignment.parallel_text import Shard, Source
 from ..evaluation.sample import TaggedSample
@@ -22,6 +23,7 @@ from ..text.language_codes import name_of_tag
 from ..text.lexicon import Lexicon
 from ..text.spelling import fold, is_punctuation
 from ..text.tags import TO_UD, conversion_matrix
+from .as_typed import translation_as_typed
 from .summary import Summary, encoder_lines
 from .templates import render, writing_direction
 from .verdict import verdict_of
@@ -91,6 +93,7 @@ def build_report(
         language=name_of_tag(summary.details["lang"]),
         guide=_guide_to(sample.model.labels),
         details=summary.details,
+        is_default_method=summary.details["method"] == DEFAULT_METHOD,
         encoder_lines=encoder_lines(summary.details),
         warnings=summary.warnings,
         scores=summary.scores,
@@ -171,7 +174,7 @@ def _sample_sentences(model: Chain, shard: Shard, links: list[Links]) -> list[_S
     text = shard.target
     if not shard.sources or not len(shard.sources[0].targets):
         return [
-            _tag_sentence(model, text, sentence, translation=[], links=[])
+            _tag_sentence(model, text, sentence, source_words=[], links=[], translation="")
             for sentence in _choose_readable(text.lengths)
         ]
 
@@ -185,8 +188,9 @@ def _sample_sentences(model: Chain, shard: Shard, links: list[Links]) -> list[_S
                 model,
                 text,
                 source.targets[pair],
-                translation=source.text.sentence(source.sentences[pair]),
+                source_words=source.text.sentence(source.sentences[pair]),
                 links=list(zip(pair_links.source, pair_links.target, strict=True)),
+                translation=translation_as_typed(source, source.sentences[pair]),
             )
         )
     return sentences
@@ -201,19 +205,24 @@ def _choose_readable(lengths: np.ndarray) -> np.ndarray:
 
 
 def _tag_sentence(
-    model: Chain, text: Corpus, number: int, translation: list[str], links: list[tuple[int, int]]
+    model: Chain,
+    text: Corpus,
+    number: int,
+    source_words: list[str],
+    links: list[tuple[int, int]],
+    translation: str,
 ) -> _SampleSentence:
     """Tag sentence `number` of `text`. Each link is (source position, target position)."""
     words = text.sentence(number)
     tags = model.predict(text.select(np.array([number])))
     linked_words: list[list[str]] = [[] for _ in words]
     for source_position, target_position in links:
-        linked_words[target_position].append(translation[source_position])
+        linked_words[target_position].append(source_words[source_position])
     tokens = [
         _SampleToken(word, model.labels[tag], " ".join(linked))
         for word, tag, linked in zip(words, tags, linked_words, strict=True)
     ]
-    return _SampleSentence(tokens, writing_direction("".join(words)), " ".join(translation))
+    return _SampleSentence(tokens, writing_direction("".join(words)), translation)
 
 
 def _confusion_matrix(scores: Scores) -> _ConfusionMatrix:

@@ -22,6 +22,7 @@ from ..formats.page_files import sentence_key
 from ..text.corpus import Corpus
 from ..text.spelling import fold
 from ..text.tags import UD_TAGS
+from .as_typed import spaces_of
 from .priorities import Priorities, is_askable, predict_tags
 from .questions import find_translations
 
@@ -41,6 +42,7 @@ class PageSentence(NamedTuple):
     """A sentence with the pipeline's tags, for a speaker to correct."""
 
     words: list[str]
+    spaces: list[bool]  # whether one follows each word
     tags: list[str]
     translation: str  # empty if there is none
     is_gold: bool
@@ -79,6 +81,7 @@ def choose_sentences(
     return [
         PageSentence(
             words=words,
+            spaces=spaces_of(shard, number),
             tags=[UD_TAGS[next(tags)] for _ in words],
             translation=str(translations.get(number, "")),
             is_gold=number in gold,

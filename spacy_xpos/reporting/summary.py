@@ -1,8 +1,9 @@
 """The result of a build, and the text that is printed when it ends."""
 
+import os
 import re
 from collections import Counter
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -68,6 +69,8 @@ class Summary:
             `accuracy_17`, `accuracy_12` and `per_tag`.
         report: The path of the HTML report, beside `out`. It is None for `joint`, which has none.
         has_record: Whether the pipeline records its data, so that `review` needs no manifest.
+        speakers_scores: The `Scores` on the gold of review pages, if the job has other gold too.
+        kept: A phrase for each thing that was carried over from an earlier pipeline.
         overview: The printed text, without the advice on what to do next.
 
     Example:
@@ -82,6 +85,8 @@ class Summary:
     scores: Scores | None
     report: Path | None = None
     has_record: bool = False
+    speakers_scores: Scores | None = None
+    kept: list[str] = field(default_factory=list)
 
     def __str__(self) -> str:
         out = self.out.as_posix()  # a backslash would be an escape in the Python line
@@ -112,6 +117,10 @@ class Summary:
             *(_Row("" if n else "Encoder", line) for n, line in enumerate(encoder_lines(details))),
             *_accuracy_rows(details, self.scores),
         ]
+        if self.speakers_scores:
+            rows.append(_Row("", f"On the speakers' gold: {self.speakers_scores.headline}"))
+        if self.kept:
+            rows.append(_Row("Kept", f"from the earlier pipeline: {', '.join(self.kept)}"))
         if self.report:
             rows.append(_Row("Report", str(self.report)))
         return "\n".join(
@@ -212,3 +221,16 @@ def reading_metadata(reading: Reading) -> dict[str, Any]:
     metadata = asdict(reading) | {"name": " + ".join(file_names)}
     del metadata["warnings"], metadata["parts"]
     return metadata
+
+
+def without_folders(summary: Summary, readings: list[Reading]) -> Summary:
+    """Return a summary for the report, which is passed on and so must not show the user's folders.
+
+    The report lies beside the pipeline, so its commands need only the pipeline's name.
+    """
+    paths = {path for each in readings for path in (each.name, *each.name.split(" + "))}
+    folders = {str(Path(path).parent).rstrip(os.sep) + os.sep for path in paths}
+    longest_first = "|".join(map(re.escape, sorted(folders, key=len, reverse=True)))
+    at_start_of_path = re.compile(rf"(?<![^\s'\"(])(?:{longest_first})")
+    warnings = [at_start_of_path.sub("", warning) for warning in summary.warnings]
+    return replace(summary, out=Path(summary.out.resolve().name), warnings=warnings)

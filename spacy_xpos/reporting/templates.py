@@ -1,11 +1,16 @@
 """Filling in the HTML templates that lie beside this module."""
 
+import re
 import unicodedata
 from collections import Counter
 from pathlib import Path
 from typing import Any
 
 import jinja2
+from markupsafe import Markup, escape
+
+# A backtick after a letter is the user's own, typed for an apostrophe.
+_NAME_IN_BACKTICKS = re.compile(r"(?<!\w)`([^`\n]+)`(?!\w)")
 
 
 def read_template(name: str) -> str:
@@ -17,8 +22,14 @@ def render(name: str, **values: Any) -> str:
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters |= {"share": "{:.1%}".format, "number": "{:,}".format}
-    return environment.from_string(read_template(name)).render(values)
+    environment.filters |= {"share": "{:.1%}".format, "number": "{:,}".format, "prose": _prose}
+    shared_style = read_template("shared.css")
+    return environment.from_string(read_template(name)).render(values, shared_style=shared_style)
+
+
+def _prose(message: str) -> Markup:
+    """Return one of our messages as HTML, with the names in its backticks set as code."""
+    return Markup(_NAME_IN_BACKTICKS.sub(r"<code>\1</code>", str(escape(message))))
 
 
 def writing_direction(text: str) -> str:

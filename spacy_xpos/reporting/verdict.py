@@ -61,7 +61,7 @@ def _next_step(summary: Summary, accuracy: float | None) -> tuple[str, str]:
         return "Read the warnings below, and mend the files that they name.", ""
     if is_good and summary.scores:
         return (
-            "Make a wheel, to install or to share.",
+            "Pack it into a wheel, which is one file that others can install with Python's pip.",
             f'python -m spacy_xpos package "{out}" wheels',
         )
     if pairs < FEW_PAIRS and not is_usable and not details["labelled_sentences"]:

@@ -16,6 +16,7 @@ from langcodes import Language
 from ..errors import file_error
 from ..fetching.catalogue import CORPORA, ENGLISH, PublicText
 from ..fetching.lookup import language_key
+from ..formats.files import File
 from ..formats.output import write_text
 from ..text.language_codes import registry_names, variety_of
 
@@ -24,6 +25,11 @@ _ENGLISH_FILES = ("newstest2019-src.eng.txt", "eng_Latn.dev", "eng_Latn.devtest"
 _SENTENCES = {"ntrex": 1997, "flores-dev": 997, "flores-devtest": 1012}
 _SCRIPTS = {"Amheric": "Ethi", "Burmese": "Mymr", "Han (Simplified variant)": "Hans"}
 _NOT_HOLDERS = ("Language:", "Public Domain")  # what eBible's listing has in place of a holder
+
+
+def is_catalogue(path: Path) -> bool:
+    """Return whether a file starts with the headings that `write_catalogue` writes."""
+    return File(path).head.startswith("\t".join(each.name for each in fields(PublicText)).encode())
 
 
 def write_catalogue(listing: Path, out: Path) -> int:

@@ -25,8 +25,10 @@ Start reading at `workflow`, and then `methods`. These modules serve all the ste
 
     workflow   runs the steps in order, and skips those that are already done
     methods    reads a config, which chooses the algorithm and the settings for each step
+    options    takes a build's method, tags and settings from the user, or from a pipeline
     work       names the files of the work folder, and loads and saves them
     outputs    says what those files hold, and how it is stored
+    destination saves a pipeline without losing what is in its folder
     estimating gives a tagger's accuracy estimate, and any reasons to doubt it
     provenance lists all that a tagger was learned from, for its metadata
 

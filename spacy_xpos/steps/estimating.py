@@ -66,7 +66,8 @@ def contradiction_warnings(types: TypeConstraints) -> list[str]:
 def _user_text(nlp: Language, prepared: PreparedCorpus) -> Corpus:
     """Return the manifest's `sample`, in the sentences and words that the pipeline finds."""
     lines = (line for paragraph in prepared.sample_lines for line in (paragraph, ""))
-    return Corpus.from_sentences(
-        [word.form for token in tokens for word in token.words]
-        for tokens, _ in islice(tag_paragraphs(nlp, lines), _MOST_SAMPLE_SENTENCES)
-    )
+    with nlp.memory_zone():  # or the pipeline would save these words in its vocabulary
+        return Corpus.from_sentences(
+            [word.form for token in tokens for word in token.words]
+            for tokens, _ in islice(tag_paragraphs(nlp, lines), _MOST_SAMPLE_SENTENCES)
+        )

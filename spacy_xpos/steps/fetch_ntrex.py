@@ -16,7 +16,7 @@ from ..fetching.download import Checksum, address_of, download
 from ..formats.files import File
 from ..formats.manifest import BitextEntry, Manifest
 from ..formats.manifest_writer import manifest_text
-from ..formats.output import write_text
+from ..formats.replacing import Output
 
 _NTREX = CORPORA["ntrex"]
 NTREX_URL = address_of(_NTREX.name, _NTREX.commit, "NTREX-128")  # project.yml has it too
@@ -24,7 +24,7 @@ NTREX_URL = address_of(_NTREX.name, _NTREX.commit, "NTREX-128")  # project.yml h
 _ENGLISH_VARIETIES = ("eng-GB", "eng-IN", "eng-US")
 
 
-def fetch_ntrex(lang: str, out: Path, url: str = NTREX_URL) -> Path:
+def fetch_ntrex(lang: str, out: Path, url: str = NTREX_URL, overwrite: bool = False) -> Path:
     """Download English and one translation into `out`, and return their manifest's path.
 
     Args:
@@ -32,6 +32,7 @@ def fetch_ntrex(lang: str, out: Path, url: str = NTREX_URL) -> Path:
         out: The folder to write to. Texts that it has already are not downloaded again.
         url: The address of a folder with NTREX's files. They are checked against their hashes if
             it names our commit. Any other address may hold another version of the corpus.
+        overwrite: Whether to replace a manifest that the user has written or added to.
 
     Raises:
         XposError: NTREX has no such language, or the download failed.
@@ -53,5 +54,8 @@ def fetch_ntrex(lang: str, out: Path, url: str = NTREX_URL) -> Path:
         for name in (english.file, target)
     )
     manifest = out / f"{lang}.yml"
-    write_text(manifest, manifest_text(Manifest(lang, (BitextEntry(files),)), out))
+    is_ours = manifest.is_file() and target.encode() in File(manifest).head
+    if overwrite or not is_ours:  # what the user has added to ours is kept, as their edits are
+        content = manifest_text(Manifest(lang, (BitextEntry(files),)), out)
+        Output(manifest, "step fetch-ntrex", lambda path: False, overwrite).write_text(content)
     return manifest

@@ -16,9 +16,10 @@ from pathlib import Path
 
 from ..about import __version__
 from ..formats.dictionary.lift_ranges import RANGES_SUFFIX
+from ..formats.files import File
 from ..formats.joint_manifest import read_joint_manifest
 from ..formats.manifest import Manifest, read_manifest
-from ..formats.output import write_text
+from ..formats.replacing import Output
 
 
 def fingerprint(manifest: Manifest) -> str:
@@ -42,10 +43,17 @@ def _input_paths(manifest: Manifest) -> Iterable[Path]:
             yield from sorted(path for path in file.path.parent.glob(pattern) if path.is_file())
 
 
-def write_fingerprint(manifest: Path, out: Path, joint: bool = False) -> None:
+def write_fingerprint(
+    manifest: Path, out: Path, joint: bool = False, overwrite: bool = False
+) -> None:
     """Write the fingerprint of a manifest to `out`, as JSON.
 
     With `joint`, the manifest is one for the `joint` command, and each language gets a fingerprint.
     """
     jobs = read_joint_manifest(manifest).values() if joint else [read_manifest(manifest)]
-    write_text(out, json.dumps({"version": 1, "sha256": [fingerprint(job) for job in jobs]}))
+    content = json.dumps({"version": 1, "sha256": [fingerprint(job) for job in jobs]})
+    Output(out, "step fingerprint", _holds_fingerprint, overwrite).write_text(content)
+
+
+def _holds_fingerprint(path: Path) -> bool:
+    return File(path).head.startswith(b'{"version": 1, "sha256": [')

@@ -60,6 +60,8 @@ class PreparedCorpus:
             version 3.
         sample_lines: Some of the text that the user means to tag, for the accuracy estimate.
         encoder: The encoder that the `encode` step is to run, if there is one.
+        as_typed: The sentences of `target` before they were tokenized. It is empty before
+            version 4.
     """
 
     lang: str
@@ -81,13 +83,16 @@ class PreparedCorpus:
     data_sources: list[DataSource] = field(default_factory=list)
     sample_lines: list[str] = field(default_factory=list)
     encoder: EncoderEntry | None = None
+    as_typed: list[str] = field(default_factory=list)
 
     def example_text(self) -> Shard:
         """Return the text from which the report and the review sheet take their examples.
 
         This is the first shard, or the labelled sentences if the job has no other text.
         """
-        return Shard(self.target if len(self.target) else self.labelled, self.sources)
+        return Shard(
+            self.target if len(self.target) else self.labelled, self.sources, self.as_typed
+        )
 
 
 @dataclass(frozen=True)
@@ -200,8 +205,8 @@ def _unpack_types(data: dict[str, Any]) -> TypeConstraints:
 
 
 # corpus.npz, and each later shard in corpus.shards/
-PREPARED = Format("prepared corpus", version=3, pack=_pack_prepared, unpack=_unpack_prepared)
-SHARD = Format("shard of a corpus", version=1, pack=_pack_shard, unpack=_unpack_shard)
+PREPARED = Format("prepared corpus", version=4, pack=_pack_prepared, unpack=_unpack_prepared)
+SHARD = Format("shard of a corpus", version=2, pack=_pack_shard, unpack=_unpack_shard)
 
 # links.npz. The later shards, in links.shards/, have the format `alignment.storage.SHARD_LINKS`.
 ALIGNED = Format[AlignedCorpus]("set of links", version=2, pack=asdict, unpack=_unpack_aligned)

@@ -14,30 +14,32 @@ Method sections: [coupling], [learner] and [teacher].
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 from spacy.language import Language
 
 from ..components.assembly import assemble_pipeline, keep_encoder
+from ..components.forgetting import forget_private_words
 from ..components.scoring import score
+from ..components.user_changes import exceptions_of
 from ..constraints.projection import Votes
 from ..constraints.types import TypeConstraints
 from ..errors import XposError
 from ..evaluation.sample import TaggedSample
 from ..formats.credits import licence_metadata
-from ..formats.manifest import TaggedEntry
-from ..formats.pipelines import report_path, require_replaceable, save_pipeline
 from ..formats.reading import Reading
-from ..formats.tagged import read_gold
+from ..formats.tagged import Treebank
 from ..models.chain import Chain
 from ..models.features import Features
+from ..models.forgetting import single_names
 from ..reporting.report import build_report
-from ..reporting.summary import Summary, reading_metadata
+from ..reporting.summary import Summary, reading_metadata, without_folders
 from ..text.corpus import Corpus
 from ..text.lattice import Lattice
+from ..text.private_words import contact_keys
 from ..text.spelling import fold, is_punctuation
 from ..text.tags import allowed_labels
+from .destination import Destination
 from .estimating import contradiction_warnings, estimate_metadata
 from .methods import Method
 from .outputs import ALIGNED, CLUSTERS, TYPES, PreparedCorpus
@@ -52,20 +54,19 @@ _UNKNOWN_WORDS_SHOWN = 10
 def train(
     work: WorkFolder,
     method: Method,
-    out: Path,
-    gold: TaggedEntry | None = None,
+    destination: Destination,
+    gold: Sequence[Treebank] = (),
     record: str | None = None,
 ) -> Summary:
-    """Run the `train` step: save a pipeline in the folder `out`, and return its summary.
+    """Run the `train` step: save a pipeline, and return its summary.
 
-    With `gold`, the pipeline is also scored on those sentences. A `record` of the job is saved
-    with it: see `formats.job_record`.
+    The pipeline is also scored on any `gold`, which is the result of `gold_of`. A `record` of the
+    job is saved with it: see `formats.job_record`.
 
     Raises:
-        XposError: `out` holds something that we did not make, an earlier step's output is
-            missing, or there is nothing to train on.
+        XposError: The destination is not free, an earlier step's output is missing, or there is
+            nothing to train on.
     """
-    require_replaceable(out)  # fail before the training, and not after it
     prepared, method = work.corpus_and_method(method)
     aligned = work.load(ALIGNED, work.aligned)
     text, votes = load_votes(work, prepared, method)
@@ -102,9 +103,10 @@ def train(
         if lesson.entry.keep:
             keep_encoder(nlp, lesson.with_encoder())
     nlp.meta.update(licence_metadata(sources))
+    forget_private_words(nlp, private_keys(model, prepared, text))
     return score_and_save(
         nlp,
-        out,
+        destination,
         gold,
         readings=aligned.bitexts + prepared.dictionaries + prepared.other_files,
         notes=[
@@ -174,10 +176,25 @@ def _build_lattice(
     return replace(lattice, word_scores=types.word_scores)
 
 
+def private_keys(model: Chain, prepared: PreparedCorpus, text: Corpus) -> frozenset[str]:
+    """Return the contacts in a job's text, and its single names unless the user has tagged them.
+
+    `text` is what the tagger was trained from. Of a large corpus, it is a sample.
+    """
+    labelled = set(map(fold, prepared.labelled.words))
+    names = {
+        name
+        for name in single_names(model, text) - labelled
+        if not (prepared.lexicon.bits(name) or prepared.answers.bits(name))
+    }
+    sampled = [] if text is prepared.target else [text]
+    return contact_keys(Corpus.joined([prepared.target, prepared.labelled, *sampled])) | names
+
+
 def score_and_save(
     nlp: Language,
-    out: Path,
-    gold: TaggedEntry | None,
+    destination: Destination,
+    gold: Sequence[Treebank],
     readings: list[Reading],
     notes: Sequence[str] = (),
     report: Callable[[Summary], str] | None = None,
@@ -187,27 +204,32 @@ def score_and_save(
 
     Args:
         nlp: The pipeline, with its `meta["xpos"]` complete. Any scores are added to its metadata.
-        out: The folder to save it in.
-        gold: The sentences to score it on, or None for no scores.
+        destination: Where to save it.
+        gold: The result of `gold_of`, which may be empty.
         readings: The records of the input files whose warnings go into the summary.
         notes: More warnings, which follow those.
         report: A function that makes the HTML report from the summary, or None for no report.
         record: The text of its `job_record`, or None for none.
     """
-    scores = None
-    if gold:
-        scores = score(nlp, read_gold(gold.file, gold.tag_map))
+    scores, speakers_scores, *_ = *(score(nlp, treebank) for treebank in gold), None, None
+    if scores:
         nlp.meta["performance"] = scores.as_json()
+    built_exceptions = exceptions_of(nlp)
+    # This comes after the scoring, in which a user's component would keep the words of the gold.
+    kept = destination.carry_over(nlp)
     file_warnings = [warning for reading in readings for warning in reading.warnings]
     summary = Summary(
-        out=out,
+        out=destination.out,
         details=nlp.meta["xpos"],
         warnings=[*file_warnings, *notes],
         scores=scores,
-        report=report_path(out) if report else None,
+        report=destination.report.path if destination.report else None,
         has_record=bool(record),
+        speakers_scores=speakers_scores,
+        kept=kept,
     )
-    save_pipeline(nlp, out, report(summary) if report else None, record)
+    page = report(without_folders(summary, readings)) if report else None
+    destination.save(nlp, built_exceptions, page, record)
     return summary
 
 

@@ -14,8 +14,10 @@ from ..alignment.parallel_text import Shard
 from ..alignment.storage import SHARD_LINKS
 from ..constraints.projection import Votes
 from ..errors import file_error
+from ..formats.output import is_draft
+from ..formats.replacing import Output
 from ..formats.shards import ShardStore, shard_folder
-from ..formats.store import Format, Value
+from ..formats.store import Format, Value, is_stored_by_us
 from ..text.corpus import Corpus
 from .methods import Method
 from .outputs import ALIGNED, PREPARED, SHARD, VOTES, PreparedCorpus
@@ -42,6 +44,13 @@ class WorkFolder:
         self.types = folder / "types.npz"
         self.vectors = folder / "vectors.npz"
         self._cache: dict[Path, _CachedOutput] = {}
+
+    def require_free(self, output: Path) -> None:
+        """Refuse to replace a step's file, or a folder of its parts, that no step has written."""
+        folders = filter(Path.is_dir, (shard_folder(output), output.with_suffix(".parts")))
+        for path in (output, *(path for folder in folders for path in folder.iterdir())):
+            if not is_draft(path):
+                Output(path, "step", is_stored_by_us).require_free()
 
     def save(self, kind: Format[Value], value: Value, path: Path) -> None:
         """Write an output to `path`, and keep it in the cache."""

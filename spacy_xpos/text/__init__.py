@@ -14,6 +14,7 @@ central idea of the project: all supervision is one tokens-by-tags array of weig
 - `respelling`: what the second version of those keys ignores, in every language.
 - `equivalents`: Unicode's tables of sequences that write the same thing.
 - `variants`: the further differences in spelling that one dictionary and one text can ignore.
+- `private_words`: telephone numbers, addresses and other words that no pipeline may hold.
 - `sounds`: rough keys under which a name matches its spelling in another script.
 - `segmented`: raw text with its tokens and words, as UD divides it.
 - `language_codes`: recognizing one language under its different codes and names.

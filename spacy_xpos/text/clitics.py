@@ -8,9 +8,9 @@ the word the tag of its host. So it knows the pieces, whether or not they come a
 Taggers store their `Clitics`, so the field names and the way of splitting are file format.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain, compress, repeat
+from itertools import chain, compress, filterfalse, repeat
 from operator import or_
 from typing import NamedTuple
 
@@ -60,6 +60,11 @@ class Clitics:
         """Return the clitics as grammars write them, with "=" on the side of the host."""
         prefixes = [f"{prefix.strip(HYPHEN)}=" for prefix in self.prefixes]
         return prefixes + [f"={suffix.strip(HYPHEN)}" for suffix in self.suffixes]
+
+    def without(self, is_unwanted: Callable[[str], bool]) -> "Clitics":
+        """Return the same clitics, without some of the words that are listed with them."""
+        hosts, whole = (frozenset(filterfalse(is_unwanted, x)) for x in (self.hosts, self.whole))
+        return replace(self, hosts=hosts, whole=whole)
 
     def to_data(self) -> dict[str, list[str]]:
         """Return the clitics as JSON data, which is always the same for the same clitics."""

@@ -23,6 +23,7 @@ Learning from a build's own text:
     segmentation    Learns everything in one call.
     conventions     What the first stage needs to know of a language.
     learning        Finds that, with `abbreviations`, `compounds` and `from_spacy`.
+    forgetting      Takes private words out of what was learned.
     storage         The stored form of a tokenizer.
 
 Version 1 of the tokenizer, which older pipelines and English source text use:

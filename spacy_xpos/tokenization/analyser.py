@@ -35,7 +35,8 @@ class TokenizerModel:
         conventions: What the build's text showed.
         lessons: What the labelled sentences taught, if there were any.
         clitics: The clitics to split off. By default a build leaves this empty.
-        exceptions: The words of each string that the user has listed.
+        exceptions: The words of each string that the user has listed, or that a speaker has cut
+            anew. A speaker's word ends in a space if one parts it from the next.
     """
 
     conventions: Conventions = field(default_factory=Conventions)
@@ -126,7 +127,7 @@ def _tokens_of_words(text: str, words: list[str], start: int) -> Iterator[Token]
         yield Token(start, start + len(text), tuple(words))
         return
     for word in words:
-        yield Token(start, start + len(word))
+        yield Token(start, start + len(word.rstrip(" ")))
         start += len(word)
 
 

@@ -61,6 +61,16 @@ class RuleTokenizer(Tokenizer):
             url_match=defaults.url_match,
         )
 
+    def added_cases(self, nlp: Language) -> dict[str, list[str]]:
+        """Return the tokens of each special case that is not among the language's own."""
+        own = nlp.Defaults.tokenizer_exceptions
+
+        def tokens(rule: list[dict[Any, str]]) -> list[str]:
+            return [token.get(ORTH) or token["ORTH"] for token in rule]
+
+        cases = {text: tokens(rule) for text, rule in self.rules.items()}
+        return {text: words for text, words in cases.items() if words != tokens(own.get(text, []))}
+
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         """Serialize in spaCy's format, with the extra key "whole_words". `to_disk` uses this."""
         data = srsly.msgpack_loads(super().to_bytes(exclude=exclude))

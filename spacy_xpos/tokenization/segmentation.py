@@ -31,6 +31,7 @@ def learn_segmentation(
     lines: Sequence[str],
     *,
     examples: Sequence[SegmentedSentence] = (),
+    token_examples: Sequence[SegmentedSentence] = (),
     phrases: Collection[str] = (),
     exceptions: Mapping[str, list[str]] | None = None,
 ) -> Segmentation:
@@ -41,6 +42,8 @@ def learn_segmentation(
         split: The result of `choose_split`.
         lines: Raw text: sentences, verses or paragraphs, in order.
         examples: Labelled sentences, in order. They outweigh what the lines suggest.
+        token_examples: More examples that teach only tokens, since they may be verses or
+            paragraphs and not sentences.
         phrases: A dictionary's entries that have spaces in them.
         exceptions: The words of each string that the user has listed.
 
@@ -49,8 +52,9 @@ def learn_segmentation(
     """
     example_lines = [example.text for example in examples]
     conventions = learn_conventions(lang, split, [*lines, *example_lines], phrases)
-    is_taught = examples and split != "spaces"  # tokenized text is only ever split at spaces
-    lessons = learn_lessons(examples, Splitter(conventions), lines) if is_taught else None
+    all_examples = [*examples, *token_examples]
+    is_taught = all_examples and split != "spaces"  # tokenized text is only ever split at spaces
+    lessons = learn_lessons(all_examples, Splitter(conventions), lines) if is_taught else None
     tokenizer = TokenizerModel(conventions, lessons, exceptions=dict(exceptions or {}))
 
     analyser = Analyser(tokenizer)

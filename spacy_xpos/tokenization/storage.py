@@ -1,4 +1,7 @@
-"""The stored form of a tokenizer. The keys in this module are stored, so they cannot be renamed."""
+"""The stored form of a tokenizer. The keys in this module are stored, so they cannot be renamed.
+
+From version 2 on, a word of an exception may end in a space.
+"""
 
 from typing import Any
 
@@ -17,7 +20,7 @@ def pack_tokenizer(model: TokenizerModel) -> dict[str, Any]:
         "conventions": vars(model.conventions),
         "lessons": model.lessons and pack_lessons(model.lessons),
         "clitics": model.clitics.to_data(),
-        "exceptions": model.exceptions,
+        "exceptions": dict(sorted(model.exceptions.items())),
     }
 
 
@@ -33,7 +36,7 @@ def unpack_tokenizer(data: dict[str, Any]) -> TokenizerModel:
 
 TOKENIZER = Format(
     kind="tokenizer",
-    version=1,
+    version=2,
     pack=pack_tokenizer,
     unpack=unpack_tokenizer,
     remedy="Copy, install or build the pipeline again.",

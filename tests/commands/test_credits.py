@@ -73,7 +73,7 @@ def test_the_steps_carry_licences_into_the_wheel(job, tmp_path):
         "The rest are under: CC BY-NC 4.0; CC BY-SA 4.0."
     )
     assert metadata.get_payload() == page
-    assert "id.txt\n    Used as: translation\n    Licence: CC BY-NC 4.0\n" in page
+    assert "Translation 1\n    Used as: translation\n    Licence: CC BY-NC 4.0\n" in page
     assert "Credit: Penerjemah Bahasá" in page and ENGLISH_TAGGER.url in page
     assert tmp_path.name not in page + json.dumps(meta)
 
@@ -85,7 +85,8 @@ def test_the_wheel_gets_the_licence_that_is_chosen(built, tmp_path):
     assert "Warning" not in run("package", built.out, tmp_path, "--license", "CC BY-SA\n4.0")
     metadata, page, meta = opened(tmp_path)
     assert metadata["License"] == meta["license"] == "CC BY-SA 4.0"
-    assert meta["sources"] == meta_of(built.out)["sources"] and "Licence: MIT" in page
+    assert [*licences_in(meta).values()] == [*licences_in(meta_of(built.out)).values()]
+    assert "Licence: MIT" in page
 
 
 def test_a_licence_that_was_written_into_the_pipeline_is_kept(built, tmp_path):

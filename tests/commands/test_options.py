@@ -61,7 +61,7 @@ def test_a_pipeline_stands_for_its_data_wherever_both_are_moved(built, tmp_path)
     assert "has moved" in run("check", second / "tagger", code=1)
     assert "Name the manifest in it" in run("check", second / "data", code=1)
     record = second / "tagger" / JOB_RECORD
-    record.write_text(record.read_text("utf-8").replace("record v1", "record v2"), "utf-8")
+    record.write_text(record.read_text("utf-8").replace("record v2", "record v3"), "utf-8")
     assert "newer spacy_xpos" in run("check", second / "tagger", code=1)
 
 

@@ -3,6 +3,8 @@
 import csv
 import io
 import json
+import zipfile
+from xml.etree import ElementTree
 
 import openpyxl
 import pytest
@@ -13,7 +15,8 @@ import spacy_xpos
 from spacy_xpos import XposError
 from spacy_xpos.formats.answers import read_corrections
 from spacy_xpos.formats.files import File
-from spacy_xpos.formats.sheets import HEADINGS, Question, write_sheet
+from spacy_xpos.formats.sheets import HEADINGS, Example, Question, write_sheet
+from spacy_xpos.formats.tables import read_table
 from spacy_xpos.text.tags import UD_TAGS, tag_bits
 
 MANIFEST = SAMPLE / "manifest.yml"
@@ -50,7 +53,7 @@ def test_a_sheet_asks_about_frequent_words_with_examples(sheet):
     rows = rows_of(sheet)
     assert len({row["word"].lower() for row in rows}) == 30
     assert "yang" in [row["word"] for row in rows[:5]]
-    squeezed = {"".join(target.split()): "".join(source.split()) for source, target in PAIRS}
+    sources = {target: source for source, target in PAIRS}
     for row in rows:
         assert not row["tags"] and set(row["guess"].split()) <= set(UD_TAGS)
         for n in (1, 2, 3):
@@ -58,8 +61,7 @@ def test_a_sheet_asks_about_frequent_words_with_examples(sheet):
                 row[f"{kind} {n}"].lstrip("'") for kind in ("example", "translation")
             )
             assert f"[{row['word'].lower()}]" in example.lower()
-            bare = "".join(example.split()).replace("[", "").replace("]", "")
-            assert squeezed[bare] == "".join(translation.split())
+            assert sources[example.replace("[", "").replace("]", "")] == translation
 
 
 def test_answers_are_obeyed_and_not_asked_again(sheet, write, tmp_path):
@@ -117,7 +119,8 @@ def test_only_an_unfilled_sheet_is_replaced(tmp_path, name):
 
 def test_a_workbook_holds_text_a_picker_and_a_guide(tmp_path):
     write_sheet(
-        path := tmp_path / "a.xlsx", [Question(w, "X", 1, [("=1+1\x02", "1/2")]) for w in AWKWARD]
+        path := tmp_path / "a.xlsx",
+        [Question(w, "X", 1, [Example("=1+1\x02\ufffe ", "a", "", "1/2")]) for w in AWKWARD],
     )
     words, guide = (book := openpyxl.load_workbook(path)).worksheets
     assert [cell.value for cell in words["A"][1:]] == AWKWARD
@@ -140,7 +143,7 @@ def test_a_workbook_holds_text_a_picker_and_a_guide(tmp_path):
     [(",", "utf-8-sig"), (";", "cp1252"), ("\t", "utf-16"), (",", "utf-8")],
 )
 def test_a_csv_is_guarded_and_comes_back_however_it_was_saved(tmp_path, delimiter, encoding):
-    examples = [('- a, "b"; c', "@home"), ("5 May", "3/4")]
+    examples = [Example("- ", "a", ', "b"; c', "@home"), Example("5 ", "May", "", "3/4")]
     write_sheet(path := tmp_path / "a.csv", [Question(word, "X", 1, examples) for word in AWKWARD])
     rows = rows_of(path)
     assert all(row[name].startswith("'") for row in rows for name in HEADINGS[4:8])
@@ -177,3 +180,12 @@ def test_without_a_translation_the_examples_stand_alone(built, write, tmp_path):
     job = {"lang": "id", "monolingual": [str(SAMPLE / "id.txt")]}
     run("review", write("job.yml", json.dumps(job)), built.out, tmp_path / "a.csv", "--words", 5)
     assert all(row["example 3"] and not row["translation 1"] for row in rows_of(tmp_path / "a.csv"))
+
+
+def test_a_workbook_opens_whatever_characters_the_text_has(tmp_path):
+    example = Example("a\ufffe\uffff\x0b ", "kata", " _x0041_", "")
+    write_sheet(path := tmp_path / "a.xlsx", [Question("kata", "X", 1, [example])])
+    for name in (archive := zipfile.ZipFile(path)).namelist():
+        ElementTree.fromstring(archive.read(name))
+    assert read_table(File(path)).rows[1][1][4] == "a [kata] _x0041_"
+    assert b"_x005F_x0041_" in b"".join(map(archive.read, archive.namelist()))

@@ -289,3 +289,30 @@ def test_genuine_books_have_the_verses_that_sil_machine_finds(data, write, folde
     expected = {str(row.ref): row.text.split() for row in theirs if row.text}
     found = {"{} {}:{}".format(*each[0]): text.split() for each, text in verses(File(path)) if text}
     assert found == expected
+
+
+def test_a_back_translation_and_a_note_are_left_out_with_a_warning():
+    scripture = read_scripture(File(INPUTS / "unknown-markers" / "e.usfm"))
+    assert [passage.text for passage in scripture.passages] == ["Uno.", "Dos.", "Tres."]
+    [warning] = scripture.warnings
+    assert "e.usfm, line 5: USFM has no marker \\bt, \\nt," in warning
+
+
+@pytest.mark.parametrize(
+    ("content", "is_warned"),
+    [
+        ("\\v 1 Uno \\zbt One \\nd and\\nd*\nmore.\n\\q1 dos.", True),
+        ("\\V 1 Uno\n\\S1 A heading\n\\Q1 dos.", False),
+        ("\\v 1\n\\vt Uno \\zx dos\\zx*\\zms\\*.\n\\e", False),
+    ],
+)
+def test_other_markers_that_the_standard_lacks(write, content, is_warned):
+    scripture = read_scripture(write("a.usfm", f"\\id MRK\n\\c 1\n{content}"))
+    assert [passage.text for passage in scripture.passages] == ["Uno dos."]
+    assert bool(scripture.warnings) == is_warned
+
+
+def test_a_paragraph_of_an_unknown_style_is_left_out_of_usx_too(write):
+    scripture = read_scripture(write("a.usx", USX.replace('style="s" vid', 'style="bt" vid')))
+    assert scripture.passages[0].text == "One word, a poem."
+    assert "line 9: USFM has no marker \\bt" in scripture.warnings[0]

@@ -311,3 +311,18 @@ def test_genuine_dictionaries_need_no_tag_map(data, name, lang):
     dictionary = read_dictionary(File(data / "formats" / name), lang)
     entries = fitted_to(dictionary, Corpus.from_sentences([words])).entries
     assert len(words) > 200 and sum(word in entries for word in words) >= 0.9 * len(words)
+
+
+def test_a_mistyped_headword_keeps_its_own_class():
+    entries, reading = read(File(INPUTS / "unknown-markers" / "t.sfm"))
+    assert entries == {"casa": N, "comer": V, "perro": N, "rojo": "ADJ", "azul": "ADV"}
+    assert "t.sfm, line 14: 1 line(s) such as 'lx azul'" in reading.warnings[0]
+
+
+@pytest.mark.parametrize("line", ["azul", "\\lxazul", "\\xl azul"])
+def test_the_class_after_an_unreadable_headword_goes_to_no_other_word(write, line):
+    entries, reading = read(
+        write("a", f"\\lx rojo\n\\ps adj\n\n{line}\n\\ps adv\n\n\\lx ir\nps v\n")
+    )
+    assert entries == {"rojo": "ADJ", "ir": V}
+    assert any("line 4: 1 line(s)" in warning for warning in reading.warnings)

@@ -3,12 +3,15 @@
 For a long run: pytest tests/formats/test_fuzz.py --hypothesis-profile thorough
 """
 
+import re
+
 import pytest
 import test_bitext
 import test_books
 import test_dictionary
 import test_exports
 import test_field_dictionaries
+import test_saved_pages
 import test_scripture
 import test_tagged
 from hypothesis import given
@@ -22,6 +25,7 @@ from spacy_xpos.formats.dictionary import lexicon_for_text, read_dictionary
 from spacy_xpos.formats.files import File
 from spacy_xpos.formats.manifest import read_manifest
 from spacy_xpos.formats.pharaoh import read_links
+from spacy_xpos.formats.review.saved_page import read_saved_page
 from spacy_xpos.formats.tag_maps import read_tag_map
 from spacy_xpos.formats.tagged import read_gold
 from spacy_xpos.formats.text_sample import TextSample
@@ -41,6 +45,15 @@ FIELD_DICTIONARIES = [
     test_field_dictionaries.fields(r"\lx ~ka \lx_a ka \hm 1 \ps_e n.x \se ku \sn 2 \lx b \mn ka1"),
     *(path.read_bytes() for path in sorted((INPUTS / "dictionaries").iterdir())),
 ]
+
+
+# Only the two elements that are read, so that the damage falls on those.
+SAVED_PAGE = "".join(
+    re.findall(
+        '<script type="application/json".*?</script>',
+        test_saved_pages.saved(["NOUN"], ["Ini/X buku/X nya/X ./X"]),
+    )
+)
 
 
 def fit_dictionary(file):
@@ -95,6 +108,7 @@ READERS = {
     "bundle": (beside("metadata.xml"), [test_books.PUBLICATIONS, test_books.BOOK_LISTS]),
     "versification": (beside("custom.vrs"), ["MRK 1:3 2:1 END\n#! &MRK 1:1-2 = MRK 1:1\n"]),
     "ranges": (beside("b.lift-ranges"), [test_field_dictionaries.RANGES]),
+    "saved page": (read_saved_page, [SAVED_PAGE]),
     "links": (read_links, ["0-0 1-2\n\n3-4\n"]),
     "tag map": (read_tag_map, ["NN\tNOUN\n,\t.\n", "a,X\nb,X\n"]),
     "manifest": (lambda file: read_manifest(file.path), [MANIFEST]),

@@ -4,6 +4,9 @@ import pytest
 from support import ENGLISH, INDONESIAN, lines
 
 import spacy_xpos
+from spacy_xpos.formats.sheets import Question
+from spacy_xpos.reporting.page import build_page
+from spacy_xpos.reporting.sentences import PageSentence
 
 HEBREW = str.maketrans("abcdefghijklmnopqrstuvwxyz", "אבגדהוזחטיכלמנסעפצקרשתךםןף")
 MARKUP = "</script><img/src=x/onerror=alert(1)>"
@@ -24,6 +27,24 @@ def hostile(tmp_path_factory):
     return spacy_xpos.build_from_files(folder / "out", lang="und", tokenized=True, **files)
 
 
+@pytest.fixture
+def write_page(tmp_path):
+    """Writes a page with three words and some sentences, whose tokens are parted by spaces."""
+
+    def write_file(*texts, lang="id"):
+        guesses = {"bisa": "NOUN VERB", "di": "ADP", "itu": "DET"}
+        questions = [Question(word, guess, 1, []) for word, guess in guesses.items()]
+        sentences = [
+            PageSentence(words, [True] * len(words), ["NOUN"] * len(words), "", is_gold=False)
+            for words in map(str.split, texts or ["Ini bukunya", "Ke Jawa Barat", "Dia makan"])
+        ]
+        path = tmp_path / "page.html"
+        path.write_text(build_page(path, lang, questions, sentences, ""), "utf-8")
+        return path
+
+    return write_file
+
+
 @pytest.fixture(scope="module")
 def browser():
     if not BROWSER:
@@ -39,9 +60,10 @@ def open_page(browser):
     """Opens a file in a new tab, offline. Tabs of one `device` share their storage."""
     contexts, problems = {}, []
 
-    def open_file(path, is_phone=False, device="first", script=""):
+    def open_file(path, is_phone=False, device="first", script="", **options):
         if device not in contexts:
-            contexts[device] = browser.new_context(offline=True, **(PHONE if is_phone else {}))
+            options = (PHONE if is_phone else {}) | options
+            contexts[device] = browser.new_context(offline=True, **options)
         page = contexts[device].new_page()
         page.set_default_timeout(20_000)
         page.on("pageerror", problems.append)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 import spacy.cli
-from support import SAMPLE
+from support import ENGLISH, INDONESIAN, SAMPLE, lines, run
 
 import spacy_xpos
 from spacy_xpos.reporting.verdict import verdict_of
@@ -30,6 +30,17 @@ def test_without_gold_it_gives_a_range_that_follows_the_data(built, hostile):
     assert "(an estimate)" in str(hostile)
 
 
+def test_it_reads_as_plain_prose(write, tmp_path):
+    english = write("en.txt", lines(f"I won't say: {text}" for text in ENGLISH[:30])).path
+    files = {"source": english, "target": write("id.txt", lines(INDONESIAN[:30])).path}
+    options = {"method": "direct-projection", "dictionaries": [SAMPLE / "dictionary.tsv"]}
+    summary = spacy_xpos.build_from_files(tmp_path / "out", lang="id", **files, **options)
+    page = summary.report.read_text("utf-8").split("<body>")[1]
+    assert "`dictionaries`" in summary.warnings[-1] and "<code>dictionaries</code>" in page
+    assert "`" not in page and "<i>I won&#39;t say: " in page
+    assert "the method of learning that is called <code>direct-projection" in page
+
+
 def test_users_text_is_escaped(hostile):
     page = hostile.report.read_text("utf-8")
     assert "<img" not in page and "&lt;img" in page and "a&amp;b.txt" in page
@@ -44,10 +55,10 @@ def test_neither_packager_ships_the_report_or_the_users_paths(built, tmp_path):
 
 def test_a_users_file_of_the_reports_name_is_kept(tmp_path):
     (tmp_path / "out-report.html").write_text("mine")
-    for _ in range(2):
-        labelled = [SAMPLE / "test.conllu"]
-        spacy_xpos.build_from_files(tmp_path / "out", lang="id", labelled=labelled, method="tnt")
-    assert [path.read_text() for path in tmp_path.glob("*.bak*")] == ["mine"]
+    command = "build", tmp_path / "out", "--lang", "id", "--labelled", SAMPLE / "test.conllu"
+    assert "not an earlier output of `build`" in run(*command, code=1)
+    assert (tmp_path / "out-report.html").read_text() == "mine"
+    run(*command, "--method", "tnt", "--overwrite")
     assert "We cannot tell how good" in (tmp_path / "out-report.html").read_text("utf-8")
 
 

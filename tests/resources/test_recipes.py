@@ -1,6 +1,8 @@
 """The recipes of the shipped models."""
 
+import gzip
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -77,7 +79,14 @@ def test_profiles_are_computed_from_treebanks(data, tmp_path, monkeypatch):
     monkeypatch.setattr("spacy_xpos.resources.profile_fitting._CANDIDATES", 20)
     monkeypatch.setattr("spacy_xpos.resources.profile_fitting._LEFT_OUT_GROUPS", 4)
     with_trees = [data / "ud" / f"{name}-ud-dev.conllu.gz" for name in ("da_ddt", "wo_wtb")]
-    without_trees = [data / "gold" / f"{lang}.conllu.gz" for lang in ("da", "sa", "ta", "tt")]
+    without_trees = [tmp_path / f"{lang}.conllu.gz" for lang in ("da", "sa", "ta", "tt")]
+    for path in without_trees:
+        rows = gzip.decompress((data / "gold" / path.name).read_bytes())
+        path.write_bytes(
+            gzip.compress(re.sub(rb"(?m)^((?:.*?\t){6}).*?\t.*?\t", rb"\1_\t_\t", rows))
+        )
+    listed = [f"{path.name}\tCC BY-SA 4.0" for path in without_trees]
+    (tmp_path / "SOURCES.tsv").write_text(lines(["file\tlicence", *listed]))
     output = run("step", "profiles", *with_trees, *without_trees, data / "wals", out)
     assert "an earlier treebank: da.conllu.gz" in output
     library = LIBRARY.load(out)

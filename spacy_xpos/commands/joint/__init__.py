@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from ...components.assembly import assemble_pipeline
+from ...components.forgetting import forget_private_words
 from ...errors import XposError, file_error
 from ...formats.credits import licence_metadata
 from ...formats.joint_manifest import read_joint_manifest
@@ -20,14 +21,16 @@ from ...formats.licences import sources_of
 from ...formats.locks import sole_writer
 from ...formats.manifest import Manifest
 from ...formats.output import hidden_sibling, require_usable_output
-from ...formats.pipelines import require_replaceable
+from ...formats.review.speakers import gold_of
 from ...formats.store import Format
 from ...models.joint.sampler import Sampler, Schedule, State
 from ...reporting.summary import Summary, reading_metadata
 from ...runtime.progress import announce
+from ...steps.destination import Destination
 from ...steps.fingerprint import fingerprint
 from ...steps.train import score_and_save
 from ...steps.workflow import resumable_folder
+from ...text.private_words import contact_keys
 from ...text.tags import conversion_matrix, tagset
 from .links import link_all_pairs, word_sets
 from .taggers import sampled_language, trigram_tagger
@@ -39,7 +42,13 @@ _CHECKPOINT = Format[State](
 
 
 def joint(
-    manifest: str | Path, out: str | Path, *, tags: int = 17, iterations: int = 1000, seed: int = 0
+    manifest: str | Path,
+    out: str | Path,
+    *,
+    tags: int = 17,
+    iterations: int = 1000,
+    seed: int = 0,
+    overwrite: bool = False,
 ) -> dict[str, Summary]:
     """Learn taggers for several languages together, from one parallel text.
 
@@ -54,6 +63,7 @@ def joint(
         iterations: How often the sampler goes through the text. Before these, it goes through
             each language alone for a fifth as many.
         seed: The seed of the sampler's random numbers.
+        overwrite: Replace whatever pipelines are in the languages' folders.
 
     Returns:
         For each language's code, a summary as from `build`, but with no report.
@@ -82,29 +92,38 @@ def joint(
         iterations, warm_up=iterations // 5, averaged=max(iterations // 10, 1), seed=seed
     )
     require_usable_output(Path(out))
+    if Path(out).is_file():
+        raise file_error(out, None, "this is a file. Name a folder for the pipelines.")
+    destinations = [Destination(Path(out, lang), lang, "joint", overwrite) for lang in jobs]
     with ExitStack() as locks:
         locks.enter_context(sole_writer(Path(out)))  # for the work folder beside it
-        for lang in jobs:
+        for destination in destinations:
             if Path(out).is_dir():  # or else no build can be under way there
-                locks.enter_context(sole_writer(Path(out, lang)))
-            require_replaceable(Path(out, lang))
-        return _learn_together(jobs, labels, schedule, Path(out))
+                locks.enter_context(sole_writer(destination.out))
+            destination.require_free()
+        work = hidden_sibling(Path(out), "work")
+        return _learn_together(jobs, labels, schedule, destinations, work)
 
 
 def _learn_together(
-    jobs: dict[str, Manifest], labels: tuple[str, ...], schedule: Schedule, out: Path
+    jobs: dict[str, Manifest],
+    labels: tuple[str, ...],
+    schedule: Schedule,
+    destinations: list[Destination],
+    work: Path,
 ) -> dict[str, Summary]:
     announce(f"Learning {', '.join(jobs)} together")
     translations = read_translations(list(jobs.values()))
     texts = {number: translation.text for number, translation in enumerate(translations)}
     all_sets = word_sets(texts, link_all_pairs(translations))
-    work = hidden_sibling(out, "work")
     all_tags = _sample_tags(translations, all_sets, labels, schedule, work)
 
     # Each language learns from all the others, so every pipeline has the same sources.
     sources = [x for job in jobs.values() for x in sources_of(job, tagged_langs=job.taggers)]
     summaries = {}
-    for translation, sets, sampled_tags in zip(translations, all_sets, all_tags, strict=True):
+    for translation, sets, sampled_tags, destination in zip(
+        translations, all_sets, all_tags, destinations, strict=True
+    ):
         job = translation.job
         model = trigram_tagger(translation.text, sampled_tags, translation.lexicon, labels)
         nlp = assemble_pipeline(
@@ -112,9 +131,8 @@ def _learn_together(
         )
         nlp.meta["xpos"] |= _details(translation, sets, vars(schedule) | {"languages": list(jobs)})
         nlp.meta.update(licence_metadata(sources))
-        summaries[job.lang] = score_and_save(
-            nlp, Path(out, job.lang), job.gold, translation.readings
-        )
+        forget_private_words(nlp, contact_keys(translation.text))
+        summaries[job.lang] = score_and_save(nlp, destination, gold_of(job), translation.readings)
     shutil.rmtree(work, ignore_errors=True)
     return summaries
 

@@ -26,12 +26,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..reading import Reading
 from ..text import Text
 from .entry import UNCLASSED, Context, Entry
 from .headwords import words_of_further_form, words_of_headword
 
 _FIELD = re.compile(r"\\(?P<marker>_?[^\s_]+)(?:_(?P<system>\S*))?\s*(?P<value>.*)")
-_FIRST_FIELD = re.compile(r"\s*\\(lx(_\S+)?|_sh)(\s|$)")
+_FIRST_FIELD = re.compile(r"\s*\\(lx(_\S+)?|_sh)(\s|$)", re.IGNORECASE)
+# A headword or a class whose backslash is missing, turned or parted from it. Other markers are
+# words in some language, and so may start a line of a definition.
+_MISTYPED_FIELD = re.compile(r"(?:[/|]|\\ +)?(?P<field>(?:lx|ps)(?:_\S+)?\s+\S.*)", re.IGNORECASE)
 _NUMBER = re.compile(r"[0-9]{1,3}")
 _EDGE_MARKS = "-~*="  # of affixes, stems and clitics
 
@@ -48,6 +52,8 @@ _LABEL_MARKERS = ("ps", "pn")  # \pn is the part of speech in the national langu
 _OTHER_MARKERS = ("lx", "se", "sn", "hm", "mn", "ct")
 _USED_MARKERS = {*_FORM_MARKERS, *_LABEL_MARKERS, *_OTHER_MARKERS}
 _MAX_FIELD_LINES = 10  # of those that are used, which are all short
+_LOST_ENTRY = ""  # the marker of a field that stands for a line that could not be read
+_SHOWN_CHARACTERS = 40  # of such a line
 
 
 class _Field(NamedTuple):
@@ -80,7 +86,7 @@ def is_toolbox(text: Text) -> bool:
 
 def read_toolbox(text: Text, context: Context) -> Iterator[Entry]:
     """Yield the headword and the other forms of each entry and subentry, with their labels."""
-    records = _records(_fields(text))
+    records = _records(_fields(text, context.reading))
     if not records:
         raise text.file.error(
             None, r"no entry starts with \lx. Export the lexicon with MDF's markers, or as LIFT."
@@ -113,24 +119,51 @@ def read_toolbox(text: Text, context: Context) -> Iterator[Entry]:
                 yield label.line if is_unknown else line, word, label.value
 
 
-def _fields(text: Text) -> list[_Field]:
-    """Return the fields that matter here, each with its whole value."""
+def _fields(text: Text, reading: Reading) -> list[_Field]:
+    """Return the fields that matter here, each with its whole value. Warn of any that is mistyped.
+
+    If a line that may be a headword cannot be read, the classes after it would go to the entry
+    above. So a `_LOST_ENTRY` is put before them.
+    """
     fields: list[_Field] = []
+    mended: list[tuple[int, str]] = []
+    unreadable: list[tuple[int, str]] = []
     lines_left = 0  # that may still be added to the last field
+    previous = ""
+    suspect = None  # the line before, if it may be the start of an entry
     for number, line in text.lines():
         line = line.strip()
-        if match := _FIELD.fullmatch(line):
-            is_used = match["marker"] in _USED_MARKERS
-            lines_left = _MAX_FIELD_LINES if is_used else 0
-            if is_used:
-                fields.append(
-                    _Field(number, match["marker"], match["system"] or "", match["value"])
-                )
-        elif line and lines_left:
+        if mistyped := _MISTYPED_FIELD.fullmatch(line):
+            mended.append((number, line))
+        match = _FIELD.fullmatch(f"\\{mistyped['field']}" if mistyped else line)
+        marker = match["marker"].lower() if match else ""
+        if marker == "ps" and suspect:
+            unreadable.append(suspect)
+            fields.append(_Field(suspect[0], _LOST_ENTRY, "", ""))
+        if match and marker in _USED_MARKERS:
+            fields.append(_Field(number, marker, match["system"] or "", match["value"]))
+            lines_left = _MAX_FIELD_LINES
+        elif line and lines_left and not match:
             fields[-1] = fields[-1]._replace(value=f"{fields[-1].value} {line}".strip())
             lines_left -= 1
         else:
             lines_left = 0
+        # Such a line follows a blank one, and has no marker or one such as \lxcasa or \xl.
+        is_like_headword = not match or marker.startswith(("lx", "xl"))
+        is_suspect = line and not previous and is_like_headword and marker not in _USED_MARKERS
+        suspect, previous = (number, line) if is_suspect else None, line
+    for found, outcome in (
+        (mended, r"are read as if they started with \lx or \ps. Correct their backslash"),
+        (
+            unreadable,
+            r"may be headwords, so the fields after them are left out. Start each with \lx",
+        ),
+    ):
+        if found:
+            message = (
+                f"{len(found):,} line(s) such as '{found[0][1][:_SHOWN_CHARACTERS]}' {outcome}."
+            )
+            reading.warnings.append(str(text.file.error(found[0][0], message)))
     return fields
 
 
@@ -141,7 +174,9 @@ def _records(fields: list[_Field]) -> list[_Record]:
     entry = current = _Record(_Field(0, "", "", ""))  # takes the fields before the first entry
     previous = entry.head
     for each in fields:
-        if each.marker == "se" or (each.marker, each.system) == ("lx", entry_system):
+        if each.marker == _LOST_ENTRY:
+            entry = current = _Record(each)
+        elif each.marker == "se" or (each.marker, each.system) == ("lx", entry_system):
             current = _Record(each)
             entry = current if each.marker == "lx" else entry
             records.append(current)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..files import File
+from .book import BookText
 from .passages import Passage, Scripture
 from .projects import Project, find_project
 from .references import Verse, format_reference
@@ -16,7 +17,7 @@ from .usx import is_usx, read_usx
 class _Format(NamedTuple):
     name: str
     recognizes: Callable[[File], bool]
-    read: Callable[[File], list[Passage]]
+    read: Callable[[File], BookText]
 
 
 _FORMATS = (
@@ -42,9 +43,13 @@ def read_books(file: File) -> Scripture | None:
     passages: list[Passage] = []
     parts: dict[str, int] = {}
     origins: dict[Verse, File] = {}  # the file that each verse was read from
+    unknown_styles: dict[str, tuple[File, int]] = {}  # with the first place of each
     for part, book_format in books.items():
         lines_before = passages[-1].line if passages else 0
-        own = book_format.read(part)
+        book = book_format.read(part)
+        own = book.passages()
+        for style, line in book.unknown_styles.items():
+            unknown_styles.setdefault(style, (part, line))
         _refuse_second_copy(part, own, origins)
         if own:  # a glossary or a preface has no verses
             parts[part.name_within(file)] = lines_before
@@ -64,8 +69,21 @@ def read_books(file: File) -> Scripture | None:
             f"{file}: {name} is not named as the project's books are, so it is left out. "
             "If it is one of them, rename it."
             for name in ignored
-        ],
+        ]
+        + _unknown_style_warnings(unknown_styles),
     )
+
+
+def _unknown_style_warnings(places: dict[str, tuple[File, int]]) -> list[str]:
+    if not places:
+        return []
+    markers = ", ".join(f"\\{style}" for style in places)
+    message = (
+        f"USFM has no marker {markers}, so the text after each is left out of its verse. If some "
+        r"of that is verse text, change its marker to \p."
+    )
+    file, line = next(iter(places.values()))
+    return [str(file.error(line, message))]
 
 
 def _format_of(file: File) -> _Format | None:

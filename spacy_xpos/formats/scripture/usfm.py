@@ -21,8 +21,7 @@ import regex
 
 from ..files import File
 from ..text import Text
-from .book import NOTES, BookText, is_paragraph
-from .passages import Passage
+from .book import NOTES, BookText, is_known, is_paragraph
 
 _TOKEN = re.compile(
     r'(?P<attributes>\|(?:\s*[\w:.-]+\s*=\s*"(?:\\"|[^"\n])*")+)'  # a value may hold backslashes
@@ -75,8 +74,8 @@ def is_usfm(file: File) -> bool:
     return file.name.suffix == ".usfm" or (may_be_usfm and bool(_BOOK_OR_VERSE.search(start)))
 
 
-def read_usfm(file: File) -> list[Passage]:
-    r"""Return a passage for each `\v` marker in a file.
+def read_usfm(file: File) -> BookText:
+    r"""Return the text of a file, with a passage for each `\v` marker.
 
     Raises:
         XposError: If a note is never closed, or a chapter or a verse has no number or no book.
@@ -98,10 +97,24 @@ def read_usfm(file: File) -> list[Passage]:
             book.start_chapter(marker.line, text)
         elif marker.name == "v":
             text = book.start_verse(marker.line, text)
-        elif is_paragraph(marker.name):
-            book.start_paragraph(marker.name)
+        elif is_paragraph(marker.name) or _starts_unknown_paragraph(markers, index):
+            book.start_paragraph(marker.name, marker.line)
         book.add_text(text)
-    return book.passages()
+    return book
+
+
+def _starts_unknown_paragraph(markers: list[_Marker], index: int) -> bool:
+    """Return whether this opening marker is unknown, and is not closed as a span would be."""
+    name = markers[index].name
+    if not name or is_known(name) or markers[index].is_milestone:
+        return False
+    for later in range(index + 1, len(markers)):
+        other = markers[later]
+        if other.name == name or (later == index + 1 and not other.name):
+            return not other.closes
+        if other.name in ("c", "v") or is_paragraph(other.name):
+            break
+    return True
 
 
 def _split_at_markers(content: str) -> Iterator[_Marker]:
@@ -124,6 +137,7 @@ def _split_at_markers(content: str) -> Iterator[_Marker]:
         else:
             yield finished()
             marker_line, name = line, token["name"] or token["division"] or ""
+            name = name.lower() if is_known(name.lower()) else name  # as when Caps Lock was on
             closes = bool(token["closes"] or token["milestone_end"])
             # After the end of a milestone that was left open, a space parts two words.
             runs = [[token[0][-1]] if name.endswith("-e") and token[0][-1].isspace() else []]

@@ -19,8 +19,8 @@ from .. import limits
 from ..files import File
 from ..text import Text
 from ..xml import LINE
-from .passages import Passage
-from .usx import passages_of_tree
+from .book import BookText
+from .usx import book_of_trees
 
 _START_BYTES = 4096
 # If the keys are sorted, the type of the root comes last, and that of the book is the first sign.
@@ -35,8 +35,8 @@ def is_usj(file: File) -> bool:
     return file.name.suffix == ".usj" or bool(_ROOT_OR_BOOK.search(start))
 
 
-def read_usj(file: File) -> list[Passage]:
-    """Return a passage for each verse of a file.
+def read_usj(file: File) -> BookText:
+    """Return the text of a file, with a passage for each verse.
 
     Raises:
         XposError: If the file is not valid JSON, is not USJ, or is beyond the limits.
@@ -57,7 +57,7 @@ def read_usj(file: File) -> list[Passage]:
     builder = TreeBuilder()
     _build(file, document, builder, number_lines, depth=1)
     root: Element = builder.close()
-    return passages_of_tree(file, root)
+    return book_of_trees(file, [root])
 
 
 def _read_lines(file: File) -> list[str]:

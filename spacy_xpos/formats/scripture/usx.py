@@ -13,13 +13,13 @@ Before version 3, nothing marks the end of a verse or a chapter. `book` has the 
 """
 
 import re
+from collections.abc import Iterable
 from xml.etree.ElementTree import Element
 
 from ..files import File
 from ..text import Text
 from ..xml import elements, line_of
 from .book import NOTES, BookText
-from .passages import Passage
 
 _NOT_VERSE_TEXT = {"note", "figure", "sidebar", "periph"}
 _START_BYTES = 4096
@@ -31,17 +31,17 @@ def is_usx(file: File) -> bool:
     return bool(_ROOT.search(file.head[:_START_BYTES].replace(b"\0", b"")))
 
 
-def read_usx(file: File) -> list[Passage]:
-    """Return a passage for each verse of a file."""
-    roots = elements(Text(file), "usx", with_lines=True)
-    return [passage for _, root in roots for passage in passages_of_tree(file, root)]
+def read_usx(file: File) -> BookText:
+    """Return the text of a file, with a passage for each verse."""
+    return book_of_trees(file, (root for _, root in elements(Text(file), "usx", with_lines=True)))
 
 
-def passages_of_tree(file: File, root: Element) -> list[Passage]:
-    """Return a passage for each verse under a `usx` element, which came from `file`."""
+def book_of_trees(file: File, roots: Iterable[Element]) -> BookText:
+    """Return the text under some `usx` elements, which came from `file`."""
     book = BookText(file)
-    _read_content(root, book)
-    return book.passages()
+    for root in roots:
+        _read_content(root, book)
+    return book
 
 
 def _read_content(parent: Element, book: BookText) -> None:
@@ -64,7 +64,7 @@ def _read_element(element: Element, book: BookText) -> None:
     elif tag == "verse":
         book.start_verse(line_of(element), element.get("number", ""))
     elif tag in ("para", "cell"):
-        book.start_paragraph(style)
+        book.start_paragraph(style, line_of(element))
     elif tag == "optbreak":
         book.add_text(" ")
     _read_content(element, book)

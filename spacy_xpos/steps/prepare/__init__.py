@@ -71,7 +71,7 @@ def prepare(manifest: Manifest, work: WorkFolder, shard_size: int = SHARD_SIZE) 
                 clitics = clitics_of_job(inputs, shard)
             if clitics:
                 shard = replace(shard, target=clitics.split_text(shard.target).text)
-            store.append(shard)
+            store.append(shard.without_typed_text() if store.size else shard)
             skipped_pairs += skipped
             if store.size > 1:
                 later_shards_digest.update(shard.target.ids.data)
@@ -102,6 +102,7 @@ def _learn_segmentation(inputs: Inputs, first_batch: Batch) -> Segmentation:
         inputs.split,
         first_batch.target_lines(),
         examples=[sentence.segmented for sentence in inputs.labelled if sentence.segmented],
+        token_examples=inputs.speakers.token_examples(),
         phrases=[phrase for dictionary in inputs.dictionaries for phrase in dictionary.phrases],
         exceptions=inputs.token_exceptions,
     )
@@ -156,6 +157,7 @@ def _prepared_corpus(inputs: Inputs, first_shard: Shard) -> PreparedCorpus:
         kinds=inputs.manifest.kinds,
         target=first_shard.target,
         sources=first_shard.sources,
+        as_typed=first_shard.as_typed,
         lexicon=lexicon,
         answers=_merge_answers(inputs),
         labelled=labelled,

@@ -18,7 +18,7 @@ import numpy as np
 
 from ...errors import file_error
 from ...formats import limits
-from ...formats.answers import read_corrections
+from ...formats.answers import Answers, read_corrections
 from ...formats.bitext import Bitext, read_bitext, read_bitext_pieces, read_monolingual_pieces
 from ...formats.bitext.left_out import (
     DUPLICATES,
@@ -30,9 +30,11 @@ from ...formats.bitext.left_out import (
 from ...formats.dictionary import Dictionary, read_dictionary
 from ...formats.files import File
 from ...formats.manifest import Manifest, TaggedEntry
-from ...formats.page_files import SET_ASIDE, is_page_gold, sentence_key
+from ...formats.page_files import SET_ASIDE, sentence_key
 from ...formats.pharaoh import read_links
 from ...formats.reading import Reading
+from ...formats.review.saved_page import is_saved_page
+from ...formats.review.speakers import Speakers
 from ...formats.tagged import Sentence, read_gold
 from ...formats.text_sample import TextSample
 from ...formats.token_exceptions import read_token_exceptions
@@ -64,11 +66,12 @@ class Inputs:
 
     Attributes:
         manifest: The job.
-        labelled: The sentences of all the `labelled` files.
+        speakers: What came from review pages.
+        labelled: The sentences of all the `labelled` files and saved pages.
         dictionaries: The contents of each dictionary, from the first batch on.
-        corrections: The answers on each review sheet.
-        token_exceptions: The words of each string that the user has listed. A later file
-            overrules an earlier one.
+        corrections: The answers on each review sheet, and on the saved pages together.
+        token_exceptions: The words of each string that a speaker has cut anew or the user has
+            listed. A later file overrules an earlier one, and any file overrules a speaker.
         sample_lines: The first lines of the `sample`.
         bitexts: The record of each bitext, in the manifest's order.
         other_files: The records of the gold, labelled, review and monolingual files.
@@ -82,7 +85,7 @@ class Inputs:
     def __init__(self, manifest: Manifest) -> None:
         for file in manifest.files():
             file.require()
-        if not (manifest.bitexts or manifest.monolingual or manifest.labelled):
+        if not {"bitexts", "monolingual", "labelled"} & set(manifest.kinds):
             raise file_error(
                 manifest.name,
                 None,
@@ -91,20 +94,21 @@ class Inputs:
             )
         self.manifest = manifest
         self.other_files: list[OtherFile] = []
-        self._set_aside: set[str] = set()  # the `sentence_key` of each line to leave out
-        if manifest.gold:
-            gold = self._read_tagged_file(manifest.gold, GOLD_UNIT)
+        self.speakers = Speakers(manifest)
+        if manifest.gold and not is_saved_page(manifest.gold.file):
+            self._read_tagged_file(manifest.gold, GOLD_UNIT)
             _refuse_gold_as_data(manifest, manifest.gold.file)
-            if is_page_gold(manifest.gold.file):
-                self._set_aside = {sentence_key(sentence.words) for sentence in gold} - {""}
+        # The `sentence_key` of each line to leave out.
+        self._set_aside = {sentence_key(sentence.words) for sentence in self.speakers.gold} - {""}
         self.labelled: list[Sentence] = []
         for entry in manifest.labelled:
-            self.labelled += self._read_tagged_file(entry, "labelled sentences")
+            if not is_saved_page(entry.file):
+                self.labelled += self._read_tagged_file(entry, "labelled sentences")
+        self.labelled += self.speakers.labelled
         self.dictionaries: list[Dictionary] = []
-        self.corrections = [read_corrections(file) for file in manifest.corrections]
-        self.other_files += [OtherFile(sheet.reading, "answers") for sheet in self.corrections]
+        self.corrections = self._read_corrections()
 
-        self.token_exceptions: dict[str, list[str]] = {}
+        self.token_exceptions = self.speakers.token_exceptions()
         for file in manifest.token_exceptions:
             exceptions, reading = read_token_exceptions(file)
             self.token_exceptions |= exceptions
@@ -148,6 +152,19 @@ class Inputs:
             read_dictionary(entry.file, self.manifest.lang, entry.tag_map, sample)
             for entry in self.manifest.dictionaries
         ]
+
+    def _read_corrections(self) -> list[Answers]:
+        """Return the answers in order. Those of all the pages stand where the last page does."""
+        sheets: list[Answers] = []
+        place_of_pages = 0
+        for file in self.manifest.corrections:
+            if is_saved_page(file):
+                place_of_pages = len(sheets)
+            else:
+                sheets.append(read_corrections(file))
+        self.other_files += [OtherFile(sheet.reading, "answers") for sheet in sheets]
+        self.other_files += [OtherFile(page, "answers") for page in self.speakers.readings]
+        return [*sheets[:place_of_pages], self.speakers.answers, *sheets[place_of_pages:]]
 
     def _read_tagged_file(self, entry: TaggedEntry, unit: str) -> list[Sentence]:
         """Return the sentences of a tagged file, and record it in `other_files`."""

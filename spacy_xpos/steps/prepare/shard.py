@@ -64,6 +64,7 @@ class _DistinctSentences:
     def __init__(self, splitter: WordSplitter | Analyser) -> None:
         self.splitter = splitter
         self.words: list[list[str]] = []  # the words of each sentence
+        self.as_typed: list[str] = []
         self.given_tags: dict[int, list[str | None]] = {}  # by number, if the sentence came tagged
         self._numbers: dict[tuple[object, ...], int] = {}
 
@@ -85,6 +86,8 @@ class _DistinctSentences:
             self.words.append(
                 side.pretokenized_words(position) if is_split else self.splitter.words(text)
             )
+            segmented = side.tagged and side.tagged[position].segmented
+            self.as_typed.append(segmented.text if segmented else text)
             if tags:
                 self.given_tags[number] = tags
         return number
@@ -108,7 +111,7 @@ def prepare_shard(
             for position in track(range(len(side.texts)), f"Tokenizing {side.file.path.name}"):
                 if side.texts[position]:
                     targets.add(side, position, at_spaces=False)
-    return Shard(Corpus.from_sentences(targets.words), sources), skipped
+    return Shard(Corpus.from_sentences(targets.words), sources, targets.as_typed), skipped
 
 
 def _prepare_source(
@@ -138,6 +141,7 @@ def _prepare_source(
         lines=np.array([pair.line for pair in pairs], np.int32),
         is_linked=np.array([pair.given_links is not None for pair in pairs], bool),
         given_links=Links.certain(given_links),
+        as_typed=sources.as_typed,
     )
 
 

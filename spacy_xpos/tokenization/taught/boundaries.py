@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ...text.private_words import is_contact
 from ...text.segmented import SegmentedSentence
 from ..splitter import Splitter
 from .choices import Choice, Classifier, fit_classifier, folds
@@ -100,6 +101,7 @@ def _label_gaps(example: SegmentedSentence, base: Splitter) -> _Example:
     cuts = [
         (unit, position, kind, start + position in starts)
         for (start, _), unit in zip(units.spans, units.texts, strict=True)
+        if not is_contact(unit)  # or the features would hold its two halves
         for position, kind in gaps_inside(unit)
     ]
     joins = [

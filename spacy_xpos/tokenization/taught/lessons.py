@@ -54,7 +54,10 @@ def learn_lessons(
 
 
 def pack_lessons(lessons: Lessons) -> dict[str, Any]:
-    """Return lessons as JSON data and numpy arrays, which a `Format` can store."""
+    """Return lessons as JSON data and numpy arrays, which a `Format` can store.
+
+    Every table is sorted, since the text could be read back from one in the text's own order.
+    """
     boundaries, multiword = lessons.boundaries, lessons.multiword
     return {
         "cut_kinds": boundaries.cut_kinds,
@@ -62,7 +65,7 @@ def pack_lessons(lessons: Lessons) -> dict[str, Any]:
         "cuts": _pack_classifier(boundaries.cuts),
         "joins": _pack_classifier(boundaries.joins),
         "tokens": _pack_table(boundaries.tokens, np.int32),
-        "analyses": list(map(list, multiword.analyses.items())),
+        "analyses": list(map(list, sorted(multiword.analyses.items()))),
         "contexts": _pack_classifier(multiword.contexts),
         "junctions": _pack_classifier(multiword.junctions),
         "words": _pack_table(lessons.words, np.int32),
@@ -89,7 +92,8 @@ def unpack_lessons(data: dict[str, Any]) -> Lessons:
 
 
 def _pack_table(table: dict[str, Any], dtype: type) -> dict[str, Any]:
-    return {"keys": list(table), "values": np.array(list(table.values()), dtype)}
+    keys = sorted(table)
+    return {"keys": keys, "values": np.array([table[key] for key in keys], dtype)}
 
 
 def _unpack_table(data: dict[str, Any]) -> dict[str, Any]:

@@ -77,7 +77,7 @@ def learn_multiword(
         _junction_choices(analyses, vocabulary) if len(examples) >= _FEWEST_SENTENCES else ()
     )
     return MultiwordLessons(
-        analyses,
+        dict(sorted(analyses.items())),  # as it is stored, so that loading it changes no tie
         contexts=fit_classifier(contexts, _PENALTY),
         junctions=fit_classifier(junctions, _PENALTY),
     )

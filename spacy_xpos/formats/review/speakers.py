@@ -1,0 +1,177 @@
+"""All that a job has from review pages, whether that came as saved pages or as their other files.
+
+A saved page may be listed under `corrections` or `labelled`, or both, and gives its words, its
+labelled sentences and its gold. Listed only as `gold`, it gives its gold alone.
+"""
+
+from dataclasses import replace
+
+from ...text.language_codes import same_language
+from ...text.private_words import is_contact
+from ...text.segmented import SegmentedSentence
+from ...text.tags import tag_bits
+from ..answers import Answers
+from ..manifest import Manifest, TaggedEntry
+from ..page_files import is_page_conllu, sentence_key
+from ..reading import Reading
+from ..tagged import Sentence, Treebank, read_gold
+from ..text import Text
+from .checked import UNSURE, CheckedSentence, checked_sentences
+from .saved_page import SavedPage, is_saved_page, read_saved_page
+from .voting import vote
+
+_KIND = "review page"
+_DISAGREEMENTS_SHOWN = 10
+# Fewer taught no rule for other words in our trials, and a taught tokenizer is slower and larger.
+_FEWEST_CUTS = 5
+
+
+class Speakers:
+    """The work of a job's speakers.
+
+    Attributes:
+        answers: The words on its saved pages.
+        labelled: The sentences to learn from on those.
+        gold: The sentences to measure on: those of its saved pages, of earlier rounds, and of its
+            `gold` if a page saved that.
+        readings: The record of each saved page.
+        disagreements: A phrase for each place at which the saved pages differ.
+
+    Raises:
+        XposError: A page cannot be read, or is in another language.
+    """
+
+    def __init__(self, job: Manifest) -> None:
+        pages = list(map(read_saved_page, job.pages))
+        gold_entry = job.gold if job.gold and is_from_page(job.gold) else None
+        if gold_entry and is_saved_page(gold_entry.file):
+            if not any(page.file.path.samefile(gold_entry.file.path) for page in pages):
+                pages.append(_gold_alone(read_saved_page(gold_entry.file)))
+            gold_entry = None
+        for page in pages:
+            _require_language(page, job.lang)
+        latest = [page for page in pages if not any(x.has_grown_from(page) for x in pages)]
+        outcome = vote(latest)
+        self.disagreements = outcome.disagreements
+        self.readings = [_reading(page, is_outgrown=page not in latest) for page in pages]
+        if self.disagreements:
+            self.readings[-1].warnings.append(_disagreement_warning(self.disagreements))
+        self.answers = Answers(
+            entries={word: tag_bits(tags) for word, tags in outcome.answers if tags},
+            reading=Reading(""),
+            unanswered=[word for word, tags in outcome.answers if not tags],
+        )
+
+        gold = [each for each in outcome.sentences if each.is_gold]
+        gold += _in_conllu(gold_entry, is_gold=True) if gold_entry else []
+        gold += [each for page in pages for each in page.earlier_gold]
+        by_key = {sentence_key(each.words): each for each in reversed(gold)}  # the first one wins
+        self._gold = list(reversed(by_key.values()))
+        lessons = [each for each in outcome.sentences if sentence_key(each.words) not in by_key]
+        self.gold, self.labelled = _tagged(self._gold), _tagged(lessons)
+        in_files = (entry for entry in job.labelled if is_page_conllu(entry.file, "labelled"))
+        self._lessons = lessons + [each for entry in in_files for each in _in_conllu(entry)]
+
+    def gold_conllu(self) -> str:
+        """Return the gold as a page saves it, for the next page to add to."""
+        return "\n\n".join(each.as_conllu() for each in self._gold)
+
+    def token_exceptions(self) -> dict[str, list[str]]:
+        """Return how the speakers have split and joined words, with and without a capital.
+
+        Those in the gold count too. A speaker cannot tell which sentences are gold, and only tags
+        are scored on them.
+        """
+        cuts = {
+            text: words
+            for sentence in (*self._gold, *self._lessons)
+            for text, words in sentence.exceptions().items()
+            if not is_contact(text)
+        }
+        recased = {
+            case(text[0]) + text[1:]: [case(first[0]) + first[1:], *others]
+            for text, (first, *others) in cuts.items()
+            for case in (str.lower, str.upper)
+        }
+        return recased | cuts
+
+    def token_examples(self) -> list[SegmentedSentence]:
+        """Return the sentences that teach the tokenizer: none, unless several were cut anew."""
+        if sum(len(sentence.exceptions()) for sentence in self._lessons) < _FEWEST_CUTS:
+            return []
+        return [sentence.segmented for sentence in self._lessons if sentence.segmented]
+
+
+def is_from_page(gold: TaggedEntry) -> bool:
+    """Return whether a job's `gold` is a saved page, or the file of gold that a page saved."""
+    return is_saved_page(gold.file) or is_page_conllu(gold.file, "gold")
+
+
+def gold_of(job: Manifest) -> list[Treebank]:
+    """Return what a job is scored on: its own `gold` if it has one, and then its speakers'."""
+    own = job.gold and not is_from_page(job.gold) and read_gold(job.gold.file, job.gold.tag_map)
+    of_speakers = Speakers(job).gold
+    return [*([own] if own else []), *([Treebank(_KIND, of_speakers)] if of_speakers else [])]
+
+
+def _require_language(page: SavedPage, lang: str) -> None:
+    if "und" not in (lang, page.lang) and not same_language(page.lang, lang):
+        raise page.file.error(
+            None, f"this page is in '{page.lang}', but the build is for '{lang}'. Check the path."
+        )
+
+
+def _gold_alone(page: SavedPage) -> SavedPage:
+    gold = [(sentence, time) for sentence, time in page.sentences if sentence.is_gold]
+    return replace(page, words=[], sentences=gold, unaccepted=0)
+
+
+def _in_conllu(entry: TaggedEntry, is_gold: bool = False) -> list[CheckedSentence]:
+    """Read a page's CoNLL-U. The user may have edited it, so its tags are read as any others."""
+    lines = (line for _, line in Text(entry.file).lines())
+    asked = {each.words: each.asked for each in checked_sentences(lines, is_gold)}
+    return [
+        CheckedSentence(
+            words=tuple(sentence.words),
+            tags=tuple(tag or UNSURE for tag in sentence.tags),
+            is_gold=is_gold,
+            asked=asked.get(tuple(sentence.words), ()),
+        )
+        for sentence in read_gold(entry.file, entry.tag_map).sentences
+    ]
+
+
+def _tagged(sentences: list[CheckedSentence]) -> list[Sentence]:
+    """Return those of the sentences that have a tag."""
+    return [
+        Sentence(0, list(each.words), [None if tag == UNSURE else tag for tag in each.tags])
+        for each in sentences
+        if set(each.tags) != {UNSURE}
+    ]
+
+
+def _reading(page: SavedPage, is_outgrown: bool) -> Reading:
+    answered = sum(bool(answer.tags) for answer, _ in page.words)
+    gold = sum(sentence.is_gold for sentence, _ in page.sentences)
+    kind = (
+        f"{_KIND} with {answered:,} words, {len(page.sentences) - gold:,} sentences to learn "
+        f"from and {gold:,} to measure on"
+    )
+    reading = Reading(str(page.file), kind)
+    if is_outgrown:
+        count = len(page.words) + len(page.sentences)
+        reading.skip("because a later copy of the same work is given too", 0, count)
+        return reading
+    reading.used = answered + len(page.sentences)
+    reading.skip("words of which the speaker was unsure", 0, len(page.words) - answered)
+    reading.skip("sentences that were corrected but not accepted", 0, page.unaccepted)
+    return reading
+
+
+def _disagreement_warning(disagreements: list[str]) -> str:
+    shown = "".join(f"\n  {phrase}" for phrase in disagreements[:_DISAGREEMENTS_SHOWN])
+    more = "\n  `check` lists them all." if len(disagreements) > _DISAGREEMENTS_SHOWN else ""
+    return (
+        f"The speakers disagree in {len(disagreements):,} place(s). Most votes win. In a tie, a "
+        f"word may have either tag, and a word in a sentence is left untagged.{shown}{more}"
+    )

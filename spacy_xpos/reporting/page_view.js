@@ -1,0 +1,202 @@
+// A review page, part 3 of 4: showing it. The user's text is only ever set as text, never as HTML.
+//
+// A button says what it does in `data-do`, and to what in `data-to`. page_actions.js does the rest.
+
+// Where this tab is: the part of the page, the item in each part, and any panel over that item.
+let place = { view: "start", words: 0, sentences: 0, panel: "" };
+// What holds only until the place changes.
+const atArrival = () => ({ cursor: 0, isAdding: false, hasSeenEnd: false });
+let visit = atArrival();
+let isResting = false; // whether accepting must wait a moment, in case of a double tap
+
+const all = (selector) => [...document.querySelectorAll(selector)];
+const main = document.querySelector("main");
+const isAsking = () => KINDS.includes(place.view) && !place.panel;
+const currentItem = () => itemOf(place.view, place[place.view]);
+const currentState = () => stateOf(place.view, place[place.view]);
+const tagButton = (tag) => document.querySelector(`[data-tag="${tag}"]`);
+const tagName = (tag) => tagButton(tag).querySelector("small").textContent;
+const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+function make(name, className, text) {
+  return Object.assign(document.createElement(name), { className, textContent: text });
+}
+
+function makeButton(className, text, action, subject) {
+  const button = make("button", className, text);
+  Object.assign(button.dataset, { do: action, to: subject });
+  return button;
+}
+
+function inLanguage(node) {
+  return Object.assign(node, { lang: data.lang, dir: data.direction });
+}
+
+/** A word with letters goes by its own script. A bracket must face the way of its sentence. */
+function makeWord(text) {
+  return make(/\p{L}/u.test(text) ? "bdi" : "span", "form", text);
+}
+
+function replaceContent(parent, children) {
+  parent.textContent = "";
+  parent.append(...children);
+}
+
+function showStart() {
+  const offers = workElsewhere().map((other) => {
+    const count = KINDS.flatMap((kind) => Object.values(other[kind])).length;
+    const name = decodeURIComponent(other.path.split("/").pop());
+    const offer = make("p", "warning", `This browser has work on ${counted(count, "question")} from `);
+    offer.append(make("bdi", "", name), ". It is kept apart, as it may be someone else's. ");
+    offer.append(makeButton("", "It is mine: go on with it", "adopt", other.key));
+    return offer;
+  });
+  replaceContent(element("elsewhere"), offers);
+}
+
+function showWord() {
+  const { word, examples } = data.words[place.words];
+  const named = currentItem().tags.map((tag) => (tag === UNSURE ? "unsure" : `${tag} (${tagName(tag)})`));
+  const whose = currentState() === "done" ? "✓ Your answer" : "The computer's guess";
+  inLanguage(element("word")).textContent = word;
+  element("word-answer").textContent = `${whose}: ${named.join(" or ")}`;
+  const paragraphs = examples.flatMap((example) => {
+    const sentence = inLanguage(make("p", "example", example.before));
+    sentence.append(make("mark", "", example.word), example.after);
+    return [sentence, Object.assign(make("p", "translation", example.translation), { dir: "auto" })];
+  });
+  replaceContent(element("examples"), paragraphs);
+}
+
+function showSentence() {
+  const { pieces, tags } = currentItem();
+  const guesses = guessedTags(place.sentences, pieces);
+  visit.cursor = Math.min(visit.cursor, pieces.length - 1); // another tab may have joined two
+  const tokens = pieces.flatMap((piece, position) => {
+    const tag = tags[position];
+    const isChanged = tag !== guesses[position] || tag === UNSURE;
+    const token = makeButton(isChanged ? "token changed" : "token", "", "point", position);
+    token.append(makeWord(wordOf(piece)), make("b", "", tag === UNSURE ? "?" : tag));
+    token.tabIndex = -1; // the arrow keys move between words
+    token.setAttribute("aria-current", position === visit.cursor);
+    const ordered = make("span", "ordered", "");
+    ordered.dataset.word = wordOf(piece);
+    ordered.append(token);
+    return [ordered, " "];
+  });
+  replaceContent(inLanguage(element("tokens")), tokens);
+  element("translation").textContent = data.sentences[place.sentences].translation;
+}
+
+/** Return each place at which a word can be split: between letters, but not before an accent. */
+function cutsIn(piece) {
+  const starts = [...wordOf(piece).matchAll(/[^\p{M}\p{Cf} ]/gu)].map((letter) => letter.index);
+  return starts.slice(1);
+}
+
+function showCuts() {
+  const piece = currentItem().pieces[visit.cursor];
+  const buttons = cutsIn(piece).map((cut) => {
+    const button = makeButton("", "", "cut", cut);
+    // A bar between the two parts takes their direction, which may not be the page's.
+    button.append(make("bdi", "", `${wordOf(piece.slice(0, cut))} | ${wordOf(piece.slice(cut))}`));
+    return button;
+  });
+  replaceContent(inLanguage(element("cuts")), buttons);
+}
+
+function showList() {
+  const marks = { done: "✓", changed: "!", open: "" };
+  const buttons = data[place.view].map((asked, number) => {
+    const state = stateOf(place.view, number);
+    const button = makeButton(state, `${marks[state]} ${number + 1} `, "jump", `${place.view} ${number}`);
+    if (asked.word) button.append(make("bdi", "", asked.word));
+    return button;
+  });
+  replaceContent(element("items"), buttons);
+}
+
+function showTools() {
+  const isWord = place.view === "words";
+  const { pieces } = currentItem();
+  const mark = currentState() === "done" ? "✓ " : "";
+  element("place").textContent = `☰ ${mark}${place[place.view] + 1} of ${data[place.view].length}`;
+  element("add").hidden = !isWord;
+  element("add").setAttribute("aria-pressed", visit.isAdding);
+  element("split").hidden = element("join").hidden = isWord;
+  element("split").disabled = isWord || !cutsIn(pieces[visit.cursor]).length;
+  element("join").disabled = isWord || visit.cursor === pieces.length - 1;
+}
+
+function showPalette() {
+  const { tags } = currentItem();
+  const chosen = place.view === "words" ? tags : [tags[visit.cursor]];
+  for (const button of all("[data-tag]")) {
+    const isChosen = chosen.includes(button.dataset.tag);
+    button.setAttribute("aria-pressed", isChosen);
+    button.classList.toggle("removable", isChosen && chosen.length > 1 && !visit.isAdding);
+  }
+  let hint = tagButton(chosen[0]).title;
+  if (chosen.length > 1) hint = "Touch a kind with ✕ to take it away.";
+  if (visit.isAdding) hint = "Now touch the second kind.";
+  element("meaning").textContent = hint;
+}
+
+/** Nobody may accept a sentence before its last word has been on the screen. */
+function showMoves() {
+  const isDone = currentState() === "done";
+  const end = place.view === "sentences" && all(".token").pop().getBoundingClientRect().bottom;
+  visit.hasSeenEnd = visit.hasSeenEnd || isDone || end <= main.getBoundingClientRect().bottom + 1;
+  element("more").hidden = visit.hasSeenEnd;
+  element("accept").hidden = !visit.hasSeenEnd;
+  element("accept").disabled = isResting;
+  element("accept").textContent = isDone ? "Next" : { words: "This is right", sentences: "All is right" }[place.view];
+  element("skip").hidden = isDone;
+  element("undo").hidden = !isDone;
+}
+
+function showSaving() {
+  const [words, sentences] = KINDS.map((kind) => numbersIn(kind, "done"));
+  element("accepted").textContent = `You have accepted ${counted(words.length, "word")} and ${counted(sentences.length, "sentence")}.`;
+  const reminders = [];
+  const remind = (className, kind, numbers, text) => {
+    if (!numbers.length) return;
+    reminders.push(make("p", className, `${counted(numbers.length, kind.slice(0, -1))} ${text} `));
+    reminders[reminders.length - 1].append(makeButton("", "Go to it", "jump", `${kind} ${numbers[0]}`));
+  };
+  remind("warning", "sentences", numbersIn("sentences", "changed"), "that you corrected will not be used until accepted.");
+  for (const kind of KINDS) {
+    const last = Math.max(place[kind], ...numbersIn(kind, "done"));
+    remind("", kind, numbersIn(kind, "open").filter((number) => number < last), "skipped.");
+  }
+  replaceContent(element("reminders"), reminders);
+  for (const button of all("[data-file]")) {
+    const kind = button.dataset.file;
+    button.disabled = !files[kind]();
+    button.nextElementSibling.textContent = button.disabled ? "Nothing to save yet" : data.files[kind];
+  }
+}
+
+const SECTIONS = {
+  start: showStart,
+  words: showWord,
+  sentences: showSentence,
+  cutting: showCuts,
+  list: showList,
+  guide: () => {},
+  save: showSaving,
+};
+
+function show() {
+  const section = place.panel || place.view;
+  for (const name of Object.keys(SECTIONS)) element(name).hidden = name !== section;
+  for (const button of all("[data-view]")) button.setAttribute("aria-current", button.dataset.view === place.view);
+  for (const kind of KINDS) {
+    element(`${kind}-done`).textContent = `${numbersIn(kind, "done").length} of ${data[kind].length}`;
+    element(`${kind}-done`).parentElement.hidden = !data[kind].length;
+  }
+  element("not-kept").hidden = isKept;
+  element("tools").hidden = element("controls").hidden = !isAsking();
+  SECTIONS[section]();
+  if (isAsking()) for (const showPart of [showTools, showPalette, showMoves]) showPart();
+}
