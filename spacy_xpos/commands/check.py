@@ -48,6 +48,7 @@ def check(manifest: str | Path) -> str:
         'Nothing looks suspect.'
     """
     inputs = Inputs(read_job(Path(manifest)))
+    inputs.speakers.list_all_disagreements()
     batches = inputs.batches(SHARD_SIZE)
     first_batch = next(batches)
     dictionaries = _fitted_dictionaries(inputs, first_batch)
@@ -62,8 +63,6 @@ def check(manifest: str | Path) -> str:
             lines.append(f"    {word}  {' '.join(tag_names(bits))}")
     for reading, unit in inputs.other_files:
         lines += _describe(reading, unit)
-    if disagreements := inputs.speakers.disagreements:
-        lines += ["", "Where the speakers disagree", *(f"  {each}" for each in disagreements)]
     lines += ["", *(f"Tagger for {lang}: {tagger.name}" for lang, tagger in inputs.taggers.items())]
 
     readings = inputs.bitexts + [dictionary.reading for dictionary in dictionaries]

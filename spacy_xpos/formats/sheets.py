@@ -132,6 +132,12 @@ def needs_apostrophe(value: str) -> bool:
     return value.startswith(_FORMULA_STARTS) or may_be_date
 
 
+def is_sheet(file: File) -> bool:
+    """Return whether a file has the last heading of a sheet in CSV."""
+    first_line = file.head.partition(b"\n")[0] if file.path.is_file() else b""
+    return bool(_NOTES_HEADING.search(first_line.decode("latin-1")))
+
+
 def check_version(table: Table) -> None:
     """Raise an error if the table is a sheet of a later version."""
     if not table.rows:

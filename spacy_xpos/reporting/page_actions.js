@@ -30,6 +30,7 @@ function go(changes, how = "pushState") {
 function move(step) {
   const number = place[place.view] + step;
   const views = ["start", ...KINDS.filter((kind) => data[kind].length), "save"];
+  if (step > 0 && currentState() === "open") record(place.view, place[place.view], {});
   if (number >= 0 && number < data[place.view].length) go({ [place.view]: number });
   else go({ view: views[views.indexOf(place.view) + step] });
 }
@@ -40,13 +41,23 @@ function point(position) {
 
 // Changing the item that is shown
 
-const change = (changes) => record(place.view, place[place.view], changes);
+function change(changes) {
+  earlierVersions().push({ done: false, ...currentItem() });
+  record(place.view, place[place.view], changes);
+}
+
+/** Take back the last change. Of one that was made before this tab opened, only accepting is known. */
+function undo() {
+  const unaccepted = { done: false, ...(place.view === "words" && guessed("words", place.words)) };
+  record(place.view, place[place.view], earlierVersions().pop() || unaccepted);
+}
 
 /** Make this the word's only tag. With `adds`, it is a further one, or goes if it was there. */
 function choose(tag, adds) {
   const { tags } = currentItem();
   visit.isAdding = false;
   if (place.view === "sentences") {
+    if (!isInSight(all(".token")[visit.cursor])) return; // `act` scrolls to it, and then it can be changed
     change({ tags: tags.map((each, position) => (position === visit.cursor ? tag : each)) });
     return;
   }
@@ -88,8 +99,7 @@ const ACTIONS = {
     if (currentState() !== "done") change({ done: true });
     move(1);
   },
-  // A sentence keeps its corrections, which may have been much work.
-  undo: () => change({ done: false, ...(place.view === "words" && guessed("words", place.words)) }),
+  undo,
   tag: touchTag,
   add() {
     visit.isAdding = !visit.isAdding;
@@ -101,23 +111,23 @@ const ACTIONS = {
   },
   join: () => recut(2, [currentItem().pieces.slice(visit.cursor, visit.cursor + 2).join("")]),
   adopt(key) {
-    merge(storedCopies().find((each) => each.key === key));
+    // If this is a mistake, a build must not take the other speaker's file for an earlier save.
+    merge({ ...storedCopies().find((each) => each.key === key), saves: [] });
     go(work.place);
   },
   save,
 };
 
 /** Do something, unless another tab has just changed the item, which must be seen first. */
-function act(action) {
+function act(action, followsCursor = true) {
   const itemNow = () => KINDS.includes(place.view) && JSON.stringify(currentItem());
-  const [shown, scrolled, pointed] = [itemNow(), main.scrollTop, visit.cursor];
+  const shown = itemNow();
   catchUp();
   if (itemNow() === shown) action();
   work.place = { ...place, panel: "" };
   keep();
-  const hasScrolled = main.scrollTop > scrolled;
   show();
-  if (place.view === "sentences" && isAsking() && !hasScrolled && (pointed || visit.cursor)) {
+  if (place.view === "sentences" && isAsking() && followsCursor) {
     all(".token")[visit.cursor].scrollIntoView({ block: "nearest" });
   }
 }
@@ -152,7 +162,7 @@ document.addEventListener("click", (event) => {
   if (isByPointer) button.blur();
   if (isByPointer && ["accept", "more"].includes(button.dataset.do)) restAccepting();
   const { do: action, to, tag, view, file } = button.dataset;
-  act(() => ACTIONS[action](to || tag || view || file));
+  act(() => ACTIONS[action](to || tag || view || file), action !== "more");
 });
 
 // Keyboard
@@ -189,7 +199,7 @@ document.addEventListener("keydown", (event) => {
   if (!action) return;
   event.preventDefault();
   document.activeElement.blur();
-  act(action);
+  act(action, action !== ACTIONS.more);
   if (place.panel) element(place.panel).querySelector(".choices button").focus();
 });
 

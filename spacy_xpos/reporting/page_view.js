@@ -8,6 +8,7 @@ let place = { view: "start", words: 0, sentences: 0, panel: "" };
 const atArrival = () => ({ cursor: 0, isAdding: false, hasSeenEnd: false });
 let visit = atArrival();
 let isResting = false; // whether accepting must wait a moment, in case of a double tap
+const versions = {}; // those that each item has had in this tab, for undoing
 
 const all = (selector) => [...document.querySelectorAll(selector)];
 const main = document.querySelector("main");
@@ -17,6 +18,11 @@ const currentState = () => stateOf(place.view, place[place.view]);
 const tagButton = (tag) => document.querySelector(`[data-tag="${tag}"]`);
 const tagName = (tag) => tagButton(tag).querySelector("small").textContent;
 const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+function earlierVersions() {
+  const key = `${place.view} ${place[place.view]}`;
+  return (versions[key] = versions[key] || []);
+}
 
 function make(name, className, text) {
   return Object.assign(document.createElement(name), { className, textContent: text });
@@ -42,12 +48,19 @@ function replaceContent(parent, children) {
   parent.append(...children);
 }
 
+/** Return whether any of a word's box is in the part of the page that scrolls. */
+function isInSight(token) {
+  const [box, frame] = [token.getBoundingClientRect(), main.getBoundingClientRect()];
+  return box.bottom > frame.top && box.top < frame.bottom;
+}
+
 function showStart() {
   const offers = workElsewhere().map((other) => {
-    const count = KINDS.flatMap((kind) => Object.values(other[kind])).length;
-    const name = decodeURIComponent(other.path.split("/").pop());
+    const count = itemsOf(other).length;
+    const name = decodeURIComponent(other.path.split("/").slice(-2).join("/"));
+    const date = new Date(lastChange(other)).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
     const offer = make("p", "warning", `This browser has work on ${counted(count, "question")} from `);
-    offer.append(make("bdi", "", name), ". It is kept apart, as it may be someone else's. ");
+    offer.append(make("bdi", "", name), `, last changed ${date}. It may be someone else's. `);
     offer.append(makeButton("", "It is mine: go on with it", "adopt", other.key));
     return offer;
   });
@@ -106,7 +119,7 @@ function showCuts() {
 }
 
 function showList() {
-  const marks = { done: "✓", changed: "!", open: "" };
+  const marks = { done: "✓", changed: "!", skipped: "→", open: "" };
   const buttons = data[place.view].map((asked, number) => {
     const state = stateOf(place.view, number);
     const button = makeButton(state, `${marks[state]} ${number + 1} `, "jump", `${place.view} ${number}`);
@@ -121,6 +134,7 @@ function showTools() {
   const { pieces } = currentItem();
   const mark = currentState() === "done" ? "✓ " : "";
   element("place").textContent = `☰ ${mark}${place[place.view] + 1} of ${data[place.view].length}`;
+  element("undo").disabled = currentState() !== "done" && !earlierVersions().length;
   element("add").hidden = !isWord;
   element("add").setAttribute("aria-pressed", visit.isAdding);
   element("split").hidden = element("join").hidden = isWord;
@@ -137,6 +151,7 @@ function showPalette() {
     button.classList.toggle("removable", isChosen && chosen.length > 1 && !visit.isAdding);
   }
   let hint = tagButton(chosen[0]).title;
+  if (place.view === "sentences" && chosen[0] === UNSURE) hint = "Choose a kind. If unsure, leave the ?";
   if (chosen.length > 1) hint = "Touch a kind with ✕ to take it away.";
   if (visit.isAdding) hint = "Now touch the second kind.";
   element("meaning").textContent = hint;
@@ -151,8 +166,6 @@ function showMoves() {
   element("accept").hidden = !visit.hasSeenEnd;
   element("accept").disabled = isResting;
   element("accept").textContent = isDone ? "Next" : { words: "This is right", sentences: "All is right" }[place.view];
-  element("skip").hidden = isDone;
-  element("undo").hidden = !isDone;
 }
 
 function showSaving() {
@@ -162,13 +175,10 @@ function showSaving() {
   const remind = (className, kind, numbers, text) => {
     if (!numbers.length) return;
     reminders.push(make("p", className, `${counted(numbers.length, kind.slice(0, -1))} ${text} `));
-    reminders[reminders.length - 1].append(makeButton("", "Go to it", "jump", `${kind} ${numbers[0]}`));
+    reminders[reminders.length - 1].append(makeButton("", numbers.length > 1 ? "Go to the first" : "Go to it", "jump", `${kind} ${numbers[0]}`));
   };
   remind("warning", "sentences", numbersIn("sentences", "changed"), "that you corrected will not be used until accepted.");
-  for (const kind of KINDS) {
-    const last = Math.max(place[kind], ...numbersIn(kind, "done"));
-    remind("", kind, numbersIn(kind, "open").filter((number) => number < last), "skipped.");
-  }
+  for (const kind of KINDS) remind("", kind, numbersIn(kind, "skipped"), "skipped.");
   replaceContent(element("reminders"), reminders);
   for (const button of all("[data-file]")) {
     const kind = button.dataset.file;

@@ -7,6 +7,7 @@
 //   words, sentences   by the item's number: {tags, done, time}. A word's `tags` are those that it
 //                      may have, and a sentence has one for each word. Only `done` items are used.
 //                      A sentence also has `pieces`: its words, each with any space that follows.
+//                      An item that is neither done nor changed has been skipped.
 //   saves              an id for each copy that this work was opened from or saved as, in order
 //   place              where the speaker last was
 //
@@ -59,6 +60,9 @@ function newerItems(other) {
   );
 }
 
+const itemsOf = (other) => KINDS.flatMap((kind) => Object.values(other[kind]));
+const lastChange = (other) => Math.max(...itemsOf(other).map((item) => item.time));
+
 function merge(other) {
   for (const [kind, number, item] of newerItems(other)) work[kind][number] = item;
   work.saves = [...new Set([...work.saves, ...other.saves])];
@@ -86,7 +90,8 @@ function keep() {
 function workElsewhere() {
   const hasBegun = KINDS.some((kind) => JSON.stringify(work[kind]) !== JSON.stringify(workInFile[kind]));
   const others = hasBegun ? [] : storedCopies().filter((each) => each.key !== storageKey);
-  return others.filter((each) => continuesThisCopy(each) && newerItems(each).length);
+  const offered = others.filter((each) => continuesThisCopy(each) && newerItems(each).length);
+  return offered.sort((first, second) => lastChange(second) - lastChange(first));
 }
 
 // One item
@@ -101,12 +106,13 @@ function guessed(kind, number) {
 const itemOf = (kind, number) => work[kind][number] || guessed(kind, number);
 const wordOf = (piece) => piece.replace(/ $/, "");
 
-/** Return "done", "changed" if it is corrected but not accepted, or "open". */
+/** Return "done", "changed" if it is corrected but not accepted, "skipped", or "open". */
 function stateOf(kind, number) {
   const [item, guess] = [itemOf(kind, number), guessed(kind, number)];
   const content = ({ tags, pieces }) => JSON.stringify([tags, pieces]);
   if (item.done) return "done";
-  return content(item) === content(guess) ? "open" : "changed";
+  if (content(item) !== content(guess)) return "changed";
+  return item.time ? "skipped" : "open";
 }
 
 const numbersIn = (kind, state) => [...data[kind].keys()].filter((number) => stateOf(kind, number) === state);

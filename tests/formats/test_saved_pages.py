@@ -1,8 +1,9 @@
 """The copy of a page that a speaker sends back. The answers here are made up by the tests."""
 
 import json
+import os
 import shutil
-from itertools import count, pairwise
+from itertools import count, pairwise, permutations
 from pathlib import Path
 
 import pytest
@@ -64,19 +65,54 @@ def test_most_votes_win_and_a_tie_decides_nothing(write):
     ]
     assert [each.tags for each in tied.gold] == [[None, "ADP", "ADV", None]]
     [warning] = tied.readings[-1].warnings
-    assert "disagree in 4 place(s)" in warning and "'a' is NOUN in" in warning
-    assert "'bukunya' in" in warning and "'buku | nya' in" in warning and "y.html" in warning
+    warning = warning.replace(f"{write('x.html', one).path.parent}{os.sep}", "")
+    assert warning.splitlines()[:3] == [
+        "The speakers disagree in 4 places, where the most votes win.",
+        "  'a': NOUN in x.html; VERB in y.html. Used: NOUN or VERB.",
+        "  The cuts in 'bukunya': bukunya in x.html; buku | nya in y.html. Used: buku | nya.",
+    ]
 
     three = speakers(write, one, two, saved(["VERB"], ["Ini/DET bukunya/NOUN ./PUNCT"]))
     assert three.answers.entries["a"] == tag_bits(["VERB"])
     assert three.labelled[0].tags == ["DET", "NOUN", "PUNCT"]
 
 
+def test_each_cut_is_voted_on_alone_and_in_any_order(write):
+    cuts = ["I/X ni/X buku/X nya./X", "In/X i/X bukunya/X ./X", "Ini/X buku/X nya./X"]
+    for order in permutations(cuts):
+        [sentence] = speakers(write, *(saved(sentences=[each]) for each in order)).labelled
+        assert sentence.words == ["Ini", "buku", "nya."]
+
+
+def test_a_cut_holds_with_a_capital_after_a_mark_too(write):
+    page = saved(sentences=["(de/X"], questions=[asked("(de")])
+    assert speakers(write, page).token_exceptions() == {"(de": ["(de"], "(De": ["(De"]}
+
+
+@pytest.mark.parametrize(
+    ("option", "name", "right"),
+    [
+        ("gold", "labelled.conllu", "labelled"),
+        ("labelled", "words.csv", "corrections"),
+        ("corrections", "gold.conllu", "gold"),
+        ("monolingual", "with-my-work.html", "corrections"),
+    ],
+)
+def test_a_file_under_the_wrong_option_is_told_its_own(option, name, right, tmp_path):
+    arguments = (
+        small_job(tmp_path),
+        tmp_path / "out",
+        f"--{option}",
+        OLD_COPY.with_name(f"page-{name}"),
+    )
+    assert f"Give it as --{right}" in run("build", *arguments, code=1)
+
+
 def test_one_speaker_has_one_vote_however_often_they_saved(write):
     early, late = saved(["NOUN"], saves=["1"]), saved(["VERB"], saves=["1", "2"])
     found = speakers(write, late, early)
     assert found.answers.entries == {"a": tag_bits(["VERB"])} and not found.disagreements
-    assert "later copy" in str(found.readings[1].skipped)
+    assert "x.html is a later save" in found.readings[1].warnings[0]
     twice = speakers(write, late, late, saved(["ADJ"], saves=["3"]))
     assert twice.answers.entries == {"a": tag_bits(["VERB", "ADJ"])}
 
@@ -135,11 +171,12 @@ def test_a_copy_from_the_last_release_builds_what_its_three_files_do(tmp_path, m
     monkeypatch.chdir(shutil.copytree(RELEASE_2 / "job", tmp_path / "job"))
     files = {"corrections": ["page-words.csv"], "labelled": ["page-labelled.conllu"]}
     three = spacy_xpos.build("tagger", "three", gold="page-gold.conllu", **files)
-    everywhere = {"corrections": [OLD_COPY], "labelled": [OLD_COPY], "gold": OLD_COPY}
+    everywhere = {"corrections": [OLD_COPY], "gold": OLD_COPY}
+    everywhere["labelled"] = [OLD_COPY, "page-labelled.conllu", "page-gold.conllu"]
     for options in ({"corrections": [OLD_COPY]}, {"labelled": [OLD_COPY]}, everywhere):
         one = spacy_xpos.build("tagger", "one", **options)
         assert model_bytes(one.out) == model_bytes(three.out) and one.scores == three.scores
-        assert "1 sentences that were corrected but not accepted" in str(one)
+        assert "1 corrected but not accepted" in str(one)
     assert spacy_xpos.evaluate("one", OLD_COPY) == three.scores
     assert "3 words, 5 sentences to learn from and 1 to measure on" in run("check", "one")
     assert not spacy_xpos.build("tagger", "one", gold=OLD_COPY).details["labelled_sentences"]

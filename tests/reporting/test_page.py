@@ -217,8 +217,22 @@ def test_saving_names_what_is_not_accepted_and_leads_back_to_it(write_page, open
     assert "1 word skipped" in page.inner_text("#reminders")
     tap(page, "#reminders .warning button")
     assert page.locator(".token b").all_inner_texts() == ["ADJ", "NOUN", "NOUN"]
-    tap(page, "[data-view=words]", "#place", "#items .open >> nth=0")
+    tap(page, "[data-view=words]", "#place", "#items .skipped >> nth=0")
     assert page.inner_text("#word") == "bisa"
+
+
+def test_undo_takes_back_one_change_at_a_time_and_skipping_changes_nothing(write_page, open_page):
+    page = open_page(write_page(), is_phone=True)
+    tap(page, "[data-view=sentences]", "[data-tag=ADJ]", "#join", "#accept", "#back")
+    tap(page, "#skip", "#back")
+    states = []
+    for _ in range(3):
+        tap(page, "#undo")
+        states.append(
+            [page.inner_text("#sentences-done"), *page.locator(".token b").all_inner_texts()]
+        )
+    assert states == [["0 of 3", "?"], ["0 of 3", "ADJ", "NOUN"], ["0 of 3", "NOUN", "NOUN"]]
+    assert page.is_disabled("#undo")
 
 
 def test_a_word_is_split_and_two_are_joined(write_page, open_page, tmp_path):
@@ -235,7 +249,7 @@ def test_a_word_is_split_and_two_are_joined(write_page, open_page, tmp_path):
     assert not saved.unaccepted
 
 
-@pytest.mark.parametrize(("width", "height"), [(390, 720), (320, 500)])
+@pytest.mark.parametrize(("width", "height"), [(390, 720), (320, 500), (568, 260)])
 def test_no_sentence_is_accepted_before_its_end_is_seen(write_page, open_page, width, height):
     size = {"width": width, "height": height}
     page = open_page(write_page("mempertanggungjawabkan " * 14), is_phone=True, viewport=size)
@@ -251,6 +265,9 @@ def test_no_sentence_is_accepted_before_its_end_is_seen(write_page, open_page, w
             break
         tap(page, "#more")
     assert is_in_view(page.locator(".token").last) and page.is_visible("#accept")
+    assert page.locator("#accept").bounding_box()["y"] + 44 <= height
+    tap(page, "[data-tag=NUM]")  # for the first word, which is no longer in view
+    assert is_in_view(page.locator(".token").first) and not page.locator(".changed").count()
     sizes = "nodes => nodes.map(node => parseFloat(getComputedStyle(node).fontSize))"
     assert min(page.locator("#palette small, .token b").evaluate_all(sizes)) >= 11
 

@@ -66,7 +66,7 @@ def test_a_round_by_touch_in_two_tabs(firefox, write_page, tmp_path):
     assert places[0] > places[1] > places[3] > places[2] > places[4]
     tap(".token[data-to='2']", "#join", "[data-tag=PROPN]", "#accept")
     firefox.go_back()
-    wait_for(find("#undo").is_displayed)
+    wait_for(lambda: find("#accept").text == "Next")
 
     firefox.switch_to_window(idle)
     wait_for(lambda: find("#sentences-done").text == "1 of 1")

@@ -4,6 +4,7 @@ A saved page may be listed under `corrections` or `labelled`, or both, and gives
 labelled sentences and its gold. Listed only as `gold`, it gives its gold alone.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ...text.language_codes import same_language
@@ -14,6 +15,7 @@ from ..answers import Answers
 from ..manifest import Manifest, TaggedEntry
 from ..page_files import is_page_conllu, sentence_key
 from ..reading import Reading
+from ..sheets import is_sheet
 from ..tagged import Sentence, Treebank, read_gold
 from ..text import Text
 from .checked import UNSURE, CheckedSentence, checked_sentences
@@ -42,6 +44,7 @@ class Speakers:
     """
 
     def __init__(self, job: Manifest) -> None:
+        _require_right_keys(job)
         pages = list(map(read_saved_page, job.pages))
         gold_entry = job.gold if job.gold and is_from_page(job.gold) else None
         if gold_entry and is_saved_page(gold_entry.file):
@@ -50,10 +53,10 @@ class Speakers:
             gold_entry = None
         for page in pages:
             _require_language(page, job.lang)
-        latest = [page for page in pages if not any(x.has_grown_from(page) for x in pages)]
-        outcome = vote(latest)
+        later = [next((x for x in pages if x.has_grown_from(page)), None) for page in pages]
+        outcome = vote([page for page, copy in zip(pages, later, strict=True) if not copy])
         self.disagreements = outcome.disagreements
-        self.readings = [_reading(page, is_outgrown=page not in latest) for page in pages]
+        self.readings = list(map(_reading, pages, later))
         if self.disagreements:
             self.readings[-1].warnings.append(_disagreement_warning(self.disagreements))
         self.answers = Answers(
@@ -71,6 +74,21 @@ class Speakers:
         self.gold, self.labelled = _tagged(self._gold), _tagged(lessons)
         in_files = (entry for entry in job.labelled if is_page_conllu(entry.file, "labelled"))
         self._lessons = lessons + [each for entry in in_files for each in _in_conllu(entry)]
+        self._keys = by_key.keys() | {sentence_key(each.words) for each in lessons}
+
+    def besides(self, entry: TaggedEntry, sentences: list[Sentence]) -> list[Sentence]:
+        """Return a `labelled` file's sentences. If a page saved it, leave out those that are here.
+
+        They would count twice, or the gold would be learned from.
+        """
+        if not any(is_page_conllu(entry.file, kind) for kind in ("labelled", "gold")):
+            return sentences
+        return [each for each in sentences if sentence_key(each.words) not in self._keys]
+
+    def list_all_disagreements(self) -> None:
+        """Make the warning of disagreements name every one, and not only the first few."""
+        if self.disagreements:
+            self.readings[-1].warnings[-1] = _disagreement_warning(self.disagreements, most=None)
 
     def gold_conllu(self) -> str:
         """Return the gold as a page saves it, for the next page to add to."""
@@ -88,11 +106,7 @@ class Speakers:
             for text, words in sentence.exceptions().items()
             if not is_contact(text)
         }
-        recased = {
-            case(text[0]) + text[1:]: [case(first[0]) + first[1:], *others]
-            for text, (first, *others) in cuts.items()
-            for case in (str.lower, str.upper)
-        }
+        recased = {"".join(x): x for words in cuts.values() for x in _in_both_cases(words)}
         return recased | cuts
 
     def token_examples(self) -> list[SegmentedSentence]:
@@ -150,7 +164,7 @@ def _tagged(sentences: list[CheckedSentence]) -> list[Sentence]:
     ]
 
 
-def _reading(page: SavedPage, is_outgrown: bool) -> Reading:
+def _reading(page: SavedPage, later_copy: SavedPage | None) -> Reading:
     answered = sum(bool(answer.tags) for answer, _ in page.words)
     gold = sum(sentence.is_gold for sentence, _ in page.sentences)
     kind = (
@@ -158,20 +172,55 @@ def _reading(page: SavedPage, is_outgrown: bool) -> Reading:
         f"from and {gold:,} to measure on"
     )
     reading = Reading(str(page.file), kind)
-    if is_outgrown:
+    if later_copy:
+        reading.warnings.append(
+            f"{page.file}: {later_copy.file} is a later save of this work, so only that one counts."
+        )
         count = len(page.words) + len(page.sentences)
-        reading.skip("because a later copy of the same work is given too", 0, count)
+        reading.skip("in an earlier save", 0, count)
         return reading
     reading.used = answered + len(page.sentences)
-    reading.skip("words of which the speaker was unsure", 0, len(page.words) - answered)
-    reading.skip("sentences that were corrected but not accepted", 0, page.unaccepted)
+    reading.skip("where the speaker was unsure", 0, len(page.words) - answered)
+    reading.skip("corrected but not accepted", 0, page.unaccepted)
     return reading
 
 
-def _disagreement_warning(disagreements: list[str]) -> str:
-    shown = "".join(f"\n  {phrase}" for phrase in disagreements[:_DISAGREEMENTS_SHOWN])
-    more = "\n  `check` lists them all." if len(disagreements) > _DISAGREEMENTS_SHOWN else ""
-    return (
-        f"The speakers disagree in {len(disagreements):,} place(s). Most votes win. In a tie, a "
-        f"word may have either tag, and a word in a sentence is left untagged.{shown}{more}"
-    )
+def _disagreement_warning(disagreements: list[str], most: int | None = _DISAGREEMENTS_SHOWN) -> str:
+    lines = disagreements[:most]
+    if len(lines) < len(disagreements):
+        lines.append("To list them all, run `python -m spacy_xpos check` on the tagger's folder.")
+    places = "one place" if len(disagreements) == 1 else f"{len(disagreements):,} places"
+    return "\n  ".join([f"The speakers disagree in {places}, where the most votes win.", *lines])
+
+
+def _in_both_cases(words: list[str]) -> Iterator[list[str]]:
+    """Yield the words with their first letter small, and with it a capital."""
+    joined = "\n".join(words)
+    first = next((place for place, letter in enumerate(joined) if letter.isalpha()), 0)
+    for case in (str.lower, str.upper):
+        yield f"{joined[:first]}{case(joined[first])}{joined[first + 1 :]}".split("\n")
+
+
+def _require_right_keys(job: Manifest) -> None:
+    """Refuse a page's file that is given as something that it is not, and say what it is."""
+    given = [
+        *(("dictionaries", entry.file) for entry in job.dictionaries),
+        *(("monolingual", file) for file in job.monolingual),
+        *(("corrections", file) for file in job.corrections),
+        *(("labelled", entry.file) for entry in job.labelled),
+        *([("gold", job.gold.file)] if job.gold else []),
+    ]
+    for key, file in given:
+        if key in ("dictionaries", "monolingual") and is_saved_page(file):
+            content, right_key = "a speaker's page", "corrections"
+        elif key in ("labelled", "gold") and is_sheet(file):
+            content, right_key = "a speaker's answers on words", "corrections"
+        elif key in ("corrections", "gold") and is_page_conllu(file, "labelled"):
+            content, right_key = "a speaker's sentences to learn from", "labelled"
+        elif key == "corrections" and is_page_conllu(file, "gold"):
+            content, right_key = "a speaker's sentences to measure on", "gold"
+        else:
+            continue
+        raise file.error(
+            None, f"this holds {content}. Give it as --{right_key}, or under `{right_key}`."
+        )

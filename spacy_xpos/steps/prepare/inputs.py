@@ -103,7 +103,12 @@ class Inputs:
         self.labelled: list[Sentence] = []
         for entry in manifest.labelled:
             if not is_saved_page(entry.file):
-                self.labelled += self._read_tagged_file(entry, "labelled sentences")
+                sentences = self._read_tagged_file(entry, "labelled sentences")
+                new = self.speakers.besides(entry, sentences)
+                self.labelled += new
+                reading = self.other_files[-1].reading
+                reading.used = len(new)
+                reading.skip("that another of the page's files has", 0, len(sentences) - len(new))
         self.labelled += self.speakers.labelled
         self.dictionaries: list[Dictionary] = []
         self.corrections = self._read_corrections()
