@@ -41,7 +41,7 @@ def _shown(row: list[float]) -> list[str]:
 
 def _scores(job: Job) -> list[float]:
     nlp, prepared = job.pipeline(job.method), job.work.corpus_and_method(job.method)[0]
-    contacts = contact_keys(prepared.target)
+    contacts = contact_keys(prepared.target, prepared.as_typed)
     private = private_keys(nlp.get_pipe("xpos_tagger").state, prepared, prepared.target)
     whole = job.score(nlp)
     forget_private_words(nlp, contacts)

@@ -1,3 +1,5 @@
+import gc
+import os
 import threading
 from types import SimpleNamespace
 
@@ -20,6 +22,17 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=2000)
 settings.load_profile("seeded")
+
+
+def pytest_configure():
+    """The processes that run the tests use all the cores, so BLAS's threads would only fight."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collection_finish():
+    """As in `__main__`: searching the imports' objects for cycles, over and over, takes long."""
+    gc.freeze()
+    gc.set_threshold(200_000)
 
 
 def pytest_collection_modifyitems(items):
@@ -47,6 +60,12 @@ def write(tmp_path):
         return File(path, lang=lang)
 
     return write_file
+
+
+@pytest.fixture
+def untried_wheels(monkeypatch):
+    """Saves the seconds that `package` takes to start a Python for its trial of the wheel."""
+    monkeypatch.setattr("spacy_xpos.commands.package.require_working", lambda *arguments: None)
 
 
 @pytest.fixture

@@ -4,6 +4,7 @@ The text is read once and kept in shards on disk, because aligning and writing e
 again. spaCy is slow to import, so it is imported only if there is something to tokenize.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
@@ -26,7 +27,6 @@ from ..formats.files import File
 from ..formats.manifest import language_problem
 from ..formats.markup import refuse_markup
 from ..formats.output import require_usable_output
-from ..formats.pharaoh import is_pharaoh
 from ..formats.reading import Reading
 from ..formats.replacing import Output
 from ..formats.scratch import scratch_folder
@@ -172,23 +172,22 @@ def _outputs(
     out: Path, inputs: tuple[Path, Path], tokenized: bool, overwrite: bool
 ) -> tuple[Output, Output | None]:
     """Return the file of links and any file of tokens, and refuse those that are not ours."""
-    tokens_path = Path(f"{out}.tokens")
-
-    def has_our_tokens(path: Path) -> bool:
-        return all(_SIDES_SEPARATOR in line for _, line in Text(File(path)).lines())
-
-    def has_our_links(path: Path) -> bool:
-        return is_pharaoh(File(path)) and has_our_tokens(tokens_path)
-
-    links = Output(out, "align", has_our_links, overwrite, is_for_editing=True)
-    tokens = None if tokenized else replace(links, path=tokens_path, resembles=has_our_tokens)
+    links = Output(out, "align", overwrite=overwrite, is_for_editing=True, may_be_same=_has_links)
+    tokens = (
+        None if tokenized else replace(links, path=Path(f"{out}.tokens"), may_be_same=_has_tokens)
+    )
     for output in filter(None, (links, tokens)):
         require_usable_output(output.path, *inputs)
-        # Links with no tokens beside them may be a person's. If they have no receipt, they are
-        # replaced only by the very same links, which `Output.open` sees at the end.
-        if not (tokenized and out.is_file() and is_pharaoh(File(out))):
-            output.require_free()
+        output.require_free()
     return links, tokens
+
+
+def _has_links(path: Path) -> bool:
+    return all(re.fullmatch(r"[\d -]*", line) for line in Text(File(path)).opening)
+
+
+def _has_tokens(path: Path) -> bool:
+    return all(_SIDES_SEPARATOR.strip() in line for line in Text(File(path)).opening)
 
 
 def _tokenize_piece(piece: Bitext, tokenizers: "_Tokenizers") -> tuple[_Shard, list[str]]:

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..errors import XposError
+from ..errors import XposError, file_error
 from ..reporting.summary import Summary
 from ..runtime.progress import announce, show_progress
 from ..runtime.tasks import submit, use_scheduler
@@ -53,6 +53,10 @@ def build_many(
         manifest.yml False
         missing.yml True
     """
+    if Path(out).is_file():
+        raise file_error(
+            out, None, "this is a file. The last argument must be a folder for the pipelines."
+        )
     options = given_options(method, tags, settings, None)
     # A bad method is one error, not one for each manifest.
     load_method(options.method, options.tags, options.settings)

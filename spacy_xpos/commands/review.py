@@ -126,7 +126,7 @@ def _check_request(
 
 def _page_output(out: Path, overwrite: bool) -> Output:
     """Return a page's file. Not even our own is replaced, as a browser keeps its work elsewhere."""
-    output = Output(out, "review", lambda path: False, overwrite)
+    output = Output(out, "review", overwrite=overwrite)
     if out.is_file() and output.obstacle():
         raise refusal(out, "this exists, and a browser may hold someone's work on it")
     output.require_free()

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Iterator
-from functools import partial
 from itertools import tee
 from pathlib import Path
 
@@ -12,7 +11,7 @@ from ..components.scoring import tag_sentences
 from ..components.tagging_text import tag_lines, tag_paragraphs
 from ..formats.conll_columns import conll_blocks
 from ..formats.conll_rows import FORM, conll_words, is_conll
-from ..formats.conllu import format_sentence, is_tagger_output, retag_sentence, tagged_word
+from ..formats.conllu import format_sentence, retag_sentence, tagged_word
 from ..formats.files import File
 from ..formats.markup import refuse_markup
 from ..formats.output import require_usable_output
@@ -62,8 +61,9 @@ def tag(
     output = None
     if out is not None:
         require_usable_output(Path(out), Path(text))
-        resembles = partial(is_tagger_output, source=File(Path(text), encoding))
-        output = Output(Path(out), "tag", resembles, overwrite, is_for_editing=True)
+        output = Output(
+            Path(out), "tag", overwrite=overwrite, is_for_editing=True, may_be_same=_is_conllu
+        )
         output.require_free()
     nlp = load_pipeline(pipeline)
     content = Text(File(Path(text), encoding, nlp.meta["lang"]))
@@ -79,6 +79,10 @@ def tag(
     else:
         with output.open() as stream:
             stream.writelines(sentence.encode() for sentence in sentences)
+
+
+def _is_conllu(path: Path) -> bool:
+    return is_conll(Text(File(path)))
 
 
 def _tag_running_text(nlp: Language, text: Text) -> Iterator[str]:

@@ -37,7 +37,7 @@ class UserChanges:
     """What has been saved into the pipeline in `folder` since the build that left `mark`.
 
     Attributes:
-        obstacle: A clause that names what cannot be carried over, or "" if all of it can.
+        obstacle: What cannot be carried over, and how to keep it, or "" if all of it can.
     """
 
     def __init__(self, folder: Path, mark: Mark) -> None:
@@ -49,16 +49,28 @@ class UserChanges:
             for name in OUR_COMPONENTS
             if str(self._configs.get(name, {}).get("factory")).startswith("xpos_")
         ]
-        self._saved: Language | None = None  # without its two large models
-        with suppress(XposError):  # building again is how a damaged pipeline is mended
-            large = [name for name in self._ours if name != _MAPPER]
-            self._saved = load_without_stray_words(folder, exclude=large)
-        self.obstacle = self._find_obstacle(folder)
-
-    def _find_obstacle(self, folder: Path) -> str:
         added = [name for name in self._configs if name not in self._ours]
+        self._unloadable: list[str] = []
+        self._saved = self._load(folder, without=[])
         if added and not self._saved:
-            return f"the component '{added[0]}', which cannot be loaded here"
+            others = {name: [other for other in added if other != name] for name in added}
+            self._unloadable = [name for name in added if not self._load(folder, others[name])]
+            self._saved = self._load(folder, without=self._unloadable)
+        self.obstacle = self._find_obstacle(folder, added)
+
+    def _load(self, folder: Path, without: list[str]) -> Language | None:
+        """Load the pipeline without some components, and without its two large models."""
+        large = [name for name in self._ours if name != _MAPPER]
+        with suppress(XposError):  # building again is how a damaged pipeline is mended
+            return load_without_stray_words(folder, exclude=[*large, *without])
+        return None
+
+    def _find_obstacle(self, folder: Path, added: list[str]) -> str:
+        if self._unloadable:
+            return (
+                f"your component {', '.join(self._unloadable)}, which cannot be loaded here. To "
+                "keep it, import its code in Python, and call spacy_xpos.build from there"
+            )
         changed = [name for name in added if name in OUR_COMPONENTS] + [
             name
             for name in self._ours
@@ -66,7 +78,7 @@ class UserChanges:
             and learned_checksum(folder / name) not in (then, None)
             and not (name == _MAPPER and self._own_table())
         ]
-        return f"an {changed[0]} that was trained or changed after the build" if changed else ""
+        return f"the {changed[0]} that you trained or changed after the build" if changed else ""
 
     def carry_to(self, nlp: Language) -> list[str]:
         """Make the same changes to a newly built pipeline, and return a phrase for each."""

@@ -1,30 +1,21 @@
 """Writing tagged sentences as CoNLL-U. `conll_rows` shows the format, and reads it."""
 
-import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import lru_cache
-from itertools import starmap, zip_longest
-from operator import eq
-from pathlib import Path
 from typing import NamedTuple
 
 from ..text.spelling import is_punctuation
 from ..text.tags import SPACE_TAG, TO_UD
-from .conll_columns import DECLARATION, STANDARD_COLUMNS, Block, conll_blocks, is_comment
-from .conll_rows import NO_SPACE_AFTER, UPOS, XPOS, conll_words, is_conll
+from .conll_columns import DECLARATION, STANDARD_COLUMNS, Block, is_comment
+from .conll_rows import NO_SPACE_AFTER, conll_words
 from .files import File
-from .text import Text
 
 _EMPTY = "_"  # a field without a value
 # This character stands for one that an earlier program could not decode. UD's validator takes it
 # for a fault of the file's own encoding, so a question mark is written instead.
 _REPLACEMENT_CHARACTER = "\ufffd"
 _CACHED_TAGS = 4096  # more than most tagsets have
-# A line of `format_sentence`, without its two columns of tags.
-_BARE_LINE = re.compile(
-    rf"# newpar|# sent_id = \d+|# text = .*|[\d-]+\t[^\t]+(\t_){{5}}\t(_|{NO_SPACE_AFTER})"
-)
 
 
 class TaggedWord(NamedTuple):
@@ -101,37 +92,6 @@ def retag_sentence(file: File, block: Block, words: Iterable[TaggedWord]) -> str
             fields[columns.index("XPOS")] = word.xpos
         lines[number] = "\t".join(fields)
     return "\n".join(lines.values()) + "\n\n"
-
-
-def is_tagger_output(path: Path, source: File) -> bool:
-    """Return whether a file is CoNLL-U as we write it, with no sign of a person's work.
-
-    Each UPOS must follow from its XPOS, which a corrected tag seldom does. And the rest must be no
-    more than `format_sentence` writes, or else just what the `source` that is to be tagged has.
-    """
-    text = Text(File(path))
-    if not is_conll(text):
-        return False
-    upos_of = dict(TO_UD)
-    for block in conll_blocks(text):
-        for _, fields in conll_words(text.file, block.lines):
-            upos, xpos = fields[UPOS], fields[XPOS]
-            if xpos == _EMPTY and upos in ("PUNCT", "X"):  # see `tagged_word`
-                continue
-            if xpos == _EMPTY or upos_of.setdefault(xpos, upos) != upos:
-                return False
-    if all(map(_BARE_LINE.fullmatch, _untagged_lines(text))):
-        return text.start.startswith(("# newpar", "# sent_id"))
-    ours, theirs = _untagged_lines(text), _untagged_lines(Text(source))
-    return is_conll(Text(source)) and all(starmap(eq, zip_longest(ours, theirs)))
-
-
-def _untagged_lines(text: Text) -> Iterator[str]:
-    """Yield the lines of CoNLL-U that are not blank, without the columns UPOS and XPOS."""
-    for block in conll_blocks(text):
-        for _, line in block.lines:
-            fields = line.strip(" ").split("\t")
-            yield "\t".join([*fields[:UPOS], *fields[XPOS + 1 :]])
 
 
 def _row(

@@ -10,20 +10,11 @@ ordinary link. The format is not detected: the manifest names such a file under 
 
 import re
 
-from ..errors import XposError
 from .files import File
 from .text import Text
 
 # The digits are limited so that a position always fits in a 32-bit integer.
 _LINK = re.compile(r"([0-9]{1,9})[-?p]([0-9]{1,9})")
-
-
-def is_pharaoh(file: File) -> bool:
-    """Return whether a file holds nothing but links."""
-    try:
-        return all(_LINK.fullmatch(x) for _, line in Text(file).lines() for x in line.split())
-    except XposError:
-        return False
 
 
 def read_links(file: File) -> list[list[tuple[int, int]]]:

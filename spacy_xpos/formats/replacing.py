@@ -1,16 +1,15 @@
 """Deciding whether a command may replace a file.
 
 It may if the file is empty, if it is plainly an earlier output of the same command, or if the user
-has said `--overwrite`. People correct some of our outputs by hand, and a corrected file looks much
-like the one that we wrote. So we keep a *receipt* for each of those, with its checksum, in the
-user's cache folder. A file with no receipt may still be ours, from another computer or an earlier
-release. It is then judged by its content alone.
+has said `--overwrite`. Most outputs are known by their kind. But people correct some by hand, and a
+corrected file looks just like one that we wrote. So for those we keep *receipts* in the user's
+cache folder: two empty files, named by a hash of the output's content and by one of its path.
 """
 
 import filecmp
 import hashlib
-import json
 import os
+import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -23,7 +22,7 @@ from ..errors import XposError, file_error
 from .files import CHUNK_BYTES
 from .output import explain_write_errors, new_file
 
-_RECEIPT_VERSION = 1
+_RECEIPTS = "receipts-v1"
 
 
 def refusal(path: Path, cause: str) -> XposError:
@@ -40,6 +39,10 @@ def holds_nothing(path: Path) -> bool:
     return not path.is_file() or not path.stat().st_size
 
 
+def _never(path: Path) -> bool:
+    return False
+
+
 @dataclass(frozen=True)
 class Output:
     """A file that a command is to write.
@@ -47,23 +50,29 @@ class Output:
     Attributes:
         path: Where it goes.
         command: The command's name, such as "tag".
-        resembles: Says whether a file with no receipt is plainly what this command writes. An
+        resembles: Says whether an existing file is plainly what this command writes. An
             `XposError` from it means that it is not.
         overwrite: Whether the user lets the command replace any file.
-        is_for_editing: Whether people edit such a file, so that it needs a receipt.
+        is_for_editing: Whether people edit such a file, so that it needs receipts.
+        may_be_same: Says whether a file that nothing vouches for may be just what is about to be
+            written, as one from another computer may. That then shows only at the end.
     """
 
     path: Path
     command: str
-    resembles: Callable[[Path], bool]
+    resembles: Callable[[Path], bool] = _never
     overwrite: bool = False
     is_for_editing: bool = False
+    may_be_same: Callable[[Path], bool] = _never
 
     def require_free(self) -> None:
         """Raise an error unless the file may be written. Call this before any long work."""
         if self.path.is_dir():
             raise file_error(self.path, None, "this is a folder. Name a file for the output.")
         if cause := self.obstacle():
+            with suppress(XposError):
+                if not self._has_receipt(self._place) and self.may_be_same(self.path):
+                    return
             raise refusal(self.path, cause)
 
     def obstacle(self) -> str:
@@ -71,13 +80,16 @@ class Output:
         with explain_write_errors(self.path):
             if self.overwrite or holds_nothing(self.path):
                 return ""
-            if written := self._written_checksum():
-                is_unchanged = written == _checksum(self.path)
-                return "" if is_unchanged else f"this has changed since `{self.command}` wrote it"
+            if self.is_for_editing and self._has_receipt(_checksum(self.path)):
+                return ""
+            if self._has_receipt(self._place):
+                return f"this has changed since `{self.command}` wrote it"
             with suppress(XposError):
                 if self.resembles(self.path):
                     return ""
-        return f"this exists and is not an earlier output of `{self.command}`"
+        return f"this exists and is not an earlier output of `{self.command}`" + (
+            " on this computer, or it has been edited" * self.is_for_editing
+        )
 
     @contextmanager
     def open(self, *, is_workbook: bool = False) -> Iterator[BinaryIO]:
@@ -89,10 +101,11 @@ class Output:
         with new_file(self.path, is_workbook=is_workbook) as stream:
             yield stream
             stream.flush()
-            if self.path.is_file() and not filecmp.cmp(stream.name, self.path, shallow=False):
-                self.require_free()
+            is_same = self.path.is_file() and filecmp.cmp(stream.name, self.path, shallow=False)
+            if not is_same and (cause := self.obstacle()):
+                raise refusal(self.path, cause)
         if self.is_for_editing and self.path.is_file():
-            self._write_receipt()
+            self._write_receipts()
 
     def write_text(self, text: str) -> None:
         """Write the whole file in UTF-8."""
@@ -103,28 +116,30 @@ class Output:
             stream.write(content)
 
     @property
-    def _receipt(self) -> Path:
-        """A receipt is named by a hash, so that it shows nothing of the user's files."""
-        name = hashlib.sha256(os.fsencode(self.path.resolve())).hexdigest()
-        return platformdirs.user_cache_path("spacy_xpos", appauthor=False) / "receipts" / name
+    def _place(self) -> bytes:
+        return os.fsencode(self.path.resolve())
 
-    def _written_checksum(self) -> str | None:
-        try:
-            version, command, checksum = json.loads(self._receipt.read_bytes())
-        except (OSError, TypeError, ValueError):
-            return None
-        return checksum if (version, command) == (_RECEIPT_VERSION, self.command) else None
+    def _receipts(self, subject: bytes) -> list[Path]:
+        """Return where a receipt may be. The second place is for a user with no home folder."""
+        name = hashlib.sha256(self.command.encode() + subject).hexdigest()
+        cache = platformdirs.user_cache_path("spacy_xpos", appauthor=False)
+        return [cache / _RECEIPTS / name, Path(tempfile.gettempdir(), f"xpos-{_RECEIPTS}-{name}")]
 
-    def _write_receipt(self) -> None:
-        with suppress(OSError):  # the cache folder may be read-only
-            self._receipt.parent.mkdir(parents=True, exist_ok=True)
-            content = [_RECEIPT_VERSION, self.command, _checksum(self.path)]
-            self._receipt.write_text(json.dumps(content), encoding="utf-8")
+    def _has_receipt(self, subject: bytes) -> bool:
+        return self.is_for_editing and any(map(os.path.exists, self._receipts(subject)))
+
+    def _write_receipts(self) -> None:
+        for subject in (_checksum(self.path), self._place):
+            for receipt in self._receipts(subject):
+                with suppress(OSError):
+                    receipt.parent.mkdir(parents=True, exist_ok=True)
+                    receipt.touch()
+                    break
 
 
-def _checksum(path: Path) -> str:
+def _checksum(path: Path) -> bytes:
     digest = hashlib.sha256()
     with path.open("rb") as stream:
         while chunk := stream.read(CHUNK_BYTES):
             digest.update(chunk)
-    return digest.hexdigest()
+    return digest.digest()

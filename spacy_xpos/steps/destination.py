@@ -15,6 +15,7 @@ from spacy.language import Language
 from ..components.encoder_tagger import ENCODER_COPY
 from ..components.user_changes import OUR_COMPONENTS, UserChanges
 from ..encoders.finding import encoder_files
+from ..errors import file_error
 from ..formats.files import File
 from ..formats.job_record import JOB_RECORD
 from ..formats.output import explain_write_errors, new_folder, recover_folder, require_usable_output
@@ -75,13 +76,23 @@ class Destination:
                 report.path.rename(moved_report.path)
         announce(f"The earlier tagger for '{lang}' is now in {aside}")
 
-    def carry_over(self, nlp: Language) -> list[str]:
-        """Give a new pipeline what the user has saved into earlier ones, and say what that was."""
-        earlier = [self._changes_here()]
+    def carry_over(self, nlp: Language) -> tuple[list[str], list[str]]:
+        """Give a new pipeline what the user has saved into earlier ones.
+
+        Returns:
+            A phrase for each thing that was carried over, and a warning of any that was not.
+        """
+        earlier = {self.out: self._changes_here()}
         if self.predecessor and self.predecessor.resolve() != self.out.resolve():
-            earlier.insert(0, UserChanges(self.predecessor, read_mark(self.predecessor) or Mark()))
-        kept = [phrase for changes in filter(None, earlier) for phrase in changes.carry_to(nlp)]
-        return list(dict.fromkeys(kept))
+            changes = UserChanges(self.predecessor, read_mark(self.predecessor) or Mark())
+            earlier = {self.predecessor: changes} | earlier
+        kept = [x for each in filter(None, earlier.values()) for x in each.carry_to(nlp)]
+        warnings = [
+            f"The new pipeline lacks what was saved into {folder.resolve().name}: {each.obstacle}."
+            for folder, each in earlier.items()
+            if each and each.obstacle
+        ]
+        return list(dict.fromkeys(kept)), warnings
 
     def save(
         self,
@@ -114,6 +125,10 @@ class Destination:
         recover_folder(self.out)
         if holds_nothing(self.out):
             return None
+        if self.out.is_file() and not self.overwrite:
+            raise file_error(
+                self.out, None, "this is a file, and a pipeline is a folder. Name a new folder."
+            )
         mark = read_mark(self.out)
         cause = self._stranger(read_pipeline_meta(self.out)) if mark else None
         if mark is None or cause:
@@ -122,7 +137,12 @@ class Destination:
             raise refusal(self.out, cause or "this exists and was not made by spacy_xpos")
         changes = UserChanges(self.out, mark)
         if changes.obstacle and not self.overwrite:
-            raise refusal(self.out, f"this pipeline has {changes.obstacle}")
+            raise file_error(
+                self.out,
+                None,
+                f"a new build would lose {changes.obstacle}. To build without it, choose "
+                "another folder, or add --overwrite.",
+            )
         return changes
 
     def _stranger(self, meta: dict[str, Any]) -> str:

@@ -57,5 +57,5 @@ def fetch_ntrex(lang: str, out: Path, url: str = NTREX_URL, overwrite: bool = Fa
     is_ours = manifest.is_file() and target.encode() in File(manifest).head
     if overwrite or not is_ours:  # what the user has added to ours is kept, as their edits are
         content = manifest_text(Manifest(lang, (BitextEntry(files),)), out)
-        Output(manifest, "step fetch-ntrex", lambda path: False, overwrite).write_text(content)
+        Output(manifest, "step fetch-ntrex", overwrite=overwrite).write_text(content)
     return manifest

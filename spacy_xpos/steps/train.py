@@ -188,7 +188,8 @@ def private_keys(model: Chain, prepared: PreparedCorpus, text: Corpus) -> frozen
         if not (prepared.lexicon.bits(name) or prepared.answers.bits(name))
     }
     sampled = [] if text is prepared.target else [text]
-    return contact_keys(Corpus.joined([prepared.target, prepared.labelled, *sampled])) | names
+    whole = Corpus.joined([prepared.target, prepared.labelled, *sampled])
+    return contact_keys(whole, prepared.as_typed) | names
 
 
 def score_and_save(
@@ -216,12 +217,12 @@ def score_and_save(
         nlp.meta["performance"] = scores.as_json()
     built_exceptions = exceptions_of(nlp)
     # This comes after the scoring, in which a user's component would keep the words of the gold.
-    kept = destination.carry_over(nlp)
+    kept, not_kept = destination.carry_over(nlp)
     file_warnings = [warning for reading in readings for warning in reading.warnings]
     summary = Summary(
         out=destination.out,
         details=nlp.meta["xpos"],
-        warnings=[*file_warnings, *notes],
+        warnings=[*file_warnings, *notes, *not_kept],
         scores=scores,
         report=destination.report.path if destination.report else None,
         has_record=bool(record),

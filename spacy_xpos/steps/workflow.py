@@ -68,4 +68,5 @@ def resumable_folder(folder: Path, job: str) -> Path:
     with explain_write_errors(folder):
         if folder.exists() and not job_folder.exists():
             shutil.rmtree(folder)
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)  # it will hold the user's text
     return job_folder

@@ -13,6 +13,8 @@ from support import ENGLISH, INDONESIAN, ROOT, SAMPLE, conllu, lines, run
 import spacy_xpos
 from spacy_xpos.formats.licences import CALIBRATION, ENGLISH_TAGGER, PROFILES, is_open
 
+pytestmark = pytest.mark.usefixtures("untried_wheels")
+
 FIRST_RELEASE = ROOT / "tests" / "stored" / "release-0.1.0"
 
 

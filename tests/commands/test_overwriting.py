@@ -69,7 +69,8 @@ def test_a_users_file_stays_until_overwrite_and_our_own_is_replaced(name, tmp_pa
     story.parent.mkdir(parents=True, exist_ok=True)
     story.write_text(STORY)
     message = run(*command, code=1)
-    assert "--overwrite" in message and story.name in message and story.read_text() == STORY
+    assert story.name in message and story.read_text() == STORY
+    assert "--overwrite" in message or "Name a new folder" in message
     if name in COMMANDS:
         run(*command, "--overwrite")
         assert not story.is_file() or story.read_bytes() != STORY.encode()
@@ -82,7 +83,7 @@ def test_a_users_file_stays_until_overwrite_and_our_own_is_replaced(name, tmp_pa
         '<?xml version="1.0"?>\n<document><interlinear-text/></document>\n',
         conllu("Saya/PRON makan/VERB"),
         "# sent_id = 1\n# text = Ya\n1\tYa\tya\tINTJ\tINTJ\t_\t0\troot\t_\t_\n\n",
-        "# sent_id = 1\n# text = Ya\n1\tYa\t_\tINTJ\tNOUN\t_\t_\t_\t_\t_\n\n",
+        "# sent_id = 1\n# text = Ya\n1\tYa\t_\tINTJ\tINTJ\t_\t_\t_\t_\t_\n\n",
         "\n \n\0\xff",
     ],
     ids=["FLEx", "gold", "a treebank", "a corrected output", "not text"],
@@ -99,27 +100,26 @@ def test_an_output_that_was_corrected_by_hand_stays(name, old, new, tmp_path):
     corrected = (tmp_path / "out").read_text().replace(old, new)
     (tmp_path / "out").write_text(corrected)
     assert f"has changed since `{name}` wrote it" in run(*COMMANDS[name][0], code=1)
-    assert (tmp_path / "out").read_text() == corrected
+    (tmp_path / "out").rename("moved")
+    assert "or it has been edited" in run(*COMMANDS[name][0][:-1], "moved", code=1)
+    assert (tmp_path / "moved").read_text() == corrected
 
 
-def test_an_output_with_no_receipt_is_known_by_its_content(tmp_path):
-    shutil.copytree(RELEASE_2 / "job", tmp_path / "old")
-    run("tag", TAGGER, "id.txt", "old/tagged.conllu")
-    run("align", "en.txt", "id.txt", "old/links.txt")
+def test_our_output_is_known_when_it_is_moved_or_is_the_same_again(tmp_path):
     run("tag", TAGGER, SAMPLE / "test.conllu", "first")
-    run(
-        "tag", RELEASE_2 / "pipelines/unicode", SAMPLE / "test.conllu", shutil.copy("first", "copy")
-    )
+    run("tag", TAGGER, "id.txt", shutil.move("first", "moved"))
     (tmp_path / "empty").touch()
     run("tag", TAGGER, "id.txt", "empty")
+    old = shutil.copytree(RELEASE_2 / "job", tmp_path / "old")
+    run("tag", TAGGER, old / "id.txt", old / "tagged.conllu")
+    run("align", old / "en.txt", old / "id.txt", old / "links.txt")
 
-    # Anyone's links look like ours, so only the very same ones are replaced.
-    command = "align", "--tokenized", "en.txt", "id.txt"
-    run(*command, "links")
-    run(*command, shutil.copy("links", "same"))
-    (tmp_path / "gold").write_text("0-0\n" * 20)
-    assert "--overwrite" in run(*command, "gold", code=1)
-    assert (tmp_path / "gold").read_text() == "0-0\n" * 20
+
+def test_a_user_with_no_cache_folder_can_run_a_command_again(tmp_path, monkeypatch):
+    monkeypatch.setattr("platformdirs.user_cache_path", lambda *_, **__: tmp_path / "id.txt")
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    for text in ("id.txt", "en.txt"):
+        run("tag", TAGGER, text, "out")
 
 
 def test_not_even_overwrite_replaces_an_input(tmp_path):

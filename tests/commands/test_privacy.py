@@ -144,8 +144,12 @@ def test_a_wheel_is_the_pipeline_alone_and_says_what_it_holds(private, tmp_path)
 
 
 @pytest.mark.parametrize("name", ["taught-tokens", "spacy-train"])
-def test_an_older_pipeline_is_sorted_and_loses_its_paths_but_tags_alike(name, tmp_path):
-    wheel = spacy_xpos.package(RELEASE_2 / "pipelines" / name, tmp_path)
+def test_an_older_pipeline_is_sorted_and_loses_its_paths_but_tags_alike(
+    name, tmp_path, untried_wheels
+):
+    output = run("package", RELEASE_2 / "pipelines" / name, tmp_path)
+    assert ("build it again" in output) == (name == "taught-tokens")
+    wheel = next(tmp_path.glob("*_xpos-0.1.0-*.whl"))
     files = unpacked(wheel.read_bytes())
     lists = assert_sorted(files)
     assert ("analyses" in lists) == (name == "taught-tokens")

@@ -71,19 +71,29 @@ def test_a_tagger_that_the_user_trained_is_not_replaced(here):
     nlp.meta["author"] = "The team"
     nlp.to_disk("tagger")
     theirs = model_bytes(here / "tagger")
-    assert "xpos_tagger that was trained or changed" in run("build", "job.yml", "tagger", code=1)
+    assert "xpos_tagger that you trained or changed" in run("build", "job.yml", "tagger", code=1)
     assert model_bytes(here / "tagger") == theirs
     run("build", "job.yml", "tagger", "--overwrite")
     assert model_bytes(here / "tagger") != theirs
     assert spacy.load("tagger").meta["author"] == "The team"
 
 
-def test_nor_is_a_component_whose_code_is_missing(here):
+def test_nor_is_a_component_whose_code_is_missing_and_it_costs_nothing_else(here):
+    nlp = spacy.load("tagger")
+    nlp.tokenizer.add_exception("kubaca", ["ku", "baca"])
+    nlp.add_pipe("sentencizer")
+    nlp.to_disk("tagger")
     config = here / "tagger" / "config.cfg"
-    text = config.read_text().replace('"xpos_mapper"]', '"xpos_mapper", "mine"]', 1)
+    text = config.read_text().replace('"sentencizer"]', '"sentencizer", "mine"]', 1)
     config.write_text(text + '\n\n[components.mine]\nfactory = "not_installed"\n')
-    assert "'mine', which cannot be loaded" in run("build", "job.yml", "tagger", code=1)
+    assert "lose your component mine, which" in run("build", "job.yml", "tagger", code=1)
     assert "with --code" in run("package", "tagger", "wheels", code=1)
+    for out, *options in (["other"], ["tagger", "--overwrite"]):
+        assert "lacks what was saved into tagger: your component mine" in run(
+            "build", "tagger", out, *options
+        )
+        rebuilt = spacy.load(out)
+        assert rebuilt.pipe_names[-1] == "sentencizer" and len(rebuilt("kubaca")) == 2
 
 
 @pytest.mark.parametrize(("built_for", "lang"), [("id", "ms"), ("id-Latn", "id-Arab")])

@@ -46,7 +46,7 @@ def test_users_text_is_escaped(hostile):
     assert "<img" not in page and "&lt;img" in page and "a&amp;b.txt" in page
 
 
-def test_neither_packager_ships_the_report_or_the_users_paths(built, tmp_path):
+def test_neither_packager_ships_the_report_or_the_users_paths(built, tmp_path, untried_wheels):
     names = zipfile.ZipFile(spacy_xpos.package(built.out, tmp_path)).namelist()
     assert built.report.is_file() and not any(name.endswith((".html", ".yml")) for name in names)
     spacy.cli.package(built.out, tmp_path, name="theirs", create_sdist=False, silent=True)

@@ -79,7 +79,7 @@ def test_a_work_folder_carries_on_from_any_step(release, first, tmp_path):
 
 
 @each_release
-def test_stored_scores_go_into_a_new_wheel(release, tmp_path):
+def test_stored_scores_go_into_a_new_wheel(release, tmp_path, untried_wheels):
     scores = release / "work" / "scores.json"
     path = spacy_xpos.package(release / "pipelines" / "unicode", tmp_path, scores=scores)
     with zipfile.ZipFile(path) as wheel:

@@ -22,6 +22,7 @@ from ...text.spelling import fold
 _FILE_LISTS = ("bitexts", "dictionaries", "other_files")  # of `meta["xpos"]`
 _TRAINING_SECTIONS = ("paths", "corpora", "initialize")  # of a config
 _LOOKS_LIKE_A_PATH = re.compile(r"[/\\]|\.[A-Za-z]\w*$")
+_RELEASES_THAT_KEPT_MORE = ("0.1.0", "0.2.0")
 _OWN_ENCODER = "an encoder from a folder"
 
 
@@ -80,13 +81,15 @@ def disclosure(nlp: Language, sources: list[DataSource]) -> str:
         for name, component in nlp.components
         if hasattr(component, "to_disk") and not isinstance(component, StoredPipe)
     ]
-    counts = _counts(nlp)
-    held = [f"{count:,} {kind}" for kind, count in counts.items() if count] or ["no words"]
-    held += [f"all that your component {name} has" for name in others]
+    held = [f"{count:,} {kind}" for kind, count in _counts(nlp).items() if count] or ["no words"]
+    held += [f"all the data of {', '.join(others)}"] * bool(others)
+    built_by = nlp.meta.get("xpos", {}).get("versions", {}).get("spacy_xpos", "")
     lines = [
-        f"Of your data, the wheel holds {', and '.join(held)}. Names may be among them.",
-        f"Its tagger has them in sorted lists, with no sentence, file name, telephone number or "
-        f"address{', but your own components may' if others else ''}.",
+        f"Of your data, the wheel holds {', and '.join(held)}. Names may be among the words.",
+        "Its tagger holds no sentence, file name or address, but build it again to take out rare "
+        "names and pieces of telephone numbers."
+        if built_by in _RELEASES_THAT_KEPT_MORE
+        else "Its tagger holds no sentence, file name, telephone number or address.",
     ]
     closed = [f"{x.name} ({x.licence})" for x in sources if x.licence and not is_open(x.licence)]
     if closed:
