@@ -6,6 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from ..text.private_words import is_contact
 from .analyser import TokenizerModel
 from .sentences.gaps import TEMPLATES
 from .sentences.model import SentenceModel
@@ -23,13 +24,16 @@ def tokenizer_without(model: TokenizerModel, is_private: Callable[[str], bool]) 
     """
 
     def table(entries: dict[str, Value]) -> dict[str, Value]:
-        # The name of a feature, and a pair of words, has spaces between its parts.
+        # A pair has a space between its words.
         return {key: x for key, x in entries.items() if not any(map(is_private, key.split(" ")))}
 
     def classifier(old: Classifier) -> Classifier:
-        return replace(old, weights=table(old.weights))
+        weights = {x: old.weights[x] for x in old.weights if not any(map(is_private, _words_in(x)))}
+        return replace(old, weights=weights)
 
-    conventions = replace(model.conventions, special_cases=table(model.conventions.special_cases))
+    # An abbreviation such as "St." may pass for a name that occurs once, and must stay.
+    cases = {text: x for text, x in model.conventions.special_cases.items() if not is_contact(text)}
+    conventions = replace(model.conventions, special_cases=cases)
     model = replace(model, conventions=conventions, clitics=model.clitics.without(is_private))
     if not model.lessons:
         return model
@@ -55,6 +59,14 @@ def tokenizer_without(model: TokenizerModel, is_private: Callable[[str], bool]) 
         pairs=table(model.lessons.pairs),
     )
     return replace(model, lessons=lessons)
+
+
+def _words_in(feature: str) -> list[str]:
+    """Return the parts of a feature's name that may be from the text, unlike "True" or a size."""
+    template, *parts = feature.split(" ")
+    has_words = any(side in template for side in ("left", "right", "both"))
+    words = (part for part in parts if len(part) > 1 and part == part.lower())
+    return [word for word in words if has_words or not word.isalpha()]
 
 
 def sentence_model_without(

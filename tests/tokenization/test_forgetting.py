@@ -30,6 +30,18 @@ def test_a_taught_tokenizer_keeps_no_contact_and_no_pair_that_occurs_once():
     assert "contoh" not in after and once not in after
 
 
+def test_a_name_takes_no_feature_or_abbreviation_with_it_that_is_spelled_alike():
+    examples = list(map(with_first_two_joined, LINES))
+    model = learn_segmentation("id", None, LINES, examples=examples).tokenizer
+    usual, without = (
+        tokenizer_without(model, PrivateWords(frozenset(keys)))
+        for keys in ([], ["true", "false", "kind", "4", "dr."])
+    )
+    assert "tokens True True" in usual.lessons.boundaries.joins.weights
+    assert without.lessons.boundaries.joins == usual.lessons.boundaries.joins
+    assert "Dr." in without.conventions.special_cases
+
+
 def test_a_sentence_model_without_a_word_treats_all_the_others_as_before():
     model = learn_segmentation("id", None, LINES).sentences
     smaller = sentence_model_without(model, PrivateWords())
