@@ -43,20 +43,19 @@ def command(app: typer.Typer, name: str) -> Callable[[Callable[..., None]], Call
     """Return a decorator that adds a function to `app` as the command `name`.
 
     The command shows progress, writes UTF-8, and ends on bad input with one message and exit
-    code 1. After Ctrl-C the code is 130, and after SIGTERM it is 143, as shells expect.
+    code 1. After Ctrl-C the code is 130, as shells expect.
     """
 
     def register(function: Callable[..., None]) -> Callable[..., None]:
         @functools.wraps(function)
         def run(**arguments: Any) -> None:
             from ..runtime.progress import show_progress
-            from ..runtime.stopping import stopping_cleanly
 
             for stream in (sys.stdout, sys.stderr):  # Windows would write its code page to a pipe
                 if isinstance(stream, io.TextIOWrapper):
                     stream.reconfigure(encoding="utf-8", errors="backslashreplace")
             try:
-                with show_progress(), stopping_cleanly():
+                with show_progress():
                     function(**arguments)
             except BrokenPipeError:  # as with `| head`; Python must not write to it again at exit
                 os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

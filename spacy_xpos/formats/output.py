@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import file_error
+from ..runtime.stopping import finishing_with
 
 _DRAFT_NAME = re.compile(r"\.(?P<output>.+)\.xpos-(?P<process>\d{1,9})\.new")
 
@@ -57,7 +58,7 @@ def new_file(path: Path, *, is_workbook: bool = False) -> Iterator[BinaryIO]:
         draft = hidden_sibling(path, f"{os.getpid()}.new")
         draft.parent.mkdir(parents=True, exist_ok=True)
         _remove_abandoned_drafts(path.resolve())
-        try:
+        with finishing_with(lambda: draft.unlink(missing_ok=True)):
             with draft.open("wb") as stream:
                 _copy_permissions(path, draft)
                 yield stream
@@ -65,8 +66,6 @@ def new_file(path: Path, *, is_workbook: bool = False) -> Iterator[BinaryIO]:
                 stream.flush()
                 os.fsync(stream.fileno())
             draft.replace(path.resolve())
-        finally:
-            draft.unlink(missing_ok=True)
 
 
 def is_draft(path: Path) -> bool:
@@ -168,12 +167,10 @@ def new_folder(path: Path) -> Iterator[Path]:
     with explain_write_errors(path):
         clean_up()  # an earlier run may have been killed
         draft.mkdir(parents=True)
-        try:
+        with finishing_with(clean_up):
             if final.is_dir():
                 _copy_permissions(final, draft)
             yield draft
             if final.exists():
                 final.rename(previous)
             draft.rename(final)
-        finally:
-            clean_up()

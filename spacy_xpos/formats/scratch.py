@@ -12,7 +12,7 @@ from pathlib import Path
 
 import filelock
 
-from ..runtime.stopping import stopping_cleanly
+from ..runtime.stopping import finishing_with
 from .output import explain_write_errors
 
 _PREFIX = ".xpos-scratch-"
@@ -24,11 +24,11 @@ _CONTENT = "content"
 def scratch_folder(parent: Path | None = None) -> Iterator[Path]:
     """Create an empty folder that only this user can read, in `parent` or the system's own."""
     parent = parent or Path(tempfile.gettempdir())
-    with stopping_cleanly(), ExitStack() as stack:
+    with ExitStack() as stack:
         with explain_write_errors(parent):
             _remove_abandoned(parent)
             outer = Path(tempfile.mkdtemp(prefix=_PREFIX, dir=parent))
-            stack.callback(shutil.rmtree, outer, ignore_errors=True)
+            stack.enter_context(finishing_with(lambda: shutil.rmtree(outer, ignore_errors=True)))
             stack.enter_context(filelock.FileLock(outer / _LOCK))
             (outer / _CONTENT).mkdir()
         yield outer / _CONTENT

@@ -202,6 +202,25 @@ def test_a_stopped_review_leaves_no_text_behind(built, tmp_path):
     assert process.returncode == 143 and not list(tmp_path.glob("temp/*"))
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no SIGTERM that a process can handle")
+def test_a_request_to_stop_is_obeyed_even_inside_a_finalizer(tmp_path):
+    program = """
+import pathlib, signal
+from spacy_xpos.formats.output import new_file, new_folder
+from spacy_xpos.formats.scratch import scratch_folder
+
+class Stops:
+    def __del__(self):
+        signal.raise_signal(signal.SIGTERM)
+
+here = pathlib.Path()
+with scratch_folder(here), new_file(here / "file"), new_folder(here / "folder"):
+    Stops()
+"""
+    assert subprocess.run([sys.executable, "-c", program], cwd=tmp_path).returncode == 143
+    assert not list(tmp_path.iterdir())
+
+
 def test_what_a_killed_run_leaves_goes_with_the_next_but_a_live_one_keeps_its_own(tmp_path):
     hold = (
         "import sys, pathlib; from spacy_xpos.formats.scratch import scratch_folder\n"
