@@ -53,7 +53,7 @@ def main(data: Path, suites: list[str], langs: str = "", baseline: bool = True) 
 def _ours(manifest: Path, folder: Path) -> list[float]:
     cost = run_python("-m", "spacy_xpos", "build", manifest, folder / "pipeline", "--overwrite")
     meta = json.loads((folder / "pipeline" / "meta.json").read_bytes())
-    scores, estimate = meta["performance"], meta["xpos"]["estimated_accuracy"]
+    scores, estimate = meta["performance"], meta["xpos"]["estimated_accuracy"] or [np.nan] * 2
     stored = sum(path.stat().st_size for path in (folder / "pipeline").rglob("*")) / 1e6
     accuracies = 100 * scores["accuracy_17"], 100 * scores["accuracy_12"]
     return [*accuracies, cost.seconds, cost.megabytes, stored, *(100 * x for x in estimate)]

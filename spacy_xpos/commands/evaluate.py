@@ -8,16 +8,21 @@ from pathlib import Path
 from spacy.language import Language
 
 from ..components.scoring import score, score_raw_text
+from ..errors import XposError
 from ..evaluation.scores import Scores
 from ..formats.dictionary import lexicon_for_text, read_dictionary
 from ..formats.files import File
+from ..formats.job_record import read_job
 from ..formats.manifest import Manifest, TaggedEntry, read_manifest
 from ..formats.output import require_usable_output
 from ..formats.pipelines import load_pipeline
 from ..formats.replacing import Output
-from ..formats.review.speakers import gold_of
-from ..formats.tagged import Treebank
+from ..formats.review.saved_page import is_saved_page
+from ..formats.review.speakers import Speakers, gold_of
+from ..formats.sentence_set import SentenceSet
+from ..formats.tagged import Treebank, read_gold
 from ..formats.text_sample import TextSample
+from ..runtime.progress import announce
 from ..text.lexicon import Lexicon
 
 
@@ -35,7 +40,8 @@ def evaluate(
     """Score a pipeline's `token.pos_` on gold tags.
 
     The pipeline gets the gold file's own words and sentences, so its tokenizer is not scored unless
-    `raw` is true. Punctuation counts, and words tagged `_` do not.
+    `raw` is true. Punctuation counts, and words tagged `_` do not. If a pipeline is given as the
+    folder that `build` wrote, the labelled sentences that it learned from are left out.
 
     Args:
         pipeline: A pipeline's folder, its installed name, or the loaded pipeline.
@@ -86,6 +92,8 @@ def evaluate(
                 "this has no raw text to score from. Give CoNLL-U with '# text' lines or "
                 "SpaceAfter=No, or leave out --raw.",
             )
+        for scored in (pipeline, against):
+            treebank = _without_lessons(treebank, file, scored)
         nlp = load_pipeline(pipeline)
         other = None if against is None else load_pipeline(against)
         lexicon = _read_lexicon(dictionaries, nlp.meta["lang"], treebank) if dictionaries else None
@@ -97,6 +105,35 @@ def evaluate(
         content = scores.as_json() if scores else {"version": 1}
         scores_file.write_text(json.dumps(content, indent=2))
     return scores
+
+
+def _without_lessons(gold: Treebank, file: File, pipeline: object) -> Treebank:
+    """Leave out the sentences that a pipeline learned from, as far as its record can tell.
+
+    Raises:
+        XposError: That leaves none.
+    """
+    if not isinstance(pipeline, str | Path) or not Path(pipeline).is_dir():
+        return gold
+    try:
+        job = read_job(Path(pipeline))
+        files = (entry for entry in job.labelled if not is_saved_page(entry.file))
+        labelled = [each for x in files for each in read_gold(x.file, x.tag_map).sentences]
+        labelled += Speakers(job).labelled
+        set_aside = SentenceSet(each for treebank in gold_of(job) for each in treebank.sentences)
+    except XposError:  # it has no record, or its data is not on this computer
+        return gold
+    lessons = SentenceSet(sentence for sentence in labelled if sentence not in set_aside)
+    unseen = [sentence for sentence in gold.sentences if sentence not in lessons]
+    if not unseen:
+        raise file.error(
+            None,
+            f"{pipeline} learned from all of these sentences, so their score would mean nothing. "
+            "Give other ones.",
+        )
+    if left_out := len(gold.sentences) - len(unseen):
+        announce(f"{file}: {left_out:,} sentence(s) are left out, as {pipeline} learned from them.")
+    return replace(gold, sentences=unseen)
 
 
 def _holds_scores(path: Path) -> bool:

@@ -125,7 +125,11 @@ class LearnedTypes:
         contradicted = [kind for kind, share in noise.items() if share > WHOLESALE]
         if "dictionaries" in contradicted:
             return self(replace(evidence, lexicon=Lexicon()), calibration).credible, contradicted
-        return (1 - doubt) * expected + doubt * predicted, contradicted
+        # A tagger agrees with the tags that it was given, right or wrong, which proves nothing. So
+        # those only reorder each word's probabilities, and make no word surer.
+        reordered = np.empty_like(predicted)
+        np.put_along_axis(reordered, expected.argsort(axis=1), np.sort(predicted, axis=1), axis=1)
+        return (1 - doubt) * reordered + doubt * predicted, contradicted
 
 
 def _sums_in_context(text: Corpus, scores: np.ndarray, parts: np.ndarray) -> np.ndarray:

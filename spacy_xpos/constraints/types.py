@@ -134,7 +134,8 @@ class TypeConstraints:
             raises it for tags whose votes should count less, so a row may sum to more than 1.
         word_scores: The calibration's own scores for words, if `expected` is calibrated.
         credible: [words, K]. Like `expected`, but without the user's tags as far as they seem to
-            be noise. The accuracy estimate goes by this. None means that it is `expected`.
+            be noise, and with no word surer than it was without them. The accuracy estimate goes by
+            this. None means that it is `expected`.
         contradicted: The keys of the manifest whose tags contradict the translation wholesale.
         trust: Like `Votes.trust`, the learned weights of the sources that gave second opinions.
     """

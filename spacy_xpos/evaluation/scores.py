@@ -16,6 +16,10 @@ from .raw_text import RawScores
 Pairs = Sequence[tuple[str, str]]  # (gold tag, predicted tag) for each word
 
 _LISTED_ERRORS = 20  # the length of `Scores.errors`, which is meant for a person to read
+# A score says little if its interval is wider than that of an estimate made with no gold at all.
+# Nor does it if there are so few words that they may all be right by luck.
+_WIDEST_INTERVAL = 0.2
+_FEWEST_WORDS = 150
 
 
 @dataclass(frozen=True)
@@ -93,6 +97,17 @@ class Scores:
         )
 
     @property
+    def accuracy(self) -> float:
+        """The accuracy in the finer tagset."""
+        return self.accuracy_12 if self.accuracy_17 is None else self.accuracy_17
+
+    @property
+    def is_conclusive(self) -> bool:
+        """Whether the gold is large enough to judge the tagger by."""
+        low, high = self.interval or (0, 1)
+        return self.words >= _FEWEST_WORDS and high - low <= _WIDEST_INTERVAL
+
+    @property
     def per_tag(self) -> dict[str, dict[str, float]]:
         """The "precision", "recall" and number of gold "words" of each tag in the gold text.
 
@@ -122,7 +137,7 @@ class Scores:
         return {
             "version": 1,
             "words": self.words,
-            "pos_acc": self.accuracy_12 if self.accuracy_17 is None else self.accuracy_17,
+            "pos_acc": self.accuracy,
             "accuracy_17": self.accuracy_17,
             "accuracy_12": self.accuracy_12,
             "interval": self.interval and list(self.interval),
@@ -142,9 +157,9 @@ class Scores:
 
     @property
     def margin(self) -> str:
-        """The `interval` as a sentence, or "" if there is none."""
-        if not self.interval:
-            return ""
+        """The `interval` as a sentence, or else that there is too little gold for one."""
+        if not (self.interval and self.is_conclusive):
+            return "These are too few sentences to tell how good the tagger is."
         low, high = self.interval
         tags = 12 if self.accuracy_17 is None else 17
         return (

@@ -26,6 +26,7 @@ Kinds of input:
     scripture/      Bibles, which are paired by verse.
     dictionary/     Words with their possible tags.
     tagged          Sentences with a tag on each word.
+    sentence_set    Telling whether a tagged sentence is among others.
     conll_columns   The sentences of a CoNLL file, in the standard columns.
     conll_rows      The words, the multiword tokens and the raw text of a CoNLL-U sentence.
     flextext        Interlinear text, which is both a bitext and tagged text.

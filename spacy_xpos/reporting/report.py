@@ -24,6 +24,7 @@ from ..text.lexicon import Lexicon
 from ..text.spelling import fold, is_punctuation
 from ..text.tags import TO_UD, conversion_matrix
 from .as_typed import translation_as_typed
+from .changed_words import ChangedWord
 from .summary import Summary, encoder_lines
 from .templates import render, writing_direction
 from .verdict import verdict_of
@@ -76,7 +77,12 @@ class _ConfusionMatrix(NamedTuple):
 
 
 def build_report(
-    sample: TaggedSample, shard: Shard, links: list[Links], answers: Lexicon, summary: Summary
+    sample: TaggedSample,
+    shard: Shard,
+    links: list[Links],
+    answers: Lexicon,
+    changed_words: list[ChangedWord],
+    summary: Summary,
 ) -> str:
     """Return the report's HTML.
 
@@ -85,6 +91,7 @@ def build_report(
         shard: The text from which the sample sentences are taken, with its translations.
         links: The links of each of `shard.sources`. Only the first source is shown.
         answers: The words that a speaker has answered.
+        changed_words: Those whose class the user's tags have changed.
         summary: The build's metadata, warnings and scores.
     """
     return render(
@@ -99,6 +106,7 @@ def build_report(
         scores=summary.scores,
         labels=sample.model.labels,
         distribution=_tag_distribution(sample, shard.sources),
+        changed_words=changed_words,
         uncertain_words=_uncertain_words(sample, answers),
         sentences=_sample_sentences(sample.model, shard, links),
         confusions=_confusion_matrix(summary.scores) if summary.scores else None,

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ..evaluation.scores import Scores
 from ..formats.reading import Reading
+from ..text.language_codes import name_of_tag
 
 # The words that follow each share in `details["coverage"]`.
 _COVERAGE_PHRASES = {
@@ -52,8 +53,10 @@ class Summary:
             - `coverage`: the shares of tokens, from 0 to 1, that have a `dictionary` entry and
               that got a `projected` tag. `joint` gives `aligned` in place of `projected`.
             - `estimated_accuracy`: a low and a high bound, from 0 to 1, or None if the method
-              gives no estimate.
-            - `estimate_note`: what text that estimate is for, and any reason to doubt it.
+              gives no estimate, or the build is unlike those that the estimate was fitted on.
+            - `estimate_note`: what text that estimate is for and any reason to doubt it, or else
+              why there is none.
+            - `probably_poor`: whether one of the warnings casts doubt on the whole tagger.
             - `source_taggers` and `source_weights`: for each source language, the name of its
               tagger and, if the method weighs its sources, the weights of its votes.
             - `encoder`, only if there was one: its `name` and `revision`, whether its `head` is
@@ -108,7 +111,7 @@ class Summary:
     @property
     def overview(self) -> str:
         """The warnings, and a table of the data used, the coverage and the accuracy."""
-        details = self.details
+        details, language = self.details, name_of_tag(self.details["lang"])
         rows = [
             *_data_rows(details),
             *_source_rows(details),
@@ -126,7 +129,7 @@ class Summary:
         return "\n".join(
             [
                 *(f"Warning: {warning}" for warning in self.warnings),
-                f"Built a tagger for '{details['lang']}' with {details['method']} in {self.out}",
+                f"Built a tagger for {language} with {details['method']} in {self.out}",
                 *(f"  {row.label:9} {row.text}" for row in rows),
             ]
         )
@@ -198,16 +201,13 @@ def encoder_lines(details: dict[str, Any]) -> list[str]:
 
 
 def _accuracy_rows(details: dict[str, Any], scores: Scores | None) -> list[_Row]:
-    """Return the accuracy on gold, or else the estimate, if there is either."""
-    if scores:
-        return [_Row("Accuracy", scores.headline), *[_Row("", scores.margin)] * bool(scores.margin)]
-    if bounds := details.get("estimated_accuracy"):
-        low, high = bounds
-        return [
-            _Row("Accuracy", f"probably {low:.0%} to {high:.0%} (an estimate)"),
-            _Row("", details.get("estimate_note", "")),
-        ]
-    return []
+    """Return the accuracy on any gold, and the estimate unless that gold is enough."""
+    lines = [scores.headline, scores.margin] if scores else []
+    if not (scores and scores.is_conclusive):
+        if bounds := details.get("estimated_accuracy"):
+            lines.append(f"probably {bounds[0]:.0%} to {bounds[1]:.0%} (an estimate)")
+        lines.append(details.get("estimate_note", ""))
+    return [_Row("" if n else "Accuracy", line) for n, line in enumerate(filter(None, lines))]
 
 
 def reading_metadata(reading: Reading) -> dict[str, Any]:

@@ -13,6 +13,7 @@ _GRADES = (
     (0.0, "too weak to rely on"),
 )
 _RIGHT = "words in 100 get the right tag."
+_READ_WARNINGS = "Read the warnings below, and mend the files that they name."
 
 
 class Verdict(NamedTuple):
@@ -23,26 +24,40 @@ class Verdict(NamedTuple):
 
 
 def verdict_of(summary: Summary) -> Verdict:
-    """Judge a build by its score on gold, or else by the middle of its estimate."""
-    scores, bounds = summary.scores, summary.details["estimated_accuracy"]
+    """Judge a build by its gold if there is enough, or else by its estimate, and by its warnings.
+
+    Gold is judged by the low end of its interval, so a lucky sample does not earn a better grade.
+    """
+    scores, details = summary.scores, summary.details
     accuracy = None
-    if scores:
-        accuracy = scores.accuracy_12 if scores.accuracy_17 is None else scores.accuracy_17
-        headline = f"This tagger is {_grade(accuracy)}: about {100 * accuracy:.0f} {_RIGHT}"
-        basis = f"This was measured on {scores.words:,} words. {scores.margin}"
-        if scores.many_to_one:
-            headline = "This tagger finds classes of words, but cannot name them."
-            basis = f"With the best name for each class, {accuracy:.1%} of the words are right."
-    elif bounds:
-        accuracy, (low, high) = sum(bounds) / 2, (round(100 * bound) for bound in bounds)
-        headline = f"This tagger is probably {_grade(accuracy)}: {low} to {high} {_RIGHT}"
-        basis = (
-            "This is an estimate, as there was no tagged text to measure on. It was fitted on "
-            f"other languages. {summary.details['estimate_note']}"
+    if scores and scores.many_to_one:
+        return Verdict(
+            "This tagger finds classes of words, but cannot name them.",
+            f"With the best name for each class, {scores.accuracy:.1%} of the words are right.",
+            "Give the classes names with the `map` command.",
         )
+    if scores and scores.interval and scores.is_conclusive:
+        accuracy = scores.interval[0]
+        headline = f"This tagger is {_grade(accuracy)}: about {100 * scores.accuracy:.0f} {_RIGHT}"
+        basis = f"This was measured on {scores.words:,} words. {scores.margin}"
     else:
+        no_gold = "There was no tagged text to measure on."
+        if scores:
+            no_gold = f"The gold, of {scores.words:,} words, has too few sentences to tell."
         headline = "We cannot tell how good this tagger is."
-        basis = "There was no tagged text to measure on, and this kind of build has no estimate."
+        basis = f"{no_gold} {details['estimate_note'] or 'This kind of build has no estimate.'}"
+        if bounds := details["estimated_accuracy"]:
+            accuracy, (low, high) = sum(bounds) / 2, (round(100 * bound) for bound in bounds)
+            headline = f"This tagger is probably {_grade(accuracy)}: {low} to {high} {_RIGHT}"
+            basis = (
+                f"{no_gold} So this is an estimate, which was fitted on other languages. "
+                f"{details['estimate_note']}"
+            )
+    if details["probably_poor"]:
+        # Even a good score may mislead, as the gold can share the fault of the other files.
+        if accuracy is None or accuracy >= _GRADES[-2][0]:
+            headline = "Do not rely on this tagger until you have dealt with the warning below."
+        return Verdict(headline, basis, _READ_WARNINGS)
     return Verdict(headline, basis, *_next_step(summary, accuracy))
 
 
@@ -55,11 +70,10 @@ def _next_step(summary: Summary, accuracy: float | None) -> tuple[str, str]:
     pairs = sum(bitext["used"] for bitext in details["bitexts"])
     is_good = accuracy is not None and accuracy >= _GRADES[0][0]
     is_usable = accuracy is not None and accuracy >= _GRADES[1][0]
-    if summary.scores and summary.scores.many_to_one:
-        return "Give the classes names with the `map` command.", ""
-    if summary.warnings and not is_usable:
-        return "Read the warnings below, and mend the files that they name.", ""
-    if is_good and summary.scores:
+    is_measured = summary.scores and summary.scores.is_conclusive
+    if summary.warnings and (is_good or not is_usable):
+        return _READ_WARNINGS, ""
+    if is_good and is_measured:
         return (
             "Pack it into a wheel, which is one file that others can install with Python's pip.",
             f'python -m spacy_xpos package "{out}" wheels',
@@ -72,5 +86,5 @@ def _next_step(summary: Summary, accuracy: float | None) -> tuple[str, str]:
         )
     has_had_round = details["labelled_sentences"] or details["answered_words"]
     who = "another round of words and sentences" if has_had_round else "some words and sentences"
-    measuring = "" if summary.scores else " That also measures the accuracy."
+    measuring = "" if is_measured else " That also measures the accuracy."
     return f"Ask a speaker to correct {who}.{measuring}", summary.review_command

@@ -20,14 +20,18 @@ from .work import WorkFolder, load_votes
 def constrain_types(work: WorkFolder, method: Method) -> None:
     """Run the `constrain-types` step."""
     prepared, method = work.corpus_and_method(method)
-    evidence = gather_evidence(work, prepared, method)
     if method.types:
         announce("  Building type constraints")
-        types = method.types(evidence)
-    else:
-        all_tags = np.ones((len(evidence.text.words), len(method.labels)), np.float32)
-        types = TypeConstraints(expected=all_tags / len(method.labels), allowed=all_tags)
-    work.save(TYPES, types, work.types)
+    work.save(TYPES, type_constraints(work, prepared, method), work.types)
+
+
+def type_constraints(work: WorkFolder, prepared: PreparedCorpus, method: Method) -> TypeConstraints:
+    """Return the step's result. `prepared` may differ from the one in `work`."""
+    evidence = gather_evidence(work, prepared, method)
+    if method.types:
+        return method.types(evidence)
+    all_tags = np.ones((len(evidence.text.words), len(method.labels)), np.float32)
+    return TypeConstraints(expected=all_tags / len(method.labels), allowed=all_tags)
 
 
 def gather_evidence(work: WorkFolder, prepared: PreparedCorpus, method: Method) -> Evidence:

@@ -44,6 +44,9 @@ def estimate_metadata(
         estimate = lesson.estimate(estimate)
     if estimate is None:
         return {"estimated_accuracy": None, "estimate_note": ""}
+    if not estimate.is_tested:
+        note = "There is no estimate, as it was fitted on no tagger like this one."
+        return {"estimated_accuracy": None, "estimate_note": note}
     notes = ["It is for your sample." if is_for_sample else "It is for news and similar text."]
     if prepared.sample_lines and not is_usable:
         notes.append(f"Your sample was not used, as it has under {_FEWEST_SAMPLE_WORDS} words.")
@@ -51,10 +54,8 @@ def estimate_metadata(
         notes.append("Your sample was not used, as that needs a translation.")
     if types.contradicted:
         notes.append("Your files contradict each other, and it takes the translation to be right.")
-    elif not estimate.is_tested:
-        notes.append("It is only a guess, as it was fitted on no tagger like this one.")
     elif prepared.answers.entries or len(prepared.labelled):
-        notes.append("It cannot know how much your own tags have helped, so it may be too low.")
+        notes.append("It leaves out what your own tags have added, so it may be too low.")
     return {"estimated_accuracy": [estimate.low, estimate.high], "estimate_note": " ".join(notes)}
 
 

@@ -104,11 +104,17 @@ class Lesson:
         identity = self.work.encoder
         return [encoder_source(identity.name, identity.revision), *self.work.head_sources, JUDGE]
 
+    @property
+    def is_probably_poor(self) -> bool:
+        """Whether the tagger rests only on an encoder that seems not to know the language."""
+        confidence = self.teaching.panel.familiarity.confidence
+        return self.is_alone and confidence < _LEAST_CONFIDENCE_ALONE
+
     def warnings(self) -> list[str]:
         """Warn if the encoder seems not to know the language."""
         familiarity = self.teaching.panel.familiarity
         opening = f"{self.work.encoder.name} seems not to know this language"
-        if self.is_alone and familiarity.confidence < _LEAST_CONFIDENCE_ALONE:
+        if self.is_probably_poor:
             return [
                 f"{opening}: it is only {familiarity.confidence:.0%} sure of its tags. The tagger "
                 "is probably poor. Add a translation, or use an encoder that knows the language."

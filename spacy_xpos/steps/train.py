@@ -32,13 +32,17 @@ from ..formats.tagged import Treebank
 from ..models.chain import Chain
 from ..models.features import Features
 from ..models.forgetting import single_names
+from ..reporting.changed_words import changed_words
 from ..reporting.report import build_report
 from ..reporting.summary import Summary, reading_metadata, without_folders
+from ..runtime.progress import announce
 from ..text.corpus import Corpus
 from ..text.lattice import Lattice
+from ..text.lexicon import Lexicon
 from ..text.private_words import contact_keys
 from ..text.spelling import fold, is_punctuation
 from ..text.tags import allowed_labels
+from .constrain_types import type_constraints
 from .destination import Destination
 from .estimating import contradiction_warnings, estimate_metadata
 from .methods import Method
@@ -94,6 +98,7 @@ def train(
         "labelled_sentences": len(prepared.labelled),
         "clitics": prepared.clitics.written(),
         "source_weights": _source_weights(votes, types),
+        "probably_poor": bool(types.contradicted or (lesson and lesson.is_probably_poor)),
         **estimate_metadata(nlp, prepared, untaught_sample, types, lesson),
     }
     sources = sources_of_build(prepared, method)
@@ -104,6 +109,12 @@ def train(
             keep_encoder(nlp, lesson.with_encoder())
     nlp.meta.update(licence_metadata(sources))
     forget_private_words(nlp, private_keys(model, prepared, text))
+    changed = []
+    if unaided := _without_own_tags(work, prepared, method, model):
+        earlier_tags = unaided.predict(sample.text)
+        # What an encoder alone has changed is not the user's doing.
+        by_user = {row.word for row in changed_words(untaught_sample, earlier_tags)}
+        changed = [row for row in changed_words(sample, earlier_tags) if row.word in by_user]
     return score_and_save(
         nlp,
         destination,
@@ -116,7 +127,7 @@ def train(
             *(lesson.warnings() if lesson else []),
         ],
         report=partial(
-            build_report, sample, prepared.example_text(), aligned.links, prepared.answers
+            build_report, sample, prepared.example_text(), aligned.links, prepared.answers, changed
         ),
         record=record,
     )
@@ -149,6 +160,30 @@ def fit_tagger(
         model.pruning = pruning
     model.clitics = prepared.clitics
     return model, lattice
+
+
+def _without_own_tags(
+    work: WorkFolder, prepared: PreparedCorpus, method: Method, model: Chain
+) -> Chain | None:
+    """Train the tagger that the job would have without answers and labelled sentences.
+
+    Return None if it has none of those, or if nothing else would name any tags.
+    """
+    has_own_tags = prepared.answers.entries or len(prepared.labelled)
+    has_other_tags = method.coupling and (prepared.sources or prepared.lexicon.entries)
+    if not (has_own_tags and has_other_tags and len(prepared.target)) or model.has_unnamed_classes:
+        return None
+    announce("  Finding what your own tags have changed")
+    unaided = replace(
+        prepared,
+        answers=Lexicon(),
+        labelled=Corpus.from_sentences([]),
+        labelled_tags=prepared.labelled_tags[:0],
+    )
+    try:
+        return fit_tagger(work, unaided, method, type_constraints(work, unaided, method))[0]
+    except XposError:  # the rest of the data is too little to train on
+        return None
 
 
 def _build_lattice(

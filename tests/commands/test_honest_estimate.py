@@ -1,13 +1,16 @@
-"""The accuracy estimate, as a user of `build` meets it."""
+"""The accuracy estimate and the verdict, as a user of `build` meets them."""
 
 import json
 import random
+import re
 from collections import Counter
 
 import pytest
-from support import INDONESIAN, SAMPLE, lines
+import spacy
+from support import INDONESIAN, SAMPLE, conllu, lines, run, small_job
 
 import spacy_xpos
+from spacy_xpos.reporting.verdict import verdict_of
 
 TAGS = ["NOUN", "VERB", "ADJ", "ADV", "PRON", "DET", "ADP", "NUM", "CCONJ", "SCONJ", "AUX", "PART"]
 COMMON = [w for w, _ in Counter(" ".join(INDONESIAN).lower().split()).most_common() if w.isalpha()]
@@ -19,9 +22,9 @@ def build(folder, **files):
         "bitexts": [{"source": str(SAMPLE / "en.txt"), "target": str(SAMPLE / "id.txt")}],
     }
     for key, text in files.items():
-        name = f"{key}.txt" if key == "sample" else f"{key}.tsv"
+        name = f"{key}.tsv" if key in ("corrections", "dictionaries") else f"{key}.txt"
         (folder / name).write_text(text, encoding="utf-8")
-        job[key] = name if key == "sample" else [name]
+        job[key] = name if key in ("sample", "gold") else [name]
     (folder / "job.yml").write_text(json.dumps(job), encoding="utf-8")
     return spacy_xpos.build(folder / "job.yml", folder / "out")
 
@@ -42,11 +45,13 @@ def test_the_range_is_at_most_twenty_points_wide_and_says_what_it_is_for(plain):
     assert "news and similar text" in str(plain)
 
 
-@pytest.mark.parametrize(("key", "fall"), [("corrections", 0.25), ("dictionaries", 0.0)])
-def test_nonsense_lowers_the_estimate_and_gives_a_warning(plain, tmp_path, key, fall):
+@pytest.mark.parametrize("key", ["corrections", "dictionaries"])
+def test_nonsense_earns_a_warning_and_no_good_estimate(plain, tmp_path, key):
     summary = build(tmp_path, **{key: random_tags(COMMON[:300])})
     assert [warning for warning in summary.warnings if f"`{key}` contradict" in warning]
-    assert summary.details["estimated_accuracy"][0] < plain.details["estimated_accuracy"][0] - fall
+    bounds = summary.details["estimated_accuracy"]
+    assert not bounds or bounds[0] < plain.details["estimated_accuracy"][0]
+    assert "good enough" not in verdict_of(summary).headline
 
 
 def test_true_answers_give_no_warning(tmp_path):
@@ -58,8 +63,9 @@ def test_true_answers_give_no_warning(tmp_path):
 
 def test_a_sample_of_strange_words_gets_a_lower_estimate_than_familiar_text(tmp_path):
     familiar = build(tmp_path, sample=lines(INDONESIAN[:100])).details
-    strange = build(tmp_path, sample=lines(line[::-1] for line in INDONESIAN[:100])).details
-    assert strange["estimated_accuracy"][1] < familiar["estimated_accuracy"][1] - 0.05
+    mixed = [*INDONESIAN[:60], *(line[::-1] for line in INDONESIAN[60:100])]
+    strange = build(tmp_path, sample=lines(mixed)).details
+    assert strange["estimated_accuracy"][1] < familiar["estimated_accuracy"][1] - 0.03
     assert "for your sample" in familiar["estimate_note"]
 
 
@@ -67,3 +73,54 @@ def test_a_tiny_sample_is_not_used_and_the_summary_says_so(plain, tmp_path):
     summary = build(tmp_path, sample="Saya makan.\n")
     assert summary.details["estimated_accuracy"] == plain.details["estimated_accuracy"]
     assert "Your sample was not used" in str(summary)
+
+
+def as_tagged(summary, texts):
+    """The sentences as a speaker would give them who accepts every tag."""
+    docs = spacy.load(summary.out).pipe(texts)
+    return conllu(*(" ".join(f"{token}/{token.tag_}" for token in doc) for doc in docs))
+
+
+def test_accepted_sentences_neither_lift_the_estimate_nor_pass_for_a_measurement(plain, tmp_path):
+    longest = sorted(INDONESIAN, key=len)[-3:]
+    labelled, gold = as_tagged(plain, longest[:1]), as_tagged(plain, longest[1:])
+    summary = build(tmp_path, labelled=labelled, gold=gold)
+    assert summary.scores.accuracy > 0.9
+    low = summary.details["estimated_accuracy"][0]
+    assert low == pytest.approx(plain.details["estimated_accuracy"][0], abs=0.01)
+    verdict = verdict_of(summary)
+    assert "too few sentences to tell" in verdict.basis and "review" in verdict.command
+    assert "most uses" not in verdict.headline
+    assert "too few sentences to tell" in str(summary) and "(an estimate)" in str(summary)
+
+
+@pytest.mark.parametrize("pairs", [20, 50])
+def test_a_tiny_build_gets_no_figure(tmp_path, pairs):
+    summary = spacy_xpos.build(small_job(tmp_path, pairs), tmp_path / "out")
+    assert summary.details["estimated_accuracy"] is None
+    assert "There is no estimate" in str(summary) and "Indonesian (id)" in str(summary)
+    assert verdict_of(summary).headline.startswith("We cannot tell")
+
+
+def test_nothing_is_scored_that_was_learned_from(tmp_path):
+    sentences = (SAMPLE / "test.conllu").read_text("utf-8").strip().split("\n\n")
+    for name, part in (("gold", sentences[:30]), ("labelled", sentences[20:]), ("all", sentences)):
+        (tmp_path / name).write_text("\n\n".join(part) + "\n\n", "utf-8")
+    (tmp_path / "copy").write_text((tmp_path / "gold").read_text("utf-8"), "utf-16")
+    out, job = tmp_path / "out", small_job(tmp_path, gold="gold", labelled=["copy"])
+    assert "copy: all of these sentences are in the gold too" in run("build", job, out, code=1)
+
+    summary = spacy_xpos.build(small_job(tmp_path, gold="gold", labelled=["labelled"]), out)
+    assert summary.details["labelled_sentences"] == len(sentences) - 30
+    assert summary.details["other_files"][0]["skipped"] == {"that the gold has too": 10}
+    assert spacy_xpos.evaluate(out, tmp_path / "all").words == summary.scores.words
+    (tmp_path / "learned").write_text("\n\n".join(sentences[30:]) + "\n\n", "utf-8")
+    assert "learned from all of these" in run("evaluate", out, tmp_path / "learned", code=1)
+
+
+def test_the_report_lists_the_words_that_answers_moved(tmp_path):
+    summary = build(tmp_path, corrections="word\ttags\ndi\tADV\ndan\tCCONJ\n")
+    table = summary.report.read_text("utf-8").split('id="changed"')[1].split("</table>")[0]
+    rows = [re.sub("<.*?>", " ", row).split() for row in table.split("<tr>")[2:]]
+    assert [rows[0][0], *rows[0][2:]] == ["di", "ADP", "ADV"]
+    assert "dan" not in [row[0] for row in rows]

@@ -66,6 +66,8 @@ def test_a_users_file_of_the_reports_name_is_kept(tmp_path):
     ("accuracy", "warnings", "pairs", "grade", "step"),
     [
         (0.93, [], 5000, "most uses", "package"),
+        (0.93, ["odd"], 5000, "most uses", "warnings"),
+        (0.91, [], 5000, "searching", "review"),  # its interval reaches below 90%
         (0.85, ["odd"], 500, "searching", "review"),
         (0.70, ["odd"], 5000, "rough", "warnings"),
         (0.70, [], 5000, "rough", "review"),
@@ -73,11 +75,20 @@ def test_a_users_file_of_the_reports_name_is_kept(tmp_path):
     ],
 )
 def test_the_verdict(accuracy, warnings, pairs, grade, step, built):
-    scores = replace(built.scores, accuracy_17=accuracy)
+    scores = replace(
+        built.scores, accuracy_17=accuracy, interval=(accuracy - 0.02, accuracy + 0.02)
+    )
     details = built.details | {"bitexts": [{"used": pairs}]}
     verdict = verdict_of(replace(built, scores=scores, warnings=warnings, details=details))
     assert grade in verdict.headline and f"{100 * accuracy:.0f} words in 100" in verdict.headline
     assert step in verdict.next_step + verdict.command
+
+
+def test_a_good_score_does_not_outweigh_a_warning_that_the_tagger_is_poor(built):
+    scores = replace(built.scores, accuracy_17=0.97, interval=(0.95, 0.98))
+    details = built.details | {"probably_poor": True}
+    verdict = verdict_of(replace(built, scores=scores, warnings=["odd"], details=details))
+    assert verdict.headline.startswith("Do not rely") and not verdict.command
 
 
 def test_it_opens_with_the_verdict_and_agrees_with_itself(built, open_page):

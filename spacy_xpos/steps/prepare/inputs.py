@@ -35,6 +35,7 @@ from ...formats.pharaoh import read_links
 from ...formats.reading import Reading
 from ...formats.review.saved_page import is_saved_page
 from ...formats.review.speakers import Speakers
+from ...formats.sentence_set import SentenceSet
 from ...formats.tagged import Sentence, read_gold
 from ...formats.text_sample import TextSample
 from ...formats.token_exceptions import read_token_exceptions
@@ -46,6 +47,7 @@ from .batch import Batch, BitextPiece, MonolingualPiece, PairLinks
 from .source_taggers import SourceTagger, find_tagger
 
 EMPTY_SIDE = "empty on one side"  # a reason for skipping a pair
+_IN_GOLD = "that the gold has too"  # and one for skipping a labelled sentence
 _MOST_SAMPLE_LINES = 1000
 GOLD_UNIT = "gold sentences"  # the `OtherFile.unit` of the gold file
 
@@ -95,21 +97,13 @@ class Inputs:
         self.manifest = manifest
         self.other_files: list[OtherFile] = []
         self.speakers = Speakers(manifest)
+        self._gold: list[Sentence] = []
         if manifest.gold and not is_saved_page(manifest.gold.file):
-            self._read_tagged_file(manifest.gold, GOLD_UNIT)
+            self._gold = self._read_tagged_file(manifest.gold, GOLD_UNIT)
             _refuse_gold_as_data(manifest, manifest.gold.file)
         # The `sentence_key` of each line to leave out.
         self._set_aside = {sentence_key(sentence.words) for sentence in self.speakers.gold} - {""}
-        self.labelled: list[Sentence] = []
-        for entry in manifest.labelled:
-            if not is_saved_page(entry.file):
-                sentences = self._read_tagged_file(entry, "labelled sentences")
-                new = self.speakers.besides(entry, sentences)
-                self.labelled += new
-                reading = self.other_files[-1].reading
-                reading.used = len(new)
-                reading.skip("that another of the page's files has", 0, len(sentences) - len(new))
-        self.labelled += self.speakers.labelled
+        self.labelled = self._read_labelled()
         self.dictionaries: list[Dictionary] = []
         self.corrections = self._read_corrections()
 
@@ -157,6 +151,34 @@ class Inputs:
             read_dictionary(entry.file, self.manifest.lang, entry.tag_map, sample)
             for entry in self.manifest.dictionaries
         ]
+
+    def _read_labelled(self) -> list[Sentence]:
+        """Return the sentences to learn from, without those that the tagger will be scored on."""
+        gold = SentenceSet([*self._gold, *self.speakers.gold])
+        labelled = []
+        for entry in self.manifest.labelled:
+            if is_saved_page(entry.file):
+                continue
+            sentences = self._read_tagged_file(entry, "labelled sentences")
+            new = self.speakers.besides(entry, sentences)
+            lessons = [sentence for sentence in new if sentence not in gold]
+            if new and not lessons:
+                raise entry.file.error(
+                    None,
+                    "all of these sentences are in the gold too, so its score would mean nothing. "
+                    "Give some of them to learn from, and the others as the gold.",
+                )
+            reading = self.other_files[-1].reading
+            reading.used = len(lessons)
+            reading.skip("that another of the page's files has", 0, len(sentences) - len(new))
+            for sentence in new:
+                if sentence in gold:
+                    reading.skip(_IN_GOLD, sentence.line)
+            labelled += lessons
+        lessons = [sentence for sentence in self.speakers.labelled if sentence not in gold]
+        if left_out := len(self.speakers.labelled) - len(lessons):
+            self.speakers.readings[-1].skip(_IN_GOLD, 0, left_out)
+        return labelled + lessons
 
     def _read_corrections(self) -> list[Answers]:
         """Return the answers in order. Those of all the pages stand where the last page does."""
