@@ -234,6 +234,15 @@ def catalogue(listing: Path, out: Path, overwrite: OverwriteOption = False) -> N
     print(f"Wrote {write_catalogue(listing, out):,} files to {out}")
 
 
+@command(app, "own-names")
+def own_names(out: Path, overwrite: OverwriteOption = False) -> None:
+    """Write the names that languages have for themselves, for `fetch`. This needs Babel."""
+    from ..resources.own_names import is_own_names, write_own_names
+
+    _require_free(out, "own-names", is_own_names, overwrite)
+    print(f"Wrote {write_own_names(out):,} names to {out}")
+
+
 @command(app, "calibrate")
 def calibrate(
     manifests: list[Path], work: Path, out: Path, overwrite: OverwriteOption = False

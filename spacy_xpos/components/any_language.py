@@ -37,7 +37,7 @@ def make_any_language(lang: str | None = None) -> Callable[[Language], Callable[
     from ..formats.manifest import language_problem
     from ..text.language_codes import codes_of
 
-    if problem := language_problem(lang):
+    if problem := language_problem(lang, is_stored=True):
         raise XposError(problem)
 
     def make(nlp: Language) -> Callable[[str], Doc]:

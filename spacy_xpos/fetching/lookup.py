@@ -7,6 +7,7 @@ from functools import cache
 
 from anyascii import anyascii
 
+from ..about import DATA_FOLDER
 from ..errors import XposError
 from ..text.language_codes import (
     codes_of,
@@ -28,7 +29,7 @@ _KEYS = {
 _OTHER_NAMES = {"farsi": "fa", "sesotho": "st", "setswana": "tn", "slovene": "sl"}
 # NTREX has cantons here, in place of countries.
 _CANTONS = {"gsw-BE": "Swiss German, Bern", "gsw-ZH": "Swiss German, Zurich"}
-_SUGGESTIONS = 5
+_SUGGESTIONS = 6
 _LEAST_LIKENESS = 0.7  # of a suggested name, from 0 to 1
 
 
@@ -82,8 +83,6 @@ def matching_varieties(query: str) -> list[Variety]:
             "to fetch for it. Name the language that you want to tag. An English Bible to pair "
             f"with your own is at {english_text('ebible').url(None)}"
         )
-    if not langs and not _registered_name(query):
-        langs = _by_word_of_name(query)
     if not langs:
         raise _not_found_error(query)
     varieties = [variety for lang in langs for variety in varieties_of(lang)]
@@ -110,10 +109,21 @@ def _by_name(name: str) -> list[str]:
     return sorted({lang for code in codes for lang in _by_code(code)})
 
 
-def _by_word_of_name(words: str) -> list[str]:
-    """Return the languages whose names have these words in them: "Sotho" finds two."""
-    names = [name for name in _codes_by_name() if f" {_plain(words)} " in f" {name} "]
-    return sorted({lang for name in names for lang in _by_name(name)} - {ENGLISH})
+def _suggestions(query: str) -> list[str]:
+    """Return the languages that a query may mean, the likeliest first. None is sure enough to take.
+
+    They are those that call themselves so, those with the query among the words of a name, and
+    those with a name that is spelled nearly alike.
+    """
+    plain, own_names = _plain(query), _langs_by_own_name()
+    names = [name for name in {**_codes_by_name(), **own_names} if name]
+    has_words = [name for name in names if f" {plain} " in f" {name} "]
+    in_query = [name for name in own_names if name and f" {name} " in f" {plain} "]
+    near = get_close_matches(plain, names, len(names), _LEAST_LIKENESS)
+    langs = [*own_names.get(plain, [])] if plain else []
+    for name in (*in_query, *has_words, *near):
+        langs += [*own_names.get(name, []), *_by_name(name)]
+    return [lang for lang in dict.fromkeys(langs) if lang != ENGLISH][:_SUGGESTIONS]
 
 
 def _narrowed(varieties: list[Variety], tag: str) -> list[Variety]:
@@ -138,10 +148,7 @@ def _not_found_error(query: str) -> XposError:
         advice = "If you have one of your own, give it to `build`."
     else:
         problem, advice = f"No language is known as '{query}'.", ""
-    names = [name for name in _codes_by_name() if name != _plain(query)]
-    near_names = get_close_matches(_plain(query), names, len(names), _LEAST_LIKENESS)
-    langs = dict.fromkeys(lang for name in near_names for lang in _by_name(name) if lang != ENGLISH)
-    near = [f"{name_of(Variety(lang))} ({lang})" for lang in langs][:_SUGGESTIONS]
+    near = [f"{name_of(Variety(lang))} ({lang})" for lang in _suggestions(query)]
     suggestion = f"Did you mean {' or '.join(near)}?" if near else ""
     sentences = (problem, suggestion, advice, "`fetch --list` shows all the languages.")
     return XposError(" ".join(filter(None, sentences)))
@@ -169,3 +176,13 @@ def _codes_by_name() -> dict[str, list[str]]:
             for name in names_in_use(description):
                 codes[_plain(name)].append(code)
     return dict(codes)
+
+
+@cache
+def _langs_by_own_name() -> dict[str, list[str]]:
+    """Return the languages that call themselves by each `_plain` name."""
+    langs = defaultdict(list)
+    for row in (DATA_FOLDER / "own-names.tsv").read_text("utf-8").splitlines()[1:]:
+        lang, name = row.split("\t")
+        langs[_plain(name)].append(lang)
+    return dict(langs)

@@ -31,6 +31,7 @@ Kinds of input:
     conll_rows      The words, the multiword tokens and the raw text of a CoNLL-U sentence.
     flextext        Interlinear text, which is both a bitext and tagged text.
     answers         What a speaker has written in a review sheet.
+    slipped_answers  Noticing that those answers stand beside the wrong words.
     review/         What speakers have done on review pages.
     tag_names       Translating a dictionary's names for parts of speech.
     class_names     The words that those names are made of.

@@ -6,6 +6,8 @@ People often tick a guess in place of copying it. A mark that can only mean "yes
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..errors import suggest
 from ..text.tags import UD_TAGS, tag_bits
 from .dictionary import Dictionary
@@ -14,6 +16,7 @@ from .dictionary.word_lists import require_layout
 from .files import File
 from .reading import Reading
 from .sheets import check_version, needs_apostrophe
+from .slipped_answers import find_slip
 from .tables import Table, cell, read_table
 from .tag_names import TagNames
 from .text_sample import TextSample
@@ -57,7 +60,8 @@ def read_corrections(file: File) -> Answers:
 
     Raises:
         XposError: If an answer is not a part of speech, if a word lost letters when the sheet was
-            saved, or if the sheet is of a later version.
+            saved, if the answers have slipped against the words, or if the sheet is of a later
+            version.
     """
     table = read_table(file, split_at_spaces=True)
     check_version(table)
@@ -65,6 +69,7 @@ def read_corrections(file: File) -> Answers:
     answers = Answers(entries={}, reading=Reading(str(file), table.kind), unanswered=[])
     rows = _read_rows(table, tag_names)
     unclear = _unclear_rows(rows)
+    written: dict[int, int] = {}  # the tags on each line, without ticks, which fit any guess
     for row in rows:
         if not row.answer:
             answers.reading.skip("not answered", row.line)
@@ -75,8 +80,27 @@ def read_corrections(file: File) -> Answers:
             bits = _tags_of(row, table, tag_names)
             answers.entries[row.word] = answers.entries.get(row.word, 0) | bits
             answers.reading.used += 1
+            if row.mark not in _TICKS:
+                written[row.line] = written.get(row.line, 0) | bits
+    _refuse_slip(file, rows, written, tag_names)
     answers.reading.warnings += _warnings(file, rows, unclear)
     return answers
+
+
+def _refuse_slip(file: File, rows: list[_Row], written: dict[int, int], names: TagNames) -> None:
+    rows = list({row.line: row for row in rows}.values())
+    slip = find_slip(
+        answers=np.array([written.get(row.line, 0) for row in rows], int),
+        guesses=np.array([names.bits(row.guess) if row.guess else 0 for row in rows], int),
+    )
+    if slip:
+        row, shift = rows[slip[0]], slip[1]
+        raise file.error(
+            row.line,
+            f"from about this row ('{row.word}'), the tags stand {abs(shift)} row(s) "
+            f"{'below' if shift > 0 else 'above'} the words that they fit. Look for a cell that "
+            "was inserted or deleted, and move the tags back.",
+        )
 
 
 def _read_rows(table: Table, tag_names: TagNames) -> list[_Row]:

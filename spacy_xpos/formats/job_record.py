@@ -83,7 +83,7 @@ def read_job(path: Path) -> Manifest:
     if version and int(version[1]) > _VERSION:
         raise file_error(record, 1, "this is from a newer spacy_xpos. Upgrade it.")
     try:
-        return replace(read_manifest(record), name=str(path))
+        return replace(read_manifest(record, is_record=True), name=str(path))
     except XposError as error:
         raise XposError(
             f"{error} If the pipeline or its data has moved, put it back or build it again."

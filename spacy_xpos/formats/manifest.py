@@ -20,7 +20,7 @@ from pathlib import Path
 import yaml
 
 from ..errors import XposError
-from ..text.language_codes import codes_by_name, codes_of, same_language
+from ..text.language_codes import codes_by_name, codes_of, is_registered, same_language
 from .encodings import is_encoding
 from .files import File
 from .review.saved_page import is_saved_page, read_saved_page
@@ -227,22 +227,28 @@ def names_package(written: str, path: Path) -> bool:
     return written.isidentifier() and not path.exists()
 
 
-def language_problem(lang: str) -> str | None:
-    """Return a message that says why `lang` is not a language code, or None if it is one."""
-    if codes_of(lang):
+def language_problem(lang: str, *, is_stored: bool = False) -> str | None:
+    """Return a message that says why `lang` is not a language code, or None if it is one.
+
+    A code that `is_stored` in a pipeline need only be well formed, so that the pipeline opens.
+    """
+    if is_registered(lang) or (is_stored and codes_of(lang)):
         return None
-    code = codes_by_name().get(lang.lower())
-    advice = f"Use '{code}'." if code else "Use an ISO 639 code such as sw or swh, or a BCP 47 tag."
-    return f"'{lang}' is not a language code. {advice}"
+    if code := codes_by_name().get(lang.lower()):
+        return f"'{lang}' is not a language code. Use '{code}'."
+    return (
+        f"'{lang}' is not a language code. Use an ISO 639 code such as sw or swh, or a BCP 47 tag. "
+        "For a language that has none, take a private one from qaa to qtz."
+    )
 
 
-def read_manifest(path: Path) -> Manifest:
+def read_manifest(path: Path, *, is_record: bool = False) -> Manifest:
     """Read and check a manifest. Paths in it are absolute, or relative to its folder.
 
     Raises:
         XposError: For the first mistake that is found, with its line.
     """
-    reader = ManifestReader(path)
+    reader = ManifestReader(path, is_record=is_record)
     if isinstance(reader.root, yaml.MappingNode):
         # This would be refused below as an unknown key, but with a less helpful message.
         languages = reader.mapping(reader.root).get("languages")
@@ -289,14 +295,15 @@ class ManifestReader(YamlReader):
         default_encoding: The encoding of entries that give none. Set it before reading them.
     """
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, *, is_record: bool = False) -> None:
         super().__init__(path)
+        self._is_record = is_record  # of a build, and so not the user's to mend
         self.default_encoding: str | None = None
 
     def language(self, node: Node) -> str:
         """Return a valid language code, as it was written."""
         lang = self.text(node)
-        if problem := language_problem(lang):
+        if problem := language_problem(lang, is_stored=self._is_record):
             raise self.error(node, problem)
         return lang
 
@@ -353,7 +360,7 @@ class ManifestReader(YamlReader):
 
     def tagger_entry(self, node: Node, lang: str) -> TaggedEntry | str:
         """Read the name of a pipeline, or else a tagged entry."""
-        if problem := language_problem(lang):
+        if problem := language_problem(lang, is_stored=self._is_record):
             raise self.error(node, problem)
         if isinstance(node, yaml.ScalarNode) and names_package(self.text(node), self._path(node)):
             return self.text(node)

@@ -13,4 +13,6 @@ data/README.md gives the commands and their data. `english` is the shortest, so 
     profiles          Reads treebanks and WALS, and writes the source languages of `map` to
                       profiles.npz.
     profile_fitting   Fits the parameters of `map` that are stored with those profiles.
+    catalogue         Writes the list of public translations, catalogue.tsv.
+    own_names         Writes the names that those languages have for themselves, own-names.tsv.
 """

@@ -13,6 +13,7 @@ test later, from the links between words.
 """
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -52,13 +53,12 @@ _MIN_STANDARD_DEVIATION = 0.2
 def out_of_step(source: Sequence[str], target: Sequence[str]) -> np.ndarray:
     """Return which pairs of lines seem not to translate each other, as bool [pairs].
 
-    These are the pairs with a shift. If there are none, but the lengths of the two sides are
-    unrelated throughout, all pairs are marked. The sides must have the same number of lines.
+    These are the pairs with a shift. If the lengths of the other pairs are unrelated, those are
+    marked too. The sides must have the same number of lines.
     """
     is_out_of_step = shifts(source, target) != 0
-    if not is_out_of_step.any():
-        is_out_of_step[:] = _lengths_are_unrelated(source, target)
-    return is_out_of_step
+    others = [list(compress(side, ~is_out_of_step)) for side in (source, target)]
+    return is_out_of_step | _lengths_are_unrelated(*others)
 
 
 def first_slip(source: Sequence[str], target: Sequence[str]) -> int | None:

@@ -10,7 +10,7 @@ from collections import defaultdict
 from functools import cache
 from typing import Any, NamedTuple
 
-from langcodes import Language, LanguageTagError
+from langcodes import Language, LanguageTagError, tag_is_valid
 from langcodes.registry_parser import parse_registry
 
 # Languages that spaCy has under another code than the standard one.
@@ -35,6 +35,12 @@ def codes_of(tag: str) -> tuple[str, ...]:
     macrolanguage = language.prefer_macrolanguage().language or code
     spacy_code = _SPACY_CODES.get(code, code)
     return tuple(dict.fromkeys([code, macrolanguage, spacy_code]))  # in order, without repeats
+
+
+def is_registered(tag: str) -> bool:
+    """Return whether a tag starts with a language's code, a private one, or spaCy's "xx"."""
+    codes = codes_of(tag)
+    return bool(codes) and (codes[0] == "xx" or tag_is_valid(codes[0]))
 
 
 def same_language(first: str, second: str) -> bool:

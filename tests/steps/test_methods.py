@@ -76,7 +76,12 @@ def test_sources_that_share_a_target_are_weighed(build, write):
     """A scrambled second source gets a low weight, and the shared sentences are used once."""
     write("noisy.txt", lines(" ".join(sorted(text.split())[::2]) + " x" for text in ENGLISH))
     noisy = f"{{source: noisy.txt, target: '{SAMPLE / 'id.txt'}', source_lang: sco}}]"
-    summary = build(f"{BITEXT[:-1]}, {noisy}", "taggers: {sco: builtin}")
+    words = (text.split() for text in ENGLISH[:100])
+    write(
+        "sco.conllu",
+        conllu(*(" ".join(f"{w}/{'NOUN' if len(w) > 4 else 'DET'}" for w in x) for x in words)),
+    )
+    summary = build(f"{BITEXT[:-1]}, {noisy}", "taggers: {sco: sco.conllu}")
     weights = summary.details["source_weights"]
     assert weights["en"]["overall"] > 0.9 > 0.4 > weights["sco"]["overall"]
     assert "Sources   en " in str(summary)

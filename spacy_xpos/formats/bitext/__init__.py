@@ -13,6 +13,7 @@ that a large bitext can be handled a part at a time.
     varieties       Which scripts and regions of a language to read from such records.
     labels          Which heading or key means the source, and which the target.
     language_check  Noticing that the two sides are swapped.
+    placeholders    Lines such as "TODO", which stand in for a translation.
     left_out        Messages about the pairs that later steps cannot use.
 
 A new format that holds both languages gets a module here and a branch in `_read_one_file`. Its

@@ -7,6 +7,8 @@ Method section: none, so one prepared corpus serves every method and both tagset
 Start reading at `prepare` below, which connects these modules:
 
     inputs          reads and checks the files, and cuts the text into a batch for each shard
+    usable_pairs    leaves out the pairs that cannot be learned from
+    shared_words    notices a file that has hardly any of the translation's words
     batch           holds that raw text
     source_taggers  finds the tagger for each source language
     shard           tokenizes and tags one batch, here or on a Dask worker

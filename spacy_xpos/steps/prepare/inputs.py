@@ -14,17 +14,10 @@ from dataclasses import replace
 from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
-import numpy as np
-
 from ...errors import file_error
-from ...formats import limits
 from ...formats.answers import Answers, read_corrections
 from ...formats.bitext import Bitext, read_bitext, read_bitext_pieces, read_monolingual_pieces
 from ...formats.bitext.left_out import (
-    DUPLICATES,
-    OUT_OF_STEP,
-    TOO_LONG,
-    out_of_step_warnings,
     require_pairs,
 )
 from ...formats.dictionary import Dictionary, read_dictionary
@@ -40,14 +33,14 @@ from ...formats.tagged import Sentence, read_gold
 from ...formats.text_sample import TextSample
 from ...formats.token_exceptions import read_token_exceptions
 from ...runtime.progress import track
-from ...text.drift import out_of_step
 from ...tokenization.languages import choose_split
 from ...tokenization.segmenters import SEGMENTERS, load_segmenter
 from .batch import Batch, BitextPiece, MonolingualPiece, PairLinks
+from .shared_words import TranslatedWords
 from .source_taggers import SourceTagger, find_tagger
+from .usable_pairs import PairFilter
 
-EMPTY_SIDE = "empty on one side"  # a reason for skipping a pair
-_IN_GOLD = "that the gold has too"  # and one for skipping a labelled sentence
+_IN_GOLD = "that the gold has too"  # a reason for skipping a labelled sentence
 _MOST_SAMPLE_LINES = 1000
 GOLD_UNIT = "gold sentences"  # the `OtherFile.unit` of the gold file
 
@@ -116,9 +109,8 @@ class Inputs:
         self.bitexts = [Reading("")] * len(manifest.bitexts)  # placeholders until they are read
         self.taggers: dict[str, SourceTagger] = {}
         self.split: str | None = None
-        # The sorted hashes of the usable pairs so far. To find duplicates, an array takes 8 bytes
-        # a pair, which is far less than a set would.
-        self._pair_hashes = np.empty(0, np.int64)
+        self._pair_filter = PairFilter()
+        self._vocabulary = TranslatedWords([])  # until the first batch is read
 
     def batches(self, size: int) -> Iterator[Batch]:
         """Read the text, and yield it in batches of up to `size` pairs and monolingual lines.
@@ -136,12 +128,32 @@ class Inputs:
             if number == 0:
                 self.split = self._choose_target_split(batch)
                 self._read_dictionaries(batch)
+                self._compare_with_translation(batch)
+            for side, reading in batch.monolingual:
+                if not reading.warnings:
+                    reading.warnings += self._vocabulary.warnings(str(side.file), side.texts)
             yield batch
 
     def leave_out_gold(self, batch: Batch, words_of: Callable[[str], list[str]]) -> None:
         """Remove the sentences that a review page set aside, as `words_of` splits the text."""
         if self._set_aside:
             batch.leave_out(lambda text: sentence_key(words_of(text)) in self._set_aside, SET_ASIDE)
+
+    def _compare_with_translation(self, first: Batch) -> None:
+        """Learn the translation's words, and warn if the sample or the gold has hardly any."""
+        job = self.manifest
+        has_other_text = job.sample or job.gold or job.monolingual
+        # In a script that needs a segmenter, spaces do not show the words.
+        if not (first.bitexts and has_other_text) or self.split in SEGMENTERS:
+            return
+        self._vocabulary = TranslatedWords(Batch(first.bitexts).target_lines())
+        # The record of the gold is not kept, so the warnings go into that of the translation.
+        warnings = first.bitexts[0].text.reading.warnings
+        if sample := job.sample:
+            warnings += self._vocabulary.warnings(sample.path.name, self.sample_lines)
+        if gold := job.gold:
+            texts = [" ".join(sentence.words) for sentence in self._gold]
+            warnings += self._vocabulary.warnings(gold.file.path.name, texts)
 
     def _read_dictionaries(self, batch: Batch) -> None:
         """Read the dictionaries. The text shows which of their columns has the words."""
@@ -244,53 +256,10 @@ class Inputs:
                 number=number,
                 source_lang=entry.source_lang,
                 text=text,
-                kept=self._usable_pairs(text, entry.source_lang, has_links=links is not None),
+                kept=self._pair_filter.usable(text, entry.source_lang, has_links=links is not None),
                 links=None if links is None else links[start : start + size],
             )
         require_pairs(self.bitexts[number])
-
-    def _usable_pairs(self, text: Bitext, source_lang: str, *, has_links: bool) -> list[int]:
-        """Return the positions of the usable pairs, and record the others in `text.reading`."""
-        reading = text.reading
-        lines = text.target.lines
-        if has_links:  # the user has paired these sentences word by word
-            is_out_of_step = np.zeros(len(lines), bool)
-        else:
-            is_out_of_step = out_of_step(text.source.texts, text.target.texts)
-        name = str(text.target.file)
-        reading.warnings += out_of_step_warnings(name, is_out_of_step, lines, reading)
-
-        pairs = list(zip(text.source.texts, text.target.texts, strict=True))
-        hashes = np.array([hash((source_lang, pair)) for pair in pairs], np.int64)
-        seen = self._hashes_seen_before(hashes)
-        usable = []
-        for position, pair_hash in enumerate(hashes.tolist()):
-            source, target = pairs[position]
-            if not source and not target:
-                continue  # a blank line on both sides is no pair, so it is not counted
-            if is_out_of_step[position]:
-                reading.skip(OUT_OF_STEP, lines[position])
-            elif not source or not target:
-                reading.skip(EMPTY_SIDE, lines[position])
-            elif source.casefold() == target.casefold():
-                reading.skip("untranslated", lines[position])
-            elif pair_hash in seen:
-                reading.skip(DUPLICATES, lines[position])
-            elif max(source.count(" "), target.count(" ")) >= limits.SENTENCE_TOKENS:
-                reading.skip(TOO_LONG, lines[position])  # checked again after tokenizing
-            else:
-                seen.add(pair_hash)
-                usable.append(position)
-        reading.used += len(usable)
-        # A stable sort is quick on an array of which most is sorted already.
-        self._pair_hashes = np.sort(np.append(self._pair_hashes, hashes[usable]), kind="stable")
-        return usable
-
-    def _hashes_seen_before(self, hashes: np.ndarray) -> set[int]:
-        """Return those of `hashes` that belong to usable pairs of earlier pieces."""
-        starts = np.searchsorted(self._pair_hashes, hashes, side="left")
-        ends = np.searchsorted(self._pair_hashes, hashes, side="right")
-        return set(hashes[ends > starts].tolist())
 
     def _monolingual_groups(self, size: int) -> Iterator[Batch]:
         """Yield each piece of monolingual text as a group of its own."""

@@ -26,8 +26,8 @@ from ...tokenization.analyser import Analyser, TokenizerModel
 from ...tokenization.languages import TOKENIZER_LOCK, WordSplitter, shared_splitter
 from ..outputs import SOURCE_TAG_SCALE
 from .batch import Batch, BitextPiece, PairLinks
-from .inputs import EMPTY_SIDE
 from .source_taggers import tag_probabilities
+from .usable_pairs import EMPTY_SIDE
 
 
 @dataclass(frozen=True)

@@ -87,12 +87,13 @@ def find_tagger(manifest: Manifest, lang: str) -> SourceTagger:
         pipeline = str(entry.file.path if isinstance(entry, TaggedEntry) else entry)
         nlp = load_for_tagging(pipeline)
         return SourceTagger(name=Path(pipeline).name, load=lambda: nlp)
-    if entry == "builtin" or same_language(lang, "en"):
+    if same_language(lang, "en"):
         return SourceTagger(name="built in (UD English EWT)", load=english_tagger)
+    problem = "cannot be tagged by `builtin`" if entry else "has no tagger"
     raise file_error(
         manifest.name,
         None,
-        f"the source language '{lang}' has no tagger; only English is built in. Name a spaCy "
+        f"the source language '{lang}' {problem}; only English is built in. Name a spaCy "
         f"pipeline or a CoNLL-U treebank with --source-tagger, or in a manifest with "
         f"`taggers: {{{lang}: NAME}}`.",
     )

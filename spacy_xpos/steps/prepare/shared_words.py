@@ -1,0 +1,44 @@
+"""Noticing a text that has hardly any of the translation's words.
+
+It is then in another language, script or spelling, and what is learned from one misses the other.
+"""
+
+from collections.abc import Sequence
+
+import regex
+
+from ...text.spelling import fold
+
+# Words of one or two letters are left out, as any two languages share many by chance.
+_WORD = regex.compile(r"[\p{L}\p{M}]{3,}")
+_MOST_CHARACTERS = 300_000  # are read of each text, which bounds the cost
+# With fewer words than these, in the translation or in the other text, chance would decide.
+_FEWEST_TRANSLATED_WORDS, _FEWEST_WORDS = 2000, 100
+# Other kinds of text in the same spelling had 31% and more in our trials, and other languages 20%
+# and less.
+_LEAST_SHARE = 0.22
+
+
+class TranslatedWords:
+    """The words of a translation, given its lines."""
+
+    def __init__(self, lines: Sequence[str]) -> None:
+        words = _words(lines)
+        self._keys = set(map(fold, set(words))) if len(words) >= _FEWEST_TRANSLATED_WORDS else set()
+
+    def warnings(self, name: str, lines: Sequence[str]) -> list[str]:
+        """Return a warning if few of the words in these lines are in the translation."""
+        words = _words(lines) if self._keys else []
+        if len(words) < _FEWEST_WORDS:
+            return []
+        share = sum(fold(word) in self._keys for word in words) / len(words)
+        warning = (
+            f"{name}: only about {share:.0%} of its words are in the translation. Check that the "
+            "two are in the same language, script and spelling."
+        )
+        return [warning] if share < _LEAST_SHARE else []
+
+
+def _words(lines: Sequence[str]) -> list[str]:
+    stride = sum(map(len, lines)) // _MOST_CHARACTERS + 1
+    return _WORD.findall(" ".join(lines[::stride])[:_MOST_CHARACTERS])
