@@ -20,6 +20,7 @@ import regex
 from spacy.tokens import Doc, Token
 
 from ..formats.conllu import TaggedToken, TaggedWord, tagged_word
+from ..text.normal_forms import normalize
 from .multiword import FUSED_WORDS, MULTIWORD_SPANS
 
 _VISIBLE = regex.compile(r"[^\s\p{Cc}\p{Default_Ignorable_Code_Point}]")
@@ -153,4 +154,4 @@ def _fused_words(piece: _Piece) -> list[TaggedWord]:
 
 
 def _nfc(text: str) -> str:
-    return unicodedata.normalize("NFC", text)
+    return normalize("NFC", text)

@@ -6,13 +6,13 @@ is a span of those characters, and it is right if the gold has the same span. Wo
 they can be aligned with a gold word (see `_align`), and UPOS if the two also have the same tag.
 """
 
-import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 
 from ..errors import XposError
+from ..text.normal_forms import normalize
 
 _QUOTED_CHARACTERS = 20  # how much of two differing texts an error shows
 
@@ -121,7 +121,7 @@ def _lay_out(sentences: Sequence[Sequence[ScoredToken]]) -> _Layout:
 
 
 def _decompose(text: str) -> str:
-    return unicodedata.normalize("NFD", text)
+    return normalize("NFD", text)
 
 
 def _require_same_text(gold: str, found: str) -> None:

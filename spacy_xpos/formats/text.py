@@ -2,11 +2,11 @@
 
 import codecs
 import re
-import unicodedata
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import chain, islice
 
+from ..text.normal_forms import normalize
 from . import limits
 from .encodings import detect_encoding
 from .files import File
@@ -168,6 +168,6 @@ def tidy(text: str) -> str:
     text that has nothing except white space becomes empty.
     """
     if text.isprintable() and "  " not in text:  # a fast path for text with nothing to remove
-        return unicodedata.normalize("NFC", text).strip()
-    text = unicodedata.normalize("NFC", _RECORD_SEPARATORS.sub(" ", _CONTROLS.sub("", text)))
+        return normalize("NFC", text).strip()
+    text = normalize("NFC", _RECORD_SEPARATORS.sub(" ", _CONTROLS.sub("", text)))
     return "" if text.isspace() else " ".join(split_at_spaces(text))

@@ -2,7 +2,7 @@
 
 `FeatureHmmLearner` is the feature-based HMM of Das and Petrov (2011, section 5) and Täckström et
 al. (2013, section 3.1). `EmHmmLearner` is Das and Petrov's EM-HMM baseline (section 6.3). Both use
-the lattice's weights, and neither uses the emphasis of its sentences.
+the lattice's weights, and both repeat a sentence as often as its emphasis says.
 
 S is the number of hidden states. Emissions are [words, S], and each column is a distribution over
 the vocabulary. Transitions are [S + 1, S + 1], and each row is a distribution over the next state.
@@ -190,6 +190,7 @@ class FeatureHmmLearner:
 
     def __call__(self, lattice: Lattice, labels: tuple[str, ...], features: Features) -> Chain:
         """Train a tagger on the lattice, always with the paper's feature templates."""
+        lattice = lattice.repeated()
         labels, state_labels, supervision = _hidden_states(
             lattice, labels, self.classes, self.states_per_tag
         )
@@ -241,6 +242,7 @@ class EmHmmLearner:
 
     def __call__(self, lattice: Lattice, labels: tuple[str, ...], features: Features) -> Chain:
         """Train a tagger on the lattice. Its only feature is the folded word."""
+        lattice = lattice.repeated()
         labels, _, supervision = _hidden_states(lattice, labels, self.classes, states_per_tag=1)
         text = lattice.text.map_words(fold)
         states = len(labels)

@@ -30,6 +30,7 @@ class TntLearner:
 
     def __call__(self, lattice: Lattice, labels: tuple[str, ...], features: Features) -> Chain:
         """Count each token as its tag of highest weight."""
+        lattice = lattice.repeated()
         text = lattice.text
         tags = _best_tags(lattice)
         tag_count = len(labels)

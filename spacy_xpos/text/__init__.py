@@ -11,6 +11,7 @@ central idea of the project: all supervision is one tokens-by-tags array of weig
 - `clitics`: `Clitics`, the short words that are written as part of their neighbours.
 - `lexicon`: `Lexicon`, a tag dictionary that gives the possible tags of each word.
 - `spelling`: keys under which the spellings of a word match, word shapes, and punctuation.
+- `normal_forms`: Unicode's normal forms, in linear time.
 - `respelling`: what the second version of those keys ignores, in every language.
 - `equivalents`: Unicode's tables of sequences that write the same thing.
 - `variants`: the further differences in spelling that one dictionary and one text can ignore.

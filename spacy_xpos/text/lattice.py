@@ -59,8 +59,7 @@ class Lattice:
             considers at all. The first one that lists a word decides its tags. A weight of 0
             teaches a CRF to avoid a tag. A pruned tag is never considered, in training or in
             tagging, so there is nothing to learn about it.
-        emphasis: [sentences], how many times each sentence counts in the CRF's loss. None means
-            once each. The other learners do not use it.
+        emphasis: [sentences], how many times each sentence counts. None means once each.
         word_scores: The calibration's scores for words, also those that the sentences lack.
             The CRF is averaged with it. The other learners do not use it.
     """
@@ -110,6 +109,18 @@ class Lattice:
             text=self.text.select(sentences),
             weights=self.weights[self.text.tokens_of(sentences)],
         )
+
+    def repeated(self) -> "Lattice":
+        """Return a lattice with no `emphasis`, but with each sentence as often as that says.
+
+        This is for the learners that count. An emphasis is rounded, but to no less than 1.
+        """
+        if self.emphasis is None:
+            return self
+        times = np.maximum(self.emphasis.round(), 1).astype(int)
+        sentences = np.repeat(np.arange(len(self.text)), times)
+        weights = self.weights[self.text.tokens_of(sentences)]
+        return replace(self, text=self.text.select(sentences), weights=weights, emphasis=None)
 
     def corrected(self, answers: Lexicon, labels: tuple[str, ...]) -> "Lattice":
         """Return a lattice in which each word that a speaker answered has only the answered tags.

@@ -5,12 +5,12 @@ others are left to `variants`, where a dictionary and a text decide.
 """
 
 import re
-import unicodedata
 from functools import cache
 
 import regex
 
 from .equivalents import EQUIVALENTS
+from .normal_forms import normalize
 
 # The vowel, cantillation and recitation marks of the abjads, which most writers leave out. Arabic's
 # commonest ones are listed, because Syriac shares them and so they have no script of their own.
@@ -32,7 +32,7 @@ _TIBETAN_LETTER = re.compile("[\u0f40-\u0f6c]")
 
 _OTHER_DIGIT = re.compile(r"[^\D0-9]")
 
-_REPLACEMENTS = {unicodedata.normalize("NFKD", old): new for old, new in EQUIVALENTS.items()}
+_REPLACEMENTS = {normalize("NFKD", old): new for old, new in EQUIVALENTS.items()}
 _REPLACED = re.compile("|".join(sorted(_REPLACEMENTS, key=len, reverse=True)))
 
 # The marks on one consonant of Thai, Lao, Khmer or Myanmar look the same in several orders, and
@@ -67,13 +67,13 @@ def respell(key: str) -> str:
     One change can make way for another, so `spelling.fold` repeats this until nothing changes.
     A key that has only optional marks is returned as it is.
     """
-    text = _OPTIONAL_MARKS.sub("", unicodedata.normalize("NFD", key))
+    text = _OPTIONAL_MARKS.sub("", normalize("NFD", key))
     text = _SEPARATOR_RUN.sub(_separator_to_keep, text)
     text = _OTHER_DIGIT.sub(lambda digit: str(int(digit[0])), text)
     if _IS_SOUTHEAST_ASIAN.search(text):
         text = _MARK_RUN.sub(lambda run: _sort_marks(run[0]), _TONE_AFTER_AM.sub(r"\2\1", text))
     text = _REPLACED.sub(lambda sequence: _REPLACEMENTS[sequence[0]], text)
-    return unicodedata.normalize("NFC", text) or key
+    return normalize("NFC", text) or key
 
 
 def last_optional_mark(word: str) -> str | None:

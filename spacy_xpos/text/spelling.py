@@ -21,6 +21,7 @@ from itertools import groupby
 
 import regex
 
+from .normal_forms import normalize
 from .respelling import respell
 
 # Characters that are typed for an apostrophe, or for the glottal stop that looks like one.
@@ -71,10 +72,10 @@ def fold_v1(word: str) -> str:
     if word.isascii():
         return word.lower().replace("`", "'")
     # "´" is replaced first, because NFKD would turn it into a space and a combining mark.
-    key = unicodedata.normalize("NFKD", word.replace("´", "'")).casefold()
+    key = normalize("NFKD", word.replace("´", "'")).casefold()
     if _NEEDS_REPLACING.search(key):
         key = _INVISIBLE.sub("", key).translate(_LOOK_ALIKES).replace("i" + _DOT_ABOVE, "i")
-    return unicodedata.normalize("NFC", key) or word
+    return normalize("NFC", key) or word
 
 
 # The letters of the Latin, Greek and Cyrillic alphabets have the same key wherever they stand. So a
@@ -102,6 +103,7 @@ def fold(word: str) -> str:
     while True:
         word = fold_v1(word)
         if "i" + _DOT_ABOVE in word:  # version 1 takes only one dot off an "i" at a time
+            word = re.sub(f"i{_DOT_ABOVE}+", "i", word)
             continue
         key, word = word, respell(word)
         if word == key:
@@ -114,7 +116,7 @@ FOLD_BY_VERSION = {1: lru_cache(_CACHED_WORDS)(fold_v1), SPELLING_VERSION: fold}
 
 def accents(text: str) -> list[str]:
     """Return the accents and tone marks in a text, as combining characters."""
-    return _ACCENTS.findall(unicodedata.normalize("NFD", text))
+    return _ACCENTS.findall(normalize("NFD", text))
 
 
 @lru_cache(_CACHED_WORDS)
@@ -122,13 +124,13 @@ def strip_accents(text: str, marks: str | None = None) -> str:
     """Return the text without the combining characters in `marks`, or by default all accents."""
     if text.isascii():
         return text
-    decomposed = unicodedata.normalize("NFD", text)
+    decomposed = normalize("NFD", text)
     if marks is None:
         decomposed = _ACCENTS.sub("", decomposed)
     else:
         for mark in marks:
             decomposed = decomposed.replace(mark, "")
-    return unicodedata.normalize("NFC", decomposed)
+    return normalize("NFC", decomposed)
 
 
 @lru_cache(_CACHED_WORDS)

@@ -12,7 +12,6 @@ Taggers store the results, so `without_variants` is part of the stored pipeline 
 """
 
 import re
-import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from itertools import combinations
@@ -20,6 +19,7 @@ from itertools import combinations
 import regex
 
 from .equivalents import PLAIN_LETTERS
+from .normal_forms import normalize
 from .spelling import accents
 
 # An accent is ignored if it is over this many times as frequent on one side as on the other.
@@ -104,11 +104,11 @@ def without_variants(key: str, variants: Collection[str] | None = None) -> str:
 
     if _ONLY_ALPHABETIC.fullmatch(key):
         return key
-    return unicodedata.normalize("NFC", _VARIANT.sub(plain, unicodedata.normalize("NFD", key)))
+    return normalize("NFC", _VARIANT.sub(plain, normalize("NFD", key)))
 
 
 def _count_variants(key: str) -> Counter[str]:
-    return Counter(variant[0] for variant in _VARIANT.finditer(unicodedata.normalize("NFD", key)))
+    return Counter(variant[0] for variant in _VARIANT.finditer(normalize("NFD", key)))
 
 
 def _pairs_of_spellings(keys: set[str]) -> Iterator[tuple[str, str]]:

@@ -28,7 +28,7 @@ _JOINER = rf"[{INVISIBLE}\p{{Variation_Selector}}--[\u200b]]"  # a zero-width sp
 _NO_CHARACTER = "[a&&b]"
 
 _ONLY_INVISIBLE = regex.compile(rf"{INVISIBLE}+", regex.V1)
-_INVISIBLE_ENDS = regex.compile(rf"^{INVISIBLE}+|{INVISIBLE}+$", regex.V1)
+_INVISIBLE_ENDS = regex.compile(rf"^{INVISIBLE}+|(?<!{INVISIBLE}){INVISIBLE}+$", regex.V1)
 # Most pieces that are not just letters are like this, and need none of the slower rules.
 _PLAIN_PIECE = regex.compile(r"([\p{L}\p{M}--\p{Tibetan}]+)([,.;:?!)]?)", regex.V1)
 _AFFIX_MARK = regex.compile(rf"[{APOSTROPHES}-]")
@@ -61,10 +61,11 @@ def _token_pattern(conventions: Conventions) -> regex.Pattern[str]:
         | ^[:;]-?[()DP]+$                         # an emoticon
         | [\p{{Tibetan}}&&[\p{{L}}\p{{M}}]]+[་༌]? # a Tibetan syllable, with its closing dot
         | (?:\p{{Lu}}\p{{M}}*\.){{2,}}            # an abbreviation such as U.S.A.
-        | (?:(?:{small}){{1,2}}\.){{2,}}(?!\.|{letter})   # or such as e.g.
+        | (?:(?:{small}){{1,2}}\.){{2,50}}(?!\.|{letter})   # or such as e.g.
         | (?P<unspaced>{unspaced}{{1,4000}})      # for the segmenter, which limits its input
         | (?P<word>{letter}+(?:{connector}{letter}+)*)
         | (?P<mark>[^’‘])(?P=mark)+(?!\p{{M}})    # a repeated mark, such as ... or !!
+        | \p{{RI}}{{2}}[\p{{GCB=Extend}}\u200d]*  # a flag, for which \X would count all before it
         | \X                                      # any other character, with its combining marks
         """,
         regex.VERBOSE | regex.V1,
@@ -85,6 +86,7 @@ class PieceSplitter:
         self._pattern = _token_pattern(conventions)
         self._prefixes = set(conventions.prefixes)
         self._suffixes = set(conventions.suffixes)
+        self._longest_affix = max(map(len, self._prefixes | self._suffixes), default=0)
         self._special_cases = conventions.special_cases
         self._case_initials = {case[:1] for case in conventions.special_cases}
 
@@ -120,13 +122,17 @@ class PieceSplitter:
         marks = [mark.start() for mark in _AFFIX_MARK.finditer(word)]
         cuts = [0]
         for mark in marks:
+            if mark - cuts[-1] >= self._longest_affix:
+                break
             if mark_key(word[cuts[-1] : mark + 1]) in self._prefixes:
                 cuts.append(mark + 1)
         suffix_cuts = [len(word)]
         for mark in reversed(marks):
-            if mark > cuts[-1] and mark_key(word[mark : suffix_cuts[0]]) in self._suffixes:
-                suffix_cuts.insert(0, mark)
-        cuts += suffix_cuts
+            if mark <= cuts[-1] or suffix_cuts[-1] - mark > self._longest_affix:
+                break
+            if mark_key(word[mark : suffix_cuts[-1]]) in self._suffixes:
+                suffix_cuts.append(mark)
+        cuts += reversed(suffix_cuts)
         return [word[start:end] for start, end in pairwise(cuts)]
 
     def _apply_special_cases(self, tokens: list[str]) -> Iterator[str]:

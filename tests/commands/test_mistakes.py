@@ -103,3 +103,12 @@ def test_a_sheet_in_step_is_obeyed_even_if_only_the_wrong_guesses_are_answered(w
         return [tag * (tag != guess) for tag, guess in zip(tags, guesses, strict=True)]
 
     assert len(read_corrections(sheet(write, only_wrong)).entries) > 15
+
+
+@pytest.mark.parametrize("stop", [".", ""])
+def test_one_long_line_does_not_escape_the_cap_on_training_tokens(tmp_path, stop):
+    line = " ".join(text.rstrip(".?!") + stop for text in INDONESIAN[40:])
+    (tmp_path / "long.txt").write_text(line, "utf-8")
+    job = small_job(tmp_path, monolingual=["long.txt"])
+    summary = spacy_xpos.build(job, tmp_path / "out", settings={"coupling.max_tokens": 1000})
+    assert 1000 <= summary.details["training_tokens"] <= 1200

@@ -107,3 +107,13 @@ def test_tnt_does_not_count_an_untagged_word_as_the_first_tag():
     weights = np.concatenate([np.eye(3)[[1, 2, 2]], np.ones((3, 3))])
     model = TntLearner()(Lattice(text, weights), LABELS, Features())
     assert model.predict(text).tolist() == [1, 2, 2, 1, 1, 2]
+
+
+@pytest.mark.parametrize("learner", [FeatureHmmLearner(l2=0.01), EmHmmLearner(), TntLearner()])
+def test_a_labelled_sentence_counts_as_often_as_its_weight_says(learner):
+    text, labels = Corpus.from_sentences([["saw"]] * 4), ("NOUN", "VERB")
+    noun, verb = np.eye(2, dtype=np.float32)
+    projected, labelled = Lattice(text, np.tile(noun, (4, 1))), text.select(np.array([0]))
+    for weight, tag in ((1, 0), (10, 1)):
+        model = learner(projected.with_labelled(labelled, verb[None], weight), labels, Features())
+        assert model.predict(labelled).tolist() == [tag]

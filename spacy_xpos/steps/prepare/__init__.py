@@ -61,7 +61,7 @@ def prepare(manifest: Manifest, work: WorkFolder, shard_size: int = SHARD_SIZE) 
     batches = inputs.batches(shard_size)
     first_batch = next(batches)
     segmentation = _learn_segmentation(inputs, first_batch)
-    tasks = _shard_tasks(inputs, chain([first_batch], batches), segmentation.tokenizer)
+    tasks = _shard_tasks(inputs, chain([first_batch], batches), segmentation)
     del first_batch  # or its raw text would stay in memory to the end
 
     clitics = Clitics()
@@ -111,10 +111,11 @@ def _learn_segmentation(inputs: Inputs, first_batch: Batch) -> Segmentation:
 
 
 def _shard_tasks(
-    inputs: Inputs, batches: Iterator[Batch], tokenizer: TokenizerModel
+    inputs: Inputs, batches: Iterator[Batch], segmentation: Segmentation
 ) -> Iterator[Task[tuple[Shard, list[SkippedPair]]]]:
     """Yield a task for each shard. The files are read only as far as the tasks are taken."""
     known: dict[str, SourceLanguage] = {}
+    tokenizer = segmentation.tokenizer
     for batch in batches:
         if tokenizer.lessons or tokenizer.exceptions:
             # A page saves the words of a fused token, such as "de el", which the text lacks.
@@ -123,7 +124,8 @@ def _shard_tasks(
             # A source may first come with its tags, and need a tagger only in a later batch.
             if lang not in known or (known[lang].model is None and lang in inputs.taggers):
                 known[lang] = _source_language(inputs, batch, lang)
-        yield partial(prepare_shard, batch, tokenizer, [known[x] for x in batch.source_langs()])
+        languages = [known[lang] for lang in batch.source_langs()]
+        yield partial(prepare_shard, batch, segmentation, languages)
 
 
 def _source_language(inputs: Inputs, batch: Batch, lang: str) -> SourceLanguage:

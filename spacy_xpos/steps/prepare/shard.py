@@ -7,7 +7,10 @@ target text, each target sentence collects the votes of all its translations.
 that it leaves out instead of recording them itself.
 """
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -24,10 +27,16 @@ from ...text.corpus import Corpus
 from ...text.tags import UD_TAGS, one_hot
 from ...tokenization.analyser import Analyser, TokenizerModel
 from ...tokenization.languages import TOKENIZER_LOCK, WordSplitter, shared_splitter
+from ...tokenization.segmentation import Segmentation
+from ...tokenization.sentences.model import SentenceModel
 from ..outputs import SOURCE_TAG_SCALE
 from .batch import Batch, BitextPiece, PairLinks
 from .source_taggers import tag_probabilities
 from .usable_pairs import EMPTY_SIDE
+
+# Training takes whole sentences up to a number of tokens, so one endless line would escape that.
+_LONGEST_UNCUT_LINE = 1000  # characters, of monolingual text
+_MOST_TOKENS_IN_A_PART = 200
 
 
 @dataclass(frozen=True)
@@ -94,24 +103,40 @@ class _DistinctSentences:
 
 
 def prepare_shard(
-    batch: Batch, tokenizer: TokenizerModel, source_languages: list[SourceLanguage]
+    batch: Batch, segmentation: Segmentation, source_languages: list[SourceLanguage]
 ) -> tuple[Shard, list[SkippedPair]]:
     """Tokenize and tag a batch, and return the shard with the pairs that were left out of it.
 
     Args:
         batch: The raw text.
-        tokenizer: How to tokenize the target language.
+        segmentation: How to divide the target language.
         source_languages: The batch's source languages, in the order for `Shard.sources`.
     """
-    targets = _DistinctSentences(Analyser(tokenizer))
+    analyser = Analyser(segmentation.tokenizer)
+    targets = _DistinctSentences(analyser)
     skipped: list[SkippedPair] = []
     sources = [_prepare_source(language, batch, targets, skipped) for language in source_languages]
     with TOKENIZER_LOCK:
         for side, _ in batch.monolingual:
             for position in track(range(len(side.texts)), f"Tokenizing {side.file.path.name}"):
-                if side.texts[position]:
+                text = side.texts[position]
+                if len(text) > _LONGEST_UNCUT_LINE and not side.tagged:
+                    cut = Side(side.file, list(_sentences(text, analyser, segmentation.sentences)))
+                    for number in range(len(cut.texts)):
+                        targets.add(cut, number, at_spaces=False)
+                elif text:
                     targets.add(side, position, at_spaces=False)
     return Shard(Corpus.from_sentences(targets.words), sources, targets.as_typed), skipped
+
+
+def _sentences(line: str, analyser: Analyser, model: SentenceModel) -> Iterator[str]:
+    """Cut a line into sentences, and any of those that is still too long into equal parts."""
+    tokens, _ = analyser.for_doc(line)
+    offsets = tokens.starts()
+    for start, end in pairwise([*model.starts(*tokens), len(tokens.texts)]):
+        parts = math.ceil((end - start) / _MOST_TOKENS_IN_A_PART)
+        cuts = (offsets[start + (end - start) * part // parts] for part in range(parts + 1))
+        yield from filter(None, (line[first:last].strip() for first, last in pairwise(cuts)))
 
 
 def _prepare_source(

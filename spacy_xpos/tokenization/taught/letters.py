@@ -12,6 +12,7 @@ from functools import cache, lru_cache
 
 import regex
 
+from ...text.normal_forms import normalize
 from ..pieces import INVISIBLE
 
 _SYLLABLE_NAME = re.compile(r"(\w+ (?:SYLLABLE|SYLLABICS) .*?[^AEIOU])(W?[AEIOU]{1,3})")
@@ -43,14 +44,14 @@ def decompose(word: str) -> str:
     """Return a word in lower case, as its smallest letters."""
     if word.isascii():
         return word.lower()
-    return unicodedata.normalize("NFD", word.lower()).translate(_syllable_tables()[0])
+    return normalize("NFD", word.lower()).translate(_syllable_tables()[0])
 
 
 def compose(letters: str) -> str:
     """Undo `decompose`, except for case. A vowel that its consonant has no sign for is left out."""
     signs = _syllable_tables()[1]
     letters = _SYLLABLE.sub(lambda pair: signs.get(pair[0], pair[0][0]), letters)
-    return unicodedata.normalize("NFC", letters)
+    return normalize("NFC", letters)
 
 
 def can_stand_alone(text: str) -> bool:
