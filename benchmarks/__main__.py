@@ -11,6 +11,7 @@ from . import (
     accuracy,
     calibration,
     encoder,
+    fine_tuning,
     graph,
     joint,
     libraries,
@@ -38,6 +39,7 @@ app.command("encoder")(encoder.main)
 app.command("encoder-speed")(encoder.speed)
 app.command("speaker")(speaker.main)
 app.command("sentences")(sentences.main)
+app.command("fine-tuning")(fine_tuning.main)
 app.command("names")(names.main)
 app.command("speed")(speed.main)
 app.command("ablation")(ablation.main)

@@ -44,8 +44,8 @@ def main(data: Path, suites: list[str], langs: str = "", baseline: bool = True) 
                 )
                 print_row([lang, *rows[lang]])
             if set(EIGHT) < set(rows):
-                print_row(["the eight", *np.mean([rows[lang] for lang in EIGHT], axis=0)])
-            print_row([f"all {len(rows)}", *np.mean(list(rows.values()), axis=0)])
+                print_row(["the eight", *np.nanmean([rows[lang] for lang in EIGHT], axis=0)])
+            print_row([f"all {len(rows)}", *np.nanmean(list(rows.values()), axis=0)])
             held = sum(low <= score <= high for score, _, _, _, _, low, high, *_ in rows.values())
             print(f"\nThe estimate's range holds in {held} of {len(rows)}.")
 

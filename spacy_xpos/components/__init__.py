@@ -17,6 +17,9 @@ checks the settings of a config against their annotations.
     lexemes         Makes spaCy faster at describing new words.
     multiword       How a Doc holds a token that stands for several words.
     spacy_protocol  What the tagger and the senter do alike when spaCy runs or trains them.
+    examples        Reads training examples as tagged sentences, and learns from them.
+    origin          What a tagger takes along into another pipeline.
+    mapper_format   The file format of the mapper.
     stored          The saving and loading that the tagger and the mapper share.
 
 The other modules are imported only when they are used:

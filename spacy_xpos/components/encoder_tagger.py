@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from spacy.language import Language
+from spacy.training import Example
 
+from ..errors import XposError
 from .tagger import Tagger
 
 if TYPE_CHECKING:
@@ -44,6 +46,16 @@ class EncoderTagger(Tagger):
 
     def initialize(self, get_examples: Callable, *, nlp: Language | None = None) -> None:  # type: ignore[override]
         """Do nothing: only `build --keep-encoder` trains this component."""
+
+    def update(self, examples: Iterable[Example], **settings: Any) -> dict[str, float]:
+        """Refuse tagged examples, from which only a build can teach this component."""
+        docs = (example.reference for example in examples)
+        if any(doc.has_annotation("TAG") or doc.has_annotation("POS") for doc in docs):
+            raise XposError(
+                f"{self.name} runs an encoder, and cannot be fine-tuned. Build it again with "
+                "--labelled. To train only other components, list it in `frozen_components`."
+            )
+        return settings.get("losses") or {}
 
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
         """Save the component, with a copy of its encoder if that is not on the Hub."""

@@ -9,7 +9,7 @@ examples run from the repository's root, after this command:
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from itertools import takewhile
+from itertools import chain, takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -24,6 +24,7 @@ from ..errors import XposError, suggest
 from ..text.tags import SPACE_TAG, TO_UD, UD_TAGS
 from .multiword import fused_tokens
 from .stored import StoredPipe
+from .tagger import Tagger
 
 if TYPE_CHECKING:
     from ..formats.store import Format
@@ -33,6 +34,8 @@ _BUILT_IN_TABLE = TO_UD | {SPACE_TAG: "SPACE", "SPACE": "SPACE"}
 # Untagged examples with fewer tokens than this are not learned from. That rules out the one made-up
 # sentence that `nlp.initialize()` passes when it is given no examples.
 _MIN_UNTAGGED_TOKENS = 20
+# If fewer of the tagged tokens have a `pos_`, the fine tags have more to teach than those.
+_LEAST_SHARE_WITH_POS = 0.5
 
 
 @Language.factory(
@@ -95,6 +98,7 @@ class Mapper(StoredPipe):
     """
 
     file_name = "table.npz"
+    _pos_tagger: Tagger | None  # see `initialize`
 
     def __init__(
         self, name: str, *, table: Mapping[str, str] | None = None, fallback: str = "X"
@@ -105,15 +109,19 @@ class Mapper(StoredPipe):
         self.state = table or {}
 
     def _state_format(self) -> "Format[Any]":
-        from ..formats.store import Format
+        from .mapper_format import MAPPER
 
-        return Format(
-            kind="tag table",
-            version=1,
-            pack=dict,
-            unpack=dict,
-            remedy="Copy, install or build the pipeline again.",
-        )
+        return MAPPER
+
+    @property
+    def _stored(self) -> tuple[dict[str, str], Any]:
+        return self.state, self._pos_tagger and self._pos_tagger.state
+
+    def _restore(self, stored: tuple[dict[str, str], Any]) -> None:
+        self.state, model = stored
+        if model:
+            self._pos_tagger = Tagger(self.name)
+            self._pos_tagger.state = model
 
     @property
     def state(self) -> dict[str, str]:
@@ -136,6 +144,7 @@ class Mapper(StoredPipe):
     @state.setter
     def state(self, table: Mapping[str, str]) -> None:
         self._table = {tag: self._checked_pos(pos, f"'{tag}'") for tag, pos in table.items()}
+        self._pos_tagger = None  # a new table overrules it
         # Tagging uses spaCy's integer ids, which saves making a string for each token.
         full_table = _BUILT_IN_TABLE | self._table
         self._pos_of = {get_string_id(tag): int(POS_IDS[pos]) for tag, pos in full_table.items()}
@@ -160,6 +169,8 @@ class Mapper(StoredPipe):
             >>> [token.pos_ for token in doc]
             ['VERB', 'PART', '']
         """
+        if self._pos_tagger:
+            return self._set_own_tags(doc, self._pos_tagger(doc.copy()))
         pos_of = self._pos_of
         for token in doc:
             if pos := pos_of.get(token.tag):
@@ -173,6 +184,22 @@ class Mapper(StoredPipe):
                 if word["tag"] and word_pos:
                     word["pos"] = doc.vocab.strings[word_pos]
         return doc
+
+    def _set_own_tags(self, doc: Doc, tagged: Doc) -> Doc:
+        """Set `pos_` from a copy of the Doc that has universal tags."""
+        for token, copy in zip(doc, tagged, strict=True):
+            if token.tag:
+                token.pos_ = _BUILT_IN_TABLE[copy.tag_]
+        for (_, words), (_, copies) in zip(fused_tokens(doc), fused_tokens(tagged), strict=True):
+            for word, word_copy in zip(words, copies, strict=True):
+                word["pos"] = _BUILT_IN_TABLE[word_copy["tag"]]
+        return doc
+
+    def update(self, examples: Iterable[Example], **settings: Any) -> dict[str, float]:
+        """Fine-tune the mapper's own tagger as `Tagger.update` does. A table stays as it is."""
+        if self._pos_tagger:
+            self._pos_tagger.update(_with_pos_alone(example.reference for example in examples))
+        return settings.get("losses") or {}
 
     def initialize(
         self,
@@ -192,9 +219,15 @@ class Mapper(StoredPipe):
         """Read the table from a file, or make one from examples.
 
         With `path`, that file replaces the table. Otherwise a table that the component already has
-        is kept. If it has none, a fine tag that has a `pos_` in the examples takes its most
-        frequent one, and the other tags are learned as by `spacy_xpos.learn_map`. The arguments
-        from `lang` onwards are for that learning, and any warnings from it are `UserWarning`s.
+        is kept, and none is made behind a loaded `xpos_tagger` with universal tags.
+
+        In any other case, a fine tag that has a `pos_` in the examples takes its most frequent one,
+        and the other tags are learned as by `spacy_xpos.learn_map`. The arguments from `lang`
+        onwards are for that learning, and any warnings from it are `UserWarning`s.
+
+        Fine tags are harder to learn than universal ones, and need not decide them. So behind an
+        `xpos_tagger` that has just learned fine tags from examples that also have `pos_`, the
+        mapper learns `pos_` with a tagger of its own, unless there are `pins`.
 
         Args:
             get_examples: A function that returns the examples. Their reference Docs are read.
@@ -229,7 +262,10 @@ class Mapper(StoredPipe):
         if path is not None:
             self.state = self._read_table(path)
             return
-        if self.state:
+        earlier = takewhile(lambda entry: entry[1] is not self, nlp.components if nlp else ())
+        taggers = [pipe for _, pipe in earlier if isinstance(pipe, Tagger) and pipe.labels]
+        needs_no_table = any(not x.is_new and set(x.labels) <= TO_UD.keys() for x in taggers[-1:])
+        if self.state or (needs_no_table and not pins):
             return
 
         docs = self._with_tags([example.reference for example in get_examples()], nlp)
@@ -254,6 +290,15 @@ class Mapper(StoredPipe):
             )
             table |= map_docs(docs, lang, tags, hints, known=table, name=self.name)
         self.state = table
+
+        with_pos = Counter({(tag, pos): n for (tag, pos), n in counts.items() if pos})
+        tags_differ = any(
+            _BUILT_IN_TABLE.get(tag, "") != pos for tag, pos in with_pos if tag != "_"
+        )
+        has_pos = with_pos.total() >= _LEAST_SHARE_WITH_POS * counts.total()
+        if taggers and taggers[-1].is_new and tags_differ and has_pos and not pins:
+            self._pos_tagger = Tagger(self.name)
+            self._pos_tagger.initialize(lambda: _with_pos_alone(docs))
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         """Score the predicted `pos_` against the reference. `nlp.evaluate` calls this.
@@ -329,3 +374,11 @@ class Mapper(StoredPipe):
                 "Add the tag to its table.",
                 stacklevel=3,
             )
+
+
+def _with_pos_alone(docs: Iterable[Doc]) -> list[Example]:
+    """Return examples of copies of the Docs that have no fine tags."""
+    copies = [doc.copy() for doc in docs]
+    for token in chain.from_iterable(copies):
+        token.tag = 0
+    return [Example(copy, copy) for copy in copies]

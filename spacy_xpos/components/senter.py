@@ -14,7 +14,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from .spacy_protocol import annotate_in_batches, require_all_examples, token_texts
+from .spacy_protocol import annotate_in_batches, has_false_starts, require_all_examples, token_texts
 from .stored import StoredPipe
 
 if TYPE_CHECKING:
@@ -145,9 +145,13 @@ class Senter(StoredPipe):
         return annotate_in_batches(self, self._set_starts, stream, batch_size)
 
     def initialize(
-        self, get_examples: Callable[[], Iterable[Example]], *, nlp: Language | None = None
+        self,
+        get_examples: Callable[[], Iterable[Example]],
+        *,
+        nlp: Language | None = None,
+        replace: bool = False,
     ) -> None:
-        """Learn a new model from examples. All training happens here, and none in `nlp.update`.
+        """Learn a new model from examples, in one go. A trained senter stays as it is.
 
         The model learns the sentences of the reference Docs that have sentence starts. If none has
         any, the component stays as it is, so calling `nlp.initialize()` without examples does no
@@ -156,6 +160,7 @@ class Senter(StoredPipe):
         Args:
             get_examples: A function that returns all the training examples, in the text's order.
             nlp: The pipeline. It is used only to check the training config.
+            replace: Whether to throw a trained model away.
 
         Raises:
             XposError: The config has `max_epochs = -1`, with which spaCy would pass only the first
@@ -177,12 +182,15 @@ class Senter(StoredPipe):
         from ..tokenization.sentences.learning import learn_sentence_model
         from ..tokenization.splitter import Tokens
 
+        if self.to_bytes() != Senter(self.name).to_bytes() and not replace:
+            return
         require_all_examples(nlp, self.name)
         docs = (example.reference for example in get_examples())
         sentences = [
             Tokens([token.text for token in span], [bool(token.whitespace_) for token in span])
             for doc in docs
             if len(doc) > 1 and doc.has_annotation("SENT_START")  # a shorter Doc always has it
+            if not has_false_starts(doc)
             for span in doc.sents
         ]
         if sentences:

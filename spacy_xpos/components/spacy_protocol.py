@@ -45,3 +45,8 @@ def require_all_examples(nlp: Language | None, component_name: str) -> None:
             f"With max_epochs = -1, spaCy shows {component_name} only the first 100 examples. "
             "Set max_epochs = 1 and max_steps = 1 under [training]."
         )
+
+
+def has_false_starts(doc: Doc) -> bool:
+    """Return whether every token starts a sentence, as `spacy convert` has it without any HEAD."""
+    return len(doc) > 1 and all(token.is_sent_start for token in doc)

@@ -34,6 +34,14 @@ class StoredPipe(Pipe):
         """Return the format of `state`. This is a method so that it can import the format late."""
         raise NotImplementedError
 
+    @property
+    def _stored(self) -> Any:
+        """The value that is saved. A subclass may save more than its `state`."""
+        return self.state
+
+    def _restore(self, stored: Any) -> None:
+        self.state = stored
+
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         """Serialize the component's state.
 
@@ -50,7 +58,7 @@ class StoredPipe(Pipe):
             >>> isinstance(tagger.to_bytes(), bytes)
             True
         """
-        return self._state_format().to_bytes(self.state)
+        return self._state_format().to_bytes(self._stored)
 
     def from_bytes(self: Self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
         """Replace the component's state with a serialized one.
@@ -72,7 +80,7 @@ class StoredPipe(Pipe):
             >>> len(tagger.labels)
             17
         """
-        self.state = self._state_format().from_bytes(data)
+        self._restore(self._state_format().from_bytes(data))
         return self
 
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
@@ -93,7 +101,7 @@ class StoredPipe(Pipe):
             ...     print(os.listdir(folder))
             ['model.npz']
         """
-        self._state_format().save(self.state, Path(path) / self.file_name)
+        self._state_format().save(self._stored, Path(path) / self.file_name)
 
     def from_disk(self: Self, path: str | Path, *, exclude: Iterable[str] = ()) -> Self:
         """Replace the component's state with a saved one. `spacy.load` calls this.
@@ -115,5 +123,5 @@ class StoredPipe(Pipe):
             >>> len(tagger.labels)
             17
         """
-        self.state = self._state_format().load(Path(path) / self.file_name)
+        self._restore(self._state_format().load(Path(path) / self.file_name))
         return self

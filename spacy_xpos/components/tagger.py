@@ -6,8 +6,11 @@ examples run from the repository's root, after this command:
     python -m spacy_xpos build assets/sample/manifest.yml tagger
 """
 
+import json
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace as replace_fields
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -26,9 +29,7 @@ if TYPE_CHECKING:
     from ..models.chain import Chain
     from .batch import Batch
     from .docs import DocReader
-
-# How spaCy and CoNLL-U write that a token has no tag, and the tag of white space.
-_NOT_TAGS = {"", "_", SPACE_TAG}
+    from .examples import TaggedSentence
 
 
 @Language.factory(
@@ -72,9 +73,6 @@ class Tagger(StoredPipe):
         overwrite: Whether to replace the tags that tokens already have.
         scorer: The function that `score` calls on examples. With None, there are no scores.
 
-    Attributes:
-        state: The trained model, or None until one is trained or loaded.
-
     Example:
         >>> import spacy
         >>> nlp = spacy.load("tagger")
@@ -83,6 +81,8 @@ class Tagger(StoredPipe):
     """
 
     file_name = "model.npz"
+    _state: "Chain | None"
+    _is_outdated: bool  # whether `update` has had examples that `_state` has not learned
 
     def __init__(
         self, name: str, *, overwrite: bool = True, scorer: Callable | None = None
@@ -90,7 +90,56 @@ class Tagger(StoredPipe):
         self.name = name
         self.overwrite = overwrite
         self.scorer = scorer
-        self.state: Chain | None = None
+        self.state = None
+        self._built_meta: dict[str, Any] = {}  # of the built pipeline that it was loaded from
+
+    @property
+    def state(self) -> "Chain | None":
+        """The trained model, or None until one is trained or loaded."""
+        if self._is_outdated:
+            from .examples import learn
+
+            # In sorted order, the result is the same however the examples were shuffled.
+            self._state = learn(sorted(self._lessons), self._base)
+            self._is_outdated = False
+        return self._state
+
+    @state.setter
+    def state(self, model: "Chain | None") -> None:
+        self._state = self._base = model
+        self._lessons: set[TaggedSentence] = set()  # all that `update` has added to `_base`
+        self._first_lessons: set[TaggedSentence] = set()  # those that `initialize` trained it on
+        self._is_outdated = False
+
+    @property
+    def is_new(self) -> bool:
+        """Whether `initialize` has trained it, rather than its being loaded."""
+        return bool(self._first_lessons)
+
+    @property
+    def origin(self) -> dict[str, Any]:
+        """The "lang", "sources" and "requirements" of the build that made it, if one did."""
+        if not self._built_meta:
+            return self.state.origin if self.state else {}
+        from .origin import origin_of
+
+        return origin_of(self._built_meta)
+
+    @property
+    def _stored(self) -> "Chain | None":
+        return self.state and replace_fields(self.state, origin=self.origin)
+
+    def _restore(self, stored: "Chain | None") -> None:
+        self.state, self._built_meta = stored, {}
+
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "Tagger":
+        """Load the tagger. One that is in a built pipeline takes its `origin` from there."""
+        super().from_disk(path)
+        meta_file = Path(path).parent / "meta.json"
+        if Path(path).name == "xpos_tagger" and meta_file.is_file():
+            meta = json.loads(meta_file.read_bytes())
+            self._built_meta = meta if "xpos" in meta else {}
+        return self
 
     def _state_format(self) -> "Format[Any]":
         from ..models.storage import TAGGER
@@ -108,7 +157,8 @@ class Tagger(StoredPipe):
             >>> spacy.load("tagger").get_pipe("xpos_tagger").labels[:4]
             ('ADJ', 'ADP', 'ADV', 'AUX')
         """
-        return self.state.labels if self.state else ()
+        model = self._base or self.state  # fine-tuning changes no label, so it need not run here
+        return model.labels if model else ()
 
     def __call__(self, doc: Doc) -> Doc:
         """Tag one Doc. For many Docs, `pipe` is faster.
@@ -199,8 +249,9 @@ class Tagger(StoredPipe):
         nlp: Language | None = None,
         l2: float = 0.3,
         iterations: int = 100,
+        replace: bool = False,
     ) -> None:
-        """Train a new CRF on tagged examples. All training happens here, and none in `nlp.update`.
+        """Train a new CRF on tagged examples, in one go. A trained tagger stays as it is.
 
         The CRF learns the `tag_` of the reference Docs, or `pos_` where a Doc has no tags. Any
         tagset will do. An empty tag or "_" is unknown, and universal tags that are joined by bars,
@@ -213,6 +264,7 @@ class Tagger(StoredPipe):
             l2: The strength of the penalty on the weights. A larger one fits the examples less
                 closely.
             iterations: The greatest number of iterations of L-BFGS.
+            replace: Whether to throw a trained tagger away. To improve one, use `update`.
 
         Raises:
             XposError: The config has `max_epochs = -1`, with which spaCy would pass only the first
@@ -228,21 +280,56 @@ class Tagger(StoredPipe):
             >>> [token.tag_ for token in nlp("Dogs bark")]
             ['NNS', 'VBP']
         """
-        from ..models.forgetting import without_words
-        from ..models.supervised import train_on_tags
-        from ..text.private_words import PrivateWords, contact_keys
+        from .examples import learn, tagged_sentences
 
+        if self.state and not replace:
+            return
         require_all_examples(nlp, self.name)
-        docs = [example.reference for example in get_examples()]
-        token_tags = []
-        for doc in docs:
-            has_tags = any(token.tag_ not in _NOT_TAGS for token in doc)
-            token_tags += [token.tag_ if has_tags else token.pos_ for token in doc]
-        if set(token_tags) - _NOT_TAGS:
-            text, is_word = self._readers[True].read(docs)
-            word_tags = [token_tags[position] for position in np.flatnonzero(is_word)]
-            model = train_on_tags(text, word_tags, l2, iterations)
-            self.state = without_words(model, PrivateWords(contact_keys(text)))
+        docs = (example.reference for example in get_examples())
+        if sentences := list(tagged_sentences(docs, self._readers[True], prefers_pos=False)):
+            self._restore(learn(sentences, None, l2=l2, iterations=iterations))
+            self._first_lessons = set(sentences)
+
+    def update(
+        self, examples: Iterable[Example], *, losses: dict[str, float] | None = None, **_: Any
+    ) -> dict[str, float]:
+        """Learn from more tagged examples. `nlp.update` and `spacy train` call this.
+
+        The examples are collected, and the tagger is fitted to all of them when it is next used or
+        saved. So one pass is enough, and batches, order and repeats make no difference. It keeps
+        what it knew of other words. A tagger with universal labels learns `pos_`, or `tag_` where a
+        Doc has none. Any other learns `tag_`.
+
+        Args:
+            examples: Their reference Docs are read. Those without tags are passed over.
+            losses: It is returned as it is, since nothing is fitted yet.
+            **_: spaCy's settings for neural networks, such as `drop` and `sgd`, have no effect.
+
+        Raises:
+            XposError: An example has a tag that is not among the tagger's `labels`.
+
+        Example:
+            >>> import spacy
+            >>> from spacy.training import Example
+            >>> nlp = spacy.load("tagger")
+            >>> tags = {"pos": ["PRON", "VERB", "PROPN"]}
+            >>> losses = nlp.update([Example.from_dict(nlp.make_doc("Saya membaca Buku"), tags)])
+            >>> nlp("Saya membaca Buku")[2].pos_
+            'PROPN'
+        """
+        from .examples import has_universal_labels, in_labels_of, tagged_sentences
+
+        base = self._base
+        docs = (example.reference for example in examples)
+        reader = self._readers[not base or base.features.spelling != 1]
+        prefers_pos = base is not None and has_universal_labels(base)
+        sentences = set(tagged_sentences(docs, reader, prefers_pos=prefers_pos))
+        sentences -= self._first_lessons
+        if base:
+            sentences = {in_labels_of(base, sentence, self.name) for sentence in sorted(sentences)}
+        self._is_outdated |= not sentences <= self._lessons
+        self._lessons |= sentences
+        return losses or {}
 
     @cached_property
     def _readers(self) -> dict[bool, "DocReader"]:

@@ -22,6 +22,11 @@ from .multiword import mark_multiword_tokens
 if TYPE_CHECKING:
     from ..tokenization.analyser import TokenizerModel
 
+# spaCy's documentation has users assign these. Python would accept that, to no effect.
+_SETTINGS_OF_SPACYS = (
+    "token_match", "url_match", "prefix_search", "suffix_search", "infix_finditer", "rules",
+)  # fmt: skip
+
 
 @registry.tokenizers("spacy_xpos.Tokenizer.v2")
 def make_tokenizer(split: str = "unicode") -> Callable[[Language], "Tokenizer"]:
@@ -74,6 +79,14 @@ class Tokenizer:
         from ..tokenization.analyser import Analyser
 
         self._analyser = Analyser(model)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name in _SETTINGS_OF_SPACYS:
+            raise XposError(
+                f"This tokenizer has no `{name}`, as it does not use spaCy's rules. Split a text "
+                "with nlp.tokenizer.add_exception, or replace the tokenizer with spaCy's own."
+            )
+        super().__setattr__(name, value)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A segmenter may not be picklable, so a copy loads its own.

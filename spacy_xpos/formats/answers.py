@@ -91,7 +91,7 @@ def _refuse_slip(file: File, rows: list[_Row], written: dict[int, int], names: T
     rows = list({row.line: row for row in rows}.values())
     slip = find_slip(
         answers=np.array([written.get(row.line, 0) for row in rows], int),
-        guesses=np.array([names.bits(row.guess) if row.guess else 0 for row in rows], int),
+        guesses=np.array([names.bits(row.guess) or 0 for row in rows], int),
     )
     if slip:
         row, shift = rows[slip[0]], slip[1]

@@ -18,7 +18,7 @@ The learners:
     crf: the partially observed CRF of Täckström et al. (2013).
     crf_loss: that CRF's loss and gradient.
     imitation: turning the calibration's scores for words into weights, to average the CRF with.
-    supervised: a shortcut that trains the CRF on tagged text.
+    supervised: training the CRF on tagged text, and fine-tuning any tagger with that.
     hmm: the feature-based HMM of Das and Petrov (2011), and a plain HMM trained by EM.
     tnt: a supervised trigram tagger.
     refit: teaching a trained CRF more, from a second lattice and an encoder's vocabulary.

@@ -68,6 +68,7 @@ class Chain:
         clitics: What is split off each word before it is tagged. The word then has its host's tag.
         piece_scores: More scores for a token's own word, with the same columns as `weights`. Only
             a tagger that an encoder taught has them. Set them before the model is first used.
+        origin: What `components.origin` says of the build that made it. It is only stored here.
     """
 
     labels: tuple[str, ...]
@@ -80,6 +81,7 @@ class Chain:
     pruning: tuple[Lexicon, ...] = ()
     clitics: Clitics = field(default_factory=Clitics)
     piece_scores: PieceScores | None = None
+    origin: dict[str, Any] = field(default_factory=dict)
     _cache: "_WordCache | None" = field(default=None, init=False, repr=False)
     _steps_taken: int = field(default=0, init=False, repr=False)
 

@@ -116,12 +116,18 @@ class RefitLoss:
 
 
 def refit(
-    model: Chain, lattice: Lattice, vocabulary: PieceVectors, l2: float, piece_l2: float
+    model: Chain,
+    lattice: Lattice,
+    vocabulary: PieceVectors,
+    l2: float,
+    piece_l2: float,
+    title: str = "Learning from the encoder",
 ) -> Chain:
     """Return the model with added weights, and with scores for the pieces of `vocabulary`.
 
-    Each row of the lattice is read as a distribution, but a constant row says nothing. The model
-    must have one state for each tag, as a CRF has. `RefitLoss` explains the two penalties.
+    Each row of the lattice is read as a distribution, but a constant row says nothing. A model
+    that is given pieces must have one state for each tag, as a CRF has. Given none, it keeps its
+    own. `RefitLoss` explains the two penalties, and `title` names the work in progress messages.
     """
     text = lattice.text
     targets = lattice.weights / lattice.weights.sum(axis=1, keepdims=True)
@@ -141,23 +147,27 @@ def refit(
         l2=l2,
         piece_l2=piece_l2,
     )
-    iterations = track(range(_ITERATIONS), "Learning from the encoder")
+    iterations = track(range(_ITERATIONS), title)
     start = np.zeros_like(loss.curvature)
     theta = lbfgs.minimize(loss, start, loss.curvature, iterations, _TOLERANCE)
     feature_weights, embedding_weights = loss.unpack(theta / np.float32(_OFFSET_SCALE))
 
+    label_of_column = np.zeros(model.weights.shape[1], int)
+    label_of_column[model.state_columns] = model.state_labels
     both = Corpus.from_sentences([list(model.rows), names])
-    weights = sum_rows(both.ids, np.concatenate([model.weights, feature_weights]), len(both.words))
+    rows = np.concatenate([model.weights, feature_weights[:, label_of_column]])
     taught = Chain.from_weights(
-        model.labels, model.features, both.words, weights, model.transitions
+        model.labels,
+        model.features,
+        both.words,
+        sum_rows(both.ids, rows, len(both.words)),
+        model.transitions,
     )
+    taught = replace(model, rows=taught.rows, weights=taught.weights)
+    if not len(embeddings):
+        return taught
     piece_scores = (embeddings @ embedding_weights).reshape(-1, 2, len(model.labels))
-    return replace(
-        taught,
-        pruning=model.pruning,
-        clitics=model.clitics,
-        piece_scores=PieceScores.rounded(piece_list, piece_scores) if len(embeddings) else None,
-    )
+    return replace(taught, piece_scores=PieceScores.rounded(piece_list, piece_scores))
 
 
 def _token_features(model: Chain, text: Corpus) -> tuple[list[str], sparse.csr_array]:

@@ -6,7 +6,8 @@ Every list of words is sorted. A learner meets its words in the order of the tex
 in that order, the text could be read back.
 
 Version 2 added "spelling" to the tagger and to each lexicon, and "ignored_variants" to a lexicon.
-A file without them has spelling version 1, and keeps that when it is saved again.
+A file without them has spelling version 1, and keeps that when it is saved again. "origin" is
+optional, and no tag depends on it.
 """
 
 from typing import Any
@@ -84,6 +85,7 @@ def _pack(model: Chain | None) -> dict[str, Any] | None:
         "pruning": [pack_lexicon(lexicon) for lexicon in model.pruning],
         "clitics": model.clitics.to_data(),
         **({"piece_scores": model.piece_scores.to_data()} if model.piece_scores else {}),
+        **({"origin": model.origin} if model.origin else {}),
     }
 
 
@@ -113,6 +115,7 @@ def _unpack(data: dict[str, Any] | None) -> Chain | None:
         pruning=tuple(map(unpack_lexicon, data["pruning"])),
         clitics=Clitics.from_data(data["clitics"]) if "clitics" in data else Clitics(),
         piece_scores=pieces and PieceScores.from_data(pieces, weights.shape[1]),
+        origin=dict(data.get("origin", {})),
     )
 
 

@@ -182,7 +182,7 @@ def config_folder() -> Path:
 def shipped_methods() -> dict[str, Path]:
     """Return the path of each shipped method's config, by the method's name."""
     paths = sorted(config_folder().glob("*.cfg"))
-    # The folder also has a config for `spacy train`, which is not a method.
+    # The folder also has configs for `spacy train`, which are not methods.
     return {path.stem: path for path in paths if "[learner]" in path.read_text(encoding="utf-8")}
 
 

@@ -200,5 +200,5 @@ def test_labelled_sentences_teach_tokens_words_and_sentence_ends(write, tmp_path
     output = run("tag", out, write("a.txt", text), "--paragraphs")
     assert rows(output)[4:7] == ["4-5 dlm _", "4 di ADP", "5 dalam NOUN"]
     assert validation_errors(output) == ""
-    scores = spacy_xpos.evaluate(out, write("gold.conllu", treebank(10)).path, raw=True).raw
+    scores = spacy_xpos.evaluate(nlp, write("gold.conllu", treebank(10)).path, raw=True).raw
     assert scores.words.f1 == scores.sentences.f1 == 1

@@ -67,7 +67,7 @@ def test_what_the_user_saved_is_carried_over(here):
 def test_a_tagger_that_the_user_trained_is_not_replaced(here):
     nlp = spacy.load("tagger")
     example = Example.from_dict(nlp.make_doc("Saya makan"), {"tags": ["PRON", "VERB"]})
-    nlp.get_pipe("xpos_tagger").initialize(lambda: [example])
+    nlp.get_pipe("xpos_tagger").initialize(lambda: [example], replace=True)
     nlp.meta["author"] = "The team"
     nlp.to_disk("tagger")
     theirs = model_bytes(here / "tagger")

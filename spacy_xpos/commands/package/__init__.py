@@ -18,7 +18,9 @@ from spacy.language import Language
 from spacy.util import import_file
 
 from ...about import __version__
+from ...components.origin import add_origin
 from ...components.stored import StoredPipe
+from ...components.tagger import Tagger
 from ...errors import XposError, file_error
 from ...formats.credits import licence_metadata
 from ...formats.files import File
@@ -103,6 +105,9 @@ def write_wheels(
         raise file_error(out, None, "this is a file. Name a folder for the wheels.")
     code_files = _import_code(code)
     nlp = load_without_stray_words(Path(pipeline))
+    for _, component in nlp.components:
+        if isinstance(component, Tagger) and (origin := component.origin):
+            add_origin(nlp.meta, origin)
     nlp.meta.update(name=name, version=version, requirements=_requirements(nlp))
     module = module_of(nlp)
     output = Output(Path(out, wheel_name(module, version)), "package", is_our_wheel, overwrite)

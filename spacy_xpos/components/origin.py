@@ -1,0 +1,42 @@
+"""What a tagger takes along into another pipeline: its language, its credits and what it needs.
+
+spaCy copies no metadata with a sourced component, and the licences of its sources may ask for
+credit. An *origin* has the keys "lang", "sources" and "requirements" of a pipeline's metadata.
+"""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from ..formats.credits import without_file_names
+from ..formats.licences import has_public_name, sources_in
+
+_NO_LANGUAGE = "xx"
+
+
+def origin_of(meta: dict[str, Any]) -> dict[str, Any]:
+    """Return the origin of a built pipeline's tagger. It is passed on, so it names no file."""
+    # Only our own requirement is kept, for its extras. `package` gives it a version.
+    ours = [text for text in meta.get("requirements", []) if text.startswith("spacy_xpos")]
+    return {
+        "lang": meta["lang"],
+        "sources": [source.as_meta() for source in without_file_names(sources_in(meta))],
+        "requirements": [re.split("[<>=!~@; ]", text)[0] for text in ours],
+    }
+
+
+def add_origin(meta: dict[str, Any], origin: dict[str, Any]) -> None:
+    """Give a pipeline's metadata whatever it lacks of the origin of one of its taggers."""
+    if meta["lang"] == _NO_LANGUAGE:
+        meta["lang"] = origin["lang"]
+    stated = meta.get("requirements") or []
+    if not any(text.replace("-", "_").startswith("spacy_xpos") for text in stated):
+        meta["requirements"] = [*stated, *origin["requirements"]]
+    own = sources_in(meta)
+    known = [x if has_public_name(x) else replace(x, name="") for x in without_file_names(own)]
+    missing = [
+        source
+        for source in sources_in(origin)
+        if (source if has_public_name(source) else replace(source, name="")) not in known
+    ]
+    meta["sources"] = [source.as_meta() for source in (*own, *missing)]
