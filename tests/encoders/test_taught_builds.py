@@ -177,7 +177,8 @@ def test_labelled_sentences_alone_give_an_encoder_its_head(tiny, write, tmp_path
     job = {"lang": "id", "labelled": [str(GOLD)], "encoder": str(tiny), "keep_encoder": True}
     summary = spacy_xpos.build(write("job.yml", json.dumps(job)).path, tmp_path / "id")
     assert summary.details["encoder"]["head"] == "build"
-    assert spacy_xpos.evaluate(summary.out, GOLD).accuracy_17 > 0.97
+    # This only shows that it fits its lessons. Given the folder, `evaluate` would refuse them.
+    assert spacy_xpos.evaluate(spacy.load(summary.out), GOLD).accuracy_17 > 0.97
 
 
 def test_plain_text_needs_a_head(tiny, tmp_path):

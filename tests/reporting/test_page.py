@@ -88,7 +88,7 @@ def test_a_whole_round_by_keyboard_with_no_manifest(open_page, tmp_path, monkeyp
     assert [len(read_gold(File(path)).sentences) for path in (labelled, gold)] == [8, 3]
 
     output = run(*shlex.split(advice)[3:])
-    assert "3 set aside as gold" in output and re.search(r"expect \d+\.\d% to \d+\.\d%", output)
+    assert "3 set aside as gold" in output and "too few sentences to tell" in output
     nlp = spacy.load("one-tagger")
     assert len(nlp(joined)) == 1
     three_files = {"corrections": [answers], "labelled": [labelled], "gold": gold}
