@@ -120,6 +120,8 @@ def _without_lessons(gold: Treebank, file: File, pipeline: object) -> Treebank:
         files = (entry for entry in job.labelled if not is_saved_page(entry.file))
         labelled = [each for x in files for each in read_gold(x.file, x.tag_map).sentences]
         labelled += Speakers(job).labelled
+        if not labelled:
+            return gold
         set_aside = SentenceSet(each for treebank in gold_of(job) for each in treebank.sentences)
     except XposError:  # it has no record, or its data is not on this computer
         return gold

@@ -1,24 +1,34 @@
 """The file format of `xpos_mapper`: its table, and its own tagger if it has one.
 
 Version 1 is the table alone, and so is version 2 without a tagger. With one, it is a list of both.
+The models are imported only then, so that a pipeline with just a table does not load Numba.
 """
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..formats.store import Format
-from ..models.chain import Chain
-from ..models.storage import TAGGER
 
-_Stored = tuple[dict[str, str], Chain | None]
+if TYPE_CHECKING:
+    from ..models.chain import Chain
+
+_Stored = tuple[dict[str, str], "Chain | None"]
 
 
 def _pack(stored: _Stored) -> Any:
     table, model = stored
-    return [table, TAGGER.pack(model)] if model else table
+    if not model:
+        return table
+    from ..models.storage import TAGGER
+
+    return [table, TAGGER.pack(model)]
 
 
 def _unpack(data: Any) -> _Stored:
-    table, model = data if isinstance(data, list) else (data, None)
+    if not isinstance(data, list):
+        return dict(data), None
+    from ..models.storage import TAGGER
+
+    table, model = data
     return dict(table), TAGGER.unpack(model)
 
 

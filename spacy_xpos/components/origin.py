@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..formats.credits import without_file_names
-from ..formats.licences import has_public_name, sources_in
+from ..formats.licences import DataSource, has_public_name, sources_in
 
 _NO_LANGUAGE = "xx"
 
@@ -33,10 +33,11 @@ def add_origin(meta: dict[str, Any], origin: dict[str, Any]) -> None:
     if not any(text.replace("-", "_").startswith("spacy_xpos") for text in stated):
         meta["requirements"] = [*stated, *origin["requirements"]]
     own = sources_in(meta)
-    known = [x if has_public_name(x) else replace(x, name="") for x in without_file_names(own)]
-    missing = [
-        source
-        for source in sources_in(origin)
-        if (source if has_public_name(source) else replace(source, name="")) not in known
-    ]
+    known = list(map(_unnumbered, without_file_names(own)))
+    missing = [source for source in sources_in(origin) if _unnumbered(source) not in known]
     meta["sources"] = [source.as_meta() for source in (*own, *missing)]
+
+
+def _unnumbered(source: DataSource) -> DataSource:
+    """Drop a name such as "Translation 2", whose number depends on the list that it is in."""
+    return source if has_public_name(source) else replace(source, name="")

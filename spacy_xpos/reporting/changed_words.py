@@ -37,9 +37,8 @@ def changed_words(sample: TaggedSample, earlier_tags: np.ndarray) -> list[Change
     uses, old_tags, new_tags = now.sum(axis=1), before.argmax(axis=1), now.argmax(axis=1)
     loss = (before - now)[np.arange(len(keys)), old_tags] / np.maximum(uses, 1)
     has_changed = (old_tags != new_tags) & (loss >= _LEAST_LOSS) & (uses >= _FEWEST_USES)
-    # The rarest spellings come first, so each key ends up with its commonest.
-    spellings = {key_of_word[word]: text.words[word] for word in np.argsort(text.word_counts())}
-    changed = sorted(np.flatnonzero(has_changed), key=lambda key: -uses[key])[:_MOST_WORDS]
+    spellings = text.commonest_words(key_of_word)
+    changed = sorted(np.flatnonzero(has_changed).tolist(), key=lambda key: -uses[key])[:_MOST_WORDS]
     return [
         ChangedWord(
             spellings[key], uses[key] / len(text.ids), labels[old_tags[key]], labels[new_tags[key]]

@@ -155,8 +155,7 @@ def _uncertain_words(sample: TaggedSample, answers: Lexicon) -> list[_UncertainW
     # Both are [keys, K]: how often each tag was given, and how often it is expected to be right.
     predicted_counts = sum_rows(key_of_token, np.eye(len(labels))[sample.tags], len(keys))
     expected_counts = sum_rows(key_of_token, probabilities[text.ids], len(keys))
-    # The rarest spellings come first, so each key ends up with its commonest.
-    spellings = {key_of_word[word]: text.words[word] for word in np.argsort(text.word_counts())}
+    spellings = text.commonest_words(key_of_word)
 
     rows: list[_UncertainWord] = []
     for key in np.argsort(-expected_errors, kind="stable"):

@@ -17,9 +17,7 @@ from typing import NamedTuple
 from ...errors import file_error
 from ...formats.answers import Answers, read_corrections
 from ...formats.bitext import Bitext, read_bitext, read_bitext_pieces, read_monolingual_pieces
-from ...formats.bitext.left_out import (
-    require_pairs,
-)
+from ...formats.bitext.left_out import require_pairs
 from ...formats.dictionary import Dictionary, read_dictionary
 from ...formats.files import File
 from ...formats.manifest import Manifest, TaggedEntry

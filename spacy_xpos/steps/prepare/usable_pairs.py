@@ -27,9 +27,6 @@ class PairFilter:
         sources, targets = text.source.texts, text.target.texts
         pairs = list(zip(sources, targets, strict=True))
         for_sources, for_targets = placeholders(sources, targets), placeholders(targets, sources)
-        is_placeholder = [
-            source in for_sources or target in for_targets for source, target in pairs
-        ]
         is_out_of_step = np.zeros(len(lines), bool)
         if not has_links:  # or the user has paired these sentences word by word
             # The length of a placeholder says no more than that of a blank line.
@@ -47,7 +44,7 @@ class PairFilter:
             source, target = pairs[position]
             if not source and not target:
                 continue  # a blank line on both sides is no pair, so it is not counted
-            if is_placeholder[position]:
+            if source in for_sources or target in for_targets:
                 reading.skip("with only a placeholder", lines[position])
             elif is_out_of_step[position]:
                 reading.skip(OUT_OF_STEP, lines[position])
