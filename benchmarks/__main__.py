@@ -9,6 +9,7 @@ from spacy_xpos import XposError
 from . import (
     ablation,
     accuracy,
+    additions,
     calibration,
     encoder,
     fine_tuning,
@@ -36,6 +37,7 @@ app.command("raw-taught")(raw.taught)
 app.command("raw-speed")(raw.speed)
 app.command("typed")(typed.main)
 app.command("glosses")(glosses.main)
+app.command("additions")(additions.main)
 app.command("calibration")(calibration.main)
 app.command("branches")(calibration.branches)
 app.command("teaching")(encoder.recipe)

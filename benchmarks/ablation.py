@@ -3,19 +3,19 @@
 import json
 import re
 import tempfile
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 import spacy_xpos
 from recipes.calibration import prepare_cases
-from recipes.role_network import RoleNetworkLearner
-from recipes.training_set import TrainingSet
-from spacy_xpos.constraints.calibration.learned_types import LearnedTypes
+from recipes.role_network import RoleNetworkLearner, TaggedTokens
+from recipes.training_set import TrainingSet, first_networks
 from spacy_xpos.constraints.coupling import SoftCoupling
-from spacy_xpos.constraints.tallies import SECOND_VOTES
-from spacy_xpos.constraints.types import Evidence, SoftTypes, TypeConstraints
+from spacy_xpos.constraints.types import SoftTypes
+from spacy_xpos.models.learners.clusters import ExchangeClusters
 from spacy_xpos.models.networks.role_network import RoleNetwork, token_scores
 from spacy_xpos.runtime.threads import in_parallel
 from spacy_xpos.steps.methods import Method, load_method
@@ -29,6 +29,8 @@ CASES = {
     "world": "am,ar,fi,hi,ja,ko,ru,ta,tr,vi,wo,zh",
     "bible": "es,hi,id,ja,swa,tr",
     "africa": "fon,ibo,nya,wol,xho,yor",
+    "field": "",
+    "notebooks": "",
 }
 _SETTINGS: dict[str, dict[str, object]] = {
     "The default": {},
@@ -39,16 +41,10 @@ _SETTINGS: dict[str, dict[str, object]] = {
 }
 
 
-def _main_sources_only(evidence: Evidence) -> TypeConstraints:
-    tallies = {k: rows for k, rows in evidence.tallies.items() if not k.startswith(SECOND_VOTES)}
-    return LearnedTypes()(replace(evidence, tallies=tallies))
-
-
 def variants() -> dict[str, Method]:
     default = load_method()
     methods = {name: load_method(settings=settings) for name, settings in _SETTINGS.items()}
-    methods["No clusters"] = replace(default, clusters=None)
-    methods["No second opinions from further sources"] = replace(default, types=_main_sources_only)
+    methods["With word clusters"] = replace(default, clusters=ExchangeClusters(64, min_count=3))
     methods["No calibration"] = replace(default, types=SoftTypes(), coupling=SoftCoupling())
     return methods
 
@@ -79,56 +75,54 @@ class _Refit:
 
     hidden: str = "$^"  # a pattern for the names of the columns that it does not see
     jobs: str = ""  # a pattern for the names of the jobs that it learns from
-    learner: dict[str, float] = field(default_factory=dict)
+    is_second: bool = True
 
 
 _REFITS = {
     "All inputs and jobs": _Refit(),
-    "No likeness of sound": _Refit(hidden=r"links\.sound|spelling\.consonants"),
+    "One round only": _Refit(is_second=False),
     "No groups of English words": _Refit(hidden=r"links\.english_words"),
-    "No unlinked source words": _Refit(hidden=r"links\.free_"),
-    "No stems, affixes or shapes": _Refit(hidden=r"relatives\.(?!cluster)"),
-    "No contexts or clusters": _Refit(hidden=r"contexts\.|relatives\.cluster"),
-    "No description of the language": _Refit(hidden=r"language\."),
+    "No stems, affixes or shapes": _Refit(hidden=r"relatives\.|parts\."),
+    "No contexts or clauses": _Refit(hidden=r"contexts\.|clauses\."),
     "Only the jobs of `world`": _Refit(jobs="world"),
-    "Plain cross-entropy": _Refit(learner={"tolerance": 0.0}),
+    "No field language among the jobs": _Refit(jobs="(?!notebook|tiny|page|partly)"),
 }
 _FOLDS = 4
+_KINDS = ("world", "bible", "own", "notebook", "partly")  # of the jobs that are scored
 _QUICK_LEARNER = RoleNetworkLearner(steps=3000, members=1)
 
 
 def network(data: Path, work: Path) -> None:
     """The network alone on the gold's words, fitted again with one idea taken out at a time."""
     jobs = prepare_cases(write_manifests(data, work), work, load_method())
-    scored = [case for case in jobs if case.name.split("-")[0] in ("world", "bible")]
-    examples = [case.described().examples() for case in scored]
     languages = sorted({case.lang for case in jobs})
     folds = [languages[n::_FOLDS] for n in range(_FOLDS)]
-    training_sets = {
-        pattern: TrainingSet([case for case in jobs if re.match(pattern, case.name)])
-        for pattern in {refit.jobs for refit in _REFITS.values()}
-    }
+    first_round = TrainingSet(jobs, None)
+    scores: dict[str, list[list[float]]] = {kind: [] for kind in _KINDS}
+    for half, first in enumerate(first_networks(first_round, folds, _QUICK_LEARNER)):
+        rounds = first_round, TrainingSet(jobs, first)
+        for left_out in folds[half::2]:
+            networks = in_parallel(partial(_refit, rounds, left_out), _REFITS.values())
+            for case in jobs:
+                kind = case.name.split("-")[0]
+                if kind in scores and case.lang in left_out:
+                    # The second round changes the values of columns, so each needs its own.
+                    examples = case.examples(None), case.examples(first)
+                    pairs = zip(networks, _REFITS.values(), strict=True)
+                    scores[kind].append([_accuracy(x, examples[y.is_second]) for x, y in pairs])
+    _print_changes(list(_REFITS), {kind: np.mean(rows, axis=0) for kind, rows in scores.items()})
 
-    def accuracies(refit: _Refit) -> list[float]:
-        def fit_without(left_out: list[str]) -> RoleNetwork:
-            tokens = training_sets[refit.jobs].without(left_out)
-            kept = [n for n, name in enumerate(tokens.names) if not re.match(refit.hidden, name)]
-            names, values = [tokens.names[n] for n in kept], tokens.values.take(kept, axis=1)
-            learner = replace(_QUICK_LEARNER, **refit.learner)
-            return learner(tokens._replace(names=names, values=values))
 
-        networks, found = in_parallel(fit_without, folds), []
-        for case, (names, values, words, tags, _) in zip(scored, examples, strict=True):
-            scores = networks[languages.index(case.lang) % _FOLDS](names, values)
-            found.append(100 * (token_scores(scores, words).argmax(axis=1) == tags).mean())
-        return found
+def _refit(rounds: tuple[TrainingSet, ...], left_out: list[str], refit: _Refit) -> RoleNetwork:
+    tokens = rounds[refit.is_second].without(left_out, refit.jobs)
+    kept = [n for n, name in enumerate(tokens.names) if not re.match(refit.hidden, name)]
+    names, values = [tokens.names[n] for n in kept], tokens.values.take(kept, axis=1)
+    return _QUICK_LEARNER(tokens._replace(names=names, values=values))
 
-    table = np.array([accuracies(refit) for refit in _REFITS.values()])
-    means = {
-        suite: table[:, [case.name.startswith(suite) for case in scored]].mean(axis=1)
-        for suite in ("world", "bible")
-    }
-    _print_changes(list(_REFITS), means)
+
+def _accuracy(network: RoleNetwork, tokens: TaggedTokens) -> float:
+    scores = token_scores(network(tokens.names, tokens.values), tokens.words)
+    return 100 * float((scores.argmax(axis=1) == tokens.tags).mean())
 
 
 def monolingual(data: Path) -> None:

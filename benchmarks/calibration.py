@@ -8,7 +8,7 @@ import spacy_xpos
 from recipes.calibration import calibrate, prepare_cases
 from recipes.cases import Case
 from recipes.role_network import RoleNetworkLearner
-from recipes.training_set import TrainingSet
+from recipes.training_set import fit_calibrations
 from spacy_xpos.constraints.calibration.shipped import Calibration
 from spacy_xpos.steps.methods import load_method
 
@@ -28,7 +28,7 @@ def main(data: Path, work: Path, out: Path) -> None:
 def branches(data: Path, work: Path) -> None:
     """Score `world` with each language's whole branch left out of the calibration."""
     cases = prepare_cases(write_manifests(data, work), work, load_method())
-    calibrations = TrainingSet(cases).fit(branch_folds(), RoleNetworkLearner())
+    calibrations = fit_calibrations(cases, branch_folds(), RoleNetworkLearner())
     world = [case for case in cases if case.name.startswith("world")]
     print_row(["`world`", "Its branch left out"], header=True)
     by_lang = {lang: calibration for calibration in calibrations for lang in calibration.left_out}

@@ -8,29 +8,29 @@ from typing import Any
 
 import srsly
 
-from spacy_xpos.formats.release.licence_table import LicenceTable, read_licence_table
-
-from .common import cases, read_lines
+from .common import cases
+from .excerpts import Excerpts
 from .families import BRANCH_OF, BRANCHES
 
-Job = dict[str, Any]  # a manifest, with paths that are relative to DATA
+# A manifest, with paths that are relative to DATA. `Excerpts.apply` describes a few further keys.
+Job = dict[str, Any]
 
 _FILE_CODES = {"wo": "wol", "yo": "yor"}  # where the corpora have another code than the gold
 _SHORT_SIZES = (200, 400, 800)  # pairs
+_TINY_SIZES = (20, 50)
 _OTHER_SOURCES = ("es", "fr", "id", "ru")  # what a user without English is likely to have
 _UNRELATED_SOURCES = 2  # in a job with several
+_FURTHER_TESTAMENTS = 3
+_PUD_LANGUAGES = ("cs", "de", "fi", "fr", "pl", "sv", "tr")
 
 
 def write_manifests(data: Path, folder: Path) -> list[Path]:
     """Write a manifest for each job into `folder`, and return their paths."""
     data, folder = data.resolve(), folder.resolve()
     folder.mkdir(parents=True, exist_ok=True)
-    licences = read_licence_table(data / "SOURCES.tsv")
     paths = []
     for name, job in _jobs(data):
-        manifest = _with_whole_paths(job, data)
-        if "pairs" in job:
-            _shorten(manifest["bitexts"][0], job["pairs"], folder / name, licences)
+        manifest = Excerpts(data, folder / name).apply(job, _with_whole_paths(job, data))
         paths.append(folder / f"{name}.yml")
         paths[-1].write_text(json.dumps(manifest), encoding="utf-8")
     return paths
@@ -52,7 +52,7 @@ def _jobs(data: Path) -> Iterator[tuple[str, Job]]:
         if listed and lang in bibles:
             yield f"listedbible-{lang}", bibles[lang] | {"dictionaries": listed[-1:]}
         if number % 3 == 0:
-            short = {"bitexts": job["bitexts"][:1], "pairs": random.choice(_SHORT_SIZES)}
+            short = {"bitexts": job["bitexts"][:1], "pairs": slice(random.choice(_SHORT_SIZES))}
             yield f"short-{lang}", job | short | {"dictionaries": listed[-1:] * (number % 2)}
         if number % 6 == 1:
             source = random.choice([other for other in _OTHER_SOURCES if other != lang])
@@ -64,12 +64,51 @@ def _jobs(data: Path) -> Iterator[tuple[str, Job]]:
             sources += random.sample(strangers, _UNRELATED_SOURCES)
             several = _from_sources(job, ["en", *sources])
             yield f"several-{lang}", several | {"dictionaries": listed[-1:]}
-    for lang, job in bibles.items():
-        yield f"untranslated-{lang}", job | {"monolingual": _target_texts(world[lang])}
+    for number, (lang, job) in enumerate(bibles.items()):
+        yield f"own-{lang}", job | {"own_text": slice(None)}
+        if number % 2:
+            yield f"untranslated-{lang}", job | {"monolingual": _target_texts(world[lang])}
+        else:
+            others = random.sample([x for x in bibles if x != lang], _FURTHER_TESTAMENTS)
+            yield f"severalbibles-{lang}", _with_testaments(job, {x: bibles[x] for x in others})
     for lang, job in list(world.items())[2::5]:
-        short = {"bitexts": job["bitexts"][:1], "pairs": _SHORT_SIZES[-1]}
+        short = {"bitexts": job["bitexts"][:1], "pairs": slice(_SHORT_SIZES[-1])}
         if len(job["bitexts"]) > 1:
             yield f"shortuntranslated-{lang}", job | short | {"monolingual": _target_texts(job)[1:]}
+    for lang, job in list(world.items())[1::3]:
+        short = {"bitexts": job["bitexts"][:1], "pairs": slice(_SHORT_SIZES[-1])}
+        yield f"shortown-{lang}", job | short | {"own_text": slice(400)}
+    yield from _notebook_jobs(data)
+
+
+def _notebook_jobs(data: Path) -> Iterator[tuple[str, Job]]:
+    """Yield the jobs whose gold is the translated text itself, as in a linguist's notebook."""
+    notebooks = cases(data, "notebooks") | cases(data, "notebooks-fr-es")
+    for number, (lang, path) in enumerate(notebooks.items()):
+        job = _suite_job(path)
+        source = job["bitexts"][0].get("source_lang", "en")
+        if source != "en":
+            job["taggers"] = {source: f"gold/{source}.conllu.gz"}
+        tiny, last = slice(10, 10 + _TINY_SIZES[number % 2]), slice(-120, None)
+        yield f"notebook-{lang}", job
+        yield f"tiny-{lang}", job | {"pairs": tiny, "gold_sentences": tiny}
+        yield f"page-{lang}", job | {"pairs": last, "gold_sentences": last}
+        yield f"partly-{lang}", job | {"pairs": slice(100), "own_text": slice(100, None)}
+    for lang in _PUD_LANGUAGES:
+        source, gold = (f"pud/{code}_pud-ud-test.conllu.gz" for code in ("en", lang))
+        job = {"lang": lang, "bitexts": [{"source": source, "target": gold}], "gold": gold}
+        yield f"pud-{lang}", job | dict.fromkeys(("pairs", "gold_sentences"), slice(100, 300))
+
+
+def _with_testaments(job: Job, others: dict[str, Job]) -> Job:
+    """Add the Testaments of other jobs as sources, whose taggers learn from those jobs' gold."""
+    target = _target_texts(job)[0]
+    bitexts = [
+        {"source": _target_texts(other)[0], "target": target, "source_lang": lang}
+        for lang, other in others.items()
+    ]
+    taggers = {lang: other["gold"] for lang, other in others.items()}
+    return job | {"bitexts": job["bitexts"] + bitexts, "taggers": taggers}
 
 
 def _target_texts(job: Job) -> list[str]:
@@ -115,12 +154,3 @@ def _with_whole_paths(job: Job, data: Path) -> Job:
         "gold": str(data / job["gold"]),
     }
     return {key: value for key, value in manifest.items() if value}
-
-
-def _shorten(bitext: dict[str, str], pairs: int, stem: Path, licences: LicenceTable) -> None:
-    """Point a bitext at copies of the first lines of its files, which keep their licences."""
-    for side in ("source", "target"):
-        original, copy = Path(bitext[side]), stem.with_suffix(f".{side}.txt")
-        lines = read_lines(original)[:pairs]
-        copy.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
-        bitext |= {side: str(copy), f"{side}_licence": licences.licence_of(original)}

@@ -19,7 +19,7 @@ from spacy_xpos.pipelines.scoring import score
 from spacy_xpos.reporting.review.priorities import Priorities
 from spacy_xpos.steps.constrain_types import constrain_types, gather_evidence
 from spacy_xpos.steps.methods import Method, load_method
-from spacy_xpos.steps.train.fitting import fit_tagger
+from spacy_xpos.steps.train.fitting import fit_tagger, for_typed_text
 from spacy_xpos.steps.workflow import run_until_training
 
 
@@ -41,16 +41,17 @@ class Job:
         self.gold = read_gold(self.manifest.gold.file)
 
     def aligned_by(self, method: Method) -> "Job":
-        """Return this job, or a new one if the method has another aligner."""
-        if method.aligner == self.method.aligner:
+        """Return this job, or a new one if the method has another aligner or other clusters."""
+        if (method.aligner, method.clusters) == (self.method.aligner, self.method.clusters):
             return self
         return Job(self.path, self.folder / "realigned", method)
 
     def pipeline(self, method: Method, **changes: object) -> Language:
         """From the type constraints on. `changes` replace fields of `KnownTags`."""
         prepared = self.work.corpus_and_method(method)[0].with_known(**changes)
-        types = method.types(gather_evidence(self.work, prepared, method))
-        return bare_pipeline(fit_tagger(self.work, prepared, method, types)[0])
+        evidence = gather_evidence(self.work, prepared, method)
+        model = fit_tagger(self.work, prepared, method, method.types(evidence))[0]
+        return bare_pipeline(for_typed_text(model, prepared, evidence.text))
 
     def priorities(self, nlp: Language) -> tuple[Shard, Priorities]:
         """Return the text, and the ranking of its words that `review` would make."""

@@ -8,7 +8,8 @@ __all__ = [
     "english",  # trains the built-in English tagger, en_ewt.npz
     "calibration",  # fits calibration.npz
     "cases",  # the jobs that those are fitted on, and the examples that each gives
-    "training_set",  # chooses the examples of one such network, and fits its trust in sources
+    "processes",  # spreads the jobs over the cores
+    "training_set",  # chooses the examples of its networks, and fits them
     "teaching",  # fits xlm-roberta-base.npz and judges.npz
     "profiles",  # writes profiles.npz from treebanks and WALS
     "profile_fitting",  # fits the parameters of `map` that are stored with those profiles

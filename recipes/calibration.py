@@ -4,14 +4,14 @@
 explains the accuracy estimate. The recipe has four stages:
 
 1. Check the jobs' licences, and run each up to its type constraints. It is then a `Case`.
-2. Split the languages into folds. Fit one network without each fold, and one on all languages.
-   Each gets its own trust in further sources.
-3. Build each case's tagger with the network that held out its language, and score it.
+2. Split the languages into folds. Fit one calibration without each fold, and one on all languages.
+3. Build each case's tagger with the one that held out its language, and score it.
 4. Fit each calibration's accuracy estimate on the scores of the languages that it does not hold
    out.
 """
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,14 +32,14 @@ from spacy_xpos.formats.release.job_sources import sources_of
 from spacy_xpos.formats.release.licence_table import find_licence_table, read_licence_table
 from spacy_xpos.formats.release.licences import require_open
 from spacy_xpos.formats.release.sources import DataSource
-from spacy_xpos.runtime.progress import track
 from spacy_xpos.steps.methods import Method, load_method
 from spacy_xpos.text.language_codes import codes_of
 from spacy_xpos.text.tags import COARSE_TAGS, UD_TAGS, conversion_matrix
 
 from .cases import Case
+from .processes import in_processes
 from .role_network import RoleNetworkLearner
-from .training_set import TrainingSet
+from .training_set import fit_calibrations
 
 # With more folds, each network is fitted on more languages, but the file holds more networks.
 _FOLDS = 11
@@ -77,7 +77,7 @@ def calibrate(
             file is not known to be openly licensed.
     """
     cases = prepare_cases(manifests, folder, load_method())
-    calibrations = TrainingSet(cases).fit(folds_of(cases), RoleNetworkLearner(steps=steps))
+    calibrations = fit_calibrations(cases, folds_of(cases), RoleNetworkLearner(steps=steps))
     # Storing rounds the weights, and the estimates are for the networks that users get.
     calibrations = CALIBRATIONS.from_bytes(CALIBRATIONS.to_bytes(calibrations))
     report = _fit_estimates(cases, calibrations)
@@ -97,10 +97,12 @@ def prepare_cases(manifests: Sequence[Path], folder: Path, method: Method) -> li
     if len({codes_of(job.lang)[0] for job in jobs}) < _MIN_LANGUAGES:
         raise XposError(f"Give manifests for {_MIN_LANGUAGES} or more languages.")
     require_open(source for job in jobs for source in _sources(job))
-    return [
-        Case.prepare(jobs[number], folder / f"{number}-{jobs[number].lang}", method)
-        for number in track(range(len(jobs)), "Preparing the jobs")
-    ]
+    places = [(job, folder / f"{number}-{job.lang}") for number, job in enumerate(jobs)]
+    return in_processes(partial(_prepare, method), places, "Preparing the jobs")
+
+
+def _prepare(method: Method, place: tuple[Manifest, Path]) -> Case:
+    return Case.prepare(*place, method)
 
 
 def _sources(job: Manifest) -> list[DataSource]:
@@ -110,10 +112,8 @@ def _sources(job: Manifest) -> list[DataSource]:
 
 def _fit_estimates(cases: list[Case], calibrations: list[Calibration]) -> str:
     """Fill in the calibrations' `estimates`, and return the report of `calibrate`."""
-    results_by_case = [
-        _build_and_score(case, calibration_for(case.lang, calibrations))
-        for case in track(cases, "Scoring the jobs")
-    ]
+    pairs = [(case, calibration_for(case.lang, calibrations)) for case in cases]
+    results_by_case = in_processes(_build_and_score, pairs, "Scoring the jobs")
     fine, coarse = (estimator_name(len(tags), False) for tags in (UD_TAGS, COARSE_TAGS))
     report = [
         f"{case.name}: {100 * results[fine].accuracy:.1f} on 17 tags, "
@@ -124,11 +124,12 @@ def _fit_estimates(cases: list[Case], calibrations: list[Calibration]) -> str:
     return "\n".join(report)
 
 
-def _build_and_score(case: Case, calibration: Calibration) -> dict[str, Result]:
+def _build_and_score(pair: tuple[Case, Calibration]) -> dict[str, Result]:
     """Train the case's tagger with this calibration, and return a result for each estimator.
 
     There is one tagger, with 17 tags. For the results in 12 tags, its tags are merged.
     """
+    case, calibration = pair
     sample = case.build(calibration)
     predicted = sample.model.predict(case.gold)
     results = {}

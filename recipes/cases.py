@@ -5,27 +5,24 @@ import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
-from scipy.special import softmax
 
 from spacy_xpos.constraints.calibration.shipped import Calibration
-from spacy_xpos.constraints.calibration.trust import JudgedTokens, SecondOpinions
-from spacy_xpos.constraints.calibration.word_evidence import word_evidence
-from spacy_xpos.constraints.types import Evidence
+from spacy_xpos.constraints.calibration.word_evidence import WordDescriber
 from spacy_xpos.errors import file_error
 from spacy_xpos.evaluation.sample import TaggedSample, has_capitals
 from spacy_xpos.formats.jobs.manifest import Manifest
 from spacy_xpos.formats.tagged.treebank import read_gold
-from spacy_xpos.models.networks.role_network import RoleNetwork, token_scores, words_by_part
+from spacy_xpos.models.networks.role_network import RoleNetwork, words_by_part
+from spacy_xpos.models.spellings.respeller import Respeller
 from spacy_xpos.runtime.progress import show_progress
 from spacy_xpos.steps.constrain_types import gather_evidence
 from spacy_xpos.steps.methods import Method
 from spacy_xpos.steps.project_tokens import project_tokens
 from spacy_xpos.steps.train.fitting import fit_tagger
 from spacy_xpos.steps.work.folder import WorkFolder, load_votes
-from spacy_xpos.steps.work.outputs import ALIGNED, CLUSTERS, PREPARED
+from spacy_xpos.steps.work.outputs import ALIGNED, PREPARED
 from spacy_xpos.steps.workflow import run_until_training
 from spacy_xpos.text.corpus import Corpus, sum_rows
 from spacy_xpos.text.language_codes import codes_of
@@ -40,7 +37,6 @@ from .role_network import TaggedTokens
 # learns its affixes from them. It is a tuned value.
 _FREQUENCY_DAMPING = 0.4
 _FULL_GOLD_TOKENS = 8000  # a gold text with fewer counts less, by the square root of its size
-_JUDGED_TOKENS = 1500  # of each case, which is plenty for the few weights of `Trust`
 
 
 @dataclass(frozen=True)
@@ -69,6 +65,11 @@ class Case:
             work = run_until_training(job, folder, replace(method, types=None))
         sentences = read_gold(job.gold.file, job.gold.tag_map).sentences
         gold = Corpus.from_sentences(sentence.words for sentence in sentences)
+        prepared = work.load(PREPARED)
+        if rules := prepared.models.spellings:
+            text = prepared.text.first.target
+            uses = zip(text.words, text.word_counts().tolist(), strict=True)
+            gold = Corpus.from_sentences(Respeller.of(rules, uses).respell(gold))
         tags = [tag for sentence in sentences for tag in sentence.tags]
         return cls(
             name=Path(job.name).stem,
@@ -84,8 +85,11 @@ class Case:
         """Return whether the case has any of these languages' gold, even in a source's tagger."""
         return not set(langs).isdisjoint([self.lang, *self.source_langs])
 
-    def described(self) -> "DescribedCase":
-        """Return the gold's tokens, with each word described by what the job's text shows of it."""
+    def examples(self, first: RoleNetwork | None) -> TaggedTokens:
+        """Return the gold's tokens, with each word described by what the job's text shows of it.
+
+        That is the first round of `word_evidence`, or the second if `first` is given.
+        """
         work = WorkFolder(self.folder)
         prepared, method = work.corpus_and_method(self.method)
         evidence = gather_evidence(work, prepared, method)
@@ -93,14 +97,16 @@ class Case:
         rows = pieces.word_ids_in(evidence.text)
         new_words = [word for word, row in zip(pieces.words, rows, strict=True) if row < 0]
         rows[rows < 0] = len(evidence.text.words) + np.arange(len(new_words))
-        names, values = word_evidence(evidence, new_words)
 
         has_tag = self.tags >= 0
         words = np.append(rows, -1)[words_by_part(pieces)[hosts[has_tag]]]
         weights = np.bincount(words[:, OWN])[words[:, OWN]] ** -_FREQUENCY_DAMPING
         weights *= np.sqrt(min(len(words) / _FULL_GOLD_TOKENS, 1)) / weights.sum()
-        tokens = TaggedTokens(names, values, words, self.tags[has_tag], weights)
-        return DescribedCase(evidence, tokens)
+        describer = WordDescriber(evidence, new_words)
+        names, values = describer.second_round(first) if first else describer.first_round()
+        used = np.unique(words[words >= 0])  # the other rows would only take up memory
+        renumbered = np.where(words >= 0, np.searchsorted(used, words), -1)
+        return TaggedTokens(names, values[used], renumbered, self.tags[has_tag], weights)
 
     def build(self, calibration: Calibration) -> TaggedSample:
         """Train the case's tagger with this calibration, and tag a sample of its text."""
@@ -133,7 +139,7 @@ class Case:
         )
 
     def _respelled(self, description: str, respell: Callable[[str], str]) -> "Case":
-        """Return a copy with its words in another case. That changes neither links nor clusters."""
+        """Return a copy with its words in another case. That changes no link."""
         folder = self.folder / description.replace(" ", "-")
         folder.mkdir(exist_ok=True)
         work, copy = WorkFolder(self.folder), WorkFolder(folder)
@@ -141,7 +147,6 @@ class Case:
         first = replace(prepared.text.first, target=prepared.text.first.target.map_words(respell))
         copy.save(PREPARED, replace(prepared, text=replace(prepared.text, first=first)))
         shutil.copyfile(work.path(ALIGNED), copy.path(ALIGNED))
-        shutil.copyfile(work.path(CLUSTERS), copy.path(CLUSTERS))
         with show_progress(shown=False):
             project_tokens(copy, self.method)
         gold = self.gold.map_words(respell)
@@ -152,30 +157,3 @@ class Case:
         """Whether the gold has capitals, and the text is in one shard."""
         work = WorkFolder(self.folder)
         return has_capitals(self.gold) and work.shards().size == 1
-
-
-class DescribedCase(NamedTuple):
-    """A case's evidence and gold tokens. The first rows of their values are the text's words."""
-
-    evidence: Evidence
-    tokens: TaggedTokens
-
-    def examples(self) -> TaggedTokens:
-        """Return the tokens without the rows of words that the gold lacks, to save memory."""
-        words = self.tokens.words
-        rows = np.unique(words[words >= 0])
-        renumbered = np.where(words >= 0, np.searchsorted(rows, words), -1)
-        return self.tokens._replace(values=self.tokens.values[rows], words=renumbered)
-
-    def judged_by(self, network: RoleNetwork) -> JudgedTokens:
-        """Return a sample of the tokens, with a network's scores and the second opinions."""
-        names, values, words, tags, weights = self.tokens
-        scores = network(names, values)
-        text_words = len(self.evidence.text.words)
-        opinions = SecondOpinions.of(self.evidence, softmax(scores[:text_words, OWN], axis=-1))
-        chances = weights * (words[:, OWN] < text_words)
-        random = np.random.default_rng(0)
-        sample = random.choice(len(tags), _JUDGED_TOKENS, p=chances / chances.sum())
-        return JudgedTokens(
-            opinions.on(words[sample, OWN]), token_scores(scores, words[sample]), tags[sample]
-        )

@@ -46,12 +46,12 @@ class RoleNetworkLearner:
             the habit of one treebank, which would not carry over. 0 gives the usual cross-entropy.
     """
 
-    word_units: int = 96
-    neighbour_units: int = 24
-    steps: int = 7000
-    members: int = 2
-    noise: float = 0.1
-    dropout: float = 0.15
+    word_units: int = 48
+    neighbour_units: int = 12
+    steps: int = 5000
+    members: int = 4
+    noise: float = 0.15
+    dropout: float = 0.2
     decay: float = 0.1
     learning_rate: float = 0.003
     tolerance: float = 0.25

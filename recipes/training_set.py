@@ -1,49 +1,83 @@
-"""Fitting a calibration's network and its trust in sources, with some languages held out."""
+"""Fitting a calibration's two networks, with some languages held out."""
 
+import re
 from collections import Counter
 from dataclasses import replace
+from functools import partial
+from itertools import chain
 
 import numpy as np
 
 from spacy_xpos.constraints.calibration.shipped import Calibration
-from spacy_xpos.constraints.calibration.trust import Trust
-from spacy_xpos.constraints.tallies import second_opinion_langs
-from spacy_xpos.runtime.progress import announce, track
+from spacy_xpos.models.networks.role_network import RoleNetwork
+from spacy_xpos.runtime.progress import announce
 from spacy_xpos.runtime.threads import in_parallel
 
-from .cases import Case, DescribedCase
+from .cases import Case
+from .processes import in_processes
 from .role_network import RoleNetworkLearner, TaggedTokens
 
 # One case in this many is also learned from in each of two other spellings. Few treebanks are in a
 # language that capitalizes its nouns, and too few of those without capitals mark names well.
 _RESPELL_EVERY = 7
-# The networks that `Trust` is learned beside get this share of the steps. They are not kept.
-_TRIAL_STEPS = 0.2
+_HALVES = 2
+
+
+def fit_calibrations(
+    cases: list[Case], folds: list[list[str]], learner: RoleNetworkLearner
+) -> list[Calibration]:
+    """Fit a calibration without each of these lists of languages, and with no estimates."""
+    cases = with_other_spellings(cases)
+    firsts = first_networks(TrainingSet(cases, None), folds, learner)
+    halves = [_fit(cases, folds[n::_HALVES], first, learner) for n, first in enumerate(firsts)]
+    return [halves[n % _HALVES][n // _HALVES] for n in range(len(folds))]
+
+
+def first_networks(
+    examples: "TrainingSet", folds: list[list[str]], learner: RoleNetworkLearner
+) -> list[RoleNetwork]:
+    """Return the network of the first round for the even folds, and that for the odd ones.
+
+    A second round learns from what a first one says of every case, which takes long to work out.
+    So half of the folds share one first network, which holds out the languages of them all.
+    """
+    unseen = [list(chain(*folds[half::_HALVES])) for half in range(_HALVES)]
+    return in_parallel(replace(learner, members=1), map(examples.without, unseen))
+
+
+def _fit(
+    cases: list[Case], folds: list[list[str]], first: RoleNetwork, learner: RoleNetworkLearner
+) -> list[Calibration]:
+    examples = TrainingSet(cases, first)
+    announce(f"  Fitting {len(folds)} networks")
+    return in_parallel(
+        lambda left_out: Calibration(left_out, first, learner(examples.without(left_out)), {}),
+        folds,
+    )
+
+
+def with_other_spellings(cases: list[Case]) -> list[Case]:
+    cased = [case for case in cases if case.can_be_respelled]
+    return [
+        *cases,
+        *(case.with_capitalized_nouns() for case in cased[::_RESPELL_EVERY]),
+        *(case.without_capitals() for case in cased[1::_RESPELL_EVERY]),
+    ]
 
 
 class TrainingSet:
-    """The gold tokens of some cases, and of a few of them in other spellings."""
+    """The gold tokens of some cases: in the first round, or in the second if `first` is given."""
 
-    def __init__(self, cases: list[Case], respelled: bool = True) -> None:
-        self._cases = list(cases)
-        if respelled:
-            cased = [case for case in cases if case.can_be_respelled]
-            self._cases += [case.with_capitalized_nouns() for case in cased[::_RESPELL_EVERY]]
-            self._cases += [case.without_capitals() for case in cased[1::_RESPELL_EVERY]]
-        parts = []
-        self._with_second_opinions: list[tuple[Case, DescribedCase]] = []
-        for number, case in enumerate(track(self._cases, "Describing the words")):
-            described = case.described()
-            parts.append(described.examples())
-            if number < len(cases) and second_opinion_langs(described.evidence.tallies):
-                self._with_second_opinions.append((case, described))
+    def __init__(self, cases: list[Case], first: RoleNetwork | None) -> None:
+        self._cases = cases
+        parts = in_processes(partial(Case.examples, first=first), cases, "Describing the words")
         first_rows = np.cumsum([0, *(len(part.values) for part in parts[:-1])])
         words = [
             np.where(part.words >= 0, part.words + first_row, -1)
             for part, first_row in zip(parts, first_rows, strict=True)
         ]
         self._token_counts = [len(part.tags) for part in parts]
-        self.tokens = TaggedTokens(
+        self._tokens = TaggedTokens(
             names=parts[0].names,
             values=np.concatenate([part.values for part in parts]),
             words=np.concatenate(words),
@@ -51,36 +85,15 @@ class TrainingSet:
             weights=np.concatenate([part.weights for part in parts]),
         )
 
-    def fit(self, folds: list[list[str]], learner: RoleNetworkLearner) -> list[Calibration]:
-        """Fit a calibration without each of these lists of languages, and with no estimates."""
-        announce(f"  Fitting {len(folds)} networks")
+    def without(self, left_out: list[str], names: str = "") -> TaggedTokens:
+        """Return the tokens, weighted so that each language that is not held out counts alike.
 
-        def fit_without(left_out: list[str]) -> Calibration:
-            network = learner(self.without(left_out))
-            return Calibration(left_out, network, self._fit_trust(left_out, learner), estimates={})
-
-        return in_parallel(fit_without, folds)
-
-    def without(self, left_out: list[str]) -> TaggedTokens:
-        """Return the tokens, weighted so that each language that is not held out counts alike."""
-        is_used = [not case.involves(left_out) for case in self._cases]
+        Only the cases whose names match the pattern `names` get any weight.
+        """
+        is_used = [
+            not case.involves(left_out) and bool(re.match(names, case.name)) for case in self._cases
+        ]
         counts = Counter(case.lang for case, used in zip(self._cases, is_used, strict=True) if used)
         shares = np.array(is_used) / [counts[case.lang] or 1 for case in self._cases]
-        weights = self.tokens.weights * np.repeat(shares, self._token_counts)
-        return self.tokens._replace(weights=weights)
-
-    def _fit_trust(self, left_out: list[str], learner: RoleNetworkLearner) -> Trust:
-        """Learn how far further sources correct a network in languages that are new to it.
-
-        A network needs less correction in the languages that it has seen. So the cases are split
-        in two, and each half is judged by a quick network that holds out its languages too.
-        """
-        usable = [pair for pair in self._with_second_opinions if not pair[0].involves(left_out)]
-        quick = replace(learner, members=1, steps=int(_TRIAL_STEPS * learner.steps) + 1)
-        texts = []
-        for half in filter(None, (usable[::2], usable[1::2])):
-            tokens = self.without(left_out + [case.lang for case, _ in half])
-            if tokens.weights.any():
-                network = quick(tokens)
-                texts += [described.judged_by(network) for _, described in half]
-        return Trust.fit(texts)
+        weights = self._tokens.weights * np.repeat(shares, self._token_counts)
+        return self._tokens._replace(weights=weights)

@@ -35,6 +35,7 @@ _ISOLATED_SCORE = 0.32  # a lower score rejects a pair, even if its neighbours a
 # A single pair is judged only if a true one would have this much confirmed evidence. A short one
 # in a small text often has none. A linguist's notebooks have 2 to 12, and news has about 50.
 _LEAST_EXPECTED = 16
+_ENOUGH_IN_RUN = 4  # where less is expected, a pair counts for less towards a run
 # The log odds of being in a run grow by this slope as the score falls, up to a limit in either
 # direction. The limit is far below `SLIP_COST`, so a run needs many bad pairs.
 _LOG_ODDS_SLOPE = 8
@@ -123,7 +124,9 @@ def judge_pairs(found: np.ndarray, possible: np.ndarray) -> Mismatches:
     scores = (found / normal_share + smoothing) / (possible + smoothing)
 
     log_odds_wrong = np.clip((_RUN_SCORE - scores) * _LOG_ODDS_SLOPE, -_MAX_LOG_ODDS, _MAX_LOG_ODDS)
+    expected = normal_share * possible
+    log_odds_wrong *= np.minimum(expected / _ENOUGH_IN_RUN, 1)
     evidence = np.stack([np.zeros(len(scores)), log_odds_wrong], axis=1)  # state 1 is "wrong"
     in_run = best_states(evidence.astype(np.float32), SLIP_COST) == 1
-    can_be_judged = normal_share * possible >= _LEAST_EXPECTED
+    can_be_judged = expected >= _LEAST_EXPECTED
     return Mismatches(in_run, isolated=can_be_judged & (scores < _ISOLATED_SCORE) & ~in_run)

@@ -19,7 +19,7 @@ from ..text.tags import UD_TAGS, conversion_matrix
 from .linked_source import LinkedSource
 from .normalize import cap_row_sums
 from .reliability import named_weights, reliabilities
-from .tallies import SECOND_CHANCES, SECOND_VOTES, link_tallies
+from .tallies import link_tallies
 
 
 @dataclass(frozen=True)
@@ -60,8 +60,8 @@ class SoftProjection:
 
     The tags of a few English words are adjusted first, and votes that the target's spelling rules
     out are corrected. A source gives a token at most one vote in total. The votes of all sources
-    are then added up, with the weights from `reliabilities`. The tallies keep the sources apart,
-    so that the calibration can weigh them as it has learned to: see `trust`.
+    are then added up, with the weights from `reliabilities`. The tallies also keep the votes
+    of each sentence's main source apart, as the calibration knows its errors best.
 
     Attributes:
         power: The exponent of a link's posterior. Higher values leave less weight to uncertain
@@ -102,38 +102,24 @@ class SoftProjection:
             total_votes += votes * (to_labels @ weights[number])
             trust[source.lang] = named_weights(weights[number], votes.sum(axis=0), labels)
             is_linked = source.linked_sentences(target)
-            is_main, is_second = is_linked & ~has_main_source, is_linked & has_main_source
-            for name, rows in self._tallies(target, source, votes, is_main, is_second).items():
-                tallies[name] = tallies.get(name, 0) + rows
+            is_main = is_linked & ~has_main_source
+            if is_main.any() or not tallies:
+                main = source.within(target, is_main) if (is_linked > is_main).any() else source
+                for name, rows in self._tallies(target, main, votes, is_main).items():
+                    tallies[name] = tallies.get(name, 0) + rows
             has_main_source |= is_linked
         tallies["votes"] = sum_rows(target.ids, total_votes, len(target.words))
         tags = total_votes if labels == UD_TAGS else total_votes @ to_labels
         return Votes(tags=tags, trust=trust, tallies=tallies)
 
     def _tallies(
-        self,
-        target: Corpus,
-        source: LinkedSource,
-        votes: np.ndarray,
-        is_main: np.ndarray,
-        is_second: np.ndarray,
+        self, target: Corpus, source: LinkedSource, votes: np.ndarray, is_main: np.ndarray
     ) -> dict[str, np.ndarray]:
-        """Return a source's part of the tallies, given its role in each sentence [sentences]."""
-
-        def votes_in(is_counted: np.ndarray) -> np.ndarray:
-            tokens = target.tokens_of(np.flatnonzero(is_counted))
-            return sum_rows(target.ids[tokens], votes[tokens], len(target.words))
-
-        tallies = {"main_votes": votes_in(is_main)}
-        if is_second.any():
-            chances = target.word_counts_in(np.flatnonzero(is_second))
-            tallies[SECOND_VOTES + source.lang] = votes_in(is_second)
-            tallies[SECOND_CHANCES + source.lang] = chances[:, None].astype(np.float32)
-            if not is_main.any():
-                return tallies
-            source = source.within(target, is_main)
+        """Return a source's part of the tallies, given the [sentences] whose main source it is."""
+        tokens = target.tokens_of(np.flatnonzero(is_main))
+        main_votes = sum_rows(target.ids[tokens], votes[tokens], len(target.words))
         rates = _linking_rates(source, source.posterior**self.power)
-        return tallies | link_tallies(target, source, rates)
+        return {"main_votes": main_votes} | link_tallies(target, source, rates)
 
     def _source_votes(self, target: Corpus, linked_source: LinkedSource) -> np.ndarray:
         """Return one source's votes [tokens, 17]. Each row sums to at most 1."""

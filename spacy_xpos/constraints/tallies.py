@@ -13,13 +13,7 @@ Only `SoftProjection` gives the others. One is over all sources:
     votes          [words, 17]  The votes of the word's tokens.
 
 Each sentence has a *main source*: English if that translates it, and otherwise the most reliable
-source that does. Any others give second opinions on it, which `calibration.trust` explains. A
-source that gives some has two tallies of its own, whose names end in its language code:
-
-    second_votes.    [words, 17]  Its votes in those sentences.
-    second_chances.  [words, 1]   The number of the word's tokens in them.
-
-The rest are from main sources alone:
+source that does. The other tallies are from main sources alone:
 
     main_votes     [words, 17]  The votes of the word's tokens.
     chances        [words, 1]   The number of its tokens in their sentence pairs.
@@ -33,6 +27,8 @@ they hold the source's tags with no corrections.
     free_before    [words, 17]  The tags of the unlinked tokens shortly before it. These are often
                                 translated by the target word too, as its affixes.
     free_after     [words, 17]  The same for those shortly after it.
+    left_over      [words, 17]  The tags of the unlinked source tokens in its sentences, shared
+                                among the unlinked target tokens. This is a sum over its tokens.
     likeness       [words, 5]   Five properties of the link, in this order: the two words have the
                                 same `stem`; they are the same folded word; the source word is
                                 capitalized; the posterior; the source word's linking rate.
@@ -52,15 +48,13 @@ from scipy import sparse
 from ..alignment.aligner import stem
 from ..text.characters.sounds import key_similarity, sound_key
 from ..text.corpus import Corpus, sum_rows
-from ..text.spelling import fold
+from ..text.spelling import fold, is_punctuation
 from ..text.tags import UD_TAGS
 from .english_words import GROUP_NAMES, groups_of
 from .linked_source import LinkedSource
 
-SECOND_VOTES = "second_votes."
-SECOND_CHANCES = "second_chances."
-# The calibration is fitted on texts of more tokens than this. Frequencies in a smaller text are
-# taken as shares of this many, or all its words would look as frequent as function words.
+# Frequencies in a text of fewer tokens are taken as shares of this many, or all its words would
+# look as frequent as function words.
 SMALLEST_TEXT = 2000
 # How much an unlinked source token counts, by its offset from the linked one.
 _FREE_BEFORE = {-1: 1.0, -2: 0.6, -3: 0.3}
@@ -68,11 +62,6 @@ _FREE_AFTER = {1: 1.0, 2: 0.4}
 # Two words sound much alike above the first similarity. A name needs only the second.
 _MUCH_ALIKE = 0.55
 _NAME_ALIKE = 0.4
-
-
-def second_opinion_langs(tallies: dict[str, np.ndarray]) -> list[str]:
-    """Return the codes of the sources that give second opinions."""
-    return [name.removeprefix(SECOND_VOTES) for name in tallies if name.startswith(SECOND_VOTES)]
 
 
 def link_tallies(
@@ -92,6 +81,7 @@ def link_tallies(
         "after": links.sum_tags({1: 1.0}),
         "free_before": links.sum_tags(_FREE_BEFORE, only_unlinked=True),
         "free_after": links.sum_tags(_FREE_AFTER, only_unlinked=True),
+        "left_over": links.left_over_tags(),
         "likeness": links.sum_columns([*likeness, source.posterior, linking_rates]),
         "translation": links.sum_columns([*_exclusiveness(links), *_sound_likeness(links)]),
         "english": linked_tags * is_english,
@@ -138,6 +128,25 @@ class _WeightedLinks:
             )
             total += offset_weight * (word_to_source_token @ self.source.tags)
         return total
+
+    def left_over_tags(self) -> np.ndarray:
+        """Share the unlinked source tokens' tags among the unlinked target tokens: [words, 17].
+
+        In a short sentence, what is left on one side must translate what is left on the other.
+        """
+        target, source = self.target, self.source
+        free_source = 1 - np.bincount(source.source, self.weights, len(source.text.ids)).clip(max=1)
+        free = 1 - np.bincount(source.target, self.weights, len(target.ids)).clip(max=1)
+        free *= ~target.word_mask(is_punctuation)[target.ids]
+        source_sentences, sentences = source.text.sentence_of_token(), target.sentence_of_token()
+        by_sentence = (free_source, np.arange(len(free_source)), source.text.offsets)
+        left = sparse.csr_array(by_sentence) @ source.tags  # [source sentences, 17]
+        # A target sentence takes the translation that its last link leads to.
+        left_for = np.zeros((len(target), len(UD_TAGS)), np.float32)
+        left_for[sentences[source.target]] = left[source_sentences[source.source]]
+        shares = (free / (target.sentence_sums(free) + 0.5)[sentences]).astype(np.float32)
+        shape = len(target.words), len(target)
+        return sparse.coo_array((shares, (target.ids, sentences)), shape) @ left_for
 
     def have_same(self, key: Callable[[str], str]) -> np.ndarray:
         """Return bool [links]: whether the two words of a link have the same key."""

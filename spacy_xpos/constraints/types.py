@@ -62,7 +62,6 @@ class Evidence:
         graph: [words, K]. The result of the method's `graph` part, if it has one.
         lang: The code of the target language.
         tallies: Sums for each word. `Votes` describes every key.
-        clusters: The cluster of each folded word that has one.
         answers: The tags that a speaker gave to words, from the manifest's `corrections`.
         labelled: The manifest's `labelled` sentences, and the bits [their tokens] of their tags.
         glosses: The glosses of words, some of which the text may lack.
@@ -77,7 +76,6 @@ class Evidence:
     graph: np.ndarray | None = None
     lang: str = "und"
     tallies: dict[str, np.ndarray] = field(default_factory=dict)
-    clusters: dict[str, int] = field(default_factory=dict)
     answers: Lexicon = field(default_factory=Lexicon)
     labelled: tuple[Corpus, np.ndarray] | None = None
     glosses: Glosses = field(default_factory=Glosses)
@@ -140,7 +138,6 @@ class TypeConstraints:
             be noise, and with no word surer than it was without them. The accuracy estimate goes by
             this. None means that it is `expected`.
         contradicted: The keys of the manifest whose tags contradict the translation wholesale.
-        trust: Like `Votes.trust`, the learned weights of the sources that gave second opinions.
         further_sources: The fields of a `DataSource` for each thing that these were learned from,
             besides the job's data and today's calibration.
     """
@@ -152,7 +149,6 @@ class TypeConstraints:
     word_scores: WordScores | None = None
     credible: np.ndarray | None = None
     contradicted: list[str] = field(default_factory=list)
-    trust: dict[str, dict[str, float]] = field(default_factory=dict)
     further_sources: list[dict[str, str]] = field(default_factory=list)
 
 

@@ -121,12 +121,12 @@ class TaggedSample:
             has_capitals(self.text),
         ]
         if user_text is not None:
-            known = set(map(fold, self.vocabulary))
+            known, words = set(map(fold, self.vocabulary)), self.model.in_main_spelling(user_text)
             certainty = (self.model.marginals(user_text) @ to_labels).max(axis=1)
             own_certainty = (self.model.marginals(self.text) @ to_labels).max(axis=1)
             signs += [
                 # The share of its tokens whose word is unknown.
-                user_text.word_mask(lambda word: fold(word) not in known)[user_text.ids].mean(),
+                words.word_mask(lambda word: fold(word) not in known)[words.ids].mean(),
                 # How much less sure the tagger is of it than of the build's own text.
                 own_certainty.mean() - certainty.mean(),
             ]

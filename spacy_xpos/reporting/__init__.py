@@ -8,6 +8,7 @@ __all__ = [
     "summary",  # `Summary`, which `build` and `joint` return, and the text that they print
     "report",  # the HTML report of a build, from the template report.html
     "verdict",  # the report's opening: how good the tagger is, and what to do next
+    "additions",  # which further data would help most
     "changed_words",  # the report's list of the words whose class the user's tags have changed
     "as_typed",  # a tokenized sentence with its own spaces again
     "templates",  # what the report and the page share

@@ -23,6 +23,7 @@ from ..text.language_codes import name_of_tag
 from ..text.lexicon import Lexicon
 from ..text.spelling import fold, is_punctuation
 from ..text.tags import TO_UD, conversion_matrix
+from .additions import helpful_additions
 from .changed_words import ChangedWord
 from .summary import Summary, encoder_lines
 from .templates import render, writing_direction
@@ -96,6 +97,7 @@ def build_report(
     return render(
         "report.html",
         verdict=verdict_of(summary),
+        additions=helpful_additions(summary.details),
         language=name_of_tag(summary.details["lang"]),
         guide=_guide_to(sample.model.labels),
         details=summary.details,

@@ -44,6 +44,7 @@ class Summary:
         details: The pipeline's `meta["xpos"]`, a dict with these keys:
 
             - `lang`, `method` and `settings`: what was built, and how.
+            - `kinds`: the manifest's keys that had data to learn from.
             - `bitexts`, `dictionaries` and `other_files`: a dict for each input file, with its
               `name`, the `kind` that it was read as, how many items were `used`, and, by reason,
               how many were `skipped` and the line of the first (`first_skipped`), with
@@ -67,7 +68,7 @@ class Summary:
               that it `changed`. Without other evidence, `agreement` and `changed` are None.
             - `version` and `versions`: those of this layout, and of the libraries used.
 
-            `joint` gives no estimate, `source_taggers` or `source_weights`.
+            `joint` gives no estimate, `kinds`, `source_taggers` or `source_weights`.
         warnings: Messages about input that looks wrong, or that was not used.
         scores: The `Scores` on the gold sentences, or None if there were none. They have `words`,
             `accuracy_17`, `accuracy_12` and `per_tag`.

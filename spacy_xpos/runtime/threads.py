@@ -14,7 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from functools import cache
 from itertools import pairwise
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -91,3 +91,10 @@ def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> li
             if not future.cancel():  # it has started, so wait for it, and raise its error if any
                 future.result()
     return [results[index] for index in range(len(results))]
+
+
+def side_by_side(first: Callable[[], Item], second: Callable[[], Result]) -> tuple[Item, Result]:
+    """Return `first(), second()`, computed at the same time."""
+    functions: list[Callable[[], Any]] = [first, second]
+    one, other = in_parallel(lambda function: function(), functions)
+    return one, other

@@ -3,7 +3,7 @@
 The result is the type constraints of Täckström et al. (2013, section 2.2). They come from the
 votes of all of a word's tokens, from the dictionaries, or from both, as the method's part decides.
 
-Reads: corpus.npz and tokens.npz, and graph.npz and clusters.npz if the method has those parts.
+Reads: corpus.npz and tokens.npz, and graph.npz if the method has that part.
 Writes: types.npz.
 Method section: [types]. Without it, every tag is allowed and equally likely for every word.
 """
@@ -14,7 +14,7 @@ from ..constraints.types import Evidence, TypeConstraints
 from ..runtime.progress import announce
 from .methods import Method
 from .work.folder import WorkFolder, load_votes
-from .work.outputs import CLUSTERS, GRAPH, TYPES
+from .work.outputs import GRAPH, TYPES
 from .work.prepared import PreparedCorpus
 
 
@@ -36,12 +36,8 @@ def type_constraints(work: WorkFolder, prepared: PreparedCorpus, method: Method)
 
 
 def gather_evidence(work: WorkFolder, prepared: PreparedCorpus, method: Method) -> Evidence:
-    """Collect all that the earlier steps know about the words, as a [types] part takes it.
-
-    If the `cluster` step has not been run, the evidence has no clusters.
-    """
+    """Collect all that the earlier steps know about the words, as a [types] part takes it."""
     text, votes = load_votes(work, prepared, method)
-    has_clusters = method.clusters and work.path(CLUSTERS).exists()
     return Evidence(
         text=text,
         labels=method.labels,
@@ -50,7 +46,6 @@ def gather_evidence(work: WorkFolder, prepared: PreparedCorpus, method: Method) 
         graph=work.load(GRAPH) if method.graph else None,
         lang=prepared.job.lang,
         tallies=votes.tallies,
-        clusters=work.load(CLUSTERS) if has_clusters else {},
         answers=prepared.known.answers,
         labelled=(prepared.known.labelled, prepared.known.labelled_tags),
         glosses=prepared.known.glosses,

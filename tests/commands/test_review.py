@@ -54,7 +54,7 @@ def sheet(built, tmp_path_factory):
 def test_a_sheet_asks_about_frequent_words_with_examples(sheet):
     rows = rows_of(sheet)
     assert len({row["word"].lower() for row in rows}) == 30
-    assert "yang" in [row["word"] for row in rows[:5]]
+    assert {"ini", "itu"} <= {row["word"] for row in rows[:10]}
     sources = {target: source for source, target in PAIRS}
     for row in rows:
         assert not row["tags"] and set() < set(row["guess"].split()) <= set(UD_TAGS)

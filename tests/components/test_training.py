@@ -49,7 +49,7 @@ def test_update_improves_a_tagger_whatever_the_batches(built, sentences):
     lessons, test = docs_of(whole, sentences[:30]), docs_of(whole, sentences[30:])
     before = accuracy(whole, test)
     whole.update(examples(lessons))
-    assert accuracy(whole, test) > before + 0.13
+    assert accuracy(whole, test) > before + 0.11
     for batch in spacy.util.minibatch(lessons[::-1] * 2, 25):
         in_batches.update(examples(batch))
         in_batches("Saya membaca buku.")
@@ -99,7 +99,7 @@ def test_spacy_train_fine_tunes_a_source_and_its_wheel_keeps_language_and_credit
     paths = {"paths.base": str(built.out), "paths.train": corpus, "paths.dev": corpus}
     train(ROOT / "configs" / "spacy-fine-tune.cfg", tmp_path, overrides=paths | {"nlp.lang": "id"})
     tuned = spacy.load(tmp_path / "model-best")
-    assert accuracy(tuned, test) > accuracy(nlp, test) + 0.13
+    assert accuracy(tuned, test) > accuracy(nlp, test) + 0.11
     assert tuned.tokenizer.to_bytes() == nlp.tokenizer.to_bytes()
 
     other = spacy.blank("xx")

@@ -14,7 +14,8 @@ from recipes.__main__ import app
 from recipes.calibration import calibrate, prepare_cases
 from recipes.profile_fitting import fit_ranking
 from recipes.profiles import counted_word_order
-from recipes.training_set import TrainingSet
+from recipes.role_network import RoleNetworkLearner
+from recipes.training_set import TrainingSet, fit_calibrations
 from spacy_xpos.constraints.calibration.shipped import CALIBRATIONS
 from spacy_xpos.mapping.library import LIBRARY
 from spacy_xpos.models.networks.fitting import fit_network
@@ -53,8 +54,20 @@ def test_a_calibration_is_learned_from_open_data_only(write, tmp_path, licence):
 def test_a_held_out_language_has_no_weight_as_a_target_or_as_a_source(write, tmp_path):
     cases = prepare_cases(three_jobs(write, "CC0"), tmp_path, load_method())
     cases[1] = replace(cases[1], source_langs=("en", "jv"))
-    weights = TrainingSet(cases, respelled=False).without(["jv"]).weights
+    weights = TrainingSet(cases, None).without(["jv"]).weights
     assert [part.any() for part in np.split(weights, 3)] == [False, False, True]
+
+
+def test_neither_round_of_a_calibration_depends_on_the_gold_that_it_holds_out(write, tmp_path):
+    cases = prepare_cases(three_jobs(write, "CC0"), tmp_path, load_method())
+    changed = [replace(cases[0], tags=cases[0].tags[::-1]), *cases[1:]]
+    folds, learner = [["jv"], ["su"], ["min"], []], RoleNetworkLearner(steps=5, members=1)
+    before, after = (fit_calibrations(each, folds, learner) for each in (cases, changed))
+    is_same = [
+        CALIBRATIONS.to_bytes([a]) == CALIBRATIONS.to_bytes([b])
+        for a, b in zip(before, after, strict=True)
+    ]
+    assert is_same == [True, False, False, False]
 
 
 def test_ranking_finds_the_weights_that_ordered_the_pairs():

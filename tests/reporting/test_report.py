@@ -9,6 +9,7 @@ import spacy.cli
 from support import ENGLISH, INDONESIAN, SAMPLE, lines, run
 
 import spacy_xpos
+from spacy_xpos.reporting.additions import helpful_additions
 from spacy_xpos.reporting.verdict import verdict_of
 from spacy_xpos.text.tags import UD_TAGS
 
@@ -82,6 +83,23 @@ def test_the_verdict(accuracy, warnings, pairs, grade, step, built):
     verdict = verdict_of(replace(built, scores=scores, warnings=warnings, details=details))
     assert grade in verdict.headline and f"{100 * accuracy:.0f} words in 100" in verdict.headline
     assert step in verdict.next_step + verdict.command
+
+
+@pytest.mark.parametrize(
+    ("kinds", "pairs", "labelled", "expected"),
+    [
+        (["bitexts"], 8000, 0, ["`review`", "`glossed`", "`monolingual`"]),
+        (["bitexts", "monolingual", "labelled"], 8000, 50, ["`glossed`", "`bitexts`"]),
+        (["bitexts", "glossed"], 300, 0, ["`review`", "`monolingual`", "Testament"]),
+    ],
+)
+def test_it_advises_only_what_the_build_lacks(kinds, pairs, labelled, expected):
+    details = {"kinds": kinds, "bitexts": [{"used": pairs}], "labelled_sentences": labelled}
+    assert all(x in text for x, text in zip(expected, helpful_additions(details), strict=True))
+
+
+def test_the_advice_is_in_the_report(built):
+    assert "<code>monolingual</code>" in built.report.read_text("utf-8").split('id="additions"')[1]
 
 
 def test_a_good_score_does_not_outweigh_a_warning_that_the_tagger_is_poor(built):

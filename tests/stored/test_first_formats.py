@@ -26,8 +26,5 @@ def test_step_outputs_of_format_1_carry_on_from_any_step(tmp_path, method, first
     for step in STEPS[first:]:
         run("step", step, work, "--method", method)
     assert "40 used" in run("step", "train", work, tmp_path / "out", "--method", method)
-    assert [token.pos_ for token in spacy.load(tmp_path / "out")("di rumah.")] == [
-        "ADP",
-        "NOUN",
-        "PUNCT",
-    ]
+    doc = spacy.load(tmp_path / "out")("di Jakarta.")
+    assert [token.pos_ for token in doc] == ["ADP", "PROPN", "PUNCT"]

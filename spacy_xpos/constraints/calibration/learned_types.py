@@ -5,9 +5,9 @@ words that have no counterpart in the source. So a small network can map what is
 word (see `word_evidence`) and its neighbours to its true tag. We call this *calibration*.
 `recipes.calibration` fits the networks that ship with the package, and `shipped` loads them.
 
-The network's output is then corrected by any further sources (see `trust`), and by any answers and
-labelled sentences (see `adaptation`). In shapes, `words` are the target's, `rows` are those
-followed by the probes of `WordScores`, and K is the size of the tagset.
+The network's output is then corrected by any glosses, answers and labelled sentences (see
+`adaptation`). In shapes, `words` are the target's, `rows` are those followed by the probes of
+`WordScores`, and K is the size of the tagset.
 """
 
 from dataclasses import dataclass, replace
@@ -15,31 +15,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import softmax
 
-from ...models.networks.role_network import token_scores, words_by_part
-from ...text.corpus import Corpus, sum_rows
+from ...models.networks.role_network import sums_in_context, words_by_part
+from ...text.corpus import Corpus
 from ...text.lexicon import Lexicon
 from ...text.spelling import fold
 from ...text.tags import conversion_matrix
 from ...text.word_scores import OPENING, OWN, WordScores
 from ..normalize import normalize_rows
-from ..reliability import named_weights
-from ..tallies import SMALLEST_TEXT, second_opinion_langs
 from ..types import PROJECTED_SMOOTHING, Evidence, SoftTypes, TypeConstraints
 from .adaptation import PROBABILITY_FLOOR, apply_glosses, apply_known_tags
 from .contradictions import WHOLESALE, noise_in_dictionary, noise_in_known_tags
 from .shipped import Calibration, calibration_for
-from .trust import SecondOpinions, Trust
-from .word_evidence import word_evidence
+from .word_evidence import WordDescriber
 
 # A tag that the spelling rules out is allowed again if answers or labels give it more than this
 # probability. With a much smaller value, one wrong label among many right ones would be enough.
 _MIN_PROBABILITY_TO_ALLOW = 0.05
 # The network's scores make no tag less likely than this, so the CRF can still overrule them.
 _LEAST_PROBABILITY = 1e-4
-# `Trust` is fitted for the network alone, but the CRF then hears the same sources again in each
-# token's votes. So only this tuned share of its changes is made.
-_SECOND_OPINION_SHARE = 0.4
-_BATCH_TOKENS = 250_000  # scored at a time, to save memory
 # Only this many of the most frequent words keep scores of their own, so that a tagger stays small.
 _MOST_SCORED_WORDS = 40_000
 # Up to this many words serve as probes. New words will not resemble the frequent ones, so a probe
@@ -85,18 +78,14 @@ class LearnedTypes:
         # A word that has a gloss but is not in the text is described as a probe is.
         absent = _absent_words(evidence)
         probes = [*absent, *_choose_probes(text, uses)]
-        inputs = word_evidence(evidence, probes, as_unseen=True)
-        scores = calibration.network(*inputs)
-        trust = _add_second_opinions(scores[:words, OWN], evidence, calibration.trust)
-        scores = _in_labels(scores, evidence.labels)
+        inputs = WordDescriber(evidence, probes, as_unseen=True).second_round(calibration.first)
+        scores = _in_labels(calibration.network(*inputs), evidence.labels)
 
         # The network has already weighed the dictionary, so only the spelling rules remain.
         is_possible = uncalibrated.allowed > 0
         predicted = softmax(scores[:, OWN], axis=-1)
-        in_context = _sums_in_context(text, scores, parts)
+        in_context = sums_in_context(text, scores)
         predicted[:words] = normalize_rows((in_context + 1e-5) * is_possible, smoothing=0)
-        if uses.sum() < SMALLEST_TEXT:
-            _share_with_votes(scores, predicted, uncalibrated, uses.sum() / SMALLEST_TEXT)
 
         glossed = apply_glosses(predicted, inputs.values, evidence, absent)
         corrected = apply_known_tags(glossed, inputs.values, evidence, self.adaptation)
@@ -114,7 +103,6 @@ class LearnedTypes:
             word_scores=_word_scores(text, uses, parts, probes, scores, len(absent)),
             credible=credible,
             contradicted=contradicted,
-            trust=trust,
         )
 
     def _without_noise(
@@ -136,50 +124,6 @@ class LearnedTypes:
         reordered = np.empty_like(predicted)
         np.put_along_axis(reordered, expected.argsort(axis=1), np.sort(predicted, axis=1), axis=1)
         return (1 - doubt) * reordered + doubt * predicted, contradicted
-
-
-def _sums_in_context(text: Corpus, scores: np.ndarray, parts: np.ndarray) -> np.ndarray:
-    """Return [words, K]: the sum of the distributions of each word's tokens."""
-    sums = np.zeros((len(text.words), scores.shape[2]), np.float32)
-    for start in range(0, len(text.ids), _BATCH_TOKENS):
-        batch = slice(start, start + _BATCH_TOKENS)
-        sums += sum_rows(
-            text.ids[batch], softmax(token_scores(scores, parts[batch]), axis=-1), len(sums)
-        )
-    return sums
-
-
-def _add_second_opinions(
-    scores: np.ndarray, evidence: Evidence, trust: Trust
-) -> dict[str, dict[str, float]]:
-    """Change the words' own scores [words, 17] in place, and return the sources' weights."""
-    if not second_opinion_langs(evidence.tallies):
-        return {}
-    second = SecondOpinions.of(evidence, softmax(scores, axis=-1))
-    scores += _SECOND_OPINION_SHARE * trust.changes(second)
-    # A label that stands for several of UD's tags gets the mean of their weights.
-    to_labels = normalize_rows(conversion_matrix(evidence.labels).T).T
-    weights = _SECOND_OPINION_SHARE * trust.in_sources(second) @ to_labels
-    return {
-        lang: named_weights(source_weights, opinions.sum(axis=0), evidence.labels)
-        for lang, source_weights, opinions in zip(
-            second.langs, weights, second.opinions, strict=True
-        )
-    }
-
-
-def _share_with_votes(
-    scores: np.ndarray, predicted: np.ndarray, uncalibrated: TypeConstraints, network_share: float
-) -> None:
-    """Give the plain votes a say, for a text that is smaller than any that the network has met.
-
-    This changes `scores` [rows, PARTS, K] and `predicted` [rows, K] in place.
-    """
-    plain = normalize_rows(uncalibrated.expected * uncalibrated.allowed)
-    words = len(plain)
-    predicted[:words] = network_share * predicted[:words] + (1 - network_share) * plain
-    scores *= network_share
-    scores[:words, OWN] += (1 - network_share) * _floored_log(plain)
 
 
 def _floored_log(probabilities: np.ndarray) -> np.ndarray:

@@ -14,7 +14,6 @@ from ...formats.storage.store import Format
 from ...models.networks.role_network import RoleNetwork
 from ...models.networks.storage import pack_network, unpack_network
 from ...text.language_codes import same_language
-from .trust import Trust
 
 
 class _HeldOut(Protocol):
@@ -31,38 +30,39 @@ class Calibration:
 
     Attributes:
         left_out: The codes of the languages that were held out from the fitting.
-        network: It maps the columns of `word_evidence` to scores for UD's 17 tags.
-        trust: How the second opinions of further sources change those scores.
+        first: It maps the first round of `word_evidence` to scores for UD's 17 tags.
+        network: It does so for the second round.
         estimates: The fields of each `evaluation.estimate.Estimator`, by `estimator_name`.
     """
 
     left_out: list[str]
+    first: RoleNetwork
     network: RoleNetwork
-    trust: Trust
     estimates: dict[str, list[Any]]
 
 
+_NETWORKS, _PARTS = ("first", "network"), ("word", "neighbour")
+
+
 def _pack(calibration: Calibration) -> dict[str, Any]:
-    network = calibration.network
-    parts = {"word": pack_network(network.word), "neighbour": pack_network(network.neighbour)}
-    return vars(calibration) | {"network": vars(network) | parts, "trust": list(calibration.trust)}
+    data = dict(vars(calibration))
+    for name in _NETWORKS:
+        fields = vars(data[name])
+        data[name] = fields | {part: pack_network(fields[part]) for part in _PARTS}
+    return data
 
 
 def _unpack(data: dict[str, Any]) -> Calibration:
-    parts: dict[str, Any] = {
-        name: unpack_network(data["network"][name]) for name in ("word", "neighbour")
-    }
-    unpacked: dict[str, Any] = {
-        "network": RoleNetwork(**(data["network"] | parts)),
-        "trust": Trust(*data["trust"]),
-    }
-    return Calibration(**(data | unpacked))
+    for name in _NETWORKS:
+        parts = {part: unpack_network(data[name][part]) for part in _PARTS}
+        data = data | {name: RoleNetwork(**data[name] | parts)}
+    return Calibration(**data)
 
 
 # Each calibration in a file holds out different languages, and the last holds out none.
 CALIBRATIONS = Format[list[Calibration]](
     kind="set of calibrations",
-    version=2,
+    version=3,
     pack=lambda calibrations: list(map(_pack, calibrations)),
     unpack=lambda data: list(map(_unpack, data)),
     remedy="Install spacy_xpos again.",

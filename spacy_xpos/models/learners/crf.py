@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from ...runtime.progress import track
+from ...runtime.threads import side_by_side
 from ...text.corpus import Corpus, sum_rows
 from ...text.lattice import Lattice
 from ...text.tags import label_of
@@ -95,9 +96,13 @@ class CrfLearner:
         says nothing about its tag.
         """
         features = features.using(self.features)
-        fitted = self._fit(lattice, labels, features, "Training the tagger")
-        if self.calibration_share and lattice.word_scores and self.features == "rich":
-            names, weights = weights_that_give(lattice.word_scores, features)
+        table = lattice.word_scores if self.calibration_share and self.features == "rich" else None
+        fitted, imitated = side_by_side(
+            lambda: self._fit(lattice, labels, features, "Training the tagger"),
+            lambda: weights_that_give(table, features) if table else None,
+        )
+        if imitated:
+            names, weights = imitated
             imitation = _FittedCrf(names, weights, np.zeros_like(fitted.transitions))
             fitted = fitted.averaged_with(imitation, min(self.calibration_share, 1))
         if self.labelled_share and (labelled := lattice.labelled()):

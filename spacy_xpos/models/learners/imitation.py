@@ -11,7 +11,7 @@ without running a network. There are two stages, for each part of the scores:
 import numpy as np
 from scipy import sparse
 
-from ...text.corpus import sum_rows
+from ...text.corpus import Corpus, sum_rows
 from ...text.word_scores import NEXT, OPENING, OWN, PARTS, PREVIOUS, WordScores
 from ..features.matrix import Features
 from ..features.templates import ROLES
@@ -32,8 +32,9 @@ _ITERATIONS = 10
 
 def weights_that_give(table: WordScores, features: Features) -> tuple[list[str], np.ndarray]:
     """Return the names of some features, and weights [names, K] that imitate the table."""
-    names, matrix = features.index(table.words)
-    by_part = [matrix[role::ROLES] for role in ROLE_OF_PART]  # each is [words, features]
+    words = Corpus.from_sentences([table.words])  # most probes are words of the text too
+    names, matrix = features.index(words.words)
+    by_part = [matrix[words.ids * ROLES + role] for role in ROLE_OF_PART]  # [words, features] each
     scores = table.scores.astype(np.float32)
     is_probe = table.uses == 0
 
@@ -54,10 +55,10 @@ def weights_that_give(table: WordScores, features: Features) -> tuple[list[str],
             # "w=" follows the other spellings if there are any, as "W=" can mend the capitalized.
             shares = uses * np.where(is_capitalized & (part == OWN), 1e-3, 1)
             identities = by_part[part].multiply(np.char.startswith(names, head))
-            words, columns = identities.nonzero()
+            rows, columns = identities.nonzero()
             errors = (scores[:, part] - by_part[part] @ weights) * shares[:, None]
-            total_shares = np.bincount(columns, shares[words], len(names))[:, None]
-            weights += sum_rows(columns, errors[words], len(names)) / np.maximum(total_shares, 1e-9)
+            total_shares = np.bincount(columns, shares[rows], len(names))[:, None]
+            weights += sum_rows(columns, errors[rows], len(names)) / np.maximum(total_shares, 1e-9)
     used = np.flatnonzero(weights.any(axis=1))
     return [names[row] for row in used.tolist()], weights[used]
 

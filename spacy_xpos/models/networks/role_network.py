@@ -16,7 +16,7 @@ import numpy as np
 from scipy.special import softmax
 
 from ...runtime.threads import in_parallel
-from ...text.corpus import Corpus
+from ...text.corpus import Corpus, sum_rows
 from ...text.tags import UD_TAGS
 from ...text.word_scores import NEXT, OPENING, OWN, PARTS, PREVIOUS
 from ..features.matrix import token_rows
@@ -28,6 +28,7 @@ ROLE_OF_PART = [OWN_ROLE, 1 + NEIGHBOURS.index(-1), 1 + NEIGHBOURS.index(1), ROL
 
 _TAGS = len(UD_TAGS)
 _BATCH_WORDS = 1024  # scored at a time, so that they fit the cache and threads can share the work
+_BATCH_TOKENS = 250_000  # scored at a time, to save memory
 
 
 @dataclass(frozen=True)
@@ -114,3 +115,14 @@ def token_scores(scores: np.ndarray, words: np.ndarray) -> np.ndarray:
     for part in (PREVIOUS, NEXT, OPENING):
         total += with_blank[words[:, part], part]
     return total
+
+
+def sums_in_context(text: Corpus, scores: np.ndarray) -> np.ndarray:
+    """Return [words, K]: the sum of the distributions of each word's tokens."""
+    sums = np.zeros((len(text.words), scores.shape[2]), np.float32)
+    parts = words_by_part(text)
+    for start in range(0, len(text.ids), _BATCH_TOKENS):
+        batch = slice(start, start + _BATCH_TOKENS)
+        tags = softmax(token_scores(scores, parts[batch]), axis=-1)
+        sums += sum_rows(text.ids[batch], tags, len(sums))
+    return sums

@@ -25,7 +25,6 @@ from spacy.language import Language
 
 from ...alignment.parallel_text import Shard
 from ...constraints.normalize import normalize_rows
-from ...constraints.tallies import SECOND_VOTES, second_opinion_langs
 from ...constraints.types import Evidence, TypeConstraints
 from ...pipelines.scoring import tag_sentences
 from ...text.corpus import Corpus, sum_rows
@@ -131,7 +130,7 @@ def _error_weights(
 
 
 def _source_disagreement(evidence: Evidence) -> np.ndarray:
-    """Return how far the main source and the second opinions differ on each word, as [words, 1].
+    """Return how far the main source differs from all the sources on each word, as [words, 1].
 
     With m and s the smoothed distributions of each side's votes for the word:
 
@@ -141,12 +140,11 @@ def _source_disagreement(evidence: Evidence) -> np.ndarray:
     the total variation distance between the two distributions.
     """
     disagreement = np.zeros((len(evidence.text.words), 1))
-    if langs := second_opinion_langs(evidence.tallies):
-        by_source = [evidence.tallies[SECOND_VOTES + lang] for lang in langs]
+    if "main_votes" in evidence.tallies:
         main = normalize_rows(evidence.tallies["main_votes"], _DISAGREEMENT_SMOOTHING)
-        second = normalize_rows(np.sum(by_source, axis=0), _DISAGREEMENT_SMOOTHING)
-        possible_overlap = np.minimum(main.sum(axis=1), second.sum(axis=1))
-        disagreement[:, 0] = possible_overlap - np.minimum(main, second).sum(axis=1)
+        every = normalize_rows(evidence.tallies["votes"], _DISAGREEMENT_SMOOTHING)
+        possible_overlap = np.minimum(main.sum(axis=1), every.sum(axis=1))
+        disagreement[:, 0] = possible_overlap - np.minimum(main, every).sum(axis=1)
     return disagreement
 
 

@@ -8,6 +8,7 @@ from ...formats.bitext.placeholders import placeholders
 from ...formats.io import limits
 from ...formats.tagged.sentence_set import sentence_key
 from ...text.drift import out_of_step
+from .notes import without_notes
 
 EMPTY_SIDE = "empty on one side"  # a reason for skipping a pair
 _OPENING_CHARACTERS = 16  # enough to tell most pairs from copies, which is quicker than all of them
@@ -29,9 +30,9 @@ class PairFilter:
         for_sources, for_targets = placeholders(sources, targets), placeholders(targets, sources)
         is_out_of_step = np.zeros(len(lines), bool)
         if not has_links:  # or the user has paired these sentences word by word
-            # The length of a placeholder says no more than that of a blank line.
+            # The length of a placeholder says no more than that of a blank line or of a citation.
             is_out_of_step = out_of_step(
-                ["" if source in for_sources else source for source in sources],
+                ["" if a in for_sources else without_notes(a, b) for a, b in pairs],
                 ["" if target in for_targets else target for target in targets],
             )
         name = str(text.target.file)

@@ -30,6 +30,7 @@ def details_of(fitted: Fitted, bitexts: list[Reading]) -> dict[str, Any]:
     return {
         "method": fitted.method.name,
         "settings": fitted.method.settings,
+        "kinds": prepared.job.kinds,
         "bitexts": list(map(reading_metadata, bitexts)),
         "dictionaries": list(map(reading_metadata, prepared.provenance.dictionaries)),
         "other_files": list(map(reading_metadata, prepared.provenance.other_files)),
@@ -41,7 +42,7 @@ def details_of(fitted: Fitted, bitexts: list[Reading]) -> dict[str, Any]:
         "letters": prepared.models.letters,
         "spellings": written_rules(prepared.models.spellings),
         "clitics": prepared.models.clitics.written(),
-        "source_weights": _source_weights(fitted),
+        "source_weights": fitted.votes.trust,
         "probably_poor": bool(
             fitted.types.contradicted
             or _is_hardly_linked(fitted)
@@ -104,14 +105,6 @@ def _unknown_answer_warnings(prepared: PreparedCorpus) -> list[str]:
         return []
     shown = ", ".join(unknown[:_UNKNOWN_WORDS_SHOWN])
     return [f"{len(unknown)} corrected word(s) are not in the text: {shown}. Check the spelling."]
-
-
-def _source_weights(fitted: Fitted) -> dict[str, dict[str, float]]:
-    """Return the learned weights if there are any, in which a main source has 1 throughout."""
-    learned, by_votes = fitted.types.trust, fitted.votes.trust
-    if not learned:
-        return by_votes
-    return {lang: learned.get(lang, dict.fromkeys(by_votes[lang], 1.0)) for lang in by_votes}
 
 
 def _coverage_shares(fitted: Fitted) -> dict[str, float]:

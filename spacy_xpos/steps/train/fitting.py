@@ -60,13 +60,13 @@ def fit(work: WorkFolder, method: Method) -> Fitted:
     model, lattice = fit_tagger(work, prepared, method, types)
     tokens = len(lattice.text.ids)
     if model.rows:
-        model = _for_typed_text(model, prepared, text)
+        model = for_typed_text(model, prepared, text)
     sample = untaught = TaggedSample.of(model, text, votes, types)
     lesson = Lesson.give(work, prepared, method, model) if prepared.job.encoder else None
     if lesson:
         taught = lesson.teaching.taught
         sample = TaggedSample.of(
-            taught if model.rows else _for_typed_text(taught, prepared, text), text, votes, types
+            taught if model.rows else for_typed_text(taught, prepared, text), text, votes, types
         )
         tokens = tokens or lesson.metadata()["tokens"]
     return Fitted(prepared, method, text, votes, types, tokens, lesson, sample, untaught)
@@ -101,7 +101,7 @@ def fit_tagger(
     return model, lattice
 
 
-def _for_typed_text(model: Chain, prepared: PreparedCorpus, text: Corpus) -> Chain:
+def for_typed_text(model: Chain, prepared: PreparedCorpus, text: Corpus) -> Chain:
     """Return the tagger with the forms of the job's words, and with labels for symbols."""
     known = prepared.known
     tags = dict(SYMBOL_TAGS) | dict.fromkeys(prepared.models.sentences.stand_ins or (), "PUNCT")
@@ -133,7 +133,7 @@ def words_changed_by_user(work: WorkFolder, fitted: Fitted) -> list[ChangedWord]
         model, _ = fit_tagger(work, unaided, method, type_constraints(work, unaided, method))
     except XposError:  # the rest of the data is too little to train on
         return []
-    earlier_tags = _for_typed_text(model, unaided, fitted.text).predict(fitted.sample.text)
+    earlier_tags = for_typed_text(model, unaided, fitted.text).predict(fitted.sample.text)
     # What an encoder alone has changed is not the user's doing.
     by_user = {row.word for row in changed_words(fitted.untaught, earlier_tags)}
     return [row for row in changed_words(fitted.sample, earlier_tags) if row.word in by_user]

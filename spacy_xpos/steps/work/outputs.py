@@ -141,7 +141,7 @@ SHARD = Format[Shard]("shard of a corpus", 4, vars, _unpack_shard, upgrades=upgr
 ALIGNED = StepOutput[AlignedCorpus]("set of links", 2, vars, _unpack_aligned, step="align")
 VOTES = StepOutput[Votes](
     "set of token constraints",
-    3,
+    4,
     vars,
     _unpack_votes,
     upgrades=upgrades.VOTES,

@@ -74,6 +74,17 @@ def _votes_from_2(data: _Data) -> _Data:
     return data | {"tallies": blank | {"main_votes": tallies["votes"]} | tallies}
 
 
+def _votes_from_3(data: _Data) -> _Data:
+    tallies = {k: rows for k, rows in data.get("tallies", {}).items() if "second_" not in k}
+    if "linked" in tallies:
+        tallies["left_over"] = np.zeros_like(tallies["linked"])
+    return data | {"tallies": tallies}
+
+
+def _types_from_3(data: _Data) -> _Data:
+    return {name: value for name, value in data.items() if name != "trust"}
+
+
 def _types_from_2(data: _Data) -> _Data:
     is_calibrated = data.get("projected") is not None
     return data | {
@@ -90,6 +101,6 @@ CORPUS = {
     4: _corpus_from_4,
 }
 SHARD = {2: lambda data: data | {"as_typed": []}, 3: lambda data: data | {"shown": None}}
-VOTES = {1: lambda data: data | {"sample": None}, 2: _votes_from_2}
+VOTES = {1: lambda data: data | {"sample": None}, 2: _votes_from_2, 3: _votes_from_3}
 CLUSTERS = {1: lambda data: {fold(word): cluster for word, cluster in data.items()}}
-TYPES = {2: _types_from_2}
+TYPES = {2: _types_from_2, 3: _types_from_3}

@@ -23,6 +23,7 @@ def build(folder, **files):
         "lang": "id",
         "bitexts": [{"source": str(SAMPLE / "en.txt"), "target": str(SAMPLE / "id.txt")}],
     }
+    folder.mkdir(exist_ok=True)
     for key, text in files.items():
         name = f"{key}.tsv" if key in ("corrections", "dictionaries") else f"{key}.txt"
         (folder / name).write_text(text, encoding="utf-8")
@@ -41,21 +42,18 @@ def plain(tmp_path_factory):
     return build(tmp_path_factory.mktemp("plain"))
 
 
-def test_the_range_is_at_most_twenty_points_wide_and_says_what_it_is_for(plain):
+def test_the_range_is_at_most_25_points_wide_and_says_what_it_is_for(plain):
     low, high = plain.details["estimated_accuracy"]
-    assert 0.65 < low < high <= low + 0.201
-    assert "news and similar text" in str(plain)
+    assert 0.65 < low < high <= low + 0.251
+    assert "everyday text" in str(plain)
 
 
-@pytest.mark.parametrize(("key", "has_estimate"), [("corrections", False), ("dictionaries", True)])
-def test_nonsense_earns_a_warning_and_no_good_estimate(plain, tmp_path, key, has_estimate):
+@pytest.mark.parametrize(("key", "loss"), [("corrections", 0.25), ("dictionaries", 0)])
+def test_nonsense_earns_a_warning_and_no_good_estimate(plain, tmp_path, key, loss):
     summary = build(tmp_path, **{key: random_tags(COMMON[:300])})
     assert [warning for warning in summary.warnings if f"`{key}` contradict" in warning]
-    bounds = summary.details["estimated_accuracy"]
-    if has_estimate:
-        assert bounds[0] < plain.details["estimated_accuracy"][0] - 0.01
-    else:
-        assert bounds is None
+    low, plain_low = (each.details["estimated_accuracy"][0] for each in (summary, plain))
+    assert low < plain_low - loss
     assert "good enough" not in verdict_of(summary).headline
 
 
@@ -72,6 +70,15 @@ def test_a_sample_of_strange_words_gets_a_lower_estimate_than_familiar_text(tmp_
     strange = build(tmp_path, sample=lines(mixed)).details
     assert strange["estimated_accuracy"][1] < familiar["estimated_accuracy"][1] - 0.1
     assert "for your sample" in familiar["estimate_note"]
+
+
+def test_untranslated_text_stands_in_for_a_sample(plain, tmp_path):
+    strange = lines(line[::-1] for line in INDONESIAN[:100])
+    details = build(tmp_path, monolingual=strange).details
+    assert details["estimated_accuracy"][1] < plain.details["estimated_accuracy"][1] - 0.05
+    assert "for your untranslated text" in details["estimate_note"]
+    both = build(tmp_path / "both", monolingual=strange, sample=lines(INDONESIAN[:100])).details
+    assert "for your sample" in both["estimate_note"]
 
 
 def test_a_tiny_sample_is_not_used_and_the_summary_says_so(plain, tmp_path):

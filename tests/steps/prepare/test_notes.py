@@ -1,5 +1,10 @@
-import pytest
+import gzip
+import json
 
+import pytest
+from support import lines
+
+import spacy_xpos
 from spacy_xpos.steps.prepare.notes import without_notes
 
 
@@ -16,3 +21,18 @@ from spacy_xpos.steps.prepare.notes import without_notes
 )
 def test_only_notes_that_nothing_translates_go(source, target, expected):
     assert without_notes(source, target) == expected
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("lang", "source", "part"), [("gub", "en", slice(-120, None)), ("eme", "fr", slice(100))]
+)
+def test_cited_examples_are_not_out_of_step(data, write, tmp_path, lang, source, part):
+    sides = {}
+    for side, name in (("source", f"{lang}.{source}"), ("target", lang)):
+        text = gzip.decompress((data / f"notebooks/{name}.txt.gz").read_bytes()).decode()
+        sides[side] = str(write(name, lines(text.splitlines()[part])))
+    job = {"lang": lang, "bitexts": [sides | {"source_lang": source}]}
+    job["taggers"] = {source: str(data / "gold/fr.conllu.gz") if source == "fr" else "builtin"}
+    summary = spacy_xpos.build(write("job.yml", json.dumps(job)).path, tmp_path / "out")
+    assert "out of step" not in summary.details["bitexts"][0]["skipped"]

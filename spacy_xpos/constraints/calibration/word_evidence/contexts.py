@@ -55,7 +55,7 @@ def _difference_from_usual(tag_counts: np.ndarray, smoothing: float = 1) -> np.n
 def _tags_in_same_contexts(counts: sparse.csr_array, guess: np.ndarray) -> np.ndarray:
     """Return [words, 17]: what kind of word could stand in each word's place.
 
-    This does the job of a cluster, but changes smoothly with the text. With the weights
+    This does the job of a word cluster, but changes smoothly with the text. With the weights
     a[w, n] = sqrt(counts[w, n]) for a word w and a neighbour n, it is the distribution
 
         sum_n a[w, n] * (sum_{v != w} a[v, n] * guess[v]) / (that inner sum over all tags + 2)

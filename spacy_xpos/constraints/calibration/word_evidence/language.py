@@ -30,8 +30,15 @@ def language_blocks(vocabulary: Vocabulary, relatives: Relatives) -> Blocks:
     rows = {
         # The distribution of all votes.
         "language.votes": root_scaled(normalize_rows(votes)),
+        # The distribution of the guesses, over the tokens.
+        "language.guess": root_scaled(
+            normalize_rows((vocabulary.guess * vocabulary.uses).sum(axis=0))
+        ),
         # How many votes a token gets on average, which shows how well the texts could be aligned.
         "language.votes_per_token": 4 * votes.sum() / vocabulary.uses.sum(),
+        # How large the text is, and how long its sentences are.
+        "language.size": (np.log(vocabulary.uses.sum()) - 10) / 2,
+        "language.sentence_length": 2 * (np.log(vocabulary.folded_text.lengths.mean()) - 2.5),
         # The mean log length of a token, which is high where words have many affixes.
         "language.mean_log_length": vocabulary.mean_log_length,
         # The share of capitalized tokens inside sentences. It is 0 in a script without capitals.

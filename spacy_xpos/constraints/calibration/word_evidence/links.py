@@ -17,7 +17,15 @@ def link_blocks(vocabulary: Vocabulary) -> Blocks:
     faithful, exclusive, frequency, sound, sounds_alike, name = np.hsplit(tally("translation"), 6)
     english_tags = tally("english")
     english_links = english_tags.sum(axis=1, keepdims=True)
+    all_votes = tally("votes")
     return {
+        # How the votes of further sources change that distribution. With one source it is 0.
+        "links.further_votes": 2 * root_scaled(normalize_rows(all_votes, smoothing=0.3))
+        - 2 * root_scaled(normalize_rows(votes, smoothing=0.3)),
+        # How many votes they add.
+        "links.further_count": np.log(
+            (all_votes.sum(axis=1, keepdims=True) + 1) / (vote_count + 1)
+        ),
         # The distribution of the word's votes.
         "links.votes": root_scaled(normalize_rows(votes, smoothing=0.3)),
         # The same for this spelling alone, which can tell a name from a common word.
@@ -34,6 +42,8 @@ def link_blocks(vocabulary: Vocabulary) -> Blocks:
         "links.free_before": root_scaled(tally("free_before") / (link_count + MEAN_SMOOTHING)),
         # The same for those shortly after them.
         "links.free_after": root_scaled(tally("free_after") / (link_count + MEAN_SMOOTHING)),
+        # The tags that its sentences' translations have left over, per chance to be linked.
+        "links.left_over": root_scaled(tally("left_over") / (chances + MEAN_SMOOTHING)).clip(max=4),
         # The share of the links to English that go to each group of common words.
         "links.english_words": root_scaled(tally("english_words") / (english_links + 1)),
         # The distribution of the tags of the linked English tokens.

@@ -1,6 +1,7 @@
 """The words to be described, with the properties and the scalings that all the blocks share."""
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -18,6 +19,7 @@ EPSILON = 1e-9  # keeps a weighted average defined when all its weights are zero
 # In the first guess at a word's tags, its votes have a weight of up to 1, and its dictionary entry
 # has this weight.
 _ENTRY_WEIGHT = 0.5
+_LEAST_KNOWN = 0.3  # the weight of a network's guess at a word with neither
 
 
 class Vocabulary:
@@ -55,15 +57,23 @@ class Vocabulary:
 
         self.votes = self.pooled_tally("main_votes")
         self.listed = bits_to_columns(evidence.lexicon.bits_of(self.words))
-        self.guess = self._first_guess()
-        self.folded_guess = self._sum_spellings(self.guess * self.uses) / (
-            self.folded_uses + EPSILON
-        )
+        self._set_guess(self._first_guess())
 
         self.is_punctuation = self.flag(is_punctuation)
         self.is_capitalized = self.flag(lambda word: word[0].isupper())
         self.log_length = np.log(list(map(len, self.words)), dtype=np.float32)[:, None]
         self.mean_log_length = self.mean_over_tokens(self.log_length)
+
+    def with_guess(self, tags: np.ndarray) -> "Vocabulary":
+        """Return the vocabulary with a better guess [words of the text, 17]."""
+        known = self.guess.sum(axis=1, keepdims=True).clip(max=1)
+        better = copy(self)
+        better._set_guess(self._padded(tags) * (_LEAST_KNOWN + (1 - _LEAST_KNOWN) * known))
+        return better
+
+    def _set_guess(self, guess: np.ndarray) -> None:
+        self.guess = guess
+        self.folded_guess = self._sum_spellings(guess * self.uses) / (self.folded_uses + EPSILON)
 
     def flag(self, test: Callable[[str], bool]) -> np.ndarray:
         """Return bool [rows, 1]: which words pass the test."""
