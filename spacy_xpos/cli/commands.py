@@ -312,10 +312,20 @@ def review(
     gold_share: Annotated[
         float, Option(help="The share of those that is drawn at random, to measure accuracy.")
     ] = GOLD_SHARE,
+    page_language: Annotated[
+        str | None,
+        Option(
+            metavar="LANG",
+            help="The language of the page or sheet: en, fr, es, pt, ru, id, or your own file of "
+            "texts. If not given, it is the source's language, or else English.",
+        ),
+    ] = None,
     overwrite: OverwriteOption = False,
 ) -> None:
     """Write a page or a sheet on which a speaker can correct the tagger."""
-    from ..formats.review.page_files import is_page, saved_names
+    from ..formats.io.files import File
+    from ..formats.review.page_files import is_page
+    from ..formats.review.saved_page import name_of_copy
 
     if len(paths) not in (2, 3):
         raise XposError("Use `review PIPELINE page.html`, or `review MANIFEST PIPELINE page.html`.")
@@ -327,16 +337,17 @@ def review(
         words=words,
         sentences=sentences,
         gold_share=gold_share,
+        page_language=page_language,
         overwrite=overwrite,
     )
     if not is_page(out):
         print(f"Wrote {len(asked)} words to {out}")
-        print("Have a speaker fill in the column `tags`. Then build again with the answers:")
+        print("Have a speaker fill in the second column. Then build again with the answers:")
         options = f'--corrections "{out.as_posix()}"'
     else:
         print(f"Wrote {out}. Send it to a speaker, who opens it in a browser.")
         print("Put the file that they send back beside it, and build again:")
-        options = f'--corrections "{out.with_name(saved_names(out)["page"]).as_posix()}"'
+        options = f'--corrections "{out.with_name(name_of_copy(File(out))).as_posix()}"'
     print(f'  python -m spacy_xpos build "{job}" "{out.stem}-tagger" {options}')
 
 

@@ -11,6 +11,7 @@ from ..components.tokenizer import Tokenizer
 from ..errors import XposError, file_error
 from ..formats.jobs.job_record import read_job
 from ..formats.review.page_files import is_page
+from ..formats.review.page_languages import default_page_language, find_page_language
 from ..formats.review.sheets import sheet_output, write_sheet
 from ..formats.review.speakers import is_from_page
 from ..formats.storage.pipelines import load_pipeline
@@ -39,6 +40,7 @@ def review(
     words: int = 100,
     sentences: int | None = None,
     gold_share: float = GOLD_SHARE,
+    page_language: str | Path | None = None,
     overwrite: bool = False,
 ) -> list[str]:
     """Write a page or a sheet that asks a speaker what would help the tagger most.
@@ -55,6 +57,9 @@ def review(
         words: How many words to ask about.
         sentences: How many sentences a page has. The default is 60.
         gold_share: The share of those that is drawn at random, to measure the accuracy on.
+        page_language: The language of the page or the sheet: "en", "fr", "es", "pt", "ru" or "id",
+            whose texts are model-written, or the path of your own file of texts. The default is
+            the language of the source with the most pairs, or English if it is not one of those.
         overwrite: Replace `sheet` even if it may hold someone's answers.
 
     Returns:
@@ -62,7 +67,7 @@ def review(
 
     Raises:
         XposError: If `sheet` exists and may hold answers, if the pipeline is for another
-            language, or if a file cannot be used.
+            language, if there are no texts for `page_language`, or if a file cannot be used.
 
     Example:
         >>> import spacy_xpos
@@ -74,6 +79,7 @@ def review(
     if sentences is None:
         sentences = PAGE_SENTENCES if is_page(out) else 0
     _check_request(out, words, sentences, gold_share, overwrite)
+    language = None if page_language is None else find_page_language(page_language)
     job, nlp = read_job(Path(manifest)), load_pipeline(pipeline)
     built_for = nlp.meta.get("xpos", {}).get("lang", job.lang)  # others' pipelines do not say
     if not same_language(built_for, job.lang):
@@ -91,10 +97,13 @@ def review(
         work = run_until_training(job, folder, _default_method())
         announce("  Choosing what to ask")
         shard, priorities = text_and_priorities(work, nlp)
+    language = language or default_page_language(
+        (source.lang, len(source.targets)) for source in shard.sources
+    )
     questions = choose_questions(shard, priorities, nlp, asked, words)
     asked_now = [question.word for question in questions]
     if not is_page(out):
-        write_sheet(out, questions, overwrite)
+        write_sheet(out, questions, overwrite, language)
         return asked_now
 
     taught = [sentence.words for sentence in inputs.labelled]
@@ -102,7 +111,7 @@ def review(
     chosen = choose_sentences(shard, priorities, nlp, taught, sentences, gold_share)
     if not questions and not chosen:
         raise XposError("There is nothing left to ask about this text. Add more text, and build.")
-    page = build_page(out, job.lang, questions, chosen, inputs.speakers.gold_conllu())
+    page = build_page(out, job.lang, questions, chosen, inputs.speakers.gold_conllu(), language)
     _page_output(out, overwrite).write_text(page)
     return asked_now
 

@@ -16,7 +16,8 @@ from ..alignment.links import Links
 from ..alignment.parallel_text import Shard, Source
 from ..evaluation.sample import TaggedSample
 from ..evaluation.scores import Scores
-from ..formats.tagsets.tag_guide import COARSE_GUIDE, TAG_GUIDE
+from ..formats.review.page_languages import english
+from ..formats.tagsets.tag_guide import COARSE_GUIDE
 from ..models.chain.model import Chain
 from ..text.corpus import Corpus, sum_rows
 from ..text.language_codes import name_of_tag
@@ -116,10 +117,11 @@ def build_report(
 
 def _guide_to(labels: tuple[str, ...]) -> dict[str, tuple[str, str]]:
     """Return the meaning of each of the tagger's labels, with examples. Classes have none."""
+    guide = english().tag_guide()
     if "PRT" not in labels:
-        return {label: TAG_GUIDE[label] for label in TAG_GUIDE if label in labels}
+        return {label: guide[label] for label in guide if label in labels}
     # Some of the papers' 12 tags cover several of UD's.
-    return {label: COARSE_GUIDE.get(label) or TAG_GUIDE[TO_UD[label]] for label in labels}
+    return {label: COARSE_GUIDE.get(label) or guide[TO_UD[label]] for label in labels}
 
 
 def _tag_distribution(sample: TaggedSample, sources: list[Source]) -> list[_TagShare]:

@@ -4,6 +4,7 @@ import pytest
 from support import ENGLISH, INDONESIAN, lines
 
 import spacy_xpos
+from spacy_xpos.formats.review.page_languages import find_page_language
 from spacy_xpos.formats.review.sheets import Question
 from spacy_xpos.reporting.review.page import build_page
 from spacy_xpos.reporting.review.sentences import PageSentence
@@ -31,7 +32,7 @@ def hostile(tmp_path_factory):
 def write_page(tmp_path):
     """Writes a page with three words and some sentences, whose tokens are parted by spaces."""
 
-    def write_file(*texts, lang="id"):
+    def write_file(*texts, lang="id", page_language="en"):
         guesses = {"bisa": "NOUN VERB", "di": "ADP", "itu": "DET"}
         questions = [Question(word, guess, 1, []) for word, guess in guesses.items()]
         sentences = [
@@ -39,7 +40,8 @@ def write_page(tmp_path):
             for words in map(str.split, texts or ["Ini bukunya", "Ke Jawa Barat", "Dia makan"])
         ]
         path = tmp_path / "page.html"
-        path.write_text(build_page(path, lang, questions, sentences, ""), "utf-8")
+        language = find_page_language(page_language)
+        path.write_text(build_page(path, lang, questions, sentences, "", language), "utf-8")
         return path
 
     return write_file

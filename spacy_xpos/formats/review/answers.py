@@ -15,15 +15,28 @@ from ..dictionary.entry import Context
 from ..dictionary.word_lists import require_layout
 from ..io.files import File
 from ..io.reading import Reading
-from ..io.tables import Table, cell, read_table
+from ..io.tables import Table, cell
 from ..tagsets.tag_names import TagNames
 from ..text_sample import TextSample
 from .sheets import check_version, needs_apostrophe
 from .slipped_answers import find_slip
+from .translated_sheets import read_sheet
 
 _TICKS = {"✓", "✔", "✅", "☑", "√", "👍", "ok", "okay", "yes", "y", "true", "correct", "same"}
+_TICKS |= {"oui", "sí", "si", "sim", "да", "ок", "ya"}  # in the other languages of a sheet
 _CROSSES = {"x", "×", "✗", "✘", "✕", "☒", "❌", "х", "ｘ"}
 _OTHER = "other"  # a way to give the tag X that cannot be mistaken
+# What the guides call a tag, where `class_names` does not know the name.
+_GUIDE_NAMES = dict.fromkeys([_OTHER, "autre", "otro", "outro", "другое", "lainnya"], "X") | {
+    "kata benda": "NOUN",
+    "kata kerja": "VERB",
+    "kata sifat": "ADJ",
+    "kata keterangan": "ADV",
+    "kata ganti": "PRON",
+    "kata depan": "ADP",
+    "kata bilangan": "NUM",
+    "kata seru": "INTJ",
+}
 _NOT_WORDS = ("guess", "count", "example", "translation", "notes")  # the other headings of a sheet
 _EMOJI_STYLE = "\ufe0f"
 # If a sheet has more capital Xs than this, and they are more than this share of its answers, they
@@ -63,9 +76,9 @@ def read_corrections(file: File) -> Answers:
             saved, if the answers have slipped against the words, or if the sheet is of a later
             version.
     """
-    table = read_table(file, split_at_spaces=True)
+    table = read_sheet(file)
     check_version(table)
-    tag_names = TagNames({_OTHER: "X"}, strict=True)
+    tag_names = TagNames(_GUIDE_NAMES, strict=True)
     answers = Answers(entries={}, reading=Reading(str(file), table.kind), unanswered=[])
     rows = _read_rows(table, tag_names)
     unclear = _unclear_rows(rows)

@@ -13,11 +13,13 @@ import re
 from pathlib import Path
 
 from ..io.files import File
+from .page_languages import PageLanguage
 
 _VERSION = 2
 LABELLED_HEADER = f"# review_page = v{_VERSION} labelled"
 GOLD_HEADER = f"# review_page = v{_VERSION} gold"
 SET_ASIDE = "set aside as gold"  # a reason for `Reading.skip`
+_SUFFIXES = {"page": ".html", "corrections": ".csv", "labelled": ".conllu", "gold": ".conllu"}
 
 
 def is_page(path: Path) -> bool:
@@ -25,13 +27,11 @@ def is_page(path: Path) -> bool:
     return path.suffix.lower() in (".html", ".htm")
 
 
-def saved_names(page: Path) -> dict[str, str]:
+def saved_names(page: Path, language: PageLanguage) -> dict[str, str]:
     """Return the name of the copy that a page saves, and of each other file by its manifest key."""
     return {
-        "page": f"{page.stem}-with-my-work.html",
-        "corrections": f"{page.stem}-words.csv",
-        "labelled": f"{page.stem}-labelled.conllu",
-        "gold": f"{page.stem}-gold.conllu",
+        kind: f"{page.stem}-{language.say(f'file.{kind}')}{suffix}"
+        for kind, suffix in _SUFFIXES.items()
     }
 
 

@@ -72,11 +72,17 @@ def read_saved_page(file: File) -> SavedPage:
     return page
 
 
+def name_of_copy(file: File) -> str:
+    """Return the name under which a page that we have just written saves a speaker's work."""
+    return str(_json_in("".join(Text(file).chunks()), "data")["files"]["page"])
+
+
 def _read(file: File) -> SavedPage:
     html = "".join(Text(file).chunks())
     try:
         data, work = (_json_in(html, name) for name in ("data", "work"))
         page = _page_of(file, data, work) if data.get("version", 1) <= VERSION else None
+        copy_name = page and data["files"]["page"]
     except (AttributeError, LookupError, RecursionError, TypeError, ValueError):
         raise file.error(
             None, "this review page is damaged or cut short. Ask for it to be saved and sent again."
@@ -87,8 +93,7 @@ def _read(file: File) -> SavedPage:
         raise file.error(
             None,
             "this page holds no accepted answers. They stay in the speaker's browser until the "
-            "speaker goes to Save. Ask for the file that it then gives, whose name ends in "
-            "-with-my-work.html.",
+            f"speaker goes to Save. Ask for the file that it then gives, {copy_name}.",
         )
     return page
 

@@ -6,42 +6,50 @@ openpyxl is imported inside the functions, because it is slow to import and rare
 import re
 from typing import Any
 
-from ..tagsets.tag_guide import GUIDE_SHEET, INSTRUCTIONS, TAG_GUIDE
+from ..tagsets.tag_guide import TAG_KEYS
+from .page_languages import PageLanguage
 
 _ANSWER_COLUMN = "B"  # the column `tags`
 _ANSWER_COLOUR = "FFF3C4"  # the yellow that the instructions mention
 _GUIDE_WIDTHS = [10, 76, 32]  # in characters
+_PROMPT_CHARACTERS = 255  # Excel calls a workbook with a longer prompt damaged
 # XML 1.0 forbids these characters (section 2.2), and openpyxl knows only of the first group.
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # Excel reads "_x0041_" as "A", unless its first underscore is escaped in the same way.
 _LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
 
-def build_workbook(rows: list[list[str]], widths: list[int]) -> Any:
+def build_workbook(rows: list[list[str]], widths: list[int], language: PageLanguage) -> Any:
     """Return an openpyxl workbook for a review sheet.
 
     Args:
         rows: The headings, and then the cells of each question.
         widths: The width of each column, in characters.
+        language: That of the guide and the instructions.
     """
     from openpyxl import Workbook
 
     book = Workbook()
     words = book.worksheets[0]
-    words.title = "Words"
+    words.title = language.say("sheet.title")
     words.freeze_panes = "C2"  # the headings, the word and the answer stay in view
-    _fill_worksheet(words, rows, widths)
-    _fill_worksheet(book.create_sheet(GUIDE_SHEET), _guide_rows(), _GUIDE_WIDTHS)
-    _prepare_answer_cells(words, last_row=len(rows))
+    # Translated headings are longer, and a word that is too long would be broken in the middle.
+    fitted = [max(width, len(x) + 2) for width, x in zip(widths, rows[0], strict=True)]
+    _fill_worksheet(words, rows, fitted)
+    guide = book.create_sheet(language.say("sheet.guide_title"))
+    _fill_worksheet(guide, _guide_rows(language), _GUIDE_WIDTHS)
+    _prepare_answer_cells(words, len(rows), language.say("sheet.prompt", guide=guide.title))
     return book
 
 
-def _guide_rows() -> list[list[str]]:
+def _guide_rows(language: PageLanguage) -> list[list[str]]:
     return [
-        ["Tag", "Meaning", "In English"],
-        *([tag, meaning, examples] for tag, (meaning, examples) in TAG_GUIDE.items()),
+        [language.say(f"sheet.guide_{name}") for name in ("tag", "meaning", "examples")],
+        *([tag, meaning, examples] for tag, (meaning, examples) in language.tag_guide().items()),
         [],
-        *(["", instruction] for instruction in INSTRUCTIONS),
+        *(["", language.say(f"sheet.{x}")] for x in ("how_to_answer", "two_kinds", "unsure")),
+        [],
+        ["", language.say("credit")],
     ]
 
 
@@ -68,7 +76,7 @@ def _as_cell_text(value: str) -> str:
     return _LOOKS_ESCAPED.sub("_x005F_", _NOT_IN_XML.sub("", value))
 
 
-def _prepare_answer_cells(sheet: Any, last_row: int) -> None:
+def _prepare_answer_cells(sheet: Any, last_row: int, prompt: str) -> None:
     """Colour the cells that the speaker fills in, and give them a drop-down list of the tags."""
     from openpyxl.styles import PatternFill
     from openpyxl.worksheet.datavalidation import DataValidation
@@ -77,8 +85,8 @@ def _prepare_answer_cells(sheet: Any, last_row: int) -> None:
         sheet[f"{_ANSWER_COLUMN}{row}"].fill = PatternFill("solid", start_color=_ANSWER_COLOUR)
     # The list is not enforced, because an answer may have two tags.
     drop_down = DataValidation(
-        "list", f'"{",".join(TAG_GUIDE)}"', allow_blank=True, showInputMessage=True
+        "list", f'"{",".join(TAG_KEYS)}"', allow_blank=True, showInputMessage=True
     )
-    drop_down.prompt = f"Pick one, or type two. See the sheet '{GUIDE_SHEET}'."
+    drop_down.prompt = _as_cell_text(prompt)[:_PROMPT_CHARACTERS]
     drop_down.add(f"{_ANSWER_COLUMN}2:{_ANSWER_COLUMN}{max(last_row, 2)}")
     sheet.add_data_validation(drop_down)

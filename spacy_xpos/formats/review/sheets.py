@@ -7,7 +7,8 @@ A sheet is a CSV or xlsx table with a row for each word. The speaker fills in th
     safi,ADJ ADV,ADJ,17,Maji ni [safi].,The water is clean.,...,
 
 In CSV, a value that a spreadsheet program might convert is written after an apostrophe, which marks
-it as text. Reading removes that apostrophe again.
+it as text. Reading removes that apostrophe again. `translated_sheets` describes the headings of a
+sheet in another language.
 """
 
 import csv
@@ -19,9 +20,11 @@ from typing import NamedTuple
 
 from ...errors import file_error
 from ..io.files import File
-from ..io.tables import Table, cell, read_table
+from ..io.tables import Table, cell
 from ..writing.replacing import Output
+from .page_languages import PageLanguage, english
 from .sheet_workbook import build_workbook
+from .translated_sheets import VERSION_MARK, read_sheet, with_marks
 
 VERSION = 1  # of the sheet's layout; it is written in the last heading
 EXAMPLES = 3  # example sentences for each word
@@ -74,6 +77,27 @@ class Question:
         return [self.word, "", self.guess, str(self.count), *example_cells, ""]
 
 
+def headings_in(language: PageLanguage) -> list[str]:
+    """Return the headings of a sheet in a language."""
+    headings = _plain_headings(language)
+    return HEADINGS if headings == _plain_headings(english()) else with_marks(headings)
+
+
+def _plain_headings(language: PageLanguage) -> list[str]:
+    first = [language.say(f"sheet.{name}") for name in ("word", "tags", "guess", "count")]
+    examples = [
+        language.say(f"sheet.{kind}", number=n + 1)
+        for n in range(EXAMPLES)
+        for kind in ("example", "translation")
+    ]
+    return [*first, *examples, language.say("sheet.notes")]
+
+
+def csv_headings(language: PageLanguage) -> list[str]:
+    """Return the headings for a CSV sheet. Unlike a cell, a heading is never a date."""
+    return [f"'{x}" if x.startswith(_FORMULA_STARTS) else x for x in headings_in(language)]
+
+
 def sheet_output(path: Path, overwrite: bool = False) -> Output:
     """Return a sheet's file, once it is sure that writing it loses nobody's work.
 
@@ -87,27 +111,43 @@ def sheet_output(path: Path, overwrite: bool = False) -> Output:
 
 
 def _is_unfilled_sheet(path: Path) -> bool:
-    rows = [cells for _, cells in read_table(File(path)).rows]
-    if not rows or rows[0] != HEADINGS:
+    rows = [cells for _, cells in read_sheet(File(path)).rows]
+    if not rows or not _are_our_headings(rows[0]):
         return False
     # Rows never end in a blank cell, so one that reaches the notes has text there or beyond.
     return not any(cell(cells, _TAGS_COLUMN) or len(cells) > _NOTES_COLUMN for cells in rows[1:])
 
 
-def write_sheet(path: Path, questions: list[Question], overwrite: bool = False) -> None:
-    """Write a sheet as CSV or xlsx, by the suffix of `path`, if `sheet_output` allows it."""
+def _are_our_headings(headings: list[str]) -> bool:
+    """Judge headings from `read_sheet`, which leaves those of the count and examples translated."""
+    marked = [*headings[:3], *headings[_NOTES_COLUMN:]]
+    return headings == HEADINGS or marked == [*HEADINGS[:3], "notes"]
+
+
+def write_sheet(
+    path: Path,
+    questions: list[Question],
+    overwrite: bool = False,
+    language: PageLanguage | None = None,
+) -> None:
+    """Write a sheet as CSV or xlsx, by the suffix of `path`, if `sheet_output` allows it.
+
+    It is in English unless a `language` is given.
+    """
+    language = language or english()
     rows = [question.cells() for question in questions]
     with sheet_output(path, overwrite).open(is_workbook=True) as stream:
         if path.suffix.lower() == ".xlsx":
-            build_workbook([HEADINGS, *rows], list(_COLUMN_WIDTHS.values())).save(stream)
+            widths = list(_COLUMN_WIDTHS.values())
+            build_workbook([headings_in(language), *rows], widths, language).save(stream)
         else:
-            stream.write(_as_csv(rows))
+            stream.write(_as_csv(csv_headings(language), rows))
 
 
-def _as_csv(rows: list[list[str]]) -> bytes:
+def _as_csv(headings: list[str], rows: list[list[str]]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(HEADINGS)
+    writer.writerow(headings)
     for row in rows:
         writer.writerow(map(csv_cell, row))
     return text.getvalue().encode("utf-8-sig")  # Excel needs the byte-order mark to see UTF-8
@@ -133,7 +173,7 @@ def needs_apostrophe(value: str) -> bool:
 def is_sheet(file: File) -> bool:
     """Return whether a file has the last heading of a sheet in CSV."""
     first_line = file.head.partition(b"\n")[0] if file.path.is_file() else b""
-    return bool(_NOTES_HEADING.search(first_line.decode("latin-1")))
+    return any(x.search(first_line.decode("latin-1")) for x in (_NOTES_HEADING, VERSION_MARK))
 
 
 def check_version(table: Table) -> None:

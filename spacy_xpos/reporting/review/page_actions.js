@@ -1,4 +1,4 @@
-// A review page, part 4 of 4: what touch, the mouse and the keyboard do.
+// A review page, part 5 of 5: what touch, the mouse and the keyboard do.
 
 const DOUBLE_TAP_MILLISECONDS = 500;
 const DOUBLE_TAP_PIXELS = 30;
@@ -83,6 +83,9 @@ function recut(count, newPieces) {
 const ACTIONS = {
   begin: () => go({ view: KINDS.find((kind) => data[kind].length) }),
   view: (view) => go({ view }),
+  language(name) {
+    work.language = name;
+  },
   leaveGuide: () => go({ view: viewBeforeGuide }),
   panel: (panel) => go({ panel }),
   closePanel: () => go({}, "replaceState"),
@@ -112,7 +115,8 @@ const ACTIONS = {
   join: () => recut(2, [currentItem().pieces.slice(visit.cursor, visit.cursor + 2).join("")]),
   adopt(key) {
     // If this is a mistake, a build must not take the other speaker's file for an earlier save.
-    merge({ ...storedCopies().find((each) => each.key === key), saves: [] });
+    const other = storedCopies().find((each) => each.key === key);
+    merge({ ...other, saves: [], language: work.language || other.language });
     go(work.place);
   },
   save,
@@ -206,9 +210,10 @@ document.addEventListener("keydown", (event) => {
 // The browser
 
 function showOtherTabsWork() {
-  const before = JSON.stringify([work.words, work.sentences]);
+  const shown = () => JSON.stringify([work.words, work.sentences, work.language]);
+  const before = shown();
   catchUp();
-  if (JSON.stringify([work.words, work.sentences]) !== before) show();
+  if (shown() !== before) show();
 }
 
 for (const name of ["storage", "focus", "pageshow"]) window.addEventListener(name, showOtherTabsWork);

@@ -1,13 +1,15 @@
-// A review page, part 2 of 4: the files that it saves.
+// A review page, part 2 of 5: the files that it saves.
 //
 // Each function in `files` returns a file's text, or "" if the file would hold no work.
+
+const ANSWER_COLUMN = 1;
 
 function wordsFile() {
   const rows = numbersIn("words", "done").map((number) => {
     const cells = [...data.words[number].cells];
     const tags = work.words[number].tags.filter((tag) => tag !== UNSURE);
-    // On a sheet, a lone X could be taken for a tick or a cross.
-    cells[data.sheet_headings.indexOf("tags")] = tags.join(" ") === "X" ? "other" : tags.join(" ");
+    // On a sheet, a lone X could be taken for a tick or a cross. Twice, it is the tag in any language.
+    cells[ANSWER_COLUMN] = tags.join(" ") === "X" ? "X X" : tags.join(" ");
     return cells;
   });
   const line = (cells) => cells.map((cell) => `"${cell.replace(/"/g, '""')}"`).join(",") + "\r\n";

@@ -1,4 +1,4 @@
-// A review page, part 3 of 4: showing it. The user's text is only ever set as text, never as HTML.
+// A review page, part 4 of 5: showing it. The user's text is only ever set as text, never as HTML.
 //
 // A button says what it does in `data-do`, and to what in `data-to`. page_actions.js does the rest.
 
@@ -8,6 +8,7 @@ let place = { view: "start", words: 0, sentences: 0, panel: "" };
 const atArrival = () => ({ cursor: 0, isAdding: false, hasSeenEnd: false });
 let visit = atArrival();
 let isResting = false; // whether accepting must wait a moment, in case of a double tap
+let shownLanguage; // that of the texts which stay the same from question to question
 const versions = {}; // those that each item has had in this tab, for undoing
 
 const all = (selector) => [...document.querySelectorAll(selector)];
@@ -15,9 +16,6 @@ const main = document.querySelector("main");
 const isAsking = () => KINDS.includes(place.view) && !place.panel;
 const currentItem = () => itemOf(place.view, place[place.view]);
 const currentState = () => stateOf(place.view, place[place.view]);
-const tagButton = (tag) => document.querySelector(`[data-tag="${tag}"]`);
-const tagName = (tag) => tagButton(tag).querySelector("small").textContent;
-const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 function earlierVersions() {
   const key = `${place.view} ${place[place.view]}`;
@@ -54,14 +52,31 @@ function isInSight(token) {
   return box.bottom > frame.top && box.top < frame.bottom;
 }
 
+function showLanguage() {
+  shownLanguage = pageLanguage();
+  Object.assign(document.documentElement, { lang: shownLanguage.code, dir: shownLanguage.direction });
+  const language = subjectName();
+  for (const node of all("[data-text]")) {
+    // A screen reader must know where English stands in for a missing text.
+    Object.assign(node, { textContent: say(node.dataset.text, { language }), lang: languageOf(node.dataset.text).code });
+  }
+  for (const node of all("[data-tip]")) node.title = say(node.dataset.tip);
+  for (const node of all("[data-label]")) node.setAttribute("aria-label", say(node.dataset.label));
+  for (const button of all("[data-tag]")) button.title = tagMeaning(button.dataset.tag).join("");
+  for (const cell of all("[data-meaning]")) replaceContent(cell, tagMeaning(cell.dataset.meaning, (text) => make("i", "", text)));
+  for (const button of all("#languages button")) button.setAttribute("aria-pressed", button.dataset.to === shownLanguage.name);
+  const pieces = say("start.keys").split(/\[(.+?)\]/);
+  replaceContent(element("keyboard"), pieces.map((piece, position) => (position % 2 ? make("kbd", "", piece) : piece)));
+}
+
 function showStart() {
   const offers = workElsewhere().map((other) => {
     const count = itemsOf(other).length;
     const name = decodeURIComponent(other.path.split("/").slice(-2).join("/"));
-    const date = new Date(lastChange(other)).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
-    const offer = make("p", "warning", `This browser has work on ${counted(count, "question")} from `);
-    offer.append(make("bdi", "", name), `, last changed ${date}. It may be someone else's. `);
-    offer.append(makeButton("", "It is mine: go on with it", "adopt", other.key));
+    const date = new Date(lastChange(other)).toLocaleString(pageLanguage().code, { dateStyle: "medium", timeStyle: "short" });
+    const offer = make("p", "warning", "");
+    offer.append(...piecesOf("start.other_work", { count, file: make("bdi", "", name), date }), " ");
+    offer.append(makeButton("", say("start.adopt"), "adopt", other.key));
     return offer;
   });
   replaceContent(element("elsewhere"), offers);
@@ -69,10 +84,10 @@ function showStart() {
 
 function showWord() {
   const { word, examples } = data.words[place.words];
-  const named = currentItem().tags.map((tag) => (tag === UNSURE ? "unsure" : `${tag} (${tagName(tag)})`));
-  const whose = currentState() === "done" ? "✓ Your answer" : "The computer's guess";
+  const named = currentItem().tags.map((tag) => (tag === UNSURE ? tagName(tag) : `${tag} (${tagName(tag)})`));
+  const tags = named.reduce((first, second) => say("word.either", { first, second }));
   inLanguage(element("word")).textContent = word;
-  element("word-answer").textContent = `${whose}: ${named.join(" or ")}`;
+  element("word-answer").textContent = say(currentState() === "done" ? "word.answer" : "word.guess", { tags });
   const paragraphs = examples.flatMap((example) => {
     const sentence = inLanguage(make("p", "example", example.before));
     sentence.append(make("mark", "", example.word), example.after);
@@ -133,7 +148,7 @@ function showTools() {
   const isWord = place.view === "words";
   const { pieces } = currentItem();
   const mark = currentState() === "done" ? "✓ " : "";
-  element("place").textContent = `☰ ${mark}${place[place.view] + 1} of ${data[place.view].length}`;
+  element("place").textContent = `☰ ${mark}${say("progress", { number: place[place.view] + 1, total: data[place.view].length })}`;
   element("undo").disabled = currentState() !== "done" && !earlierVersions().length;
   element("add").hidden = !isWord;
   element("add").setAttribute("aria-pressed", visit.isAdding);
@@ -150,10 +165,10 @@ function showPalette() {
     button.setAttribute("aria-pressed", isChosen);
     button.classList.toggle("removable", isChosen && chosen.length > 1 && !visit.isAdding);
   }
-  let hint = tagButton(chosen[0]).title;
-  if (place.view === "sentences" && chosen[0] === UNSURE) hint = "Choose a kind. If unsure, leave the ?";
-  if (chosen.length > 1) hint = "Touch a kind with ✕ to take it away.";
-  if (visit.isAdding) hint = "Now touch the second kind.";
+  let hint = tagMeaning(chosen[0]).join("");
+  if (place.view === "sentences" && chosen[0] === UNSURE) hint = say("hint.choose");
+  if (chosen.length > 1) hint = say("hint.remove");
+  if (visit.isAdding) hint = say("hint.second");
   element("meaning").textContent = hint;
 }
 
@@ -165,25 +180,26 @@ function showMoves() {
   element("more").hidden = visit.hasSeenEnd;
   element("accept").hidden = !visit.hasSeenEnd;
   element("accept").disabled = isResting;
-  element("accept").textContent = isDone ? "Next" : { words: "This is right", sentences: "All is right" }[place.view];
+  element("accept").textContent = say(isDone ? "next" : { words: "accept_word", sentences: "accept_sentence" }[place.view]);
 }
 
 function showSaving() {
-  const [words, sentences] = KINDS.map((kind) => numbersIn(kind, "done"));
-  element("accepted").textContent = `You have accepted ${counted(words.length, "word")} and ${counted(sentences.length, "sentence")}.`;
+  const [words, sentences] = KINDS.map((kind) => say(`save.${kind}`, { count: numbersIn(kind, "done").length }));
+  element("accepted").textContent = say("save.accepted", { words, sentences });
   const reminders = [];
-  const remind = (className, kind, numbers, text) => {
+  const remind = (className, kind, numbers, key) => {
     if (!numbers.length) return;
-    reminders.push(make("p", className, `${counted(numbers.length, kind.slice(0, -1))} ${text} `));
-    reminders[reminders.length - 1].append(makeButton("", numbers.length > 1 ? "Go to the first" : "Go to it", "jump", `${kind} ${numbers[0]}`));
+    const reminder = make("p", className, `${say(key, { count: numbers.length })} `);
+    reminder.append(makeButton("", say(numbers.length > 1 ? "save.go_to_first" : "save.go_to_it"), "jump", `${kind} ${numbers[0]}`));
+    reminders.push(reminder);
   };
-  remind("warning", "sentences", numbersIn("sentences", "changed"), "that you corrected will not be used until accepted.");
-  for (const kind of KINDS) remind("", kind, numbersIn(kind, "skipped"), "skipped.");
+  remind("warning", "sentences", numbersIn("sentences", "changed"), "save.unaccepted");
+  for (const kind of KINDS) remind("", kind, numbersIn(kind, "skipped"), `save.skipped_${kind}`);
   replaceContent(element("reminders"), reminders);
   for (const button of all("[data-file]")) {
     const kind = button.dataset.file;
     button.disabled = !files[kind]();
-    button.nextElementSibling.textContent = button.disabled ? "Nothing to save yet" : data.files[kind];
+    button.nextElementSibling.textContent = button.disabled ? say("save.nothing") : data.files[kind];
   }
 }
 
@@ -199,10 +215,13 @@ const SECTIONS = {
 
 function show() {
   const section = place.panel || place.view;
+  if (shownLanguage !== pageLanguage()) showLanguage();
+  // A phone has no room for these beside a question.
+  element("languages").hidden = !["start", "guide"].includes(section);
   for (const name of Object.keys(SECTIONS)) element(name).hidden = name !== section;
   for (const button of all("[data-view]")) button.setAttribute("aria-current", button.dataset.view === place.view);
   for (const kind of KINDS) {
-    element(`${kind}-done`).textContent = `${numbersIn(kind, "done").length} of ${data[kind].length}`;
+    element(`${kind}-done`).textContent = say("progress", { number: numbersIn(kind, "done").length, total: data[kind].length });
     element(`${kind}-done`).parentElement.hidden = !data[kind].length;
   }
   element("not-kept").hidden = isKept;

@@ -1,4 +1,4 @@
-// A review page, part 1 of 4: keeping the speaker's work.
+// A review page, part 1 of 5: keeping the speaker's work.
 //
 // `work` holds all that the speaker has done. It is put in the browser's storage at each change,
 // and also into each saved copy of the page, which formats/review/saved_page.py reads. Its layout
@@ -10,6 +10,7 @@
 //                      An item that is neither done nor changed has been skipped.
 //   saves              an id for each copy that this work was opened from or saved as, in order
 //   place              where the speaker last was
+//   language           the name of the page's language, if the speaker has chosen one
 //
 // Some browsers give all local files one storage. So work is stored under the file's own path, and
 // two copies never share any. Two tabs of one file do.
@@ -67,6 +68,7 @@ function merge(other) {
   for (const [kind, number, item] of newerItems(other)) work[kind][number] = item;
   work.saves = [...new Set([...work.saves, ...other.saves])];
   work.place = other.place || work.place;
+  work.language = other.language || work.language;
 }
 
 /** Take in whatever another tab has done. */
