@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from ..errors import XposError
 
@@ -27,6 +28,17 @@ OverwriteOption = Annotated[
     bool, typer.Option("--overwrite", help="Replace what is not this command's earlier output.")
 ]
 TokenizedOption = Annotated[bool, typer.Option("--tokenized", help="Split at spaces only.")]
+
+
+class _Command(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Refuse an option that is given twice, since all but its last value would be dropped."""
+        names = [argument.partition("=")[0] for argument in args]
+        for option in self.params:
+            takes_one = not (option.multiple or getattr(option, "is_flag", True))
+            if takes_one and sum(name in option.opts for name in names) > 1:
+                ctx.fail(f"{option.opts[0]} takes one value, but is given twice. Give it once.")
+        return super().parse_args(ctx, args)
 
 
 def new_app(help_text: str) -> typer.Typer:
@@ -69,7 +81,7 @@ def command(
             except KeyboardInterrupt:
                 _stop("Interrupted. Earlier output is intact; run this again to resume.", 130)
 
-        return app.command(name, help=purpose)(run)
+        return app.command(name, help=purpose, cls=_Command)(run)
 
     return register
 

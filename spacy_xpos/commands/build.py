@@ -132,10 +132,11 @@ def _build(
 ) -> Summary:
     out = destination.out
     destination.require_free()
-    method = method.suited_to(manifest.kinds)
-    check_encoder(manifest, method)
-    changes = [f"{name}={options.settings[name]}" for name in method.overridden]
-    choices = ", ".join([method.name, *[f"{options.tags} tags"] * (options.tags != 17), *changes])
+    expected = method.suited_to(manifest.kinds)  # the steps decide, once the files are read
+    check_encoder(manifest, expected)
+    changes = [f"{name}={options.settings[name]}" for name in expected.overridden]
+    tags = [f"{options.tags} tags"] * (options.tags != 17)
+    choices = ", ".join([expected.name, *tags, *changes])
     announce(f"Building a tagger for '{manifest.lang}' with {choices}")
     folder = hidden_sibling(out, "work")
     try:

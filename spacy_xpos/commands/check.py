@@ -11,6 +11,7 @@ from ..formats.bitext import Side
 from ..formats.dictionary import Dictionary, lexicon_for_text
 from ..formats.io.reading import Reading, locate
 from ..formats.jobs.job_record import read_job
+from ..models.spellings.respeller import written_rules
 from ..steps.prepare.inputs import Batch, Inputs
 from ..text.corpus import Corpus
 from ..text.tags import tag_names
@@ -63,6 +64,8 @@ def check(manifest: str | Path) -> str:
             lines.append(f"    {word}  {' '.join(tag_names(bits))}")
     for reading, unit in inputs.other_files:
         lines += _describe(reading, unit)
+    if rules := written_rules(inputs.respeller.rules if inputs.respeller else ()):
+        lines += ["", "Spelling: " + " ".join(f"{other}→{main or '∅'}" for other, main in rules)]
     lines += ["", *(f"Tagger for {lang}: {tagger.name}" for lang, tagger in inputs.taggers.items())]
 
     readings = inputs.bitexts + [dictionary.reading for dictionary in dictionaries]

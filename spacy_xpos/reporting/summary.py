@@ -227,7 +227,7 @@ def reading_metadata(reading: Reading) -> dict[str, Any]:
     paths = reading.name.split(" + ")  # a bitext in two files is named "SOURCE + TARGET"
     file_names = [re.split(r"[/\\]", path)[-1] for path in paths]
     metadata = asdict(reading) | {"name": " + ".join(file_names)}
-    del metadata["warnings"], metadata["parts"]
+    del metadata["warnings"], metadata["parts"], metadata["may_slip"]
     return metadata
 
 

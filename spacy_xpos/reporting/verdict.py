@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..about import FEW_PAIRS
+from .additions import needs_translation
 from .summary import Summary
 
 # What a tagger is good for, from the least accuracy at which we say so.
@@ -13,7 +13,7 @@ _GRADES = (
     (0.0, "too weak to rely on"),
 )
 _RIGHT = "words in 100 get the right tag."
-_READ_WARNINGS = "Read the warnings below, and mend the files that they name."
+_READ_WARNINGS = "Read the warnings below, and do as they say."
 
 
 class Verdict(NamedTuple):
@@ -70,7 +70,6 @@ def _grade(accuracy: float) -> str:
 
 def _next_step(summary: Summary, accuracy: float | None) -> tuple[str, str]:
     details, out = summary.details, summary.out.as_posix()
-    pairs = sum(bitext["used"] for bitext in details["bitexts"])
     is_good = accuracy is not None and accuracy >= _GRADES[0][0]
     is_usable = accuracy is not None and accuracy >= _GRADES[1][0]
     is_measured = summary.scores and summary.scores.is_conclusive
@@ -81,10 +80,9 @@ def _next_step(summary: Summary, accuracy: float | None) -> tuple[str, str]:
             "Pack it into a wheel, which is one file that others can install with Python's pip.",
             f'python -m spacy_xpos package "{out}" wheels',
         )
-    if pairs < FEW_PAIRS and not is_usable and not details["labelled_sentences"]:
-        has = f"only {pairs:,} translated sentences" if pairs else "no translation"
+    if needs_translation(details) and not is_usable:
         return (
-            f"Add translated text: this build had {has}. This shows whether any is public.",
+            "Add translated text, as this build had little or none. This shows any that is public.",
             f"python -m spacy_xpos fetch --list {details['lang']}",
         )
     has_had_round = details["labelled_sentences"] or details["answered_words"]

@@ -130,6 +130,8 @@ def drop_mismatches(
     if len(matches) < _FEWEST_PAIRS_TO_JUDGE:
         return matches
     for number in np.unique(bitext_numbers[bitext_numbers != _NOT_JUDGED]):
+        if not readings[number].may_slip:
+            continue
         in_bitext = bitext_numbers == number
         out_of_step, mistranslated = judge_pairs(evidence[in_bitext], possible_evidence[in_bitext])
         matches[in_bitext] = ~(out_of_step | mistranslated)

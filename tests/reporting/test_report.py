@@ -72,7 +72,8 @@ def test_a_users_file_of_the_reports_name_is_kept(tmp_path):
         (0.85, ["odd"], 500, "searching", "review"),
         (0.70, ["odd"], 5000, "rough", "warnings"),
         (0.70, [], 5000, "rough", "review"),
-        (0.50, [], 500, "too weak", "fetch --list id"),
+        (0.50, [], 500, "too weak", "review"),
+        (0.50, [], 50, "too weak", "fetch --list id"),
     ],
 )
 def test_the_verdict(accuracy, warnings, pairs, grade, step, built):
@@ -88,9 +89,10 @@ def test_the_verdict(accuracy, warnings, pairs, grade, step, built):
 @pytest.mark.parametrize(
     ("kinds", "pairs", "labelled", "expected"),
     [
-        (["bitexts"], 8000, 0, ["`review`", "`glossed`", "`monolingual`"]),
-        (["bitexts", "monolingual", "labelled"], 8000, 50, ["`glossed`", "`bitexts`"]),
-        (["bitexts", "glossed"], 300, 0, ["`review`", "`monolingual`", "Testament"]),
+        (["bitexts"], 8000, 0, ["`review`", "--glossed", "--monolingual", "--dictionary"]),
+        (["bitexts", "monolingual", "dictionaries"], 8000, 50, ["--glossed", "Free translations"]),
+        (["bitexts", "glossed"], 300, 0, ["`review`", "--dictionary", "Testament"]),
+        (["bitexts", "glossed", "dictionaries"], 30, 0, ["Testament", "`review`"]),
     ],
 )
 def test_it_advises_only_what_the_build_lacks(kinds, pairs, labelled, expected):
@@ -99,7 +101,7 @@ def test_it_advises_only_what_the_build_lacks(kinds, pairs, labelled, expected):
 
 
 def test_the_advice_is_in_the_report(built):
-    assert "<code>monolingual</code>" in built.report.read_text("utf-8").split('id="additions"')[1]
+    assert "<code>--glossed</code>" in built.report.read_text("utf-8").split('id="additions"')[1]
 
 
 def test_a_good_score_does_not_outweigh_a_warning_that_the_tagger_is_poor(built):

@@ -24,6 +24,7 @@ from ..tagged.treebank import is_conll, is_docbin, read_treebank, refuse_tags
 from .pairs import Side
 
 _TEXT_SUFFIXES = (".txt", ".flextext", ".conllu")
+_DOCUMENT_SUFFIXES = (".doc", ".docx", ".odt", ".rtf", ".pdf", ".eaf")
 
 
 def read_side(file: File) -> tuple[str, Side | Scripture | Text]:
@@ -120,6 +121,16 @@ def _read_collection(folder: File) -> tuple[str, Side | Scripture]:
     return f"{len(files):,} file(s) of text" + f", without {others:,} other(s)" * bool(
         others
     ), whole
+
+
+def unread_documents(folder: File) -> list[str]:
+    """Return a warning if a folder of texts has documents that we cannot read."""
+    names = [x.name_within(folder) for x in folder.parts if x.name.suffix in _DOCUMENT_SUFFIXES]
+    if not names:
+        return []
+    return [
+        f"{folder}: {len(names):,} file(s) were not read, such as {names[0]}. Save them as .txt."
+    ]
 
 
 def read_monolingual(file: File) -> tuple[str, Side]:

@@ -28,7 +28,7 @@ _ROLES = {
     **dict.fromkeys(("tx", "t"), "words"),
     **dict.fromkeys(("mb", "m"), "morphemes"),
     **dict.fromkeys(("ge", "gl", "g"), "glosses"),
-    **dict.fromkeys(("ft", "f", "fte"), "translation"),
+    **dict.fromkeys(("ft", "f", "fte", "fe"), "translation"),
 }
 _JOINERS = ("-", "=", "~")
 _PIECE = re.compile(r"\S+")

@@ -75,6 +75,8 @@ class File:
 
     def require(self) -> None:
         """Raise an error if the path does not exist. It suggests a similar name if there is one."""
+        if self.path.is_fifo():  # a file is read several times, and a pipe would then be empty
+            raise self.error(None, "this is a pipe, and not a file. Save its text in a file first.")
         if self.path.exists():
             return
         advice = "Check the path."

@@ -30,6 +30,7 @@ class Reading:
         first_skipped_in: The part or the file that such a line is in, where that needs saying.
         parts: The name of each part, in order, with the number of lines before it. It is empty
             for an input of one part.
+        may_slip: Whether a bitext's sides can be out of step. A text and its glosses cannot.
     """
 
     name: str
@@ -40,6 +41,7 @@ class Reading:
     warnings: list[str] = field(default_factory=list)
     first_skipped_in: dict[str, str] = field(default_factory=dict)
     parts: dict[str, int] = field(default_factory=dict)
+    may_slip: bool = True
 
     def skip(self, reason: str, line: int, count: int = 1) -> None:
         """Record that `count` items were left out, the first of them at `line`.

@@ -95,7 +95,7 @@ def prepare(manifest: Manifest, work: WorkFolder, shard_size: int = SHARD_SIZE) 
         tokenizer = replace(tokenizer, clitics=clitics)
     known, dictionary_readings = _known_tags(inputs, store.first)
     prepared = PreparedCorpus(
-        JobSettings(manifest.lang, inputs.split, manifest.kinds, manifest.encoder),
+        JobSettings(manifest.lang, inputs.split, inputs.kinds, manifest.encoder),
         JobText(store.first, store.size, later_shards_digest.hexdigest(), inputs.sample_lines),
         known,
         TextModels(

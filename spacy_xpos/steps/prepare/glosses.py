@@ -44,7 +44,7 @@ def pairs_of(glossed: Glossed, translated: set[str]) -> Bitext:
     reader = GlossReader(english_tagger(), {})
     is_english = reader.is_english(_word_pairs(glossed.sentences))
     reading = Reading(f"{glossed.file}, with its translations or glosses", glossed.reading.kind)
-    reading.parts = glossed.reading.parts
+    reading.parts, reading.may_slip = glossed.reading.parts, False
     tagged: list[Sentence] = []
     pairs = Bitext(Side(glossed.file), Side(glossed.file, tagged=tagged), reading)
     for each in glossed.sentences if is_english else ():

@@ -18,6 +18,7 @@ from ...errors import XposError, file_error
 from ...formats.bitext import Bitext, read_bitext, read_bitext_pieces, read_monolingual_pieces
 from ...formats.bitext.left_out import require_pairs
 from ...formats.bitext.pharaoh import read_links
+from ...formats.bitext.sides import unread_documents
 from ...formats.dictionary import Dictionary, read_dictionary
 from ...formats.glossed import read_glossed
 from ...formats.io.files import File
@@ -37,9 +38,9 @@ from ...tokenization.languages import choose_split
 from ...tokenization.segmenters import SEGMENTERS, load_segmenter
 from .batch import Batch, BitextPiece, MonolingualPiece, PairLinks
 from .glosses import pairs_of, read_if_only_glossed
-from .shared_words import TranslatedWords
+from .shared_words import ForeignLines, TranslatedWords
 from .source_taggers import SourceTagger, find_tagger
-from .spellings import find_spellings
+from .spellings import find_spellings, reversed_rules
 from .usable_pairs import PairFilter
 
 _IN_GOLD = "that the gold has too"  # a reason for skipping a labelled sentence
@@ -107,9 +108,9 @@ class Inputs:
         self.labelled = self._read_labelled()
         self.glossed = list(map(read_glossed, manifest.glossed))
         self.other_files += [OtherFile(each.reading, _GLOSSED_UNIT) for each in self.glossed]
-        self._translated: set[str] = (
-            set()
-        )  # the `sentence_key` of each target, if there are glosses
+        # The `sentence_key` of each target, if there are glosses.
+        self._translated: set[str] = set()
+        self._foreign_lines = ForeignLines()
         self.dictionaries: list[Dictionary] = []
         self.corrections = self._read_corrections()
 
@@ -127,6 +128,14 @@ class Inputs:
         self._pair_filter = PairFilter()
         self._vocabulary = TranslatedWords([])  # until the first batch is read
 
+    @property
+    def kinds(self) -> list[str]:
+        """The manifest's `kinds` as the files have proved to be, from the first batch on."""
+        kinds = [
+            kind for kind in self.manifest.kinds if kind != "dictionaries" or self.dictionaries
+        ]
+        return list(dict.fromkeys(kinds + ["glossed"] * bool(self.glossed)))
+
     def batches(self, size: int) -> Iterator[Batch]:
         """Read the text, and yield it in batches of up to `size` pairs and monolingual lines.
 
@@ -139,14 +148,20 @@ class Inputs:
         for number, batch in enumerate(self._pack_groups(size)):
             batch.bitexts.sort(key=lambda bitext: bitext.number)
             self.leave_out_gold(batch, str.split)
-            self._find_taggers(batch)
             if number == 0:
                 self.split = self._choose_target_split(batch)
                 self._read_dictionaries(batch)
+                if not self.bitexts:  # a dictionary may have proved to hold glosses
+                    batch.bitexts += [
+                        x for each in self._glossed_groups(size) for x in each.bitexts
+                    ]
                 self._find_spellings(batch)
                 self._compare_with_translation(batch)
+            self._find_taggers(batch)
             for side, reading in batch.monolingual:
-                if not reading.warnings:
+                if not any(
+                    warning.startswith(f"{side.file}: only") for warning in reading.warnings
+                ):
                     reading.warnings += self._vocabulary.warnings(str(side.file), side.texts)
             yield batch
 
@@ -170,22 +185,27 @@ class Inputs:
         listed = [[*each.entries, *each.stems] for each in self.dictionaries]
         self.respeller = find_spellings(main, [texts, listed], self.manifest.spellings)
         if self.respeller:
+            first.bitexts[0].text.reading.warnings += reversed_rules(self.respeller.rules)
             self.dictionaries = [_in_main_spelling(x, self.respeller) for x in self.dictionaries]
 
     def _compare_with_translation(self, first: Batch) -> None:
         """Learn the translation's words, and warn of a small file that has hardly any of them."""
         job = self.manifest
-        has_other_text = job.sample or job.gold or job.monolingual or job.labelled
+        has_other_text = job.sample or job.gold or job.monolingual or job.labelled or job.glossed
+        bitexts = [piece for piece in first.bitexts if piece.number < len(job.bitexts)]
         # In a script that needs a segmenter, spaces do not show the words.
-        if not (first.bitexts and has_other_text) or self.split in SEGMENTERS:
+        if not (bitexts and has_other_text) or self.split in SEGMENTERS:
             return
-        self._vocabulary = TranslatedWords(Batch(first.bitexts).target_lines(), self.respeller)
+        self._vocabulary = TranslatedWords(Batch(bitexts).target_lines(), self.respeller)
         # The record of the gold is not kept, so the warnings go into that of the translation.
         warnings = first.bitexts[0].text.reading.warnings
         if sample := job.sample:
             warnings += self._vocabulary.warnings(sample.path.name, self.sample_lines)
-        for name, sentences in self._tagged_files.items():
-            warnings += self._vocabulary.warnings(name, [" ".join(x.words) for x in sentences])
+        texts = {name: [x.words for x in each] for name, each in self._tagged_files.items()}
+        for glossed in (each for each in self.glossed if each.is_running_text):
+            texts[glossed.file.path.name] = [x.words for x in glossed.sentences]
+        for name, sentences in texts.items():
+            warnings += self._vocabulary.warnings(name, list(map(" ".join, sentences)))
 
     def _read_dictionaries(self, batch: Batch) -> None:
         """Read the dictionaries. The text shows which of their columns has the words."""
@@ -293,6 +313,8 @@ class Inputs:
             self.bitexts[number] = text.reading  # all the pieces share one record
             if self.glossed:
                 self._translated.update(sentence_key(x.split()) for x in text.target.texts)
+            if self.manifest.monolingual and not piece_number:
+                self._foreign_lines.learn(entry.source_lang, text.target.texts)
             start = piece_number * size
             yield BitextPiece(
                 number=number,
@@ -321,13 +343,19 @@ class Inputs:
         for file in self.manifest.monolingual:
             kind, pieces = read_monolingual_pieces(file, size)
             reading = Reading(str(file), kind)
+            reading.warnings += unread_documents(file)
             self.other_files.append(OtherFile(reading, "lines of monolingual text"))
             for side in pieces:
                 reading.parts = side.parts
                 reading.used += sum(1 for text in side.texts if text)
-                yield Batch(monolingual=[MonolingualPiece(side, reading)])
+                group = Batch(monolingual=[MonolingualPiece(side, reading)])
+                group.leave_out(self._foreign_lines.has, "in the language of the translations")
+                yield group
             if not reading.used:
-                raise file.error(None, "this has no text. Give a sentence or a paragraph a line.")
+                problem = "no text in the language to tag" if reading.skipped else "no text"
+                raise file.error(
+                    None, f"this has {problem}. Give a sentence or a paragraph a line."
+                )
 
     def _read_sample(self, file: File) -> list[str]:
         """Return the first lines of the user's sample. More would not change the estimate."""

@@ -1,4 +1,4 @@
-"""Noticing a text that has hardly any of the translation's words.
+"""Noticing a text, or a line, that has hardly any of the translation's words.
 
 It is then in another language, script or spelling, and what is learned from one misses the other.
 """
@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import regex
 
+from ...formats.bitext.language_check import stop_words
 from ...models.spellings.respeller import Respeller
 from ...text.spelling import fold
 
@@ -18,6 +19,8 @@ _FEWEST_TRANSLATED_WORDS, _FEWEST_WORDS = 2000, 100
 # Other kinds of text in the same spelling had 31% and more in our trials, and other languages 20%
 # and less.
 _LEAST_SHARE = 0.22
+_ANY_WORD = regex.compile(r"[\p{L}\p{M}]+")
+_FEWEST_SIGNS, _LEAST_SHARE_OF_SIGNS = 3, 0.3  # in a foreign line
 
 
 class TranslatedWords:
@@ -44,6 +47,25 @@ class TranslatedWords:
         if fold(word) in self._keys:
             return True
         return bool(self._respeller and fold(self._respeller.of_word(word)[0]) in self._keys)
+
+
+class ForeignLines:
+    """Tells the notes and translations among a linguist's texts by the source's stop words."""
+
+    def __init__(self) -> None:
+        self._signs: set[str] = set()
+        self._in_target: set[str] = set()
+
+    def learn(self, source_lang: str, target: Sequence[str]) -> None:
+        """Add a source language. A word that the target has too, as a creole may, is no sign."""
+        stride = sum(map(len, target)) // _MOST_CHARACTERS + 1
+        self._in_target.update(_ANY_WORD.findall(" ".join(target[::stride]).lower()))
+        self._signs = (self._signs | stop_words(source_lang)) - self._in_target
+
+    def has(self, line: str) -> bool:
+        words = _ANY_WORD.findall(line.lower()) if self._signs else []
+        signs = [word for word in words if word in self._signs]
+        return len(set(signs)) >= _FEWEST_SIGNS and len(signs) >= _LEAST_SHARE_OF_SIGNS * len(words)
 
 
 def _words(lines: Sequence[str]) -> list[str]:

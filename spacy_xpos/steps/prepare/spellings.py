@@ -7,7 +7,7 @@ import regex
 
 from ...models.learners.spellings import is_spelled_otherwise, learn_rules, runs_of
 from ...models.spellings.letter_model import LetterModel
-from ...models.spellings.respeller import Respeller, uses_by_letters
+from ...models.spellings.respeller import Respeller, Rule, uses_by_letters
 from ...runtime.progress import announce
 
 # There is no tokenizer yet, so any mark that may be a letter stays on its word.
@@ -44,6 +44,18 @@ def find_spellings(
             if (rules := learn_rules(pooled, main_uses, stated)) != given:
                 break
     return Respeller(rules, LetterModel(main_uses)) if rules else None
+
+
+def reversed_rules(rules: Sequence[Rule]) -> list[str]:
+    """Return a warning if the texts show the opposite of a rule that the user has stated."""
+    found = {(rule.main, rule.other) for rule in rules if not rule.is_stated}
+    stated = [(x.other, x.main) for x in rules if x.is_stated and x.other != x.main]
+    wrong = ", ".join(f"{other}: {main}" for other, main in stated if (other, main) in found)
+    warning = (
+        f"Your texts show the opposite of these `spellings`: {wrong}. Write your own letters "
+        "first, and then those of the translation."
+    )
+    return [warning] * bool(wrong)
 
 
 def _words(lines: Sequence[str], most_characters: int) -> Counter[str]:

@@ -29,7 +29,7 @@ class PairFilter:
         pairs = list(zip(sources, targets, strict=True))
         for_sources, for_targets = placeholders(sources, targets), placeholders(targets, sources)
         is_out_of_step = np.zeros(len(lines), bool)
-        if not has_links:  # or the user has paired these sentences word by word
+        if reading.may_slip and not has_links:  # links pair the sentences word by word
             # The length of a placeholder says no more than that of a blank line or of a citation.
             is_out_of_step = out_of_step(
                 ["" if a in for_sources else without_notes(a, b) for a, b in pairs],

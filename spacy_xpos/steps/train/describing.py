@@ -88,7 +88,8 @@ def warnings_of(fitted: Fitted) -> list[str]:
 def _is_hardly_linked(fitted: Fitted) -> bool:
     """This is the only sign of unrelated texts that are too short for `align` to judge."""
     is_projected = fitted.method.projection and fitted.prepared.text.first.sources
-    return bool(is_projected) and _projected_share(fitted) < _LEAST_PROJECTED
+    needs_links = is_projected and not fitted.prepared.known.glosses.words
+    return bool(needs_links) and _projected_share(fitted) < _LEAST_PROJECTED
 
 
 def _unknown_answer_warnings(prepared: PreparedCorpus) -> list[str]:

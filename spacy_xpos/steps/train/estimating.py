@@ -46,6 +46,8 @@ def estimate_metadata(nlp: Language, fitted: Fitted) -> dict[str, Any]:
         notes.append(f"Your sample was not used, as it has under {_FEWEST_SAMPLE_WORDS} words.")
     elif prepared.text.sample_lines and is_for != _SAMPLE:
         notes.append("Your sample was not used, as that needs a translation.")
+    if "monolingual" in prepared.job.kinds and not usable:
+        notes.append("Your untranslated text is too short to judge by, so it may fare far worse.")
     if types.contradicted:
         notes.append("Your files contradict each other, and it takes the translation to be right.")
     elif prepared.known.has_own:

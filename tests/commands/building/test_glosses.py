@@ -9,6 +9,8 @@ from support import lines, run, small_job
 
 import spacy_xpos
 from spacy_xpos.constraints.glosses.reading import GlossReader
+from spacy_xpos.formats.glossed import read_glossed
+from spacy_xpos.formats.io.files import File
 from spacy_xpos.steps.prepare.source_taggers import english_tagger
 from spacy_xpos.text.tags import UD_TAGS
 
@@ -123,3 +125,24 @@ def test_a_real_gloss_line_and_its_first_half(data, tmp_path):
     job = {"lang": "bej", "bitexts": [sides], "glossed": "bej.glossed.conllu", "gold": "bej.conllu"}
     (tmp_path / "job.yml").write_text(json.dumps(job, default=str), "utf-8")
     assert spacy_xpos.build(tmp_path / "job.yml", tmp_path / "half").scores.accuracy > 0.75
+
+
+@pytest.mark.parametrize("option", ["--dictionary", "--glossed"])
+def test_a_glossed_dictionary_and_plain_texts_are_enough(data, tmp_path, option):
+    notebook = data / "notebooks"
+    sentences = read_glossed(File(notebook / "arh.glossed.conllu.gz")).sentences
+    glosses = {a: b for each in sentences for a, b in zip(each.words, each.glosses, strict=True)}
+    rows = [f"{word}\t{gloss}" for word, gloss in list(glosses.items())[::2] if gloss]
+    (tmp_path / "words.tsv").write_text(lines(["word\tgloss", *rows]), "utf-8")
+    texts = ["--monolingual", notebook / "arh.txt.gz"]
+    printed = run(
+        "build", tmp_path / "out", "--lang", "arh", option, tmp_path / "words.tsv", *texts
+    )
+    assert "Warning" not in printed
+    assert spacy_xpos.evaluate(tmp_path / "out", notebook / "arh.conllu.gz").accuracy > 0.6
+
+
+def test_the_glosses_of_another_language_get_a_warning(tmp_path):
+    records = [f"\\ref {n}\n\\tx {a}\n\\ge {b}\n" for n, (a, b, _) in enumerate(TEXT * 20)]
+    (tmp_path / "a.txt").write_text(lines(records), "utf-8")
+    assert "a.txt: only about" in run("check", small_job(tmp_path, 400, glossed=["a.txt"]))

@@ -1,5 +1,6 @@
 """Mistakes in a user's files that would give a poor tagger without a sign."""
 
+import os
 import random
 
 import pytest
@@ -130,3 +131,14 @@ def test_labelled_sentences_in_another_language_get_a_warning(tmp_path):
 
 def test_sides_that_differ_in_their_vowel_signs_are_no_copy():
     assert sentence_key(["किताब"]) != sentence_key(["कुतुब"])
+
+
+def test_an_option_that_is_given_twice_is_not_dropped(tmp_path):
+    job = small_job(tmp_path)
+    assert "given twice" in run("build", job, tmp_path / "out", "--gold", "a", "--gold=b", code=2)
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="Windows has no such pipes")
+def test_a_pipe_is_not_taken_for_an_empty_file(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    assert "this is a pipe" in run("check", small_job(tmp_path, monolingual=["pipe"]), code=1)

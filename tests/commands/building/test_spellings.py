@@ -58,7 +58,7 @@ def test_a_speaker_sees_the_sentences_as_they_were_spelled(summary, tmp_path):
     assert "oentoeq" in sheet
 
 
-@pytest.mark.parametrize("own", [INDONESIAN[-150:], ENGLISH[-150:]])
+@pytest.mark.parametrize("own", [INDONESIAN[-150:], [line[::-1] for line in ENGLISH[-150:]]])
 def test_the_same_spelling_or_another_language_gets_no_rules(tmp_path, own):
     assert not build(tmp_path, {"own.txt": own}, monolingual=["own.txt"]).details["spellings"]
 
@@ -108,3 +108,18 @@ def test_a_linguists_short_pairs_are_kept_and_citations_teach_nothing(data, tmp_
     summary = spacy_xpos.build(data / "suites/notebooks/arr.yml", tmp_path / "arr")
     assert "that seem mistranslated" not in summary.details["bitexts"][0]["skipped"]
     assert summary.scores.accuracy > 0.54
+
+
+def test_english_notes_and_documents_in_the_folder_are_reported_and_do_no_harm(summary, tmp_path):
+    files = {"texts/a.txt": OWN, "texts/notes.txt": ENGLISH[:60], "texts/story.docx": ["PK"]}
+    mixed = build(tmp_path, files, monolingual=["texts"])
+    assert {("oe", "u"), ("q", "k"), ("dj", "j")} <= set(map(tuple, mixed.details["spellings"]))
+    assert mixed.details["other_files"][0]["skipped"]["in the language of the translations"] > 45
+    assert len(mixed.warnings) == 1 and "story.docx" in mixed.warnings[0]
+    assert not summary.details["other_files"][0]["skipped"]
+
+
+def test_a_rule_that_is_written_backwards_gets_a_warning(tmp_path):
+    summary = build(tmp_path, {"own.txt": OWN}, monolingual=["own.txt"], spellings={"j": "dj"})
+    assert [x for x in summary.warnings if "opposite of these `spellings`: j: dj" in x]
+    assert "oe→u" in spacy_xpos.check(summary.out)
