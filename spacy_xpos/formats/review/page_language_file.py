@@ -15,7 +15,7 @@ from collections.abc import Mapping
 
 import regex
 
-from ...errors import suggest
+from ...errors import XposError, suggest
 from ...text.language_codes import is_registered
 from ..io.files import File
 from ..io.text import Text, tidy
@@ -48,7 +48,7 @@ def read_texts(file: File, english: Mapping[str, str] | None = None) -> dict[str
     """
     texts: dict[str, str] = {}
     lines: dict[str, int] = {}
-    for number, line in Text(file).lines():
+    for number, line in _text_of(file).lines():
         line = tidy(line).strip()
         if not line or line.startswith("#"):
             continue
@@ -72,6 +72,16 @@ def read_texts(file: File, english: Mapping[str, str] | None = None) -> dict[str
     if english:
         _check_together(file, texts, lines, english)
     return texts
+
+
+def _text_of(file: File) -> Text:
+    head = file.head  # a file that cannot be opened has a message of its own
+    try:
+        return Text(file)
+    except XposError:
+        # The usual message advises --encoding, which `review` does not have.
+        line = head.decode("utf-8", "replace").partition("\ufffd")[0].count("\n") + 1
+        raise file.error(line, "this is not text in UTF-8. Save it as plain UTF-8 text.") from None
 
 
 def _check_version(file: File, line: int, version: str) -> None:

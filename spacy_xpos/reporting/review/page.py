@@ -83,15 +83,11 @@ def _saved_files(path: Path, language: PageLanguage) -> dict[str, Any]:
 def _texts(lang: str, first: PageLanguage) -> dict[str, Any]:
     """Return what page_texts.js needs. A community's file replaces ours if it has the same name."""
     offered = {language.name: language for language in (*built_in_languages(), first)}
-    in_english = name_of_tag(lang)
-    name = in_english.removesuffix(f" ({lang})")
-    # "Apurinã" will do in any language, but "Western Highland Chatino" is English.
-    proper_name = "" if " " in name or name == lang else name
     return {
         "languages": list(map(_language_data, offered.values())),
         "first": list(offered).index(first.name),
         "english": _language_data(english()),
-        "subject": {"in_english": in_english, "proper_name": proper_name},
+        "subject": name_of_tag(lang),
     }
 
 

@@ -35,10 +35,10 @@ function tagMeaning(tag, wrap = (examples) => examples) {
   return examples ? piecesOf("guide.entry", { meaning, examples: wrap(examples) }) : [meaning];
 }
 
-/** Return the name of the language that is being tagged. We have it only in English. */
+/** Return the name of the language that is being tagged. We have it only in English, so ask the browser. */
 function subjectName() {
   const { code } = pageLanguage();
-  if (code === english.code) return subject.in_english;
+  if (code === english.code) return subject;
   // An old browser has no names at all, and any would give the device's for a language that it lacks.
   const hasNames = Intl.DisplayNames && Intl.DisplayNames.supportedLocalesOf(code).length;
   let name;
@@ -47,6 +47,5 @@ function subjectName() {
   } catch (error) {
     // Browsers refuse some codes that a job may have.
   }
-  name = name || subject.proper_name;
   return name ? `${name} (${data.lang})` : data.lang;
 }

@@ -80,3 +80,6 @@ def test_a_round_by_touch_in_two_tabs(firefox, write_page, tmp_path):
     assert saved.sentences[0][0].exceptions() == {"New York": ["New York"]}
     firefox.navigate(copy.as_uri())
     assert find("#words-done").text == "1 of 3"
+    tap("[data-view=start]", "#languages [lang=ru]", "[data-view=save]")
+    assert find("#accepted").text == "Вы подтвердили 1 слово и 1 предложение."
+    assert firefox.title == "Слова и предложения: арабский (ar)"
