@@ -13,6 +13,7 @@ from . import (
     calibration,
     encoder,
     fine_tuning,
+    from_sources,
     glosses,
     graph,
     joint,
@@ -23,6 +24,7 @@ from . import (
     raw,
     sentences,
     small_suite,
+    sources,
     speaker,
     speed,
     typed,
@@ -38,6 +40,9 @@ app.command("raw-speed")(raw.speed)
 app.command("typed")(typed.main)
 app.command("glosses")(glosses.main)
 app.command("additions")(additions.main)
+app.command("source-models")(sources.recipe)
+app.command("sources")(sources.main)
+app.command("from-sources")(from_sources.main)
 app.command("calibration")(calibration.main)
 app.command("branches")(calibration.branches)
 app.command("teaching")(encoder.recipe)

@@ -5,12 +5,13 @@ import re
 import tempfile
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
 import spacy_xpos
-from recipes.calibration import prepare_cases
+from recipes.calibration import folds_of, prepare_cases
 from recipes.role_network import RoleNetworkLearner, TaggedTokens
 from recipes.training_set import TrainingSet, first_networks
 from spacy_xpos.constraints.coupling import SoftCoupling
@@ -81,7 +82,7 @@ class _Refit:
 _REFITS = {
     "All inputs and jobs": _Refit(),
     "One round only": _Refit(is_second=False),
-    "No groups of English words": _Refit(hidden=r"links\.english_words"),
+    "No functions of source words": _Refit(hidden=r"links\.functions"),
     "No stems, affixes or shapes": _Refit(hidden=r"relatives\.|parts\."),
     "No contexts or clauses": _Refit(hidden=r"contexts\.|clauses\."),
     "Only the jobs of `world`": _Refit(jobs="world"),
@@ -95,13 +96,13 @@ _QUICK_LEARNER = RoleNetworkLearner(steps=3000, members=1)
 def network(data: Path, work: Path) -> None:
     """The network alone on the gold's words, fitted again with one idea taken out at a time."""
     jobs = prepare_cases(write_manifests(data, work), work, load_method())
-    languages = sorted({case.lang for case in jobs})
-    folds = [languages[n::_FOLDS] for n in range(_FOLDS)]
+    sources, *others = folds_of(jobs)
+    folds = [sources, *(list(chain(*others[n::_FOLDS])) for n in range(_FOLDS))]
     first_round = TrainingSet(jobs, None)
     scores: dict[str, list[list[float]]] = {kind: [] for kind in _KINDS}
-    for half, first in enumerate(first_networks(first_round, folds, _QUICK_LEARNER)):
+    for first, group in first_networks(first_round, folds, _QUICK_LEARNER):
         rounds = first_round, TrainingSet(jobs, first)
-        for left_out in folds[half::2]:
+        for left_out in group:
             networks = in_parallel(partial(_refit, rounds, left_out), _REFITS.values())
             for case in jobs:
                 kind = case.name.split("-")[0]

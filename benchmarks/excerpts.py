@@ -38,9 +38,6 @@ class Excerpts:
             blocks = gzip.decompress(gold.read_bytes()).decode().strip().split("\n\n")
             kept = [f"{block}\n" for block in blocks[job["gold_sentences"]]]
             manifest["gold"] = self._write("conllu", kept, gold)
-            # The recipe looks for the table of licences beside the gold, which has now moved.
-            for lang, name in manifest.get("taggers", {}).items():
-                manifest["taggers"][lang] = self._entry(Path(name), Path(name))
         return manifest
 
     def _write(self, suffix: str, lines: list[str], original: Path) -> dict[str, str]:

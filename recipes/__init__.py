@@ -1,11 +1,12 @@
 """The recipes that compute the models in spacy_xpos/data.
 
 They are for maintainers, and are not installed. Each is a command of `python -m recipes`,
-and data/README.md gives the commands and their data. `english` is the shortest, so start there.
+and data/README.md gives the commands and their data.
 """
 
 __all__ = [
-    "english",  # trains the built-in English tagger, en_ewt.npz
+    "source_models",  # learns a built-in source language, sources/LANG.npz
+    "written_examples",  # reads the sentences that we add to its treebanks
     "calibration",  # fits calibration.npz
     "cases",  # the jobs that those are fitted on, and the examples that each gives
     "processes",  # spreads the jobs over the cores

@@ -9,15 +9,16 @@ from typer import Option
 from spacy_xpos.cli.common import OverwriteOption, command, new_app
 from spacy_xpos.constraints.calibration.shipped import CALIBRATIONS
 from spacy_xpos.constraints.teaching.shipped import HEADS, JUDGES, SHIPPED_HEADS, SHIPPED_JUDGES
+from spacy_xpos.formats.jobs.manifest import read_manifest
 from spacy_xpos.formats.writing.replacing import Output
 from spacy_xpos.mapping.library import LIBRARY
-from spacy_xpos.models.chain.storage import TAGGER
+from spacy_xpos.steps.prepare.source_models import SOURCE_MODEL
 
 from .calibration import calibrate
 from .catalogue import is_catalogue, write_catalogue
-from .english import train_english
 from .own_names import is_own_names, write_own_names
 from .profiles import compute_profiles
+from .source_models import learn_source
 from .teaching import fit_teaching
 
 app = new_app("Compute the models and tables in spacy_xpos/data.")
@@ -27,13 +28,11 @@ def _require_free(out: Path, name: str, resembles: Callable[[Path], bool], overw
     Output(out, f"recipes {name}", resembles, overwrite).require_free()
 
 
-@command(app, "train-english")
-def run_train_english(
-    train: Path, dev: Path, out: Path, overwrite: OverwriteOption = False
-) -> None:
-    """Train the built-in English tagger."""
-    _require_free(out, "train-english", TAGGER.is_in, overwrite)
-    print(train_english(train, dev, out))
+@command(app, "source")
+def run_source(manifest: Path, out: Path, overwrite: OverwriteOption = False) -> None:
+    """Learn a built-in source language from a job's treebanks, translations and dictionaries."""
+    _require_free(out, "source", SOURCE_MODEL.is_in, overwrite)
+    SOURCE_MODEL.save(learn_source(read_manifest(manifest)), out)
 
 
 @command(app, "profiles")

@@ -32,6 +32,7 @@ from spacy_xpos.formats.release.job_sources import sources_of
 from spacy_xpos.formats.release.licence_table import find_licence_table, read_licence_table
 from spacy_xpos.formats.release.licences import require_open
 from spacy_xpos.formats.release.sources import DataSource
+from spacy_xpos.sources.table import built_in_source
 from spacy_xpos.steps.methods import Method, load_method
 from spacy_xpos.text.language_codes import codes_of
 from spacy_xpos.text.tags import COARSE_TAGS, UD_TAGS, conversion_matrix
@@ -86,9 +87,14 @@ def calibrate(
 
 
 def folds_of(cases: list[Case]) -> list[list[str]]:
-    """Return the languages that each model holds out. `holding_out` expects none for the last."""
-    languages = sorted({case.lang for case in cases})
-    return [*(languages[n::_FOLDS] for n in range(min(_FOLDS, len(languages)))), []]
+    """Return the languages that each model holds out. `holding_out` expects none for the last.
+
+    The built-in sources are held out together, so that all other models learn from their jobs.
+    """
+    sources = sorted({case.lang for case in cases if built_in_source(case.lang)})
+    others = sorted({case.lang for case in cases}.difference(sources))
+    folds = [sources, *(others[n :: _FOLDS - 1] for n in range(_FOLDS - 1))]
+    return [*filter(None, folds), []]
 
 
 def prepare_cases(manifests: Sequence[Path], folder: Path, method: Method) -> list[Case]:

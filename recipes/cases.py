@@ -74,7 +74,7 @@ class Case:
         return cls(
             name=Path(job.name).stem,
             lang=codes_of(job.lang)[0],
-            source_langs=tuple(codes_of(bitext.source_lang)[0] for bitext in job.bitexts),
+            source_langs=tuple(codes_of(source.lang)[0] for source in prepared.text.first.sources),
             method=method,
             folder=work.folder,
             gold=gold.map_words(lambda word: unicodedata.normalize("NFC", word)),

@@ -14,14 +14,15 @@ from pathlib import Path, PurePosixPath
 from langcodes import Language
 
 from spacy_xpos.errors import file_error
-from spacy_xpos.fetching.catalogue import CORPORA, ENGLISH, PublicText
+from spacy_xpos.fetching.catalogue import CORPORA, PublicText
 from spacy_xpos.fetching.lookup import language_key
 from spacy_xpos.formats.io.files import File
 from spacy_xpos.formats.writing.output import write_text
+from spacy_xpos.sources.table import ENGLISH
 from spacy_xpos.text.language_codes import registry_names, variety_of
 
 # The World English Bible is modern, in the public domain, and the source of our benchmarks.
-_ENGLISH_FILES = ("newstest2019-src.eng.txt", "eng_Latn.dev", "eng_Latn.devtest", "engwebp.txt")
+_ENGLISH_FILES = ("newstest2019-src.eng.txt", "eng_Latn.dev", "eng_Latn.devtest", ENGLISH.bible)
 _SENTENCES = {"ntrex": 1997, "flores-dev": 997, "flores-devtest": 1012}
 _SCRIPTS = {"Amheric": "Ethi", "Burmese": "Mymr", "Han (Simplified variant)": "Hans"}
 _NOT_HOLDERS = ("Language:", "Public Domain")  # what eBible's listing has in place of a holder
@@ -45,7 +46,7 @@ def write_catalogue(listing: Path, out: Path) -> int:
     texts = []
     for line, row in enumerate(rows, 2):
         lang, path = language_key(row["lang"]), PurePosixPath(row["path"])
-        if not lang or (lang == ENGLISH and path.name not in _ENGLISH_FILES):
+        if not lang or (lang == ENGLISH.lang and path.name not in _ENGLISH_FILES):
             continue
         corpus = f"flores-{path.suffix[1:]}" if row["corpus"] == "flores" else row["corpus"]
         known = CORPORA.get(corpus)

@@ -8,12 +8,34 @@ import numpy as np
 from spacy_xpos.models.networks.fitting import run_adamw
 from spacy_xpos.models.networks.network import Network
 from spacy_xpos.models.networks.role_network import RoleNetwork
+from spacy_xpos.runtime.compiling import kernel
 from spacy_xpos.text.corpus import Corpus
 from spacy_xpos.text.tags import UD_TAGS
 from spacy_xpos.text.word_scores import NEXT, OWN, PREVIOUS
 
 _BATCH_TOKENS = 256  # in a step of the fitting
 _NOISE_ROWS = 8192  # of noise are drawn once, and each step takes a slice at a random offset
+_FLOAT_OF_BITS = np.arange(2**16, dtype=np.uint16).view(np.float16).astype(np.float32)
+
+
+@kernel
+def _fill_inputs(
+    x: np.ndarray,
+    bits: np.ndarray,
+    float_of_bits: np.ndarray,
+    rows: np.ndarray,
+    noise: np.ndarray,
+    factors: np.ndarray,
+) -> None:
+    """Set x[n, c] = (values[rows[n], c] + noise[n, c]) * factors[n, c], for x [rows, columns + 1].
+
+    The values [words, columns] are float16, given as their `bits`. numpy would take half of the
+    whole fitting to convert them.
+    """
+    for n in range(len(rows)):
+        row = bits[rows[n]]
+        for c in range(len(row)):
+            x[n, c] = (float_of_bits[row[c]] + noise[n, c]) * factors[n, c]
 
 
 class TaggedTokens(NamedTuple):
@@ -48,8 +70,8 @@ class RoleNetworkLearner:
 
     word_units: int = 48
     neighbour_units: int = 12
-    steps: int = 5000
-    members: int = 4
+    steps: int = 7000
+    members: int = 3
     noise: float = 0.15
     dropout: float = 0.2
     decay: float = 0.1
@@ -82,13 +104,13 @@ class RoleNetworkLearner:
         is_kept = rng.random((_NOISE_ROWS, len(blocks.words))) >= self.dropout
         factors = (is_kept / (1 - self.dropout)).astype(np.float32).take(blocks.ids, axis=1)
         x = np.ones((3 * _BATCH_TOKENS, width), np.float32)
+        bits = data.values.astype(np.float16, copy=False).view(np.uint16)
 
         def gradients(tokens: np.ndarray) -> list[np.ndarray]:
             words = data.words[tokens]
             start = rng.integers(_NOISE_ROWS - len(x))
-            x[:, :-1] = data.values[words[:, [OWN, PREVIOUS, NEXT]].T.ravel()]
-            x[:, :-1] += noise[start : start + len(x)]
-            x[:, :-1] *= factors[start : start + len(x)]
+            rows = words[:, [OWN, PREVIOUS, NEXT]].T.ravel()
+            _fill_inputs(x, bits, _FLOAT_OF_BITS, rows, noise[start:], factors[start:])
             return network.gradients(
                 x.reshape(3, len(tokens), width), words >= 0, data.tags[tokens], self.tolerance
             )

@@ -12,6 +12,7 @@ from spacy_xpos.constraints.calibration.shipped import Calibration
 from spacy_xpos.models.networks.role_network import RoleNetwork
 from spacy_xpos.runtime.progress import announce
 from spacy_xpos.runtime.threads import in_parallel
+from spacy_xpos.sources.table import built_in_source
 
 from .cases import Case
 from .processes import in_processes
@@ -20,7 +21,6 @@ from .role_network import RoleNetworkLearner, TaggedTokens
 # One case in this many is also learned from in each of two other spellings. Few treebanks are in a
 # language that capitalizes its nouns, and too few of those without capitals mark names well.
 _RESPELL_EVERY = 7
-_HALVES = 2
 
 
 def fit_calibrations(
@@ -28,21 +28,28 @@ def fit_calibrations(
 ) -> list[Calibration]:
     """Fit a calibration without each of these lists of languages, and with no estimates."""
     cases = with_other_spellings(cases)
-    firsts = first_networks(TrainingSet(cases, None), folds, learner)
-    halves = [_fit(cases, folds[n::_HALVES], first, learner) for n, first in enumerate(firsts)]
-    return [halves[n % _HALVES][n // _HALVES] for n in range(len(folds))]
+    fitted = [
+        calibration
+        for first, group in first_networks(TrainingSet(cases, None), folds, learner)
+        for calibration in _fit(cases, group, first, learner)
+    ]
+    return sorted(fitted, key=lambda calibration: folds.index(calibration.left_out))
 
 
 def first_networks(
     examples: "TrainingSet", folds: list[list[str]], learner: RoleNetworkLearner
-) -> list[RoleNetwork]:
-    """Return the network of the first round for the even folds, and that for the odd ones.
+) -> list[tuple[RoleNetwork, list[list[str]]]]:
+    """Return the networks of the first round, each with the folds that it serves.
 
     A second round learns from what a first one says of every case, which takes long to work out.
-    So half of the folds share one first network, which holds out the languages of them all.
+    So half of the folds share one first network, which holds out the languages of them all. Those
+    that hold out a built-in source share a third, as it must also do without that source's jobs.
     """
-    unseen = [list(chain(*folds[half::_HALVES])) for half in range(_HALVES)]
-    return in_parallel(replace(learner, members=1), map(examples.without, unseen))
+    with_sources = [fold for fold in folds if any(map(built_in_source, fold))]
+    others = [fold for fold in folds if fold not in with_sources]
+    groups = list(filter(None, [others[::2], others[1::2], with_sources]))
+    unseen = (examples.without(list(chain(*group))) for group in groups)
+    return list(zip(in_parallel(replace(learner, members=1), unseen), groups, strict=True))
 
 
 def _fit(

@@ -13,6 +13,7 @@ import spacy_xpos
 
 from ..about import DEFAULT_METHOD, GOLD_SHARE, HEAD_WORDS, PAGE_SENTENCES, SHARD_SIZE, __version__
 from ..errors import XposError
+from ..sources.table import source_names
 from .common import (
     EncoderHeadOption,
     EncoderOption,
@@ -60,6 +61,10 @@ def main(
 def fetch(
     lang: Annotated[str | None, Argument(help="A code or an English name.")] = None,
     out: Annotated[Path | None, Argument(metavar="[DIR]", help="A folder for the texts.")] = None,
+    source_lang: Annotated[
+        list[str] | None,
+        Option(help=f"Pair it with {source_names('or')}, or all.", show_default="en"),
+    ] = None,
     mirror: Annotated[str | None, Option(help="A server to use in place of GitHub.")] = None,
     accept_licence: Annotated[
         list[str] | None,
@@ -76,7 +81,12 @@ def fetch(
     elif lang and out:
         print(
             spacy_xpos.fetch(
-                lang, out, mirror=mirror, accept_licences=accept_licence or (), overwrite=overwrite
+                lang,
+                out,
+                source_langs=source_lang or (),
+                mirror=mirror,
+                accept_licences=accept_licence or (),
+                overwrite=overwrite,
             )
         )
     else:
@@ -98,14 +108,14 @@ def build(
     lang: Annotated[
         str | None, Option(help="The language to tag, if there is no manifest.")
     ] = None,
-    source: Annotated[Path | None, Option(help="The English text.")] = None,
-    target: Annotated[Path | None, Option(help="Its translation.")] = None,
-    bitext: Annotated[Path | None, Option(help="One file that holds both.")] = None,
+    source: Annotated[list[Path] | None, Option(help=f"A text in {source_names('or')}.")] = None,
+    target: Annotated[list[Path] | None, Option(help="Its translation.")] = None,
+    bitext: Annotated[list[Path] | None, Option(help="One file that holds both.")] = None,
     source_lang: Annotated[
-        str | None, Option(help="The source's language, if not English.")
+        str | None, Option(help="The source's language. Those six are recognized without it.")
     ] = None,
     source_tagger: Annotated[
-        str | None, Option(help="A spaCy pipeline or a treebank for that language.")
+        str | None, Option(help="A spaCy pipeline or a treebank for any other language.")
     ] = None,
     dictionary: Annotated[list[Path] | None, Option(help="Words and their tags.")] = None,
     monolingual: Annotated[list[Path] | None, Option(help="Text with no translation.")] = None,
@@ -137,16 +147,10 @@ def build(
     overwrite: OverwriteOption = False,
 ) -> None:
     """Build a tagger from a manifest, or from a text and its translation."""
-    in_place_of_manifest: dict[str, Any] = {
+    options: dict[str, Any] = {
         "source": source,
         "target": target,
         "bitext": bitext,
-        "source_tagger": source_tagger,
-        "tokenized": tokenized,
-    }
-    if source_lang:
-        in_place_of_manifest["source_lang"] = source_lang
-    options: dict[str, Any] = {
         "dictionaries": dictionary or (),
         "monolingual": monolingual or (),
         "glossed": glossed or (),
@@ -157,16 +161,18 @@ def build(
     }
     # A manifest states the encodings of its own files.
     is_encoding_unused = bool(encoding) and not any(options.values())
+    is_source_unused = bool(source_lang or source_tagger) and not (source or bitext)
+    options |= {"source_lang": source_lang, "source_tagger": source_tagger}
     chosen = {"method": method, "tags": tags, "shard_size": shard_size}
     options |= {name: value for name, value in chosen.items() if value is not None}
     options |= {"settings": _parse_settings(overrides or [])}
     options |= {"scheduler": scheduler, "split_clitics": split_clitics}
     options |= {"encoder": encoder, "encoder_head": encoder_head, "keep_encoder": keep_encoder}
     options["overwrite"] = overwrite
-    if len(paths) == 2 and not (lang or is_encoding_unused or any(in_place_of_manifest.values())):
+    if len(paths) == 2 and not (lang or tokenized or is_encoding_unused or is_source_unused):
         print(spacy_xpos.build(paths[0], paths[1], encoding=encoding, **options))
     elif len(paths) == 1 and lang:
-        options |= in_place_of_manifest
+        options["tokenized"] = tokenized
         print(spacy_xpos.build_from_files(paths[0], lang=lang, encoding=encoding, **options))
     else:
         raise XposError(

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import XposError
+from ..formats.jobs.given_bitexts import Paths, with_bitexts
 from ..formats.jobs.job_record import BuildOptions, read_job, record_text
 from ..formats.jobs.manifest import Manifest
 from ..formats.review.speakers import gold_of
@@ -36,6 +37,11 @@ def build(
     encoder: str | Path | None = None,
     encoder_head: str | Path | None = None,
     keep_encoder: bool = False,
+    source: Paths = None,
+    target: Paths = None,
+    bitext: Paths = None,
+    source_lang: str | None = None,
+    source_tagger: str | Path | None = None,
     dictionaries: Sequence[str | Path] = (),
     monolingual: Sequence[str | Path] = (),
     glossed: Sequence[str | Path] = (),
@@ -71,6 +77,12 @@ def build(
         encoder_head: A file that `fit_head` wrote for that encoder.
         keep_encoder: Make the pipeline run the encoder too. It is then more accurate, but far
             slower, and needs the extra.
+        source: A further source text, or several. This and the next four are as for
+            `build_from_files`.
+        target: Its translation.
+        bitext: One file that holds both.
+        source_lang: The code of their source language, if it is not to be recognized.
+        source_tagger: A tagger for that language, if it is not built in.
         dictionaries: Files of words with their parts of speech, besides the manifest's.
         monolingual: More text in the language, with no translation.
         glossed: Texts with a gloss under each word, or dictionaries with glosses.
@@ -79,7 +91,7 @@ def build(
             page gives its labelled sentences and its gold too.
         gold: Tagged text on which to score the tagger, in place of the manifest's.
         sample: Text for which to estimate the accuracy, in place of the manifest's.
-        encoding: The encoding of these six, such as "cp1252", if it is not Unicode.
+        encoding: The encoding of these files, such as "cp1252", if it is not Unicode.
         overwrite: Replace whatever pipeline is in `out`. Other files there are still kept.
 
     Returns:
@@ -103,7 +115,15 @@ def build(
     earlier = recorded_options(predecessor, job, method is None) if predecessor else None
     options = given_options(method, tags, settings, shard_size, earlier)
     job = job.with_encoder(encoder, encoder_head, keep_encoder)
-    job = job.with_files(
+    job = with_bitexts(
+        job,
+        source=source,
+        target=target,
+        bitext=bitext,
+        source_lang=source_lang,
+        source_tagger=source_tagger,
+        encoding=encoding,
+    ).with_files(
         dictionaries=dictionaries,
         monolingual=monolingual,
         glossed=glossed,

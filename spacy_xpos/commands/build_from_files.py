@@ -6,13 +6,10 @@ from typing import Any
 
 from ..about import DEFAULT_METHOD, SHARD_SIZE
 from ..errors import XposError
-from ..formats.io.files import File
+from ..formats.jobs.given_bitexts import NO_TRANSLATION, Paths, as_list, with_bitexts
 from ..formats.jobs.manifest import (
-    BitextEntry,
     Manifest,
-    TaggedEntry,
     language_problem,
-    names_package,
 )
 from ..reporting.summary import Summary
 from ..runtime.tasks import use_scheduler
@@ -25,9 +22,9 @@ def build_from_files(
     out: str | Path,
     *,
     lang: str,
-    source: str | Path | None = None,
-    target: str | Path | None = None,
-    bitext: str | Path | None = None,
+    source: Paths = None,
+    target: Paths = None,
+    bitext: Paths = None,
     dictionaries: Sequence[str | Path] = (),
     gold: str | Path | None = None,
     sample: str | Path | None = None,
@@ -46,20 +43,21 @@ def build_from_files(
     glossed: Sequence[str | Path] = (),
     labelled: Sequence[str | Path] = (),
     corrections: Sequence[str | Path] = (),
-    source_lang: str = "en",
+    source_lang: str | None = None,
     source_tagger: str | Path | None = None,
     overwrite: bool = False,
 ) -> Summary:
     """Build a tagger from a text and its translation, with no manifest.
 
-    Give either `source` and `target`, or `bitext`. With an `encoder`, `target` alone will do, and
-    with a dictionary, `monolingual` will. Several translations need a manifest and `build`.
+    Give `source` and `target`, or `bitext`. With an `encoder`, `target` alone will do, and with a
+    dictionary, `monolingual` will. Each of the three may be a list. Sources and targets are then
+    paired in order, and a single one goes with all those of the other side.
 
     Args:
         out: The folder for the pipeline. It must be new, empty, or made by an earlier build for
             this language.
         lang: The code of the language to tag, such as "sw", "swh" or "pt-BR".
-        source: The text in `source_lang`: a sentence a line, or a Bible.
+        source: The text in a source language: a sentence a line, or a Bible.
         target: Its translation, line for line or verse for verse.
         bitext: One file that holds both, such as a table or a translation memory.
         dictionaries: Files of words with their parts of speech.
@@ -81,9 +79,10 @@ def build_from_files(
         glossed: Texts with a gloss under each word, or dictionaries with glosses.
         labelled: Tagged sentences to learn from, such as a review page saves.
         corrections: A speaker's answers, from a review page or sheet.
-        source_lang: The code of the source's language.
+        source_lang: The code of the sources' language. English, French, Spanish, Portuguese,
+            Russian and Indonesian are recognized without it.
         source_tagger: A tagger for that language: a spaCy pipeline's name or folder, or a
-            treebank to train one on. It is not needed for English, or if `source` is CoNLL-U.
+            treebank to train one on. It is not needed for those six, or if `source` is CoNLL-U.
         overwrite: Replace whatever pipeline is in `out`. Other files there are still kept.
 
     Returns:
@@ -103,31 +102,20 @@ def build_from_files(
         >>> summary.details["method"], summary.warnings
         ('soft-crf', [])
     """
-    if problem := language_problem(lang) or language_problem(source_lang):
+    if problem := language_problem(lang):
         raise XposError(problem)
-
-    def file(path: str | Path, file_lang: str = lang) -> File:
-        return File(Path(path), encoding, file_lang)
-
-    bitexts = []
-    if source and target and not bitext:
-        bitexts.append(BitextEntry((file(source, source_lang), file(target)), source_lang))
-    elif bitext and not source and not target:
-        bitexts.append(BitextEntry((file(bitext),), source_lang))
-    elif encoder and target and not source and not bitext:
-        monolingual = [target, *monolingual]
-    elif source or target or bitext or not (monolingual or labelled or glossed):
-        raise XposError(
-            "Give both --source and --target, or else --bitext for one file with both. "
-            "With --encoder, --target alone will do, and with --dictionary, --monolingual will."
-        )
-    taggers: dict[str, TaggedEntry | str] = {}
-    if source_tagger:
-        is_name = names_package(str(source_tagger), Path(source_tagger))
-        in_file = TaggedEntry(file(source_tagger, source_lang))
-        taggers[source_lang] = str(source_tagger) if is_name else in_file
-    manifest = Manifest(
-        lang, tuple(bitexts), taggers=taggers, tokenized=tokenized, split_clitics=split_clitics
+    if encoder and not source and not bitext:
+        monolingual, target = [*as_list(target), *monolingual], None
+    if not (source or target or bitext or monolingual or labelled or glossed):
+        raise XposError(NO_TRANSLATION)
+    manifest = with_bitexts(
+        Manifest(lang, tokenized=tokenized, split_clitics=split_clitics),
+        source=source,
+        target=target,
+        bitext=bitext,
+        source_lang=source_lang,
+        source_tagger=source_tagger,
+        encoding=encoding,
     )
     manifest = manifest.with_encoder(encoder, encoder_head, keep_encoder).with_files(
         dictionaries=dictionaries,

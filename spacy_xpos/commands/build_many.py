@@ -12,6 +12,7 @@ from ..runtime.progress import announce, show_progress
 from ..runtime.tasks import submit, use_scheduler
 from ..steps.methods import load_method
 from ..steps.options import given_options
+from ..steps.prepare.source_memory import forget_sources, remembering_sources
 from .build import build
 
 
@@ -26,6 +27,8 @@ def build_many(
     overwrite: bool = False,
 ) -> dict[Path, Summary | XposError]:
     """Build a tagger from each of several manifests. One failure does not stop the others.
+
+    A text in a built-in source is tokenized and tagged once, however many manifests have it.
 
     Args:
         manifests: The manifests, as for `build`.
@@ -65,7 +68,7 @@ def build_many(
     paths = [Path(manifest).parent.resolve() / Path(manifest).name for manifest in manifests]
     tasks = [
         partial(
-            build, path, folder, method=method, tags=tags, settings=settings, overwrite=overwrite
+            _build, path, folder, method=method, tags=tags, settings=settings, overwrite=overwrite
         )
         for path, folder in zip(paths, _output_folders(paths, Path(out).absolute()), strict=True)
     ]
@@ -80,7 +83,13 @@ def build_many(
             except Exception as error:  # whatever it was, the other manifests go on
                 cause = str(error) if isinstance(error, XposError) else repr(error)
                 results[path] = XposError(cause)
+    forget_sources()
     return results
+
+
+def _build(manifest: Path, out: Path, **options: Any) -> Summary:
+    with remembering_sources():
+        return build(manifest, out, **options)
 
 
 def _output_folders(manifests: list[Path], out: Path) -> list[Path]:

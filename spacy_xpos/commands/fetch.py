@@ -6,16 +6,17 @@ from pathlib import Path
 
 from ..about import FEW_PAIRS
 from ..errors import XposError, file_error
-from ..fetching.catalogue import PublicText, Variety, english_text, varieties_of
+from ..fetching.catalogue import CORPORA, PublicText, Variety, source_text, varieties_of
 from ..fetching.choosing import allowed_texts, best_first, has_right_letters, restricted_offer
 from ..fetching.download import Checksum, NotServedError, download
-from ..fetching.lookup import find_variety, name_of
+from ..fetching.lookup import find_sources, find_variety, name_of
 from ..formats.io.files import File
 from ..formats.jobs.manifest import BitextEntry, Manifest, ManifestReader
 from ..formats.jobs.manifest_writer import manifest_text
 from ..formats.writing.output import back_up_if_different, require_usable_folder, write_text
 from ..formats.writing.replacing import holds_nothing
 from ..runtime.progress import announce
+from ..sources.table import BUILT_IN_SOURCES, ENGLISH, source_names
 
 _MANIFEST = "manifest.yml"
 
@@ -30,6 +31,7 @@ class Fetched:
         name: Its English name.
         texts: A line for each translation, with its size and its licence.
         notes: What was left out or kept, and what else there is.
+        sources: The English names of the source languages.
     """
 
     manifest: Path
@@ -37,11 +39,12 @@ class Fetched:
     name: str
     texts: list[str]
     notes: list[str]
+    sources: str = ENGLISH.name
 
     def __str__(self) -> str:
         return "\n".join(
             [
-                f"Fetched {self.name} ({self.lang}), with English",
+                f"Fetched {self.name} ({self.lang}), with {self.sources}",
                 *(f"  {line}" for line in self.texts),
                 *self.notes,
                 "Next",
@@ -54,6 +57,7 @@ def fetch(
     lang: str,
     out: str | Path,
     *,
+    source_langs: str | Sequence[str] = (),
     mirror: str | None = None,
     accept_licences: Sequence[str] = (),
     overwrite: bool = False,
@@ -61,12 +65,14 @@ def fetch(
     """Download the public translations of a language, and write a manifest for `build`.
 
     This takes the language's text in NTREX and FLORES, and its longest Bible in eBible, each with
-    the English that it matches. Every file is checked against its hash. One that is in `out`
+    its match in each source. Every file is checked against its hash. One that is in `out`
     already is not fetched again, so an interrupted call can simply be repeated.
 
     Args:
         lang: A code such as "sw", "swh" or "sr-Latn", or an English name.
         out: The folder for the texts and for `manifest.yml`.
+        source_langs: The built-in sources to pair it with: any of "en", "fr", "es", "pt", "ru" and
+            "id", or "all". The default is English alone.
         mirror: A server to use in place of GitHub. It must serve
             `MIRROR/OWNER/REPOSITORY/COMMIT/PATH`.
         accept_licences: Licences that are not open, but under which text may be taken too, such
@@ -96,21 +102,29 @@ def fetch(
     """
     folder = Path(out)
     variety = find_variety(lang)
+    sources = find_sources(
+        [source_langs] if isinstance(source_langs, str) else source_langs, variety
+    )
     allowed = allowed_texts(variety, accept_licences)
     listed = _listed_earlier(folder, variety, overwrite)
     announce(f"Fetching {name_of(variety)} ({variety.tag})")
     texts, notes = _download_translations(variety, allowed, folder, mirror)
-    for text in texts:
-        _download(english_text(text.corpus), folder, mirror)
 
     def file(text: PublicText) -> File:
-        return File(folder / text.file, licence=text.licence, credit=text.credit)
+        path = _download(text, folder, mirror)
+        return File(path, licence=text.licence, credit=text.credit)
 
-    bitexts = tuple(BitextEntry((file(english_text(text.corpus)), file(text))) for text in texts)
+    targets = {text.corpus: file(text) for text in texts}
+    bitexts = tuple(
+        BitextEntry((file(source_text(source, corpus)), target), source.lang)
+        for source in sources
+        for corpus, target in targets.items()
+    )
     notes += _write_manifest(Manifest(variety.tag, bitexts), folder / _MANIFEST, listed)
     notes += _advice(variety, allowed, texts)
     described = [text.describe() for text in texts]
-    return Fetched(folder / _MANIFEST, variety.tag, name_of(variety), described, notes)
+    names = source_names("and", sources)
+    return Fetched(folder / _MANIFEST, variety.tag, name_of(variety), described, notes, names)
 
 
 def _listed_earlier(folder: Path, variety: Variety, overwrite: bool) -> set[str]:
@@ -181,8 +195,11 @@ def _download_translations(
 
 def _write_manifest(job: Manifest, path: Path, listed: set[str]) -> list[str]:
     """Write the manifest, without losing what the user has added to it. Return any notes."""
-    if all(file.path.name in listed for file in job.files()):
-        return []
+    wanted = {file.path.name for file in job.files()}
+    of_sources = {source_text(x, corpus).file for x in BUILT_IN_SOURCES for corpus in CORPORA}
+    if wanted <= listed:
+        kept = ", ".join(sorted(listed & of_sources - wanted))
+        return [f"The manifest is left as it was, and so it still lists {kept}."] * bool(kept)
     text = manifest_text(job, path.parent)
     backup = back_up_if_different(path, text.encode())
     write_text(path, text)

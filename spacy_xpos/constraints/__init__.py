@@ -49,7 +49,7 @@ __all__ = [
     "projection",  # token constraints, from the tags of linked source words
     "linked_source",  # what a projection is given about one source
     "tallies",  # sums over each word's links, for the calibration
-    "english_words",  # the groups of common English words that one tally counts
+    "main_sources",  # the sources that those are taken from
     "reliability",  # how much weight each of several source languages gets in a token's votes
     "graph",  # label propagation over trigrams, from Das and Petrov (2011)
     "neighbours",  # the nearest-neighbour search that gives the graph its edges

@@ -1,9 +1,11 @@
 """What a projection is given about one source language."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from ..sources.functions import functions_of_tokens, with_common_tags
 from ..text.corpus import Corpus
 
 
@@ -34,6 +36,16 @@ class LinkedSource:
     target: np.ndarray
     posterior: np.ndarray
     target_uses: np.ndarray | None = None
+
+    @cached_property
+    def functions(self) -> np.ndarray:
+        """int [source tokens]: what each does, as a position in `FUNCTIONS` or `NO_FUNCTION`."""
+        return functions_of_tokens(self.lang, self.text, self.tags)
+
+    @property
+    def common_tags(self) -> np.ndarray:
+        """`tags`, as they would be whatever the source's treebank was."""
+        return with_common_tags(self.tags, self.functions)
 
     def linked_sentences(self, target: Corpus) -> np.ndarray:
         """Return bool [target sentences]: which have a link."""

@@ -9,17 +9,17 @@ are the target's unless they say otherwise, K is the size of the tagset, and 17 
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
+from ..sources.table import built_in_source
 from ..text.corpus import Corpus, sum_rows
 from ..text.spelling import fold, is_punctuation
 from ..text.tags import UD_TAGS, conversion_matrix
 from .linked_source import LinkedSource
+from .main_sources import MainTallies
 from .normalize import cap_row_sums
 from .reliability import named_weights, reliabilities
-from .tallies import link_tallies
 
 
 @dataclass(frozen=True)
@@ -58,10 +58,10 @@ class SoftProjection:
     seldom has a counterpart, such as "the" for a language without articles, is probably linked
     wrongly when it is linked at all.
 
-    The tags of a few English words are adjusted first, and votes that the target's spelling rules
-    out are corrected. A source gives a token at most one vote in total. The votes of all sources
-    are then added up, with the weights from `reliabilities`. The tallies also keep the votes
-    of each sentence's main source apart, as the calibration knows its errors best.
+    Some function words get the same tags in every source, and votes that the target's spelling
+    rules out are corrected. A source gives a token at most one vote in total. The votes of all
+    sources are then added up, with the weights from `reliabilities`. The tallies also keep the
+    votes of each sentence's main sources apart, as the calibration knows their errors best.
 
     Attributes:
         power: The exponent of a link's posterior. Higher values leave less weight to uncertain
@@ -92,40 +92,26 @@ class SoftProjection:
 
         total_votes = np.zeros((len(target.ids), len(UD_TAGS)), np.float32)
         trust: dict[str, dict[str, float]] = {source.lang: {} for source in linked_sources}
-        tallies: dict[str, np.ndarray] = {}
-        has_main_source = np.zeros(len(target), bool)
-        # English comes first, because the calibration knows its errors best.
-        is_english = [source.lang == "en" for source in linked_sources]
-        for number in np.lexsort((-weights.mean(axis=1), np.logical_not(is_english))):
+        tallies = MainTallies(target)
+        is_built_in = [built_in_source(source.lang) is not None for source in linked_sources]
+        for number in np.lexsort((-weights.mean(axis=1), np.logical_not(is_built_in))):
             source = linked_sources[number]
             votes = self._source_votes(target, source)
             total_votes += votes * (to_labels @ weights[number])
             trust[source.lang] = named_weights(weights[number], votes.sum(axis=0), labels)
-            is_linked = source.linked_sentences(target)
-            is_main = is_linked & ~has_main_source
-            if is_main.any() or not tallies:
-                main = source.within(target, is_main) if (is_linked > is_main).any() else source
-                for name, rows in self._tallies(target, main, votes, is_main).items():
-                    tallies[name] = tallies.get(name, 0) + rows
-            has_main_source |= is_linked
-        tallies["votes"] = sum_rows(target.ids, total_votes, len(target.words))
+            if main := tallies.main_part(source, is_built_in[number]):
+                rates = _linking_rates(main, main.posterior**self.power)
+                weight = trust[source.lang]["overall"] if is_built_in[number] else 1.0
+                tallies.add(main, votes, rates, weight)
+        sums = tallies.means() | {"votes": sum_rows(target.ids, total_votes, len(target.words))}
         tags = total_votes if labels == UD_TAGS else total_votes @ to_labels
-        return Votes(tags=tags, trust=trust, tallies=tallies)
-
-    def _tallies(
-        self, target: Corpus, source: LinkedSource, votes: np.ndarray, is_main: np.ndarray
-    ) -> dict[str, np.ndarray]:
-        """Return a source's part of the tallies, given the [sentences] whose main source it is."""
-        tokens = target.tokens_of(np.flatnonzero(is_main))
-        main_votes = sum_rows(target.ids[tokens], votes[tokens], len(target.words))
-        rates = _linking_rates(source, source.posterior**self.power)
-        return {"main_votes": main_votes} | link_tallies(target, source, rates)
+        return Votes(tags=tags, trust=trust, tallies=sums)
 
     def _source_votes(self, target: Corpus, linked_source: LinkedSource) -> np.ndarray:
         """Return one source's votes [tokens, 17]. Each row sums to at most 1."""
         link_weights = linked_source.posterior**self.power
         link_weights *= _linking_rates(linked_source, link_weights) ** self.fertility_power
-        link_votes = _tags_to_project(linked_source)
+        link_votes = linked_source.common_tags[linked_source.source]
         link_votes *= link_weights[:, None]  # in place, as this is the step's largest array
         votes = sum_rows(linked_source.target, link_votes, len(target.ids))
         _correct_by_spelling(votes, target)
@@ -186,41 +172,6 @@ def _linking_rates(linked_source: LinkedSource, link_weights: np.ndarray) -> np.
     uses = np.bincount(folded_ids, weights=linked_source.uses)
     links_per_use = (links + _PRIOR_LINKS) / (uses + _PRIOR_USES)
     return np.minimum(links_per_use / _USUAL_LINKS_PER_USE, 1)[word_of_link].astype(np.float32)
-
-
-class _Retagging(NamedTuple):
-    """A rule that moves the probability of one tag to others, for certain source words."""
-
-    words: set[str]  # folded
-    tag: str
-    replacements: dict[str, float]  # the share of that probability that each tag gets
-
-
-# UD tags these English words differently from their usual translations.
-_ENGLISH_RETAGGINGS = (
-    _Retagging({"'s", "'"}, "PART", {"ADP": 1.0}),
-    _Retagging({"to"}, "PART", {"PART": 0.5, "ADP": 0.35, "SCONJ": 0.15}),
-    _Retagging(
-        {"my", "your", "his", "her", "its", "our", "their"}, "PRON", {"DET": 0.5, "PRON": 0.5}
-    ),
-)
-
-
-def _tags_to_project(linked_source: LinkedSource) -> np.ndarray:
-    """Return [links, 17]: the tags that each link's source token suggests for its translation."""
-    tags = linked_source.tags[linked_source.source].astype(np.float32, copy=False)
-    if linked_source.lang != "en":
-        return tags
-    source_words = linked_source.text.ids[linked_source.source]
-    folded_words = list(map(fold, linked_source.text.words))
-    for rule in _ENGLISH_RETAGGINGS:
-        applies_to_word = np.array([word in rule.words for word in folded_words])
-        links = np.flatnonzero(applies_to_word[source_words])
-        probability = tags[links, UD_TAGS.index(rule.tag)]
-        tags[links, UD_TAGS.index(rule.tag)] = 0
-        for replacement, share in rule.replacements.items():
-            tags[links, UD_TAGS.index(replacement)] += share * probability
-    return tags
 
 
 def _correct_by_spelling(votes: np.ndarray, target: Corpus) -> None:

@@ -12,14 +12,13 @@ Only `SoftProjection` gives the others. One is over all sources:
 
     votes          [words, 17]  The votes of the word's tokens.
 
-Each sentence has a *main source*: English if that translates it, and otherwise the most reliable
-source that does. The other tallies are from main sources alone:
+The other tallies are means over each sentence's `main_sources`:
 
     main_votes     [words, 17]  The votes of the word's tokens.
     chances        [words, 1]   The number of its tokens in their sentence pairs.
 
 These are sums over the word's links, in which a link counts as its squared posterior. Unlike votes,
-they hold the source's tags with no corrections.
+they are not corrected by the target's spelling.
 
     linked         [words, 17]  The tags of the linked source token.
     before         [words, 17]  The tags of the token before that one, in the same sentence.
@@ -35,9 +34,8 @@ they hold the source's tags with no corrections.
     translation    [words, 6]   Six more: this source stem's share of the word's links; the word's
                                 share of that stem's tokens; the stem's log frequency; how alike the
                                 two words sound; they sound much alike; they are a name that does.
-    english        [words, 17]  Like "linked", for English only.
-    english_words  [words, groups]  The links to each group of `english_words`.
-    others         [words, 17]  Like "english", for all the other sources.
+    built_in       [words, 1]   The links to a built-in source, whose function words are known.
+    functions      [words, n]   The links to the words that have each of `sources.FUNCTIONS`.
 """
 
 from collections.abc import Callable
@@ -46,11 +44,12 @@ import numpy as np
 from scipy import sparse
 
 from ..alignment.aligner import stem
+from ..sources.functions import FUNCTIONS, NO_FUNCTION
+from ..sources.table import built_in_source
 from ..text.characters.sounds import key_similarity, sound_key
 from ..text.corpus import Corpus, sum_rows
 from ..text.spelling import fold, is_punctuation
 from ..text.tags import UD_TAGS
-from .english_words import GROUP_NAMES, groups_of
 from .linked_source import LinkedSource
 
 # Frequencies in a text of fewer tokens are taken as shares of this many, or all its words would
@@ -70,7 +69,7 @@ def link_tallies(
     """Return one main source's part of the tallies. `linking_rates` is [links]."""
     links = _WeightedLinks(target, source)
     linked_tags = links.sum_tags({0: 1.0})
-    is_english = np.float32(source.lang == "en")
+    is_built_in = built_in_source(source.lang) is not None
     chances = target.word_counts() if source.target_uses is None else source.target_uses
     is_capitalized = source.text.word_mask(lambda word: word[0].isupper())[links.source_words]
     likeness = [links.have_same(stem), links.have_same(fold), is_capitalized]
@@ -84,9 +83,8 @@ def link_tallies(
         "left_over": links.left_over_tags(),
         "likeness": links.sum_columns([*likeness, source.posterior, linking_rates]),
         "translation": links.sum_columns([*_exclusiveness(links), *_sound_likeness(links)]),
-        "english": linked_tags * is_english,
-        "english_words": _english_words(links),
-        "others": linked_tags * (1 - is_english),
+        "built_in": linked_tags.sum(axis=1, keepdims=True) * is_built_in,
+        "functions": _functions(links),
     }
 
 
@@ -94,7 +92,7 @@ class _WeightedLinks:
     """One source's links, with ways to sum over those of each target word."""
 
     def __init__(self, target: Corpus, source: LinkedSource) -> None:
-        self.target, self.source = target, source
+        self.target, self.source, self.tags = target, source, source.common_tags
         # These three are [links]. The exponent does not follow `SoftProjection.power`, because
         # the shipped networks expect squares.
         self.weights = source.posterior**2
@@ -126,7 +124,7 @@ class _WeightedLinks:
                 ),
                 shape=(len(self.target.words), len(text.ids)),
             )
-            total += offset_weight * (word_to_source_token @ self.source.tags)
+            total += offset_weight * (word_to_source_token @ self.tags)
         return total
 
     def left_over_tags(self) -> np.ndarray:
@@ -140,7 +138,7 @@ class _WeightedLinks:
         free *= ~target.word_mask(is_punctuation)[target.ids]
         source_sentences, sentences = source.text.sentence_of_token(), target.sentence_of_token()
         by_sentence = (free_source, np.arange(len(free_source)), source.text.offsets)
-        left = sparse.csr_array(by_sentence) @ source.tags  # [source sentences, 17]
+        left = sparse.csr_array(by_sentence) @ self.tags  # [source sentences, 17]
         # A target sentence takes the translation that its last link leads to.
         left_for = np.zeros((len(target), len(UD_TAGS)), np.float32)
         left_for[sentences[source.target]] = left[source_sentences[source.source]]
@@ -193,10 +191,9 @@ def _sound_likeness(links: _WeightedLinks) -> list[np.ndarray]:
     return [similarity, similarity > _MUCH_ALIKE, (similarity > _NAME_ALIKE) * is_name]
 
 
-def _english_words(links: _WeightedLinks) -> np.ndarray:
-    counts = np.zeros((len(links.target.words), len(GROUP_NAMES)), np.float32)
-    if links.source.lang == "en":
-        groups = groups_of(links.source.text.words)[links.source_words]
-        listed = groups >= 0
-        np.add.at(counts, (links.target_words[listed], groups[listed]), links.weights[listed])
+def _functions(links: _WeightedLinks) -> np.ndarray:
+    counts = np.zeros((len(links.target.words), len(FUNCTIONS)), np.float32)
+    functions = links.source.functions[links.source.source]
+    listed = functions != NO_FUNCTION
+    np.add.at(counts, (links.target_words[listed], functions[listed]), links.weights[listed])
     return counts

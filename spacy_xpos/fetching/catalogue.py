@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 from ..about import DATA_FOLDER
 from ..formats.release.licences import is_open
+from ..sources.table import BuiltInSource
 from .download import address_of
 
 CATALOGUE = DATA_FOLDER / "catalogue.tsv"
-ENGLISH = "en"
 
 
 class Repository(NamedTuple):
@@ -34,7 +34,7 @@ _FLORES = Repository(
     commit="dbc2cd91df89c52dffe899efe7ea4dff63e172fc",
     authors="the NLLB Team (2022)",
 )
-# Each corpus has one English file, whose lines all its other files translate.
+# All the files of a corpus have the same sentences or verses, line for line.
 CORPORA = {
     "ntrex": Repository(
         title="NTREX-128",
@@ -148,9 +148,10 @@ def texts_by_language() -> dict[str, list[PublicText]]:
     return dict(texts)
 
 
-def english_text(corpus: str) -> PublicText:
-    """Return the file that the others of a corpus are paired with."""
-    return next(text for text in texts_by_language()[ENGLISH] if text.corpus == corpus)
+def source_text(source: BuiltInSource, corpus: str) -> PublicText:
+    """Return a source's file that the others of a corpus are paired with."""
+    texts = (text for text in texts_by_language()[source.lang] if text.corpus == corpus)
+    return next(x for x in texts if (x.file == source.bible if x.is_bible else not x.region))
 
 
 def varieties_of(lang: str) -> list[Variety]:

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from difflib import get_close_matches
 from functools import cache
 
@@ -9,6 +10,7 @@ from anyascii import anyascii
 
 from ..about import DATA_FOLDER
 from ..errors import XposError
+from ..sources.table import BUILT_IN_SOURCES, ENGLISH, BuiltInSource, source_names
 from ..text.language_codes import (
     codes_of,
     macrolanguage_of,
@@ -17,7 +19,7 @@ from ..text.language_codes import (
     registry_names,
     variety_of,
 )
-from .catalogue import ENGLISH, Variety, english_text, texts_by_language, varieties_of
+from .catalogue import Variety, source_text, texts_by_language, varieties_of
 
 # One corpus has the code of a macrolanguage where another has that of its standard language.
 _KEYS = {
@@ -77,11 +79,11 @@ def matching_varieties(query: str) -> list[Variety]:
     # Some names are other languages' codes: "ga" is Irish, and Ga is spoken in Ghana.
     is_name = query.istitle() and _plain(query) in _codes_by_name()
     langs = by_name if is_name else (by_code or by_name)
-    if ENGLISH in langs:
+    if ENGLISH.lang in langs:
         raise XposError(
             "English is the language that the tags are carried over from, so there is nothing "
             "to fetch for it. Name the language that you want to tag. An English Bible to pair "
-            f"with your own is at {english_text('ebible').url(None)}"
+            f"with your own is at {source_text(ENGLISH, 'ebible').url(None)}"
         )
     if not langs:
         raise _not_found_error(query)
@@ -89,9 +91,31 @@ def matching_varieties(query: str) -> list[Variety]:
     return _narrowed(varieties, query) if langs == by_code else varieties
 
 
+def find_sources(queries: Sequence[str], target: Variety) -> list[BuiltInSource]:
+    """Return the built-in sources that some codes or names stand for. "all" stands for each.
+
+    Raises:
+        XposError: One is not a built-in source, or only the target itself is named.
+    """
+    found: list[BuiltInSource] = []
+    for query in filter(None, (part.strip() for each in queries for part in each.split(","))):
+        named = [x for x in BUILT_IN_SOURCES if query.lower() == "all" or x.is_named_by(query)]
+        if not named:
+            codes = ", ".join(source.lang for source in BUILT_IN_SOURCES)
+            raise XposError(
+                f"'{query}' is not {source_names('or')}, so it cannot be fetched as a source. "
+                f"Give --source-lang one of {codes}, or all."
+            )
+        found += named
+    sources = [source for source in dict.fromkeys(found or [ENGLISH]) if source.lang != target.lang]
+    if not sources:
+        raise XposError(f"{name_of(target)} cannot be its own source. Give another --source-lang.")
+    return sources
+
+
 def all_varieties() -> list[Variety]:
     """Return every variety but English, in the order of their names."""
-    langs = texts_by_language().keys() - {ENGLISH}
+    langs = texts_by_language().keys() - {ENGLISH.lang}
     varieties = (variety for lang in langs for variety in varieties_of(lang))
     return sorted(varieties, key=lambda variety: (_plain(name_of(variety)), variety.tag))
 
@@ -123,7 +147,7 @@ def _suggestions(query: str) -> list[str]:
     langs = [*own_names.get(plain, [])] if plain else []
     for name in (*in_query, *has_words, *near):
         langs += [*own_names.get(name, []), *_by_name(name)]
-    return [lang for lang in dict.fromkeys(langs) if lang != ENGLISH][:_SUGGESTIONS]
+    return [lang for lang in dict.fromkeys(langs) if lang != ENGLISH.lang][:_SUGGESTIONS]
 
 
 def _narrowed(varieties: list[Variety], tag: str) -> list[Variety]:

@@ -2,4 +2,5 @@
 
 __all__ = [
     "table",  # a row for each language
+    "functions",  # what its common words do
 ]

@@ -29,25 +29,36 @@ def word_for_word(lang, target, sentences, tag_of_word):
     )
 
 
-def test_english_is_the_main_source_where_it_translates_and_another_elsewhere():
+def test_a_built_in_source_is_the_main_source_where_it_translates_and_another_elsewhere():
     target = Corpus.from_sentences([["a", "b"], ["b", "c"], ["c", "c"]])
-    french = word_for_word("fr", target, [1, 2], [VERB] * 3)
+    german = word_for_word("de", target, [1, 2], [VERB] * 3)
     english = word_for_word("en", target, [0, 1], [NOUN] * 3)
-    tallies = SoftProjection()(target, [french, english], UD_TAGS).tallies
+    tallies = SoftProjection()(target, [german, english], UD_TAGS).tallies
     for name in ("main_votes", "linked"):
-        assert tallies[name][:, [NOUN, VERB]].tolist() == [[1, 0], [2, 0], [1, 2]]
-    assert tallies["chances"].ravel().tolist() == [1, 2, 3]
+        np.testing.assert_allclose(tallies[name][:, [NOUN, VERB]], [[1, 0], [2, 0], [1, 2]], 1e-5)
+    assert tallies["chances"].ravel().tolist() == pytest.approx([1, 2, 3])
     assert (tallies["votes"][:, VERB] > 0).tolist() == [False, True, True]
 
 
 def test_a_source_that_only_repeats_sentences_leaves_the_network_its_inputs():
     target = Corpus.from_sentences([["a", "b"], ["b", "c"]])
     english = word_for_word("en", target, [0, 1], [NOUN, VERB, NOUN])
-    french = word_for_word("fr", target, [0, 1], [VERB] * 3)
+    german = word_for_word("de", target, [0, 1], [VERB] * 3)
     alone = SoftProjection()(target, [english], UD_TAGS).tallies
-    together = SoftProjection()(target, [english, french], UD_TAGS).tallies
+    together = SoftProjection()(target, [english, german], UD_TAGS).tallies
     for name in alone.keys() - {"votes"}:
-        np.testing.assert_array_equal(together[name], alone[name])
+        np.testing.assert_allclose(together[name], alone[name], rtol=1e-5)
+
+
+def test_built_in_sources_share_each_token_by_their_reliability():
+    target = Corpus.from_sentences([["a", "b"], ["b", "c"], ["d"]])
+    english = word_for_word("en", target, [0, 1], [NOUN] * 4)
+    french = word_for_word("fr", target, [0, 1, 2], [VERB, NOUN, NOUN, VERB])
+    votes = SoftProjection()(target, [english, french], UD_TAGS)
+    weights = np.array([votes.trust[lang]["overall"] for lang in ("en", "fr")])
+    assert weights[0] != weights[1] and weights.min() > 0.05
+    expected = [weights / weights.sum(), [2, 0], [1, 0], [0, 1]]
+    np.testing.assert_allclose(votes.tallies["linked"][:, [NOUN, VERB]], expected, rtol=1e-5)
 
 
 def test_what_is_left_of_a_translation_goes_to_the_words_that_are_left():

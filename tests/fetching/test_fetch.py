@@ -14,9 +14,10 @@ from weasel.util import load_project_config
 
 import spacy_xpos
 from recipes.catalogue import write_catalogue
-from spacy_xpos.fetching.catalogue import english_text, texts_by_language
+from spacy_xpos.fetching.catalogue import source_text, texts_by_language
 from spacy_xpos.fetching.download import git_blob_hash
 from spacy_xpos.formats.jobs.manifest import read_manifest
+from spacy_xpos.sources.table import BUILT_IN_SOURCES
 
 CYRILLIC = str.maketrans("abcdefghijklmnopqrstuvwxyz", "абцдефгхийклмнопчрстувшжыз")
 PARTS = {"ntrex": slice(0, 200), "flores-dev": slice(200, 300), "flores-devtest": slice(300, 400)}
@@ -60,6 +61,22 @@ def test_a_name_gives_a_manifest_that_builds_with_its_credits(publish, mirror, t
     assert sum(bitext["used"] for bitext in summary.details["bitexts"]) > 590
     meta = (tmp_path / "tagger" / "meta.json").read_text("utf-8")
     assert "Biblica" in meta and "Public Domain" in meta and "unknown" not in meta
+
+
+def test_a_language_is_paired_with_each_source_that_is_named(publish, mirror, tmp_path):
+    for lang in ("wo", "fr", "es"):
+        publish(lang)
+    command = "fetch", "Wolof", tmp_path, "--mirror", mirror.url, "--source-lang"
+    assert "with French and Spanish" in run(*command, "French", "--source-lang", "spa,fr")
+    bitexts = read_manifest(tmp_path / "manifest.yml").bitexts
+    size = len(bitexts) // 2
+    assert [entry.source_lang for entry in bitexts] == ["fr"] * size + ["es"] * size
+    assert bitexts[0].files[0].path.name == "newstest2019-ref.fra.txt"
+    assert targets(tmp_path)[:size] == targets(tmp_path)[size:]
+    assert not any("eng" in url.rsplit("/")[-1] for url in mirror.requests)
+    assert "still lists newstest2019-ref.spa.txt" in run(*command, "fr")
+    assert "one of en, fr, es, pt, ru, id" in run(*command, "de", code=1)
+    assert "its own source" in run("fetch", "fr", tmp_path / "fr", *command[3:], "fr", code=1)
 
 
 def test_nothing_is_fetched_twice_and_the_users_changes_survive(publish, mirror, tmp_path):
@@ -174,6 +191,6 @@ def test_the_shipped_catalogue_has_the_real_files_hashes(data, tmp_path):
     real = {"ntrex": "ntrex/en.txt.gz", "ebible": "ebible/eng-engwebp.txt.gz"}
     for corpus, name in real.items():
         content = gzip.decompress((data / name).read_bytes())
-        assert git_blob_hash(content) == english_text(corpus).git_blob
+        assert git_blob_hash(content) == source_text(BUILT_IN_SOURCES[0], corpus).git_blob
     count = write_catalogue(data / "catalogue.tsv", tmp_path / "catalogue.tsv")
     assert count == sum(map(len, texts_by_language().values()))

@@ -20,8 +20,9 @@ from spacy_xpos.constraints.calibration.shipped import CALIBRATIONS
 from spacy_xpos.mapping.library import LIBRARY
 from spacy_xpos.models.networks.fitting import fit_network
 from spacy_xpos.pipelines.assembly import bare_pipeline
+from spacy_xpos.sources.table import built_in_source
 from spacy_xpos.steps.methods import load_method
-from spacy_xpos.steps.prepare.source_taggers import english_tagger
+from spacy_xpos.steps.prepare.source_models import source_model
 
 pytestmark = pytest.mark.slow
 
@@ -120,13 +121,13 @@ def test_profiles_are_computed_from_treebanks(data, tmp_path, monkeypatch):
 
 
 def test_the_english_tagger(data):
-    nlp = bare_pipeline(english_tagger(), "en")
+    nlp = bare_pipeline(source_model(built_in_source("en")).tagger, "en")
     assert spacy_xpos.evaluate(nlp, data / "ud/en_ewt-ud-dev.conllu.gz").accuracy_17 >= 0.945
 
 
 @pytest.mark.parametrize(
     "command",
-    ["train-english a b", "profiles a b", "catalogue a", "own-names", "calibrate a b"],
+    ["source a", "profiles a b", "catalogue a", "own-names", "calibrate a b"],
 )
 def test_no_recipe_replaces_a_file_of_another_kind(command, write):
     mine = write("out", "My notes.").path

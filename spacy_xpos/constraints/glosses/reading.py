@@ -1,7 +1,7 @@
 """From a gloss, such as "3SG.POSS-house" or "he is eating", to a distribution over tags."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -9,10 +9,10 @@ import numpy as np
 import regex
 
 from ...models.chain.model import Chain
+from ...sources.functions import FUNCTIONS, NO_FUNCTION, functions_of_words
 from ...text.characters.sounds import key_similarity, sound_key
 from ...text.corpus import Corpus
 from ...text.tags import UD_TAGS
-from ..english_words import groups_of
 from ..normalize import normalize_rows
 from .labels import GRAMMATICAL, INFLECTED, KIND_OF_LABEL, KINDS, weights
 
@@ -20,14 +20,15 @@ from .labels import GRAMMATICAL, INFLECTED, KIND_OF_LABEL, KINDS, weights
 _PIECE = regex.compile(r"\d+|\p{Lu}{2,}(?=\p{Ll}{2}|\P{Ll}|$)|\p{Lu}?[\p{Ll}\p{M}’']+|\p{Lu}")
 _ASIDE = regex.compile(r"\[.*?\]|\(.*?\)|(?<=\bs)/he\b")
 _OTHER_SENSES = regex.compile(r"[,;/].*")
-# Labels may be in small letters too. These are labels although the English tagger knows them, and
+# Labels may be in small letters too. These are labels although a source tagger knows them, and
 # those are words although it does not.
 _ALWAYS_LABELS = {"aux", "cop"}
 _NEVER_LABELS = {"sing", "dual", "mid"}
+_LONGEST_LABEL = 4  # letters. A tagger's dictionary lists many such abbreviations as words.
 
 _SMOOTHING = 0.003
 _LABEL_SMOOTHING, _LABEL_POWER = 0.03, 0.6  # how little a label on a stem counts
-_TAGGER_USES = 2  # the English tagger's opinion counts as this many uses in the free translations
+_TAGGER_USES = 2  # the source tagger's opinion counts as this many uses in the free translations
 _NAME_ALIKE = 0.4
 _SURE = 0.9
 _UNKNOWN_SMOOTHING = 0.2
@@ -54,23 +55,39 @@ class Glosses:
     tags: np.ndarray = field(default_factory=lambda: np.zeros((0, len(UD_TAGS)), np.float32))
     labels: list[list[str]] = field(default_factory=list)
 
+    @classmethod
+    def joined(cls, parts: Sequence["Glosses"]) -> "Glosses":
+        return cls(
+            [word for part in parts for word in part.words],
+            np.concatenate([part.uses for part in (cls(), *parts)]),
+            np.concatenate([part.tags for part in (cls(), *parts)]),
+            [labels for part in parts for labels in part.labels],
+        )
+
+
+def words_in(glosses: Iterable[str]) -> list[str]:
+    """Return the distinct words of some glosses in lower case, without their labels."""
+    pieces = {piece for gloss in set(glosses) for piece in _PIECE.findall(gloss)}
+    return sorted({x.lower() for x in pieces if not (x.isupper() or x.upper() in KIND_OF_LABEL)})
+
 
 class Parts(NamedTuple):
-    stem: list[str]  # English words
+    stem: list[str]  # words of the source language
     labels: list[str]  # in capitals
     is_name: bool = False
 
 
 class GlossReader:
-    """Reads glosses in English.
+    """Reads glosses in a built-in source language.
 
     Args:
-        english: The English tagger.
-        in_translations: The sum of the tags [17] of each lower-case word in the job's English text.
+        lang: Its code.
+        tagger: Its tagger.
+        in_translations: The sum of the tags [17] of each lower-case word in the job's text in it.
     """
 
-    def __init__(self, english: Chain, in_translations: Mapping[str, np.ndarray]) -> None:
-        self._english, self._in_translations = english, in_translations
+    def __init__(self, lang: str, tagger: Chain, in_translations: Mapping[str, np.ndarray]) -> None:
+        self._lang, self._tagger, self._in_translations = lang, tagger, in_translations
 
     def __call__(self, pairs: Iterable[tuple[str, str]]) -> Glosses:
         """Read each pair of a word and its gloss."""
@@ -86,11 +103,6 @@ class GlossReader:
             tags=np.array(tags, np.float32).reshape(-1, len(UD_TAGS)),
             labels=[["+" * bool(x.stem) + label for label in x.labels] for x in parsed.values()],
         )
-
-    def is_english(self, pairs: Iterable[tuple[str, str]]) -> bool:
-        """Return whether at least half of the distinct words in the stems are English."""
-        words = {word for pair in pairs for word in self.parts(*pair).stem if word.islower()}
-        return 2 * sum(map(self._is_known, words)) >= len(words)
 
     def parts(self, word: str, gloss: str) -> Parts:
         """Take apart the first sense of a word's gloss."""
@@ -125,22 +137,27 @@ class GlossReader:
         return Parts(stem, labels, is_name)
 
     def _is_known(self, word: str) -> bool:
-        return f"w={word}" in self._english.rows or word in self._in_translations
+        lexicon = self._tagger.features.lexicon
+        is_listed = len(word) > _LONGEST_LABEL and lexicon.key(word) in lexicon.entries
+        return is_listed or f"w={word}" in self._tagger.rows or word in self._in_translations
 
     def _tags_of_stems(self, stems: list[tuple[str, ...]]) -> Iterable[np.ndarray]:
         """Yield the tags [17] that a word probably has, if it translates each stem."""
         text = Corpus.from_sentences(stems)
-        alone = self._english.without_context(text.words)
+        alone = self._tagger.without_context(text.words)
         # Out of context, the tagger takes any short word for a function word, and it guesses an
         # unknown one from its ending alone.
         is_known = text.word_mask(self._is_known)
-        is_content = (groups_of(text.words) < 0) & ~(is_known & (alone.max(axis=1) >= _SURE))
+        functions = functions_of_words(self._lang, text.words)
+        is_copula = (functions == FUNCTIONS.index("other copula")).any(axis=1)
+        is_listed = (functions != NO_FUNCTION).any(axis=1)
+        is_content = ~is_listed & ~(is_known & (alone.max(axis=1) >= _SURE))
         alone[is_content & ~is_known] += _UNKNOWN_SMOOTHING
         alone[is_content] = normalize_rows(alone[is_content] * _CONTENT)
         for word, tags in zip(text.words, alone, strict=True):
             uses = self._in_translations.get(word.lower(), np.zeros(len(UD_TAGS)))
             tags[:] = (uses + _TAGGER_USES * tags) / (uses.sum() + _TAGGER_USES)
-        in_context = np.split(self._english.marginals(text), text.offsets[1:-1]) if stems else []
+        in_context = np.split(self._tagger.marginals(text), text.offsets[1:-1]) if stems else []
         for stem, start, rows in zip(stems, text.offsets, in_context, strict=False):
             first, names = alone[text.ids[start]], [UD_TAGS[tag] for tag in rows.argmax(axis=1)]
             heads = [names.index(tag) for tag in ("NOUN", "PROPN", "ADJ", "NUM") if tag in names]
@@ -150,7 +167,7 @@ class GlossReader:
                 yield first
             elif (
                 "AUX" in names
-                or stem[0] == "be"
+                or is_copula[text.ids[start]]
                 or (names[0] in ("PRON", "PART") and "VERB" in names)
             ):
                 yield _PREDICATE

@@ -25,6 +25,7 @@ from ..io.xml import root_name
 from ..tagged.flextext import is_flextext
 from .columns import read_columns
 from .json_pairs import read_json_pairs
+from .labels import MissingLanguageError
 from .language_check import check_languages
 from .multilingual import read_interlinear_pairs
 from .pairs import Bitext, Side
@@ -102,6 +103,10 @@ def _find_sides_in_archive(file: File, source_lang: str, lang: str) -> tuple[Fil
         return None
     sources = [part for part in file.parts if same_language(part.name.suffix[1:], source_lang)]
     targets = [part for part in file.parts if same_language(part.name.suffix[1:], lang)]
+    if len(targets) == 1 and not sources:
+        problem = f"no file here ends in .{source_lang}. Set `source_lang` to the source's ending."
+        endings = [part.name.suffix[1:] for part in file.parts]
+        raise MissingLanguageError(file.error(None, problem), endings)
     if len(sources) != 1 or len(targets) != 1:
         return None
     return replace(sources[0], lang=source_lang), replace(targets[0], lang=lang)

@@ -15,7 +15,7 @@ import re
 from typing import NamedTuple
 
 from ..io.tables import HEADER_SEARCH_ROWS, Table, cell
-from .labels import SOURCE_ROLE, TARGET_ROLE, find_by_language_or_role
+from .labels import SOURCE_ROLE, TARGET_ROLE, MissingLanguageError, find_by_language_or_role
 from .language_check import seem_swapped
 from .pairs import Bitext
 
@@ -144,11 +144,13 @@ def _assign_columns(
     spare_columns = [column for column in text_columns if column not in named]
     unnamed_sides = named.count(None)
     if unnamed_sides and len(spare_columns) != unnamed_sides:
-        raise table.file.error(
-            table.rows[0][0],
+        problem = (
             f"{len(text_columns)} columns hold text, and it is not clear which two to read. "
-            f"Add a header row that names them '{source_lang}' and '{lang}'.",
+            f"Add a header row that names them '{source_lang}' and '{lang}'."
         )
+        top = table.rows[:HEADER_SEARCH_ROWS]
+        labels = [cell(cells, column) for _, cells in top for column in text_columns]
+        raise MissingLanguageError(table.file.error(table.rows[0][0], problem), labels)
     source = spare_columns.pop(0) if header.source is None else header.source
     target = spare_columns.pop(0) if header.target is None else header.target
     return source, target

@@ -13,7 +13,13 @@ from typing import Any
 from ...text.language_codes import same_language
 from ..io.json_lines import records
 from ..io.text import Text
-from .labels import SOURCE_ROLE, TARGET_ROLE, find_by_language_or_role, find_by_role
+from .labels import (
+    SOURCE_ROLE,
+    TARGET_ROLE,
+    MissingLanguageError,
+    find_by_language_or_role,
+    find_by_role,
+)
 from .pairs import Bitext
 
 _KeyPair = tuple[str, str]  # the key of the source, and the key of the target
@@ -32,11 +38,11 @@ def read_json_pairs(text: Text, source_lang: str, lang: str) -> Bitext:
             choices[keys] = _choose_keys(keys, source_lang, lang)
         pair = choices[keys] or _earlier_choice(choices.values(), keys)
         if not pair:
-            raise text.file.error(
-                line,
+            problem = (
                 f"there is no text under '{source_lang}' and '{lang}' here, only under "
-                f"{list(keys)}. Set `lang` and `source_lang` to match, or rename the keys.",
+                f"{list(keys)}. Set `lang` and `source_lang` to match, or rename the keys."
             )
+            raise MissingLanguageError(text.file.error(line, problem), keys)
         values: list[Any] = [fields.get(key) or "" for key in pair]
         if not all(isinstance(value, str) for value in values):
             raise text.file.error(line, f"{' and '.join(pair)} must be text. Put them in quotes.")

@@ -1,4 +1,4 @@
-"""Noticing that the source of a bitext is not in the source language.
+"""Noticing that the two sides of a bitext are swapped.
 
 The evidence is the share of a text's words that are in spaCy's list of stop words for the language.
 That share is high in running text of the language, and low in most other languages. The thresholds
@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
 
+from ...errors import XposError
 from ...text.language_codes import codes_of, same_language
 from .pairs import Bitext
 
@@ -22,30 +23,25 @@ _MIN_CHARACTERS = 500
 _SWAPPED_RATIO = 2
 # The target's share must also exceed this, or two shares near zero could pass by chance.
 _MIN_SWAPPED_SHARE = 0.25
-# A supposedly English source with a lower share gets a warning, since the user may have forgotten
-# `source_lang`. It is not refused, because a list of terms or titles has few stop words too.
-_MIN_ENGLISH_SHARE = 0.15
 
 _WORD = re.compile(r"[^\W\d]+")  # word characters other than digits
 
 
 def check_languages(bitext: Bitext, source_lang: str, lang: str) -> None:
-    """Refuse a bitext whose sides seem swapped, and warn if an English source seems not to be."""
+    """Refuse a bitext whose sides seem swapped."""
     source, target = bitext.source, bitext.target
     if sum(map(len, source.texts)) < _MIN_CHARACTERS or same_language(source_lang, lang):
         return
     if seem_swapped(source.texts, target.texts, source_lang):
-        raise target.file.error(
-            None,
-            f"the target reads like '{source_lang}', and the source does not. "
-            "Swap them: the source is the language that has a tagger.",
-        )
-    if same_language(source_lang, "en"):
-        share = _stop_word_share(source.texts, "en")
-        if share is None or share < _MIN_ENGLISH_SHARE:
-            bitext.reading.warnings.append(
-                f"{source.file} does not read like English. If it is not, set `source_lang`."
-            )
+        raise swapped_error(bitext, source_lang)
+
+
+def swapped_error(bitext: Bitext, source_lang: str) -> XposError:
+    return bitext.target.file.error(
+        None,
+        f"the target reads like '{source_lang}', and the source does not. "
+        "Swap them: the source is the language that has a tagger.",
+    )
 
 
 def seem_swapped(source: Sequence[str], target: Sequence[str], source_lang: str) -> bool:

@@ -60,6 +60,11 @@ class Bitext:
         """Start a bitext whose two sides both come from `file`. `kind` names its format."""
         return cls(Side(file), Side(file), Reading(str(file), kind))
 
+    @property
+    def has_source_tags(self) -> bool:
+        """Whether the source side came with tags, and so needs no tagger."""
+        return any(any(sentence.tags) for sentence in self.source.tagged or ())
+
     def add(self, line: int, source: str, target: str) -> None:
         """Append a pair that starts on `line`."""
         self.source.add(line, source)

@@ -12,6 +12,7 @@ import re
 
 from ..io.files import File
 from ..io.text import Text
+from .pairs import Bitext
 
 # The digits are limited so that a position always fits in a 32-bit integer.
 _LINK = re.compile(r"([0-9]{1,9})[-?p]([0-9]{1,9})")
@@ -29,3 +30,26 @@ def read_links(file: File) -> list[list[tuple[int, int]]]:
             links.append((int(link[1]), int(link[2])))
         links_by_line.append(links)
     return links_by_line
+
+
+def read_links_of(file: File, text: Bitext) -> list[list[tuple[int, int]]]:
+    """Read the user's links, and check that they fit the pairs of `text`."""
+    links = read_links(file)
+    pair_count = len(text.source.texts)
+    if len(links) < pair_count or any(links[pair_count:]):  # blank lines at the end do no harm
+        raise file.error(
+            None,
+            f"this has {len(links)} lines for {pair_count} pairs. Give one line of links a pair.",
+        )
+    for position in range(pair_count):
+        source_length = len(text.source.pretokenized_words(position))
+        target_length = len(text.target.pretokenized_words(position))
+        for source_word, target_word in links[position]:
+            if source_word >= source_length or target_word >= target_length:
+                raise file.error(
+                    position + 1,
+                    f"the link {source_word}-{target_word} does not fit a pair of "
+                    f"{source_length} and {target_length} words. "
+                    "Count words between spaces, from 0, with the source first.",
+                )
+    return links

@@ -9,6 +9,7 @@ from collections import Counter
 from ...text.language_codes import CONFLICT, same_language, variety_distance, variety_of
 from ..io.files import File
 from ..io.reading import Reading
+from .labels import MissingLanguageError
 
 
 def choose_varieties(
@@ -29,11 +30,11 @@ def choose_varieties(
     codes = [code for code, _ in counts.most_common() if same_language(code, lang)]
     codes = [code for code in codes if variety_distance(code, lang)[0] != CONFLICT]
     if not codes:
-        raise file.error(
-            None,
+        problem = (
             f"this has no text in '{lang}'; its languages are {', '.join(counts) or 'none'}. "
-            f"Set `{manifest_key}` to one of them.",
+            f"Set `{manifest_key}` to one of them."
         )
+        raise MissingLanguageError(file.error(None, problem), list(counts))
     codes.sort(key=lambda code: variety_distance(code, lang))  # ties stay in order of frequency
     script = variety_of(codes[0]).script
     scripts = {variety_of(code).script for code in codes}

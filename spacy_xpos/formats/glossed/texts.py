@@ -7,21 +7,25 @@ from ..io.text import Text
 from ..tagged.conll_columns import conll_blocks
 from ..tagged.conll_rows import FORM, MISC, conll_words
 from ..tagged.flextext import read_flextext
-from .sentence import GlossedSentence, in_english
+from .sentence import GlossedSentence, in_language, main_source
 
 # Universal Dependencies has a word's gloss in the first, and those of its morphemes in the second.
 _GLOSS_KEYS = ("Gloss", "MGloss")
-_TRANSLATION = re.compile(r"#\s*text(?:_eng?|\[eng?\])\s*=(.*)")
+_TRANSLATION = re.compile(r"#\s*text[_\[]([\w-]+)\]?\s*=(.*)")
 
 
 def read_conllu(text: Text) -> Iterator[GlossedSentence]:
-    """Yield each sentence, with the translation in its `# text_en` comment."""
+    """Yield each sentence, with the translation in a comment such as `# text_en`."""
+    sentences, translations = [], []
     for block in conll_blocks(text):
         if rows := list(conll_words(text.file, block.lines)):
             comments = (_TRANSLATION.match(line) for _, line in block.lines)
-            translation = next((found[1] for found in comments if found), "")
+            translations.append({found[1]: found[2] for found in comments if found})
             words, glosses = [row[FORM] for _, row in rows], [_gloss(row) for _, row in rows]
-            yield GlossedSentence(rows[0][0], words, glosses, translation)
+            sentences.append((rows[0][0], words, glosses))
+    lang = main_source(translations, text.file.lang)
+    for sentence, by_language in zip(sentences, translations, strict=True):
+        yield GlossedSentence(*sentence, in_language(by_language, lang))
 
 
 def _gloss(fields: list[str]) -> str:
@@ -31,10 +35,15 @@ def _gloss(fields: list[str]) -> str:
 
 
 def read_phrases(text: Text) -> Iterator[GlossedSentence]:
-    """Yield each phrase of a .flextext file. A gloss is in English if the file has it so."""
-    for phrase in read_flextext(text):
+    """Yield each phrase of a .flextext file, with its glosses in their `main_source` if any."""
+    phrases = read_flextext(text)
+    of_glosses = main_source((x.glosses for each in phrases for x in each.words), text.file.lang)
+    of_translations = main_source((each.translations for each in phrases), text.file.lang)
+    for phrase in phrases:
         words = [word.form for word in phrase.words]
         glosses = [
-            in_english(x.glosses) or next(iter(x.glosses.values()), "") for x in phrase.words
+            in_language(x.glosses, of_glosses) or next(iter(x.glosses.values()), "")
+            for x in phrase.words
         ]
-        yield GlossedSentence(phrase.line, words, glosses, in_english(phrase.translations))
+        translation = in_language(phrase.translations, of_translations)
+        yield GlossedSentence(phrase.line, words, glosses, translation)

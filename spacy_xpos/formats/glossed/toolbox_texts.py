@@ -30,6 +30,7 @@ _ROLES = {
     **dict.fromkeys(("ge", "gl", "g"), "glosses"),
     **dict.fromkeys(("ft", "f", "fte", "fe"), "translation"),
 }
+_NATIONAL_ROLES = {"gn": "glosses", "fn": "translation", "ftn": "translation"}
 _JOINERS = ("-", "=", "~")
 _PIECE = re.compile(r"\S+")
 _WITH_MARKS = regex.compile(r"""^([“«(\[¿¡"]*)(.+?)([.,;!?…”»)\]"]*)$""")
@@ -61,10 +62,10 @@ def read_toolbox_text(text: Text, reading: Reading) -> Iterator[GlossedSentence]
 def _sentences(text: Text) -> Iterator[tuple[list[tuple[int, dict[str, str]]], str]]:
     """Yield each sentence's groups of lines, with their numbers, and its translation."""
     groups: list[tuple[int, dict[str, str]]] = []
-    translation, role = "", None
+    translation, role, roles = "", None, _roles_in(text)
     for number, line in text.lines():
         field = _FIELD.fullmatch(line.strip())
-        role = _ROLES.get(field[1].lower()) if field else role
+        role = roles.get(field[1].lower()) if field else role
         value = (field[2] or "") if field else line.strip()
         if groups and field and (role == "start" or (role == "words" and translation)):
             yield groups, translation
@@ -78,6 +79,14 @@ def _sentences(text: Text) -> Iterator[tuple[list[tuple[int, dict[str, str]]], s
             group[role] = f"{group[role]} {value}" if role in group else value
     if groups:
         yield groups, translation
+
+
+def _roles_in(text: Text) -> dict[str, str]:
+    """Return `_ROLES`, with the markers of a national language where a file has no English ones."""
+    fields = (_FIELD.fullmatch(line.strip()) for _, line in text.lines())
+    filled = {_ROLES.get(field[1].lower()) for field in fields if field and field[2]}
+    national = {marker: role for marker, role in _NATIONAL_ROLES.items() if role not in filled}
+    return _ROLES | national
 
 
 def _glosses_of_words(group: dict[str, str], encoding: str) -> list[str] | None:

@@ -4,20 +4,29 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from ...sources.table import BUILT_IN_SOURCES
+from ...text.language_codes import same_language
 from ..dictionary.headwords import words_of_headword
 from ..io.tables import HEADER_SEARCH_ROWS, Table
 from ..io.text import Text
 from ..io.xml import elements
 from ..text_sample import TextSample
 from ..writing_systems import choose_writing_system
-from .sentence import GlossedSentence, in_english
+from .sentence import GlossedSentence, in_language, main_source
 
-_GLOSS_HEADING = re.compile(r"gloss|english|meaning|translation|definition|^eng?$", re.IGNORECASE)
-_WORD_HEADING = re.compile(r"word|lexeme|form|lemma|entry|vernacular", re.IGNORECASE)
-# MDF's markers for a headword and for an English gloss, and FieldWorks's for the second.
+_GLOSS_HEADING = re.compile(
+    r"glos|english|meaning|translation|defini|tradu[cç]|significa|terjemahan|перевод|значени|глосс"
+    r"|^(sens|arti|makna)$",
+    re.IGNORECASE,
+)
+_WORD_HEADING = re.compile(
+    r"word|lex[eè]m|form|lemm|entry|vernacul|^(mot|pala[bv]ra|kata|слово)s?$", re.IGNORECASE
+)
 _HEADWORD = re.compile(r"\\(?:lx|se)\s+(.*)")
-_GLOSS = re.compile(r"\\(?:ge|g_eng?)\s+(.*)", re.IGNORECASE)
-_DEFINITION = re.compile(r"\\(?:de|d_eng?)\s+(.*)", re.IGNORECASE)
+# MDF's and FieldWorks's markers for a gloss or definition, in English and in a national language.
+_MEANINGS = [
+    re.compile(rf"\\([gd])(?:{x})\s+(.*)", re.IGNORECASE) for x in ("e|_eng?", r"n|_(?!eng?\b)\w+")
+]
 
 
 def read_gloss_table(table: Table) -> Iterator[GlossedSentence]:
@@ -25,7 +34,7 @@ def read_gloss_table(table: Table) -> Iterator[GlossedSentence]:
     rows = [(line, cells) for line, cells in table.rows if any(cells)]
     word, gloss = 0, 1
     for number, (_, cells) in enumerate(rows[:HEADER_SEARCH_ROWS]):
-        found = [n for n, cell in enumerate(cells) if _GLOSS_HEADING.search(cell.strip())]
+        found = [n for n, cell in enumerate(cells) if _is_gloss_heading(cell, table.file.lang)]
         if found and len(cells) > 1:
             gloss, others = found[0], [n for n in range(len(cells)) if n != found[0]]
             word = next((n for n in others if _WORD_HEADING.search(cells[n])), others[0])
@@ -36,22 +45,33 @@ def read_gloss_table(table: Table) -> Iterator[GlossedSentence]:
     return _senses((n, x[word], x[gloss]) for n, x in rows if len(x) > max(word, gloss))
 
 
+def _is_gloss_heading(cell: str, target_lang: str) -> bool:
+    sources = (x for x in BUILT_IN_SOURCES if not same_language(x.lang, target_lang))
+    is_source = cell.lower() != "id" and any(source.is_named_by(cell) for source in sources)
+    return is_source or bool(_GLOSS_HEADING.search(cell.strip()))
+
+
 def read_toolbox_glosses(text: Text) -> Iterator[GlossedSentence]:
-    """Yield the glosses of a lexicon with MDF's markers, or a word's definitions if it has none."""
-    glosses, definitions, headword = [], [], ""
+    """Yield the glosses of a lexicon with MDF's markers, in the language that has the most."""
+    english, national = (_toolbox_senses(text, marker) for marker in _MEANINGS)
+    return _senses(national if len(national) > len(english) else english)
+
+
+def _toolbox_senses(text: Text, marker: re.Pattern[str]) -> list[tuple[int, str, str]]:
+    """Return each word's glosses, or its definitions if it has none."""
+    found: dict[str, list[tuple[int, str, str]]] = {"g": [], "d": []}
+    headword = ""
     for number, line in text.lines():
         if match := _HEADWORD.match(line.strip()):
             headword = match[1]
-        elif match := _GLOSS.match(line.strip()):
-            glosses.append((number, headword, match[1]))
-        elif match := _DEFINITION.match(line.strip()):
-            definitions.append((number, headword, match[1]))
-    glossed = {word for _, word, _ in glosses}
-    return _senses(sorted(glosses + [each for each in definitions if each[1] not in glossed]))
+        elif match := marker.match(line.strip()):
+            found[match[1].lower()].append((number, headword, match[2]))
+    glossed = {word for _, word, _ in found["g"]}
+    return sorted(found["g"] + [each for each in found["d"] if each[1] not in glossed])
 
 
 def read_lift_glosses(text: Text) -> Iterator[GlossedSentence]:
-    """Yield the senses of a LIFT file that have an English gloss, or else an English definition."""
+    """Yield the senses of a LIFT file that have a gloss, or else a definition."""
     by_system = defaultdict(list)
     languages: set[str] = set()
     for line, entry in elements(text, "entry"):
@@ -62,9 +82,11 @@ def read_lift_glosses(text: Text) -> Iterator[GlossedSentence]:
             languages.update(texts)
             for form in (*entry.iterfind("lexical-unit/form"), *entry.iterfind("citation/form")):
                 headword = "".join(form.itertext()).strip()
-                by_system[form.get("lang", "")].append((line, headword, in_english(texts)))
+                by_system[form.get("lang", "")].append((line, headword, texts))
     forms = {system: [word for _, word, _ in senses] for system, senses in by_system.items()}
-    return _senses(by_system[choose_writing_system(forms, languages, text.file.lang, TextSample())])
+    senses = by_system[choose_writing_system(forms, languages, text.file.lang, TextSample())]
+    lang = main_source((texts for _, _, texts in senses), text.file.lang)
+    return _senses((line, word, in_language(texts, lang)) for line, word, texts in senses)
 
 
 def _senses(senses: Iterable[tuple[int, str, str]]) -> Iterator[GlossedSentence]:

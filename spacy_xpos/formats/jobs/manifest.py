@@ -55,7 +55,7 @@ class BitextEntry:
     """A text in a source language, and its translation into the language of the job."""
 
     files: tuple[File, ...]  # one file with both sides, or the source and then the target
-    source_lang: str = "en"
+    source_lang: str | None = None  # None if it is to be recognized from the text
     links: File | None = None  # word links from another aligner, in Pharaoh format
 
 
@@ -384,7 +384,7 @@ class ManifestReader(YamlReader):
         """Read a path, or a mapping with either `file` or both `source` and `target`."""
         is_path = isinstance(node, yaml.ScalarNode)
         keys = {"file": node} if is_path else self.mapping(node, allowed=_BITEXT_KEYS)
-        source_lang = self.language(keys["source_lang"]) if "source_lang" in keys else "en"
+        source_lang = self.language(keys["source_lang"]) if "source_lang" in keys else None
         path_keys = [key for key in ("file", "source", "target") if key in keys]
         if path_keys not in (["file"], ["source", "target"]):
             raise self.error(node, "a bitext needs both `source` and `target`, or else one `file`.")
@@ -392,7 +392,7 @@ class ManifestReader(YamlReader):
         for key in path_keys:
             file = self._existing_file(
                 keys[key],
-                lang=source_lang if key == "source" else lang,
+                lang=(source_lang or "und") if key == "source" else lang,
                 encoding=self._side_encoding(keys, key),
             )
             sides = ("source_", "target_") if key == "file" else (f"{key}_",)

@@ -58,7 +58,7 @@ def _bitext_keys(bitext: BitextEntry, folder: Path) -> dict[str, Any]:
     keys: dict[str, Any] = {}
     for key, file in zip(path_keys, bitext.files, strict=True):
         keys |= _file_keys(file, key, folder)
-    keys["source_lang"] = "" if bitext.source_lang == "en" else bitext.source_lang
+    keys["source_lang"] = bitext.source_lang
     if bitext.links:
         keys["links"] = relative_path(bitext.links.path, folder)
         # Only a key without a prefix applies to the links, so it cannot also stand for the text.

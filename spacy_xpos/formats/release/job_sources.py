@@ -4,15 +4,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from ...text.language_codes import same_language
+from ...sources.table import ENGLISH, built_in_source
 from ..io.files import File
 from ..jobs.manifest import Manifest, TaggedEntry
 from ..storage.pipelines import read_pipeline_meta
 from .licence_table import LicenceTable, find_licence_table, read_licence_table
 from .sources import (
-    ENGLISH_TAGGER,
     NO_OWN_LICENCE,
     DataSource,
+    built_in_tagger,
     own_licence_in,
     sources_in,
     stated_licence,
@@ -42,7 +42,7 @@ def sources_of(
     # A file that several entries share, such as one translation of several sources, counts once.
     sources = [file_source(file, role, table) for file, role in dict.fromkeys(files)]
     if tagged_langs is None:
-        tagged_langs = (entry.source_lang for entry in manifest.bitexts)
+        tagged_langs = (entry.source_lang or ENGLISH.lang for entry in manifest.bitexts)
     tagger_sources = (
         source for lang in tagged_langs for source in _tagger_sources(manifest, lang, table)
     )
@@ -104,10 +104,11 @@ def _files_with_roles(manifest: Manifest) -> Iterator[tuple[File, str]]:
 def _tagger_sources(manifest: Manifest, lang: str, table: LicenceTable | None) -> list[DataSource]:
     """Describe the tagger that `steps.prepare.source_taggers` finds for a language, if any."""
     entry, role = manifest.tagger_for(lang), "source tagger"
-    if entry == "builtin" or (entry is None and same_language(lang, "en")):
-        return [ENGLISH_TAGGER]
+    if entry in (None, "builtin"):
+        source = built_in_source(lang)
+        return [built_in_tagger(source)] if source else []
     if not isinstance(entry, TaggedEntry):
-        return pipeline_sources(entry, role) if entry else []
+        return pipeline_sources(str(entry), role)
     if entry.file.path.is_dir():
         return pipeline_sources(entry.file.path, role, stated=entry.file)
     return [file_source(entry.file, role, table)]  # a treebank

@@ -6,6 +6,8 @@ A licence is kept as the text that somebody wrote, and is passed on unchanged.
 from dataclasses import dataclass
 from typing import Any
 
+from ...sources.table import ENGLISH, BuiltInSource
+
 UNKNOWN_LICENCE = "unknown"  # what is shown in place of a licence that nobody stated
 # How a pipeline's licence field starts if we wrote it. Stored pipelines are recognized by it.
 NO_OWN_LICENCE = "No licence of its own is stated."
@@ -137,3 +139,17 @@ def _source_in_meta(entry: dict[str, Any]) -> DataSource:
 def stated_licence(licence: str) -> str:
     """Return a licence as `DataSource` holds it."""
     return "" if licence.lower() == UNKNOWN_LICENCE else licence
+
+
+def built_in_tagger(source: BuiltInSource) -> DataSource:
+    """Describe the model of a built-in source language."""
+    if source == ENGLISH:
+        return ENGLISH_TAGGER
+    return DataSource(
+        name=f"spacy_xpos's {source.name} tagger, trained on {source.trained_on}",
+        licence=_SHIPPED_LICENCE,
+        credit="The contributors to those treebanks, NTREX-128, FLORES, eBible, Tatoeba and "
+        "Wiktionary",
+        role="source tagger",
+        url="https://universaldependencies.org",
+    )

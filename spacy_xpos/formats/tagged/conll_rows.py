@@ -22,7 +22,7 @@ from ..io.text import Text
 from .conll_columns import DECLARATION
 
 # Positions among the fields of a CoNLL row. CoNLL-X has its two kinds of tag in the same places.
-ID, FORM, UPOS, XPOS, MISC = 0, 1, 3, 4, 9
+ID, FORM, LEMMA, UPOS, XPOS, MISC = 0, 1, 2, 3, 4, 9
 # The ID of a word ("3"), of a multiword token ("3-4") or of an empty node ("3.1").
 _CONLL_ID = re.compile(r"[0-9]{1,9}([-.][0-9]+)?")
 # Such an ID and seven or more tabs, which makes at least eight fields.

@@ -25,6 +25,7 @@ from ...formats.release.job_sources import sources_of
 from ...formats.storage.shards import new_shard_store
 from ...runtime.progress import announce
 from ...runtime.tasks import Task, require_shard_size, run_shards
+from ...sources.table import ENGLISH
 from ...text.clitics import Clitics
 from ...text.corpus import Corpus
 from ...text.language_codes import same_language
@@ -41,6 +42,7 @@ from .clitics import clitics_of_job
 from .glosses import glosses_of
 from .inputs import GOLD_UNIT, Inputs
 from .shard import SkippedPair, SourceLanguage, prepare_shard
+from .source_models import source_model
 
 __all__ = [
     "prepare",
@@ -51,7 +53,11 @@ __all__ = [
     "notes",  # takes citations and remarks out of a free translation
     "shared_words",  # notices a file that has hardly any of the translation's words
     "batch",  # holds that raw text
+    "source_models",  # the stored model of each built-in source
+    "recognition",  # tells which of them a text is in
+    "source_language",  # opens a bitext in the language that it proves to have
     "source_taggers",  # finds the tagger for each source language
+    "source_memory",  # keeps tagged sources between the builds of `build-many`
     "shard",  # tokenizes and tags one batch, here or on a Dask worker
     "clitics",  # finds what to split off the target's words, from the first shard
 ]
@@ -171,9 +177,13 @@ def _source_language(inputs: Inputs, batch: Batch, lang: str) -> SourceLanguage:
         return SourceLanguage(lang, split="spaces")
     texts = [text for bitext in batch.bitexts_from(lang) for text in bitext.text.source.texts]
     split = choose_split(texts, inputs.manifest.tokenized)
-    has_own_tokenizer = same_language(lang, "en") or isinstance(tagger.model, Language)
-    tokenizer = None if has_own_tokenizer else TokenizerModel(learn_conventions(lang, split, texts))
-    return SourceLanguage(lang, split, tokenizer, tagger_name=tagger.name, model=tagger.model)
+    if tagger.built_in and split != "spaces":
+        tokenizer = source_model(tagger.built_in).tokenizer
+    elif same_language(lang, ENGLISH.lang) or isinstance(tagger.model, Language):
+        tokenizer = None
+    else:
+        tokenizer = TokenizerModel(learn_conventions(lang, split, texts))
+    return SourceLanguage(lang, split, tokenizer, tagger.name, tagger.model, bool(tagger.built_in))
 
 
 def _record_skipped_pairs(readings: list[Reading], skipped_pairs: list[SkippedPair]) -> None:

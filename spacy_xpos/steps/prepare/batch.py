@@ -20,11 +20,6 @@ class BitextPiece:
     kept: list[int]  # the positions in `text` of the usable pairs
     links: list[PairLinks] | None  # for each pair in `text`, if the user gave links
 
-    @property
-    def has_source_tags(self) -> bool:
-        """Whether the source side came with tags, and so needs no tagger."""
-        return any(any(sentence.tags) for sentence in self.text.source.tagged or ())
-
 
 class MonolingualPiece(NamedTuple):
     """Consecutive lines of one monolingual file."""

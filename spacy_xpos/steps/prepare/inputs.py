@@ -8,6 +8,7 @@ the files are read. The text is cut up in three stages:
     batch   as many groups as fit into one shard
 """
 
+import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -15,9 +16,9 @@ from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
 from ...errors import XposError, file_error
-from ...formats.bitext import Bitext, read_bitext, read_bitext_pieces, read_monolingual_pieces
+from ...formats.bitext import read_monolingual_pieces
 from ...formats.bitext.left_out import require_pairs
-from ...formats.bitext.pharaoh import read_links
+from ...formats.bitext.pharaoh import read_links_of
 from ...formats.bitext.sides import unread_documents
 from ...formats.dictionary import Dictionary, read_dictionary
 from ...formats.glossed import read_glossed
@@ -36,9 +37,10 @@ from ...models.spellings.respeller import Respeller
 from ...runtime.progress import track
 from ...tokenization.languages import choose_split
 from ...tokenization.segmenters import SEGMENTERS, load_segmenter
-from .batch import Batch, BitextPiece, MonolingualPiece, PairLinks
+from .batch import Batch, BitextPiece, MonolingualPiece
 from .glosses import pairs_of, read_if_only_glossed
 from .shared_words import ForeignLines, TranslatedWords
+from .source_language import open_bitext
 from .source_taggers import SourceTagger, find_tagger
 from .spellings import find_spellings, reversed_rules
 from .usable_pairs import PairFilter
@@ -302,25 +304,24 @@ class Inputs:
     def _bitext_pieces(self, number: int, size: int) -> Iterator[BitextPiece]:
         """Read the manifest's bitext with this `number`, in pieces of `size` pairs."""
         entry = self.manifest.bitexts[number]
-        if entry.links:  # links are checked against the whole text, so that is read at once
-            whole = read_bitext(entry.files, entry.source_lang, self.manifest.lang)
-            links = _read_given_links(entry.links, whole)
-            texts = whole.pieces(size)
-        else:
-            links = None
-            texts = read_bitext_pieces(entry.files, entry.source_lang, self.manifest.lang, size)
+        # Links are checked against the whole text, so that is read at once.
+        lang, texts = open_bitext(entry, self.manifest, sys.maxsize if entry.links else size)
+        links = None
+        if entry.links:
+            whole = next(texts)
+            links, texts = read_links_of(entry.links, whole), whole.pieces(size)
         for piece_number, text in enumerate(texts):
             self.bitexts[number] = text.reading  # all the pieces share one record
             if self.glossed:
                 self._translated.update(sentence_key(x.split()) for x in text.target.texts)
             if self.manifest.monolingual and not piece_number:
-                self._foreign_lines.learn(entry.source_lang, text.target.texts)
+                self._foreign_lines.learn(lang, text.target.texts)
             start = piece_number * size
             yield BitextPiece(
                 number=number,
-                source_lang=entry.source_lang,
+                source_lang=lang,
                 text=text,
-                kept=self._pair_filter.usable(text, entry.source_lang, has_links=links is not None),
+                kept=self._pair_filter.usable(text, lang, has_links=links is not None),
                 links=None if links is None else links[start : start + size],
             )
         require_pairs(self.bitexts[number])
@@ -331,12 +332,12 @@ class Inputs:
             # A dictionary's words would pass for sentences, so they are a last resort.
             if not glossed.is_running_text and self.bitexts:
                 continue
-            pairs = pairs_of(glossed, self._translated)
+            lang, pairs = pairs_of(glossed, self._translated)
             if pairs.source.texts:
                 self.bitexts.append(pairs.reading)
                 for text in pairs.pieces(size):
-                    kept = self._pair_filter.usable(text, "en", has_links=False)
-                    yield Batch([BitextPiece(len(self.bitexts) - 1, "en", text, kept, None)])
+                    kept = self._pair_filter.usable(text, lang, has_links=False)
+                    yield Batch([BitextPiece(len(self.bitexts) - 1, lang, text, kept, None)])
 
     def _monolingual_groups(self, size: int) -> Iterator[Batch]:
         """Yield each piece of monolingual text as a group of its own."""
@@ -371,7 +372,7 @@ class Inputs:
     def _find_taggers(self, batch: Batch) -> None:
         """Add to `taggers` any that this batch is the first to need."""
         for bitext in batch.bitexts:
-            if not bitext.has_source_tags and bitext.source_lang not in self.taggers:
+            if not bitext.text.has_source_tags and bitext.source_lang not in self.taggers:
                 self.taggers[bitext.source_lang] = find_tagger(self.manifest, bitext.source_lang)
 
     def _choose_target_split(self, batch: Batch) -> str | None:
@@ -410,26 +411,3 @@ def _refuse_gold_as_data(manifest: Manifest, gold: File) -> None:
             "this is both the gold and training data, so its score would mean nothing. "
             "Keep the two apart.",
         )
-
-
-def _read_given_links(file: File, text: Bitext) -> list[PairLinks]:
-    """Read the user's links, and check that they fit the pairs of `text`."""
-    links = read_links(file)
-    pair_count = len(text.source.texts)
-    if len(links) < pair_count or any(links[pair_count:]):  # blank lines at the end do no harm
-        raise file.error(
-            None,
-            f"this has {len(links)} lines for {pair_count} pairs. Give one line of links a pair.",
-        )
-    for position in range(pair_count):
-        source_length = len(text.source.pretokenized_words(position))
-        target_length = len(text.target.pretokenized_words(position))
-        for source_word, target_word in links[position]:
-            if source_word >= source_length or target_word >= target_length:
-                raise file.error(
-                    position + 1,
-                    f"the link {source_word}-{target_word} does not fit a pair of "
-                    f"{source_length} and {target_length} words. "
-                    "Count words between spaces, from 0, with the source first.",
-                )
-    return links

@@ -32,6 +32,7 @@ from ...tokenization.sentences.model import SentenceModel
 from ..work.outputs import SOURCE_TAG_SCALE
 from .batch import Batch, BitextPiece, PairLinks
 from .notes import without_notes
+from .source_memory import SourceMemory, memory_of
 from .source_taggers import tag_probabilities
 from .usable_pairs import EMPTY_SIDE
 
@@ -50,6 +51,7 @@ class SourceLanguage:
     tokenizer: TokenizerModel | None = None
     tagger_name: str = "given with the text"  # for messages and the pipeline's metadata
     model: Chain | Language | None = None  # None if all its text came with tags
+    is_built_in: bool = False  # whether the tokenizer and the model are ours
 
 
 class SkippedPair(NamedTuple):
@@ -71,8 +73,10 @@ class _TokenizedPair(NamedTuple):
 class _DistinctSentences:
     """The distinct sentences of one language, numbered as they are added and tokenized once."""
 
-    def __init__(self, splitter: WordSplitter | Analyser) -> None:
-        self.splitter = splitter
+    def __init__(
+        self, splitter: WordSplitter | Analyser, memory: SourceMemory | None = None
+    ) -> None:
+        self.splitter, self.memory = splitter, memory
         self.words: list[list[str]] = []  # the words of each sentence
         self.as_typed: list[str] = []
         self.given_tags: dict[int, list[str | None]] = {}  # by number, if the sentence came tagged
@@ -103,14 +107,16 @@ class _DistinctSentences:
         number = self._numbers.setdefault((text, read, is_split, *tags), len(self.words))
         is_new = number == len(self.words)
         if is_new:
-            self.words.append(
-                side.pretokenized_words(position) if is_split else self.splitter.words(read)
-            )
+            self.words.append(side.pretokenized_words(position) if is_split else self._split(read))
             segmented = side.tagged and side.tagged[position].segmented
             self.as_typed.append(segmented.text if segmented else text)
             if tags:
                 self.given_tags[number] = tags
         return number
+
+    def _split(self, text: str) -> list[str]:
+        split = self.splitter.words
+        return self.memory.words(text, split) if self.memory else split(text)
 
 
 def prepare_shard(
@@ -154,7 +160,8 @@ def _prepare_source(
     language: SourceLanguage, batch: Batch, targets: _DistinctSentences, skipped: list[SkippedPair]
 ) -> Source:
     """Tokenize and tag the pairs of one source language. This adds to `targets` and `skipped`."""
-    sources = _DistinctSentences(_source_splitter(language))
+    memory = memory_of(language.lang, language.split) if language.is_built_in else None
+    sources = _DistinctSentences(_source_splitter(language), memory)
     pairs: list[_TokenizedPair] = []
     for bitext in batch.bitexts_from(language.lang):
         with TOKENIZER_LOCK:
@@ -170,7 +177,7 @@ def _prepare_source(
         lang=language.lang,
         tagger=language.tagger_name,
         text=text,
-        tags=_tag_source(language, text, sources.given_tags),
+        tags=_tag_source(language, text, sources.given_tags, memory),
         sentences=np.array([pair.source_sentence for pair in pairs], np.int32),
         targets=np.array([pair.target_sentence for pair in pairs], np.int32),
         bitexts=np.array([pair.bitext_number for pair in pairs], np.int32),
@@ -203,9 +210,12 @@ def _tokenize_pairs(
     """
     source_side, target_side = bitext.text.source, bitext.text.target
     at_spaces = bitext.links is not None  # the user's links count the words between spaces
-    with_tags = bitext.has_source_tags
+    with_tags = bitext.text.has_source_tags
     if isinstance(sources.splitter, WordSplitter) and not (at_spaces or source_side.tagged):
-        sources.splitter.cache_pieces(source_side.texts)
+        texts = source_side.texts
+        sources.splitter.cache_pieces(
+            list(filter(sources.memory.is_new, texts)) if sources.memory else texts
+        )
 
     pairs = []
     for position in track(bitext.kept, f"Tokenizing {target_side.file.path.name}"):
@@ -227,19 +237,29 @@ def _tokenize_pairs(
 
 
 def _tag_source(
-    language: SourceLanguage, text: Corpus, given_tags: dict[int, list[str | None]]
+    language: SourceLanguage,
+    text: Corpus,
+    given_tags: dict[int, list[str | None]],
+    memory: SourceMemory | None,
 ) -> np.ndarray:
     """Return `Source.tags`: uint8 [tokens, 17], the tag probabilities times `SOURCE_TAG_SCALE`.
 
     The sentences in `given_tags` keep those tags, whatever the tagger says of them.
     """
     announce(f"  Tagging the source ({language.lang})")
-    if language.model is None:
-        probabilities = np.zeros((len(text.ids), len(UD_TAGS)), np.float32)
-    else:
-        probabilities = tag_probabilities(language.model, text, language.tagger_name)
+
+    def tag(sentences: Corpus) -> np.ndarray:
+        if language.model is None:
+            return np.zeros((len(sentences.ids), len(UD_TAGS)), np.uint8)
+        return _scaled(tag_probabilities(language.model, sentences, language.tagger_name))
+
+    tags = memory.tags(text, tag) if memory else tag(text)
     tagged_tokens = text.tokens_of(np.array(list(given_tags), int))
-    probabilities[tagged_tokens] = one_hot([tag for tags in given_tags.values() for tag in tags])
+    tags[tagged_tokens] = _scaled(one_hot([x for given in given_tags.values() for x in given]))
+    return tags
+
+
+def _scaled(probabilities: np.ndarray) -> np.ndarray:
     # This is the largest array of the shard, so it is scaled and rounded in place.
     probabilities *= SOURCE_TAG_SCALE
     np.rint(probabilities, out=probabilities)

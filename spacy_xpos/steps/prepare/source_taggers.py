@@ -1,7 +1,7 @@
 """Finding and running the tagger of a source language.
 
-A manifest's `taggers` may name a treebank to train on, a spaCy pipeline, or "builtin" for our
-English tagger. English needs no entry. Whichever it is, it gives probabilities over the 17 UD tags.
+A manifest's `taggers` may name a treebank to train on, a spaCy pipeline, or "builtin" for our own.
+A built-in source needs no entry. Whichever it is, it gives probabilities over the 17 UD tags.
 """
 
 from collections.abc import Callable
@@ -12,17 +12,17 @@ from pathlib import Path
 import numpy as np
 from spacy.language import Language
 
-from ...about import DATA_FOLDER
 from ...components.docs.other_taggers import load_for_tagging, universal_tags
 from ...errors import file_error
 from ...formats.jobs.manifest import Manifest, TaggedEntry
 from ...formats.tagged.treebank import read_gold
 from ...models.chain.model import Chain
-from ...models.chain.storage import TAGGER
 from ...models.learners.supervised import train_on_tags
+from ...sources.table import BUILT_IN_SOURCES, BuiltInSource, built_in_source
 from ...text.corpus import Corpus
-from ...text.language_codes import same_language
+from ...text.language_codes import name_of_tag
 from ...text.tags import UD_TAGS, one_hot
+from .source_models import source_model
 
 # Training on a treebank stops early, to save time. A little accuracy can be spared, because a
 # word's other links tend to outvote a source tagger's errors.
@@ -35,6 +35,7 @@ class SourceTagger:
 
     name: str  # for messages and the pipeline's metadata
     load: Callable[[], Chain | Language]  # called on first use, so `check` never trains a tagger
+    built_in: BuiltInSource | None = None  # if it is ours
 
     @cached_property
     def model(self) -> Chain | Language:
@@ -60,13 +61,6 @@ def tag_probabilities(model: Chain | Language, text: Corpus, name: str) -> np.nd
     return marginals @ one_hot(list(model.labels))
 
 
-def english_tagger() -> Chain:
-    """Load the built-in English tagger, which was trained on UD English EWT."""
-    model = TAGGER.load(DATA_FOLDER / "en_ewt.npz")
-    assert model
-    return model
-
-
 def find_tagger(manifest: Manifest, lang: str) -> SourceTagger:
     """Return the tagger for the source language `lang`.
 
@@ -87,13 +81,18 @@ def find_tagger(manifest: Manifest, lang: str) -> SourceTagger:
         pipeline = str(entry.file.path if isinstance(entry, TaggedEntry) else entry)
         nlp = load_for_tagging(pipeline)
         return SourceTagger(name=Path(pipeline).name, load=lambda: nlp)
-    if same_language(lang, "en"):
-        return SourceTagger(name="built in (UD English EWT)", load=english_tagger)
+    if source := built_in_source(lang):
+        name = f"built in ({source.trained_on})"
+        return SourceTagger(name, lambda: source_model(source).tagger, source)
     problem = "cannot be tagged by `builtin`" if entry else "has no tagger"
+    built_in = ", ".join(source.lang for source in BUILT_IN_SOURCES)
+    advice = f"Add `taggers: {{{lang}: FILE}}` to the manifest"
+    if manifest.name == Manifest.name:
+        advice = "Add `--source-tagger FILE` to this command"
     raise file_error(
         manifest.name,
         None,
-        f"the source language '{lang}' {problem}; only English is built in. Name a spaCy "
-        f"pipeline or a CoNLL-U treebank with --source-tagger, or in a manifest with "
-        f"`taggers: {{{lang}: NAME}}`.",
+        f"the source language, {name_of_tag(lang)}, {problem}, as only {built_in} are "
+        f"built in. {advice}, where FILE is a CoNLL-U treebank from universaldependencies.org, or "
+        "the name of an installed spaCy pipeline.",
     )

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from ...constraints.english_words import GROUP_NAMES
 from ...formats.release.sources import NETWORKS_OF_FIRST_RELEASE
 from ...formats.release.unrecorded import unrecorded_data
 from ...models.chain.storage import pack_lexicon, unpack_lexicon, upgrade_lexicon
+from ...sources.functions import FUNCTIONS
 from ...text.clitics import Clitics
 from ...text.corpus import Corpus
 from ...text.spelling import fold
@@ -28,7 +28,7 @@ _NEWER_TALLIES = {
     "free_before": len(UD_TAGS),
     "free_after": len(UD_TAGS),
     "translation": 6,
-    "english_words": len(GROUP_NAMES),
+    "english_words": 81,
 }
 
 
@@ -78,6 +78,10 @@ def _votes_from_3(data: _Data) -> _Data:
     tallies = {k: rows for k, rows in data.get("tallies", {}).items() if "second_" not in k}
     if "linked" in tallies:
         tallies["left_over"] = np.zeros_like(tallies["linked"])
+        tallies["built_in"] = tallies.pop("english").sum(axis=1, keepdims=True)
+        groups = tallies.pop("english_words")  # they are the first functions
+        tallies["functions"] = np.pad(groups, [(0, 0), (0, len(FUNCTIONS) - groups.shape[1])])
+        del tallies["others"]
     return data | {"tallies": tallies}
 
 

@@ -11,7 +11,8 @@ from support import ENGLISH, INDONESIAN, PAIRS, SAMPLE, conllu, lines, model_byt
 import spacy_xpos
 from spacy_xpos import XposError
 from spacy_xpos.pipelines.assembly import bare_pipeline
-from spacy_xpos.steps.prepare.source_taggers import english_tagger
+from spacy_xpos.sources.table import built_in_source
+from spacy_xpos.steps.prepare.source_models import source_model
 
 
 @pytest.fixture
@@ -140,7 +141,7 @@ def test_a_treebank_can_tag_the_source(build):
 
 @pytest.mark.slow
 def test_a_pipeline_can_tag_the_source(build, tmp_path):
-    bare_pipeline(english_tagger(), "en").to_disk(tmp_path / "english")
+    bare_pipeline(source_model(built_in_source("en")).tagger, "en").to_disk(tmp_path / "english")
     summary = build(ENGLISH, INDONESIAN, job=f"lang: id\ntaggers: {{en: '{tmp_path / 'english'}'}}")
     assert pos(summary, "Kami tinggal di kota.") == "PRON VERB ADP NOUN PUNCT"
 
@@ -148,7 +149,7 @@ def test_a_pipeline_can_tag_the_source(build, tmp_path):
 @pytest.mark.parametrize(
     ("bitext", "job", "message"),
     [
-        ("source_lang: fr", "lang: id", "'fr' has no tagger"),
+        ("source_lang: de", "lang: id", r"\(de\), has no tagger"),
         ("", "lang: id\ntaggers: {en: not_installed}", "not_installed: .* cannot be loaded"),
         ("", "lang: id\ngold: source.txt", "source.txt, line 1"),
         ("", "lang: id\ndictionaries: [source.txt]", "unknown tags"),

@@ -11,7 +11,8 @@ import spacy_xpos
 from spacy_xpos.constraints.glosses.reading import GlossReader
 from spacy_xpos.formats.glossed import read_glossed
 from spacy_xpos.formats.io.files import File
-from spacy_xpos.steps.prepare.source_taggers import english_tagger
+from spacy_xpos.sources.table import ENGLISH
+from spacy_xpos.steps.prepare.source_models import source_model
 from spacy_xpos.text.tags import UD_TAGS
 
 pytestmark = pytest.mark.slow
@@ -19,7 +20,7 @@ pytestmark = pytest.mark.slow
 
 @pytest.fixture(scope="module")
 def reader():
-    return GlossReader(english_tagger(), {})
+    return GlossReader("en", source_model(ENGLISH).tagger, {})
 
 
 @pytest.mark.parametrize(
@@ -97,23 +98,45 @@ def test_a_dictionary_with_no_classes_tags_words_that_the_text_lacks(tmp_path, k
 
 
 def test_glosses_in_another_language_are_not_taken_for_english(tmp_path):
-    french = [
-        "courir",
-        "dormir",
-        "manger",
-        "boire",
-        "penser",
-        "donner",
-        "chien",
-        "eau",
-        "maison",
-        "arbre",
-        "enfant",
-        "NEG",
-    ]
-    (tmp_path / "a.tsv").write_text(lines(map("\t".join, zip(WORDS, french, strict=True))), "utf-8")
+    german = "laufen schlafen essen trinken denken geben hund wasser haus baum kind NEG"
+    rows = map("\t".join, zip(WORDS, german.split(), strict=True))
+    (tmp_path / "a.tsv").write_text(lines(rows), "utf-8")
     summary = spacy_xpos.build(small_job(tmp_path, glossed="a.tsv"), tmp_path / "out")
-    assert any("not English" in warning for warning in summary.warnings)
+    assert any("not English, French" in warning for warning in summary.warnings)
+
+
+FRENCH = "courir dormir manger boire penser donner chien eau maison arbre enfant rapidement"
+SENSES = list(zip(WORDS, FRENCH.split(), strict=True))
+LIFT_ENTRY = (
+    '<entry><lexical-unit><form lang="id"><text>{}</text></form></lexical-unit>'
+    '<sense><gloss lang="fr"><text>{}</text></gloss></sense></entry>'
+)
+IN_FRENCH = {
+    "words.tsv": lines(["Français\tMot", *(f"{b.title()}\t{a}" for a, b in SENSES)]),
+    "words.db": lines(f"\\lx {a}\n\\gn {b}\n" for a, b in SENSES),
+    "words.lift": f"<lift>{lines(LIFT_ENTRY.format(*sense) for sense in SENSES)}</lift>",
+}
+
+
+@pytest.mark.parametrize("name", IN_FRENCH)
+def test_a_dictionary_may_be_glossed_in_another_source(tmp_path, name):
+    (tmp_path / name).write_text(IN_FRENCH[name], "utf-8")
+    summary = spacy_xpos.build(small_job(tmp_path, 200, dictionaries=name), tmp_path / "out")
+    nlp = spacy.load(summary.out)
+    assert [nlp(f"Itu {WORDS[n]}.")[1].pos_ for n in (2, 8, 11)] == ["VERB", "NOUN", "ADV"]
+
+
+def test_glosses_and_translations_may_be_in_two_sources(tmp_path):
+    spanish = ["Yo comí pescado.", "Yo veía una casa grande.", "El pez no veía nada."]
+    records = (
+        f"\\tx {a}\n\\ge {b}\n\\fn {c}\n" for (a, b, _), c in zip(TEXT, spanish, strict=True)
+    )
+    (tmp_path / "a.txt").write_text(lines(records), "utf-8")
+    summary = spacy_xpos.build_from_files(
+        tmp_path / "out", lang="qaa", glossed=[tmp_path / "a.txt"]
+    )
+    assert list(summary.details["source_taggers"]) == ["es"]
+    assert spacy.load(summary.out)("Ako zub ki dorr.")[1].pos_ == "VERB"
 
 
 def test_a_real_gloss_line_and_its_first_half(data, tmp_path):

@@ -46,10 +46,10 @@ def test_an_unrelated_text_is_found_though_a_stretch_of_it_fits_a_shift():
     assert out_of_step(ENGLISH, unrelated).all()
 
 
-def test_the_english_tagger_is_refused_for_french(tmp_path):
-    bitexts = [{"source": "en.txt", "target": "id.txt", "source_lang": "fr"}]
-    printed = check(tmp_path, INDONESIAN[:40], code=1, bitexts=bitexts, taggers={"fr": "builtin"})
-    assert "'fr' cannot be tagged by `builtin`" in printed
+def test_no_built_in_tagger_is_taken_for_german(tmp_path):
+    bitexts = [{"source": "en.txt", "target": "id.txt", "source_lang": "de"}]
+    printed = check(tmp_path, INDONESIAN[:40], code=1, bitexts=bitexts, taggers={"de": "builtin"})
+    assert "German (de), cannot be tagged by `builtin`" in printed
 
 
 def test_a_code_must_name_a_language_or_be_private(tmp_path):

@@ -7,8 +7,8 @@ change to the value of a column, fit the shipped networks again**: see `recipes.
 
 Blocks:
     A *block* is an array with a row for each word. It has one column, or 17 (one for each of
-    `UD_TAGS`), or 18 (those and the edge of the sentence), or one for each group of
-    `constraints.english_words`. Each module below returns one group of blocks by name, with the
+    `UD_TAGS`), or 18 (those and the edge of the sentence), or one for each of
+    `sources.functions`. Each module below returns one group of blocks by name, with the
     meaning of each block in the comment above it.
 
     Sums are *pooled* over all spellings of a word, such as "The" and "the", unless a comment says
@@ -43,8 +43,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ....models.networks.role_network import RoleNetwork, sums_in_context
+from ....sources.functions import FUNCTIONS
 from ....text.tags import UD_TAGS
-from ...english_words import GROUP_NAMES
 from ...normalize import normalize_rows
 from ...types import Evidence
 from .clauses import clause_blocks
@@ -71,7 +71,7 @@ __all__ = [
     "vocabulary",  # what all the groups of blocks share
 ]
 
-_COLUMNS_BY_WIDTH = {len(names): names for names in (UD_TAGS, (*UD_TAGS, "EDGE"), GROUP_NAMES)}
+_COLUMNS_BY_WIDTH = {len(names): names for names in (UD_TAGS, (*UD_TAGS, "EDGE"), FUNCTIONS)}
 
 
 class WordEvidence(NamedTuple):

@@ -15,8 +15,7 @@ def link_blocks(vocabulary: Vocabulary) -> Blocks:
     vote_count = votes.sum(axis=1, keepdims=True)
     same_stem, same_word, capitalized, posterior, linking_rate = np.hsplit(tally("likeness"), 5)
     faithful, exclusive, frequency, sound, sounds_alike, name = np.hsplit(tally("translation"), 6)
-    english_tags = tally("english")
-    english_links = english_tags.sum(axis=1, keepdims=True)
+    built_in = tally("built_in")
     all_votes = tally("votes")
     return {
         # How the votes of further sources change that distribution. With one source it is 0.
@@ -44,12 +43,12 @@ def link_blocks(vocabulary: Vocabulary) -> Blocks:
         "links.free_after": root_scaled(tally("free_after") / (link_count + MEAN_SMOOTHING)),
         # The tags that its sentences' translations have left over, per chance to be linked.
         "links.left_over": root_scaled(tally("left_over") / (chances + MEAN_SMOOTHING)).clip(max=4),
-        # The share of the links to English that go to each group of common words.
-        "links.english_words": root_scaled(tally("english_words") / (english_links + 1)),
-        # The distribution of the tags of the linked English tokens.
-        "links.english_tags": root_scaled(normalize_rows(english_tags, smoothing=1)),
-        # The distribution of the tags of the linked tokens in all other source languages.
-        "links.non_english_tags": root_scaled(normalize_rows(tally("others"), smoothing=1)),
+        # The share of the links to built-in sources that go to the words of each function.
+        "links.functions": root_scaled(tally("functions") / (built_in + 1)),
+        # The share of links to those sources.
+        "links.built_in": doubled_mean(built_in, link_count),
+        # The distribution of the tags of the linked tokens.
+        "links.linked_tags": root_scaled(normalize_rows(linked_tags, smoothing=1)),
         # The share of links to a word with the same first letters, such as a loanword.
         "links.same_stem": doubled_mean(same_stem, link_count),
         # The share of links to the same folded word, such as a name or a number.

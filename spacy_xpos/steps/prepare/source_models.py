@@ -1,0 +1,55 @@
+"""The stored model of a built-in source language. `recipes.source_models` learns them."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from ...formats.storage.store import Format
+from ...lemmas.lemmatizer import Lemmatizer
+from ...models.chain.model import Chain
+from ...models.chain.storage import TAGGER
+from ...sources.table import BuiltInSource
+from ...tokenization.analyser import TokenizerModel
+from ...tokenization.storage import TOKENIZER
+
+
+@dataclass(frozen=True)
+class SourceModel:
+    tokenizer: TokenizerModel | None  # None for spaCy's rules, which suit the English treebank
+    tagger: Chain
+    lemmatizer: Lemmatizer
+
+    def knows(self, word: str) -> bool:
+        """Return whether the treebanks, translations or dictionaries had this lower-case word."""
+        lexicon = self.tagger.features.lexicon
+        return f"w={word}" in self.tagger.rows or lexicon.key(word) in lexicon.entries
+
+
+def _pack(model: SourceModel) -> dict[str, Any]:
+    return {
+        "tokenizer": model.tokenizer and TOKENIZER.pack(model.tokenizer),
+        "tagger": TAGGER.pack(model.tagger),
+        "lemmatizer": {"lemmas": model.lemmatizer.lemmas, "words": model.lemmatizer.words},
+    }
+
+
+def _unpack(data: dict[str, Any]) -> SourceModel:
+    tagger = TAGGER.unpack(data["tagger"])
+    assert tagger
+    tokenizer = data["tokenizer"] and TOKENIZER.unpack(data["tokenizer"])
+    return SourceModel(tokenizer, tagger, Lemmatizer(**data["lemmatizer"]))
+
+
+SOURCE_MODEL = Format(
+    kind="source language",
+    version=1,
+    pack=_pack,
+    unpack=_unpack,
+    remedy="Install spacy_xpos again.",
+    compress=True,
+)
+
+
+@cache
+def source_model(source: BuiltInSource) -> SourceModel:
+    return SOURCE_MODEL.load(source.file(".npz"))

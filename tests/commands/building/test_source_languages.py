@@ -1,0 +1,157 @@
+"""Builds from sources other than English, with the language stated, unstated or wrong."""
+
+import gzip
+import json
+import zipfile
+
+import pytest
+import spacy
+from support import ENGLISH, INDONESIAN, conllu, lines, model_bytes, run, small_job
+
+import spacy_xpos
+from spacy_xpos.formats.jobs.job_record import read_job
+from spacy_xpos.sources.table import BUILT_IN_SOURCES
+from spacy_xpos.steps.prepare import shard
+from spacy_xpos.steps.prepare.recognition import recognized
+
+pytestmark = pytest.mark.slow
+
+# The sample's English in a cipher stands in for a language that we do not know.
+_CIPHER = str.maketrans("aeioutnsrh", "ioueakmzlj")
+STRANGE = [line.translate(_CIPHER) for line in ENGLISH[:80]]
+OTHER = [line.translate(_CIPHER) for line in INDONESIAN[:80]]
+PAIRS = list(zip(INDONESIAN, STRANGE, strict=False))
+
+
+def check(folder, *bitexts, code=0, **more):
+    (folder / "job.yml").write_text(json.dumps({"lang": "qaa", "bitexts": bitexts, **more}))
+    return " ".join(run("check", folder / "job.yml", code=code).split())
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write_beside_the_job(name, text):
+        (tmp_path / name).write_text(text, "utf-8")
+        return tmp_path / name
+
+    return write_beside_the_job
+
+
+@pytest.fixture
+def files(write):
+    texts = {"en": ENGLISH[:80], "id": INDONESIAN[:80], "qaa": STRANGE, "other": OTHER}
+    return {name: write(f"{name}.txt", lines(text)) for name, text in texts.items()}
+
+
+def test_an_unstated_source_gives_the_same_tagger_and_says_so(files, tmp_path):
+    job = {"lang": "qaa", "source": files["id"], "target": files["qaa"]}
+    stated = spacy_xpos.build_from_files(tmp_path / "stated", source_lang="ind", **job)
+    unstated = spacy_xpos.build_from_files(tmp_path / "unstated", **job)
+    assert model_bytes(stated.out) == model_bytes(unstated.out)
+    assert "reads like Indonesian" in str(unstated) and "reads like" not in str(stated)
+    sources = spacy.load(stated.out).meta["sources"]
+    assert any("Indonesian tagger" in source["name"] for source in sources)
+    assert not any("English tagger" in source["name"] for source in sources)
+
+
+@pytest.mark.parametrize("stated", ["en", "fr"])
+def test_a_plainly_wrong_language_stops_the_build(files, tmp_path, stated):
+    bitext = {"source": "id.txt", "target": "qaa.txt", "source_lang": stated}
+    printed = check(tmp_path, bitext, code=1)
+    assert "id.txt: this reads like Indonesian" in printed and "--source-lang id" in printed
+
+
+def test_the_advice_for_another_source_works(files, write, tmp_path):
+    command = "build", tmp_path / "out", "--lang", "qaa"
+    command += "--source", files["other"], "--target", files["qaa"]
+    assert "add `--source-lang CODE --source-tagger FILE`" in run(*command, code=1)
+    assert "Add `--source-tagger FILE`" in run(*command, "--source-lang", "qab", code=1)
+    tagged = (" ".join(f"{word}/NOUN" for word in line.split()) for line in OTHER)
+    treebank = write("treebank.conllu", conllu(*tagged))
+    run(*command, "--source-lang", "qab", "--source-tagger", treebank)
+    run(*command, "--source-lang", "en", "--source-tagger", "builtin")
+    assert "source_lang: CODE" in check(
+        tmp_path, {"source": "other.txt", "target": "qaa.txt"}, code=1
+    )
+    check(tmp_path, {"source": "treebank.conllu", "target": "qaa.txt"})  # it needs no tagger
+
+
+def test_swapped_files_are_noticed_in_any_source(files, tmp_path):
+    assert "Swap them" in check(tmp_path, {"source": "qaa.txt", "target": "id.txt"}, code=1)
+
+
+def _tmx(pairs):
+    unit = '<tu><tuv xml:lang="id"><seg>{}</seg></tuv><tuv xml:lang="qaa"><seg>{}</seg></tuv></tu>'
+    return f"<tmx><body>{lines(unit.format(*pair) for pair in pairs)}</body></tmx>"
+
+
+ONE_FILE = {
+    "first.tsv": lines(f"{a}\t{b}" for a, b in PAIRS),
+    "second.tsv": lines(f"{b}\t{a}" for a, b in PAIRS),
+    "named.tsv": lines(
+        ["notes\tqaa\tBahasa Indonesia", *(f"{b[::-1]}\t{b}\t{a}" for a, b in PAIRS)]
+    ),
+    "pairs.jsonl": lines(json.dumps({"ind": a, "qaa": b}) for a, b in PAIRS),
+    "pairs.tmx": _tmx(PAIRS),
+}
+
+
+@pytest.mark.parametrize("name", ONE_FILE)
+def test_one_file_shows_its_source(write, tmp_path, name):
+    write(name, ONE_FILE[name])
+    printed = check(tmp_path, name)
+    assert "reads like Indonesian" in printed and "80 pairs" in printed
+
+
+def test_an_archive_shows_its_source(files, tmp_path):
+    with zipfile.ZipFile(tmp_path / "opus.zip", "w") as archive:
+        for lang in ("id", "qaa"):
+            archive.write(files[lang], f"corpus.id-qaa.{lang}")
+    assert "reads like Indonesian" in check(tmp_path, "opus.zip")
+
+
+def test_identifiers_are_not_taken_for_indonesian(write, tmp_path):
+    rows = ({"id": f"s{n}", "qab": OTHER[n], "qaa": STRANGE[n]} for n in range(80))
+    write("pairs.jsonl", lines(map(json.dumps, rows)))
+    assert "Set `lang` and `source_lang`" in check(tmp_path, "pairs.jsonl", code=1)
+
+
+def test_real_text_is_recognized_and_its_relatives_are_not(data):
+    def of(name):
+        texts = gzip.decompress((data / f"{name}.txt.gz").read_bytes()).decode().splitlines()
+        source = recognized(texts[:20], BUILT_IN_SOURCES[0])
+        return source and source.lang
+
+    assert [of(f"notebooks/{x}") for x in ("eme.fr", "nhi.es", "arr.en")] == ["fr", "es", "en"]
+    assert [of(f"flores/{x}") for x in ("pt", "ru", "id")] == ["pt", "ru", "id"]
+    assert not any(of(f"flores/{x}") for x in ("it", "ro", "ht", "uk", "bg", "de", "zh"))
+
+
+def test_sources_may_be_repeated_or_added_to_a_pipeline(files, tmp_path):
+    english = "--source", files["en"], "--target", files["qaa"]
+    run("build", tmp_path / "both", "--lang", "qaa", *english, "--source", files["id"])
+    run("build", tmp_path / "later", "--lang", "qaa", *english)
+    for _ in range(2):  # the second time adds nothing
+        run("build", *[tmp_path / "later"] * 2, "--source", files["id"], "--target", files["qaa"])
+    assert len(read_job(tmp_path / "later").bitexts) == 2
+    assert model_bytes(tmp_path / "both") == model_bytes(tmp_path / "later")
+    printed = run("build", tmp_path / "x", "--lang", "qaa", *english * 2, *english[:2], code=1)
+    assert "3 of --source and 2 of --target" in printed
+
+
+def test_build_many_tags_a_source_sentence_once(tmp_path, monkeypatch):
+    jobs = []
+    for pairs in (40, 60):
+        (tmp_path / str(pairs)).mkdir()
+        jobs.append(small_job(tmp_path / str(pairs), pairs))
+    counts, tag = [], shard.tag_probabilities
+
+    def counting(model, text, name):
+        counts.append(len(text))
+        return tag(model, text, name)
+
+    monkeypatch.setattr(shard, "tag_probabilities", counting)
+    together = spacy_xpos.build_many(jobs, tmp_path / "many")[jobs[1]]
+    alone = spacy_xpos.build(jobs[1], tmp_path / "alone")
+    assert counts == [40, 20, 60]
+    assert model_bytes(together.out) == model_bytes(alone.out)
