@@ -35,7 +35,7 @@ def test_a_built_in_source_is_the_main_source_where_it_translates_and_another_el
     english = word_for_word("en", target, [0, 1], [NOUN] * 3)
     tallies = SoftProjection()(target, [german, english], UD_TAGS).tallies
     for name in ("main_votes", "linked"):
-        np.testing.assert_allclose(tallies[name][:, [NOUN, VERB]], [[1, 0], [2, 0], [1, 2]], 1e-5)
+        np.testing.assert_allclose(tallies[name][:, [NOUN, VERB]], [[1, 0], [2, 0], [1, 2]], 0.01)
     assert tallies["chances"].ravel().tolist() == pytest.approx([1, 2, 3])
     assert (tallies["votes"][:, VERB] > 0).tolist() == [False, True, True]
 

@@ -8,12 +8,12 @@ from spacy_xpos.formats.bitext import read_bitext
 
 
 def test_a_vowelled_dictionary_covers_plain_text(write, tmp_path):
-    write("pairs.tsv", "The boy went.\tذهب الولد.\nThe boy read.\tقرأ الولد.\n")
+    write("pairs.tsv", "The boy went.\tالولد ذهب.\nThe boy read.\tالولد قرأ.\n")
     write("dict.tsv", "قَرَأَ\tVERB\nذَهَبَ\tVERB\nالْوَلَد\tNOUN\n")
     job = write("job.yml", "lang: ar\nbitexts: [{file: pairs.tsv}]\ndictionaries: [dict.tsv]")
     nlp = spacy.load(spacy_xpos.build(job.path, tmp_path / "out").out)
     assert nlp.meta["xpos"]["coverage"]["dictionary"] > 0.6
-    assert [token.pos_ for token in nlp("ذَهَبَ الولد.")] == ["VERB", "NOUN", "PUNCT"]
+    assert [token.pos_ for token in nlp("الولد ذَهَبَ.")] == ["NOUN", "VERB", "PUNCT"]
 
 
 @pytest.mark.parametrize("space", ["\xa0", "\u202f", "\u3000"])

@@ -67,11 +67,10 @@ def test_a_pipeline_stands_for_its_data_wherever_both_are_moved(tmp_path):
     assert "newer spacy_xpos" in run("check", second / "tagger", code=1)
 
 
-def test_another_source_language(tmp_path):
+def test_a_users_own_tagger_takes_the_place_of_a_built_in_one(tmp_path):
     command = ["build", tmp_path / "out", "--lang", "en", "--source-lang", "id"]
     small_job(tmp_path)
     command += ["--source", tmp_path / "id.txt", "--target", tmp_path / "en.txt"]
-    assert "--source-tagger" in run(*command, code=1)
     run(*command, "--source-tagger", SAMPLE / "test.conllu")
     assert "Tagger for id: trained on test.conllu" in run("check", tmp_path / "out")
 

@@ -239,7 +239,7 @@ def test_a_round_with_a_translated_sheet_gives_the_english_ones_tagger(write, tm
 @pytest.mark.slow
 def test_a_job_gets_the_language_of_its_larger_source(write, built, tmp_path):
     target = write("id2.txt", lines(INDONESIAN[40:100]))
-    tagged = (" ".join(f"{word}/NOUN" for word in text.split()) for text in ENGLISH[40:100])
+    tagged = (" ".join(f"{word[::-1]}/NOUN" for word in text.split()) for text in ENGLISH[40:100])
     source = write("fr.conllu", conllu(*tagged))
     bitexts = [
         {"source": "en.txt", "target": "id.txt"},
