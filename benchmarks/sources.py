@@ -15,7 +15,7 @@ from recipes.source_models import learn_source, listed_lemmas
 from spacy_xpos.formats.io.files import File
 from spacy_xpos.formats.jobs.manifest import read_manifest
 from spacy_xpos.formats.tagged.treebank import read_gold
-from spacy_xpos.sources.table import BUILT_IN_SOURCES, ENGLISH, built_in_source
+from spacy_xpos.sources.table import BUILT_IN_SOURCES, ENGLISH
 from spacy_xpos.steps.prepare.source_models import SOURCE_MODEL, SourceModel, source_model
 from spacy_xpos.text.tags import UD_TAGS
 from spacy_xpos.tokenization.analyser import Analyser
@@ -83,7 +83,6 @@ def _fold(data: Path, lang: str, number: int) -> np.ndarray:
 
 
 def _learned(data: Path, lang: str, sentences: list[bytes]) -> SourceModel:
-    assert built_in_source(lang)
     files, job = _DATA[lang], {"lang": lang, "labelled": [{"file": "first.conllu"}]}
     job["labelled"][0]["licence"] = "CC-BY-SA-4.0"
     if files.pud:

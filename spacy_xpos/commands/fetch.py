@@ -16,7 +16,7 @@ from ..formats.jobs.manifest_writer import manifest_text
 from ..formats.writing.output import back_up_if_different, require_usable_folder, write_text
 from ..formats.writing.replacing import holds_nothing
 from ..runtime.progress import announce
-from ..sources.table import BUILT_IN_SOURCES, ENGLISH, source_names
+from ..sources.table import BUILT_IN_SOURCES, source_names
 
 _MANIFEST = "manifest.yml"
 
@@ -39,7 +39,7 @@ class Fetched:
     name: str
     texts: list[str]
     notes: list[str]
-    sources: str = ENGLISH.name
+    sources: str
 
     def __str__(self) -> str:
         return "\n".join(
@@ -110,16 +110,14 @@ def fetch(
     announce(f"Fetching {name_of(variety)} ({variety.tag})")
     texts, notes = _download_translations(variety, allowed, folder, mirror)
 
-    def file(text: PublicText) -> File:
-        path = _download(text, folder, mirror)
-        return File(path, licence=text.licence, credit=text.credit)
+    pairs = [(x, source_text(x, text.corpus), text) for x in sources for text in texts]
+    for _, original, _ in pairs:
+        _download(original, folder, mirror)
 
-    targets = {text.corpus: file(text) for text in texts}
-    bitexts = tuple(
-        BitextEntry((file(source_text(source, corpus)), target), source.lang)
-        for source in sources
-        for corpus, target in targets.items()
-    )
+    def file(text: PublicText) -> File:
+        return File(folder / text.file, licence=text.licence, credit=text.credit)
+
+    bitexts = tuple(BitextEntry((file(a), file(b)), source.lang) for source, a, b in pairs)
     notes += _write_manifest(Manifest(variety.tag, bitexts), folder / _MANIFEST, listed)
     notes += _advice(variety, allowed, texts)
     described = [text.describe() for text in texts]
