@@ -137,8 +137,7 @@ class GlossReader:
         return Parts(stem, labels, is_name)
 
     def _is_known(self, word: str) -> bool:
-        lexicon = self._tagger.features.lexicon
-        is_listed = len(word) > _LONGEST_LABEL and lexicon.key(word) in lexicon.entries
+        is_listed = len(word) > _LONGEST_LABEL and bool(self._tagger.features.lexicon.bits(word))
         return is_listed or f"w={word}" in self._tagger.rows or word in self._in_translations
 
     def _tags_of_stems(self, stems: list[tuple[str, ...]]) -> Iterable[np.ndarray]:

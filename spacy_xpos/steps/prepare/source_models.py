@@ -21,8 +21,7 @@ class SourceModel:
 
     def knows(self, word: str) -> bool:
         """Return whether the treebanks, translations or dictionaries had this lower-case word."""
-        lexicon = self.tagger.features.lexicon
-        return f"w={word}" in self.tagger.rows or lexicon.key(word) in lexicon.entries
+        return f"w={word}" in self.tagger.rows or bool(self.tagger.features.lexicon.bits(word))
 
 
 def _pack(model: SourceModel) -> dict[str, Any]:
