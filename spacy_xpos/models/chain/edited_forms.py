@@ -24,7 +24,9 @@ IGNORES_CASE, LACKS_DIACRITICS, ADDS_DIACRITICS = 1, 2, 4
 
 _GUESSED_USES = 0.5  # the weight of a guess from a word's letters, against its own uses
 _ENOUGH_USES = 3  # with this many, a word needs no guess
-_LEAST_READING = 0.02  # a reading is left out if it is this much less likely than the best
+# A reading is left out if it is this much less likely than the best. A word that plainly stands
+# for one form then gets exactly that form's scores.
+_LEAST_READING = 0.1
 _OTHER_CASE_SHARE = 0.1  # of a form's uses count if it was typed in another case
 _SURE_READING = 0.8
 _LONGEST_ACRONYM = 3  # a longer word in capitals may be an ordinary one that is stressed

@@ -148,11 +148,9 @@ def test_a_habit_of_typing_changes_no_tag_and_no_norm(from_news, case, lang):
     first, *others = from_news(lang).pipe(
         (TYPED / case / "text.txt").read_text("utf-8").splitlines()
     )
-    # A typed word is a mixture of its readings, which may tip one that the tagger cannot decide.
-    is_decided = from_news(lang).get_pipe("xpos_tagger").probabilities(first).max(axis=1) > 0.5
-    assert others and (~is_decided).sum() <= 1
+    assert others
     for doc in others:
-        assert ([x.pos != y.pos for x, y in zip(doc, first, strict=True)] & is_decided).sum() == 0
+        assert [x.pos_ for x in doc] == [x.pos_ for x in first]
         assert [x.norm_ for x in doc[:6]] == [x.norm_ for x in first[:6]]
 
 
