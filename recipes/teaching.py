@@ -52,6 +52,8 @@ from .cases import Case
 from .judge import JudgedCase, fit_judge
 
 _JUDGED_TOKENS = 5000  # of each case
+# Of each case's text. Reading it all would add hours, and hardly change what a judge learns from.
+_MOST_PIECES = 100_000
 # All the cases' vectors would not fit in memory, so each case's folder gets these files.
 _TEXT, _GOLD, _VOCABULARY = "text-vectors.npz", "gold-vectors.npz", "vocabulary.npz"
 _VOCABULARY_FORMAT = Format[PieceVectors]("vocabulary", 1, vars, lambda data: PieceVectors(**data))
@@ -76,7 +78,7 @@ class _TaughtCase:
             estimates[len(labels)] = Estimate(*bounds, is_tested=True)
         whole = WorkFolder(case.folder).target_text(MOST_CANDIDATE_TOKENS)
         with show_progress(shown=False):
-            text = reader.read_best(whole, case.method.teacher.max_pieces, "")[0]
+            text = reader.read_best(whole, _MOST_PIECES, "")[0]
             ENCODED_PART.save(text, case.folder / _TEXT)
             ENCODED_PART.save(reader.read(case.gold, ""), case.folder / _GOLD)
         _VOCABULARY_FORMAT.save(reader.encoder.vocabulary_for(text.text), case.folder / _VOCABULARY)

@@ -39,9 +39,7 @@ def pieces_for(text: Corpus, tokenizer: Any) -> dict[str, int]:
             strangeness = sum(run not in known_runs for run in runs) / (len(runs) + 1)
             ranked.append((strangeness, number, spelling))
     chosen: dict[str, int] = {}
-    for _, number, spelling in sorted(ranked):
-        if len(chosen) >= _MOST_PIECES:
-            break
+    for _, number, spelling in sorted(ranked)[:_MOST_PIECES]:
         chosen.setdefault(spelling, number)
         if UNSPACED.match(spelling):  # in a script without spaces, any piece may start a word
             chosen[f" {spelling}"] = number

@@ -71,7 +71,7 @@ def test_xlm_r_teaches_a_pipeline_that_runs_without_torch(real, built, tmp_path)
     assert summary.scores.accuracy_17 > built.scores.accuracy_17
     assert summary.details["encoder"]["head"] == "shipped" and not summary.warnings
     taught, untaught = (each.details["estimated_accuracy"] for each in (summary, built))
-    assert taught != untaught and taught[0] > untaught[0] - 0.01  # two regressions give them
+    assert taught[0] > untaught[0]
     assert "100% of its full weight" in str(summary)
     assert "100% of its full weight" in summary.report.read_text("utf-8")
     code = (

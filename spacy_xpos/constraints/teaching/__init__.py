@@ -1,6 +1,6 @@
 """Evidence about tags from a pretrained encoder, which acts as a teacher. The method is our own.
 
-A build first trains its tagger as usual. The encoder then gives a second opinion on some of the
+A build first trains its tagger as usual. The encoder then gives a second opinion on the
 text, the two are weighed against each other, and the result is one more `Lattice` for the tagger
 to learn from. So the tagger gains much of the encoder's knowledge, and never needs to run it.
 

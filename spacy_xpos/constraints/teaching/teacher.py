@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...models.chain.model import Chain
-from ...models.learners.refit import refit
+from ...models.learners.distillation import distil
 from ...models.networks.fitting import fit_network
 from ...models.networks.network import Network
 from ...text.encoded import EncodedText, PieceVectors
@@ -74,16 +74,16 @@ class EncoderTeacher:
     """Teaches a tagger from an encoder. It is used only if the job has one.
 
     Attributes:
-        max_pieces: The encoder reads sentences until they hold this many of its pieces. A word
-            has one to three. The build's time and memory grow with it, and slowly its accuracy.
+        max_pieces: The encoder reads all the text, up to this many of its pieces. A word has one to
+            three, so the default holds a Testament. Time and memory grow with what is read.
         sharpness: The exponent of the panel's probabilities in the lattice. Higher values
             concentrate the weight on each token's most likely tag.
-        l2: The penalty on changes to the weights of the tagger's features.
+        l2: The penalty on changes to the weights of the tagger's features and transitions.
         piece_l2: The penalty on what the tagger learns from the encoder's vocabulary.
     """
 
-    max_pieces: int = 64_000
-    sharpness: float = 1.5
+    max_pieces: int = 400_000
+    sharpness: float = 4.0
     l2: float = 2.0
     piece_l2: float = 120.0
 
@@ -128,7 +128,7 @@ class EncoderTeacher:
         if labelled:
             assert labelled.emphasis is not None
             lattice = lattice.with_labelled(labelled.text, labelled.weights, labelled.emphasis[0])
-        return refit(tagger, lattice, evidence.vocabulary, self.l2, self.piece_l2)
+        return distil(tagger, lattice, evidence.vocabulary, self.l2, self.piece_l2)
 
 
 def fit_panel(

@@ -173,6 +173,11 @@ class Chain:
         """Return the posterior probability of each tag, as float32 [tokens, labels]."""
         return self._of_hosts(self._marginals, text)
 
+    def token_scores(self, text: Corpus) -> np.ndarray:
+        """Return the scores [tokens, S], without transitions, of a text whose clitics are split."""
+        scores = _token_scores(*self._look_up(self.read(text)), compiled=True)
+        return scores[:, : len(self.state_labels)]
+
     def without_context(self, words: list[str]) -> np.ndarray:
         """Return each word's distribution over the states [words, S], by its own scores alone."""
         nodes = potentials(

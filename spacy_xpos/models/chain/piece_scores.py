@@ -1,7 +1,7 @@
 """Scores for a word from the longest known pieces at its start and at its end.
 
 A tagger that an encoder taught has these for the pieces of the encoder's vocabulary, which is how
-it knows words that its own text lacked: see `learners.refit`.
+it knows words that its own text lacked: see `learners.distillation`.
 
 A word is matched with a space before it. So " play" is a piece that starts a word, "ing" is one
 that ends a word, and " play" also ends the word "play" itself. Taggers store their `PieceScores`,

@@ -7,7 +7,8 @@ __all__ = [
     "supervised",  # training the CRF on tagged text, and fine-tuning any tagger with that
     "hmm",  # the feature-based HMM of Das and Petrov (2011), and a plain HMM trained by EM
     "tnt",  # a supervised trigram tagger
-    "refit",  # teaching a trained CRF more, from a second lattice and an encoder's vocabulary
+    "refit",  # teaching a trained tagger a few more tags
+    "distillation",  # teaching a trained CRF from an encoder's tags and its vocabulary
     "parameters",  # how a chain model's weights are laid out in one vector for the optimizer
     "clusters",  # word clusters, which serve as features
     "edited_forms",  # counts how the text writes its words, and decides the tags of symbols

@@ -10,7 +10,6 @@ import numpy as np
 
 from ...text.clitics import Clitics
 from ...text.corpus import Corpus, sum_rows
-from ...text.encoded import PieceVectors
 from ...text.lattice import Lattice
 from ...text.lexicon import Lexicon, first_listed
 from ...text.tags import TO_UD, tag_bits
@@ -68,9 +67,7 @@ def fine_tune(model: Chain, text: Corpus, tags: list[str]) -> Chain:
         pruning=_widened_pruning(model, text, weights),
         symbol_labels=corrected_symbol_labels(model.symbol_labels, model.labels, text, weights),
     )
-    no_pieces = PieceVectors([], np.zeros((0, 0), np.float16))
-    tuned = refit(start, Lattice(text, weights), no_pieces, _TUNING_L2, 1.0, "Fine-tuning")
-    tuned = replace(tuned, clitics=model.clitics)
+    tuned = replace(refit(start, Lattice(text, weights), _TUNING_L2), clitics=model.clitics)
     return with_edited_forms(tuned, text) if model.forms else tuned
 
 

@@ -40,9 +40,9 @@ __all__ = [
     "outputs",  # what vectors.npz holds
 ]
 
-# Beside the target, the encoder may read source text and labelled sentences. Each kind gets this
-# share of `max_pieces` on top.
-_TAGGED_SHARE = 0.25
+# Beside the target, the encoder may read source text and labelled sentences, for a head to learn
+# from. Each kind gets this many pieces on top, or `max_pieces` if that is less.
+_MOST_TAGGED_PIECES = 16_000
 
 
 def check_encoder(manifest: Manifest, method: Method) -> None:
@@ -74,7 +74,7 @@ def encode_text(work: WorkFolder, method: Method) -> None:
     announce(f"  Loading {files.identity.name}")
     reader = Reader(Encoder.load(files), work.path(VECTORS).with_suffix(".parts"))
     encoded, _ = reader.read_best(text, method.teacher.max_pieces, "Running the encoder")
-    tagged_pieces = int(_TAGGED_SHARE * method.teacher.max_pieces) + 1
+    tagged_pieces = min(method.teacher.max_pieces, _MOST_TAGGED_PIECES)
     head: Network | None
     if heads:
         head = heads.for_language(prepared.job.lang)

@@ -1,3 +1,5 @@
+from itertools import pairwise, product
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -6,10 +8,16 @@ from scipy import sparse
 from scipy.special import log_softmax
 
 from recipes.judge import fit_ranker, ranker_gradients
+from spacy_xpos.models.chain.model import Chain
 from spacy_xpos.models.chain.piece_scores import LONGEST_PIECE, PieceList, PieceScores
+from spacy_xpos.models.features.matrix import Features
+from spacy_xpos.models.learners.distillation import DistillationLoss, Pupil, distil
 from spacy_xpos.models.learners.refit import RefitLoss
 from spacy_xpos.models.networks.network import Network
 from spacy_xpos.models.networks.ranker import rank
+from spacy_xpos.text.corpus import Corpus
+from spacy_xpos.text.encoded import PieceVectors
+from spacy_xpos.text.lattice import Lattice
 
 spellings = st.text("ab", min_size=1, max_size=20)
 
@@ -36,25 +44,64 @@ def test_a_word_gets_the_scores_of_its_first_and_last_piece():
     ]
 
 
+def assert_is_formula(loss, formula, theta):
+    value, gradient = loss(theta)
+    assert value == pytest.approx(formula(theta))
+    steps = 1e-5 * np.eye(len(theta))
+    differences = [(formula(theta + d) - formula(theta - d)) / 2e-5 for d in steps]
+    assert gradient == pytest.approx(differences, abs=1e-4)
+
+
 def test_the_refit_loss_is_its_formula_and_has_its_gradient():
     random = np.random.default_rng(0)
     offsets, targets = random.normal(size=(9, 3)), random.random((9, 3))
     features = (random.random((9, 4)) < 0.5).astype(float)
-    pieces, embeddings = random.integers(-1, 5, (9, 2)), random.normal(size=(6, 2))
-    loss = RefitLoss(offsets, targets, sparse.csr_array(features), pieces, embeddings, 0.3, 0.7)
+    loss = RefitLoss(offsets, targets, sparse.csr_array(features), 0.3)
 
     def formula(theta):
-        a, b = theta[:12].reshape(4, 3), theta[12:].reshape(2, 2, 3)
-        scores = offsets + features @ a
-        for token, end in zip(*np.nonzero(pieces >= 0), strict=True):
-            scores[token] += embeddings[pieces[token, end]] @ b[:, end]
-        return 0.3 * (a**2).sum() + 0.7 * (b**2).sum() - (targets * log_softmax(scores, 1)).sum()
+        scores = offsets + features @ theta.reshape(4, 3)
+        return 0.3 * (theta**2).sum() - (targets * log_softmax(scores, 1)).sum()
 
-    theta = random.normal(size=24)
-    value, gradient = loss(theta)
-    assert value == pytest.approx(formula(theta))
-    differences = [(formula(theta + d) - formula(theta - d)) / 2e-5 for d in 1e-5 * np.eye(24)]
-    assert gradient == pytest.approx(differences, abs=1e-4)
+    assert_is_formula(loss, formula, random.normal(size=12))
+
+
+def test_the_distillation_loss_is_a_sum_over_all_paths_and_has_its_gradient():
+    random = np.random.default_rng(0)
+    scores, transitions = random.normal(size=(8, 3)), random.normal(size=(4, 4))
+    targets, offsets = random.dirichlet(np.ones(3), 8), np.array([0, 4, 5, 8])
+    features = (random.random((8, 4)) < 0.5).astype(float)
+    pieces, embeddings = random.integers(-1, 5, (8, 2)), random.normal(size=(6, 2))
+    pupil = Pupil(offsets, scores, transitions, sparse.csr_array(features), pieces, embeddings)
+
+    def formula(theta):
+        a, b, c = theta[:12].reshape(4, 3), theta[12:24].reshape(2, 2, 3), theta[24:].reshape(4, 4)
+        nodes, edges = scores + features @ a, transitions + c
+        for token, end in zip(*np.nonzero(pieces >= 0), strict=True):
+            nodes[token] += embeddings[pieces[token, end]] @ b[:, end]
+        total = 0.3 * ((a**2).sum() + (c**2).sum()) + 0.7 * (b**2).sum()
+        for start, end in pairwise(offsets):
+            tokens, paths = np.arange(start, end), list(product(range(3), repeat=end - start))
+            sums = [nodes[tokens, y].sum() + edges[(3, *y), (*y, 3)].sum() for y in paths]
+            total -= np.dot([targets[tokens, y].prod() for y in paths], log_softmax(sums))
+        return total
+
+    assert_is_formula(DistillationLoss(pupil, targets, 0.3, 0.7), formula, random.normal(size=40))
+
+
+def test_a_distilled_tagger_learns_an_order_of_tags_that_serves_unknown_words():
+    """The words share no letter, and each tag stands in each place, so only the order can tell."""
+    labels, words = ("ADJ", "NOUN", "VERB"), [chr(0x4E00 + n) for n in range(600)]
+    sentences = [["abc"[n % 3], *words[3 * n : 3 * n + 3]] for n in range(200)]
+    tags = np.array([(n + np.arange(4)) % 3 for n in range(200)])
+    lattice = Lattice(
+        Corpus.from_sentences(sentences[:150]), np.eye(3, dtype="f4")[tags[:150].ravel()]
+    )
+    no_pieces = PieceVectors([], np.zeros((0, 0), np.float16))
+    model = distil(Chain.untrained(labels, Features()), lattice, no_pieces, 2.0, 1.0)
+    assert (
+        model.predict(Corpus.from_sentences(sentences[150:])).tolist()
+        == tags[150:].ravel().tolist()
+    )
 
 
 def test_the_rankers_gradient_agrees_with_finite_differences():
