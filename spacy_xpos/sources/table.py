@@ -7,7 +7,7 @@ from typing import NamedTuple
 from anyascii import anyascii
 
 from ..about import DATA_FOLDER
-from ..text.language_codes import codes_of, names_language
+from ..text.language_codes import codes_of, names_language, same_language
 
 
 class BuiltInSource(NamedTuple):
@@ -57,6 +57,11 @@ def built_in_source(lang: str) -> BuiltInSource | None:
     """Return the row for any code of a language, such as "fra" or "fr-CA", if it has one."""
     codes = codes_of(lang)
     return next((source for source in BUILT_IN_SOURCES if source.lang in codes), None)
+
+
+def sources_for(target_lang: str) -> list[BuiltInSource]:
+    """Return the built-in sources, in order, without the target's own language."""
+    return [source for source in BUILT_IN_SOURCES if not same_language(source.lang, target_lang)]
 
 
 def source_names(conjunction: str, sources: Sequence[BuiltInSource] = BUILT_IN_SOURCES) -> str:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ...sources.table import BUILT_IN_SOURCES
+from ...sources.table import sources_for
 from ...text.characters.debris import without_debris
 from ...text.language_codes import same_language
 from ..io.text import tidy
@@ -44,8 +44,7 @@ def main_source(texts: Iterable[dict[str, str]], target_lang: str) -> str:
     by_code = Counter(code for each in texts for code, text in each.items() if text)
     counts = {
         source.lang: sum(n for code, n in by_code.items() if same_language(code, source.lang))
-        for source in BUILT_IN_SOURCES
-        if not same_language(source.lang, target_lang)
+        for source in sources_for(target_lang)
     }
     return next(lang for lang, n in counts.items() if n >= _NEARLY_ALL * max(counts.values()))
 

@@ -4,8 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from ...sources.table import BUILT_IN_SOURCES
-from ...text.language_codes import same_language
+from ...sources.table import sources_for
 from ..dictionary.headwords import words_of_headword
 from ..io.tables import HEADER_SEARCH_ROWS, Table
 from ..io.text import Text
@@ -46,7 +45,7 @@ def read_gloss_table(table: Table) -> Iterator[GlossedSentence]:
 
 
 def _is_gloss_heading(cell: str, target_lang: str) -> bool:
-    sources = (x for x in BUILT_IN_SOURCES if not same_language(x.lang, target_lang))
+    sources = sources_for(target_lang)
     is_source = cell.lower() != "id" and any(source.is_named_by(cell) for source in sources)
     return is_source or bool(_GLOSS_HEADING.search(cell.strip()))
 

@@ -11,7 +11,7 @@ from ...formats.bitext import Bitext, read_bitext_pieces
 from ...formats.bitext.labels import MissingLanguageError
 from ...formats.bitext.language_check import swapped_error
 from ...formats.jobs.manifest import BitextEntry, Manifest
-from ...sources.table import BUILT_IN_SOURCES, ENGLISH, BuiltInSource, built_in_source, source_names
+from ...sources.table import ENGLISH, BuiltInSource, built_in_source, source_names, sources_for
 from ...text.language_codes import same_language
 from .recognition import Vocabulary, recognized
 
@@ -54,11 +54,7 @@ def open_bitext(entry: BitextEntry, job: Manifest, size: int) -> tuple[str, Iter
 
 def _source_among(labels: list[str], target_lang: str) -> BuiltInSource | None:
     """Return the first built-in source that one of a file's headings or codes names."""
-    for source in BUILT_IN_SOURCES:
-        is_named = any(map(source.is_named_by, labels))
-        if is_named and not same_language(source.lang, target_lang):
-            return source
-    return None
+    return next((x for x in sources_for(target_lang) if any(map(x.is_named_by, labels))), None)
 
 
 def _source_of(
