@@ -52,7 +52,7 @@ from .cases import Case
 from .judge import JudgedCase, fit_judge
 
 _JUDGED_TOKENS = 5000  # of each case
-# Of each case's text. Reading it all would add hours, and hardly change what a judge learns from.
+# Of each case's text. Reading it all would make the recipe far slower.
 _MOST_PIECES = 100_000
 # All the cases' vectors would not fit in memory, so each case's folder gets these files.
 _TEXT, _GOLD, _VOCABULARY = "text-vectors.npz", "gold-vectors.npz", "vocabulary.npz"

@@ -1,7 +1,7 @@
 """Teaching a trained CRF to tag as a better tagger does, which has tagged all of its text.
 
 The method is our own. As in `refit`, the CRF keeps what it knew, and gets added weights. Here whole
-sentences are scored, so the transitions are learned too. They matter most for unknown words.
+sentences are scored, so the transitions are learned too.
 
 There is also a weight for each column of the encoder's embeddings of a word's first and last
 piece. Those carry over to pieces that the text lacks, which is how the CRF learns words that it
