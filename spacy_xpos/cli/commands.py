@@ -161,7 +161,6 @@ def build(
     }
     # A manifest states the encodings of its own files.
     is_encoding_unused = bool(encoding) and not any(options.values())
-    is_source_unused = bool(source_lang or source_tagger) and not (source or bitext)
     options |= {"source_lang": source_lang, "source_tagger": source_tagger}
     chosen = {"method": method, "tags": tags, "shard_size": shard_size}
     options |= {name: value for name, value in chosen.items() if value is not None}
@@ -169,7 +168,7 @@ def build(
     options |= {"scheduler": scheduler, "split_clitics": split_clitics}
     options |= {"encoder": encoder, "encoder_head": encoder_head, "keep_encoder": keep_encoder}
     options["overwrite"] = overwrite
-    if len(paths) == 2 and not (lang or tokenized or is_encoding_unused or is_source_unused):
+    if len(paths) == 2 and not (lang or tokenized or is_encoding_unused):
         print(spacy_xpos.build(paths[0], paths[1], encoding=encoding, **options))
     elif len(paths) == 1 and lang:
         options["tokenized"] = tokenized

@@ -81,7 +81,8 @@ def build(
             `build_from_files`.
         target: Its translation.
         bitext: One file that holds both.
-        source_lang: The code of their source language, if it is not to be recognized.
+        source_lang: The code of their source language, if it is not to be recognized. With no
+            further text, it is that of the job's own translations.
         source_tagger: A tagger for that language, if it is not built in.
         dictionaries: Files of words with their parts of speech, besides the manifest's.
         monolingual: More text in the language, with no translation.

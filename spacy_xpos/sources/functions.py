@@ -57,6 +57,11 @@ def functions_of_words(lang: str, words: list[str]) -> np.ndarray:
     return functions
 
 
+def function_words(source: BuiltInSource) -> set[str]:
+    """Return the folded words that are listed with any function."""
+    return set(_listed_words(source))
+
+
 def functions_of_tokens(lang: str, text: Corpus, tags: np.ndarray) -> np.ndarray:
     """Return int [tokens], given the probabilities of their tags [tokens, 17]."""
     return functions_of_words(lang, text.words)[text.ids, tags.argmax(axis=1)]

@@ -146,7 +146,7 @@ def _assign_columns(
     if unnamed_sides and len(spare_columns) != unnamed_sides:
         problem = (
             f"{len(text_columns)} columns hold text, and it is not clear which two to read. "
-            f"Add a header row that names them '{source_lang}' and '{lang}'."
+            f"Head each of the two with its language, as in '{source_lang}' and '{lang}'."
         )
         top = table.rows[:HEADER_SEARCH_ROWS]
         labels = [cell(cells, column) for _, cells in top for column in text_columns]

@@ -28,6 +28,7 @@ _LEAST_CONFIDENCE = 0.35
 # A short line in a code page may be valid UTF-8 by chance. If more are, the file is UTF-8 with
 # damaged lines, which a code page would misread without an error.
 _MOST_UTF8_LINES = 0.05
+_NEARLY_ALL_LINES = 0.9
 _SHOWN_CHARACTERS = 100
 
 # The ASCII control characters that are not whitespace, and the byte-order mark.
@@ -69,7 +70,7 @@ class Text:
                 # Only the subclass UnicodeDecodeError says where decoding failed.
                 valid_bytes = getattr(error, "object", b"")[: getattr(error, "start", 0)]
                 fix = "Type it again, or save the whole file as UTF-8, or give its `encoding`."
-                if self.file.encoding:
+                if self.file.encoding == self.encoding:
                     fix = "Leave out the `encoding` that you gave, so that it is detected."
                 raise self.file.error(
                     line + _count_line_breaks(valid_bytes.decode(self.encoding, "replace")),
@@ -124,18 +125,20 @@ class Text:
 
 
 def _find_encoding(file: File) -> str:
-    """Return the user's `encoding` unless a byte-order mark says otherwise, or else detect one.
+    """Return the user's `encoding` unless the file is plainly Unicode, or else detect one.
 
     Raises:
         XposError: The user's encoding does not exist, the file is not text, or chardet is unsure.
     """
-    if file.encoding and not file.head.startswith(_BYTE_ORDER_MARKS):
-        if not is_encoding(file.encoding):
-            raise file.error(None, f"unknown encoding '{file.encoding}'. Use one such as cp1252.")
-        return file.encoding
     sample = next((chunk for chunk in file.chunks() if not chunk.isascii()), file.head)
     lines = [line.decode("utf-8", "replace") for line in sample.splitlines() if not line.isascii()]
     in_utf8 = sum("\ufffd" not in line for line in lines)
+    if file.encoding and not file.head.startswith(_BYTE_ORDER_MARKS):
+        if not is_encoding(file.encoding):
+            raise file.error(None, f"unknown encoding '{file.encoding}'. Use one such as cp1252.")
+        # One `encoding` may be given for many files, of which only some need it.
+        if in_utf8 <= _NEARLY_ALL_LINES * len(lines):
+            return file.encoding
     if in_utf8 >= _MOST_UTF8_LINES * len(lines) and b"\0" not in sample[:_START_CHARACTERS]:
         return "utf-8"
     guess = chardet.detect(sample, max_bytes=len(sample), prefer_superset=True, compat_names=False)

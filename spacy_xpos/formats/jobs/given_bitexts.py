@@ -33,15 +33,24 @@ def with_bitexts(
 ) -> Manifest:
     """Return the job with these translations after its own. `build_from_files` has the arguments.
 
-    One that the job has already takes its place, and keeps its licence.
+    One that the job has already takes its place, and keeps its licence. If there is none,
+    `source_lang` and `source_tagger` are for the job's own.
 
     Raises:
         XposError: The sources and the targets cannot be paired, or the code is not valid.
     """
     if source_lang and (problem := language_problem(source_lang)):
         raise XposError(problem)
+    is_for_own = not (as_list(source) or as_list(bitext))
+    stated = {entry.source_lang for entry in job.bitexts if entry.source_lang and is_for_own}
+    if len(stated) > 1 and (source_lang or source_tagger) and source_lang not in stated:
+        raise XposError(
+            f"{job.name} has several source languages ({', '.join(sorted(stated))}). Give one of "
+            "them as --source-lang, or name the files that it is for."
+        )
+    is_assumed = bool(source_tagger) and not (source_lang or stated)
     if source_tagger and not source_lang:
-        source_lang = ENGLISH.lang
+        source_lang = min(stated, default=ENGLISH.lang)
 
     def file(path: str | Path, lang: str | None = job.lang) -> File:
         return File(Path(path), encoding, lang or "und")
@@ -49,7 +58,9 @@ def with_bitexts(
     given = [(file(a, source_lang), file(b)) for a, b in _pairs(as_list(source), as_list(target))]
     entries = list(job.bitexts)
     for files in [*given, *((file(path),) for path in as_list(bitext))]:
-        _put(entries, BitextEntry(files, source_lang))
+        _put(entries, BitextEntry(files, source_lang, is_lang_assumed=is_assumed))
+    if is_for_own and source_lang and len(stated) < 2:
+        entries = [replace(x, source_lang=source_lang, is_lang_assumed=is_assumed) for x in entries]
     taggers = dict(job.taggers)
     if source_tagger and source_lang:
         is_name = names_package(str(source_tagger), Path(source_tagger))

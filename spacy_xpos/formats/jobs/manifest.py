@@ -20,6 +20,7 @@ from pathlib import Path
 import yaml
 
 from ...errors import XposError
+from ...sources.table import BUILT_IN_SOURCES
 from ...text.language_codes import codes_by_name, codes_of, is_registered, same_language
 from ..io.files import File
 from ..io.text import is_encoding
@@ -57,6 +58,7 @@ class BitextEntry:
     files: tuple[File, ...]  # one file with both sides, or the source and then the target
     source_lang: str | None = None  # None if it is to be recognized from the text
     links: File | None = None  # word links from another aligner, in Pharaoh format
+    is_lang_assumed: bool = False  # a tagger was named with no language, which is then English
 
 
 @dataclass(frozen=True)
@@ -250,7 +252,8 @@ def language_problem(lang: str, *, is_stored: bool = False) -> str | None:
     """
     if is_registered(lang) or (is_stored and codes_of(lang)):
         return None
-    if code := codes_by_name().get(lang.lower()):
+    own_names = {source.lang for source in BUILT_IN_SOURCES if lang and source.is_named_by(lang)}
+    if code := codes_by_name().get(lang.lower()) or min(own_names, default=""):
         return f"'{lang}' is not a language code. Use '{code}'."
     return (
         f"'{lang}' is not a language code. Use an ISO 639 code such as sw or swh, or a BCP 47 tag. "
@@ -266,12 +269,14 @@ def read_manifest(path: Path, *, is_record: bool = False) -> Manifest:
     """
     reader = ManifestReader(path, is_record=is_record)
     if isinstance(reader.root, yaml.MappingNode):
-        # This would be refused below as an unknown key, but with a less helpful message.
+        # These would be refused below as unknown keys, but with a less helpful message.
         languages = reader.mapping(reader.root).get("languages")
         if languages:
             raise reader.error(
                 languages, "`languages` is for the `joint` command. Use that, or `lang`."
             )
+        if source_lang := reader.mapping(reader.root).get("source_lang"):
+            raise reader.error(source_lang, "`source_lang` belongs to a bitext. Move it into each.")
     keys = reader.mapping(reader.root, allowed=_KEYS)
     if "lang" not in keys:
         raise reader.error(None, "`lang` is missing. Add a line such as `lang: sw`.")

@@ -18,12 +18,14 @@ from ..io.reading import Reading
 from ..io.tables import Table, cell
 from ..tagsets.tag_names import TagNames
 from ..text_sample import TextSample
+from .page_languages import built_in_languages
 from .sheets import check_version, needs_apostrophe
 from .slipped_answers import find_slip
 from .translated_sheets import read_sheet
 
 _TICKS = {"✓", "✔", "✅", "☑", "√", "👍", "ok", "okay", "yes", "y", "true", "correct", "same"}
 _TICKS |= {"oui", "sí", "si", "sim", "да", "ок", "ya"}  # in the other languages of a sheet
+_OR = {"ou", "o", "или", "atau"}
 _CROSSES = {"x", "×", "✗", "✘", "✕", "☒", "❌", "х", "ｘ"}
 _OTHER = "other"  # a way to give the tag X that cannot be mistaken
 # What the guides call a tag, where `class_names` does not know the name.
@@ -78,7 +80,7 @@ def read_corrections(file: File) -> Answers:
     """
     table = read_sheet(file)
     check_version(table)
-    tag_names = TagNames(_GUIDE_NAMES, strict=True)
+    tag_names = TagNames(_names_on_pages() | _GUIDE_NAMES, strict=True)
     answers = Answers(entries={}, reading=Reading(str(file), table.kind), unanswered=[])
     rows = _read_rows(table, tag_names)
     unclear = _unclear_rows(rows)
@@ -98,6 +100,13 @@ def read_corrections(file: File) -> Answers:
     _refuse_slip(file, rows, written, tag_names)
     answers.reading.warnings += _warnings(file, rows, unclear)
     return answers
+
+
+def _names_on_pages() -> dict[str, str]:
+    """Return the tag of each name on a page's buttons. Some have examples in place of a name."""
+    names = {x.say(f"{tag}.name"): tag for x in built_in_languages() for tag in UD_TAGS}
+    del names["nombre"]  # a number in French, but a noun in Spanish
+    return {name: tag for name, tag in names.items() if "," not in name}
 
 
 def _refuse_slip(file: File, rows: list[_Row], written: dict[int, int], names: TagNames) -> None:
@@ -155,7 +164,7 @@ def _unclear_rows(rows: list[_Row]) -> set[_Row]:
 def _tags_of(row: _Row, table: Table, tag_names: TagNames) -> int:
     # A tick may also stand beside a tag: "NOUN ✓". There too, only a capital X is the tag.
     named = [
-        word
+        "or" if word.lower() in _OR else word
         for word in row.answer.replace(_EMOJI_STYLE, "").split()
         if word == "X" or word.lower() not in _TICKS | _CROSSES
     ]

@@ -56,6 +56,7 @@ __all__ = [
     "source_models",  # the stored model of each built-in source
     "recognition",  # tells which of them a text is in
     "source_language",  # opens a bitext in the language that it proves to have
+    "mistaken_languages",  # notices a side that is in another language than it should be
     "source_taggers",  # finds the tagger for each source language
     "source_memory",  # keeps tagged sources between the builds of `build-many`
     "shard",  # tokenizes and tags one batch, here or on a Dask worker

@@ -41,6 +41,10 @@ class Vocabulary:
             return best
         return None if size >= _ENOUGH_WORDS and known < _FOREIGN_SHARE * size else expected
 
+    def is_surely(self, source: BuiltInSource) -> bool:
+        size = len(self._words)
+        return size >= _ENOUGH_WORDS and self._known_to(source) >= _SURE_SHARE * size
+
     def is_mostly(self, source: BuiltInSource) -> bool:
         return self._known_to(source) >= max(_LEAST_SHARE * len(self._words), 1)
 

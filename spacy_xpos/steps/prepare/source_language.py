@@ -4,6 +4,7 @@ A stated language is checked against the text if it is built in. An unstated one
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 
 from ...errors import XposError
@@ -13,9 +14,11 @@ from ...formats.bitext.language_check import swapped_error
 from ...formats.jobs.manifest import BitextEntry, Manifest
 from ...sources.table import ENGLISH, BuiltInSource, built_in_source, source_names, sources_for
 from ...text.language_codes import same_language
+from .mistaken_languages import mixture_warnings, refuse_target_as_source, target_warnings
 from .recognition import Vocabulary, recognized
 
 _UNDETERMINED = "und"  # BCP 47's code
+_NEARLY_ALL = 0.8
 
 
 def open_bitext(entry: BitextEntry, job: Manifest, size: int) -> tuple[str, Iterator[Bitext]]:
@@ -29,7 +32,7 @@ def open_bitext(entry: BitextEntry, job: Manifest, size: int) -> tuple[str, Iter
         pieces = read_bitext_pieces(entry.files, lang, job.lang, size)
         return next(pieces), pieces
 
-    lang = entry.source_lang or ENGLISH.lang
+    lang, is_labelled = entry.source_lang or ENGLISH.lang, False
     try:
         first, rest = read(lang)
     except MissingLanguageError as error:
@@ -38,18 +41,35 @@ def open_bitext(entry: BitextEntry, job: Manifest, size: int) -> tuple[str, Iter
         first, rest = read(lang := named.lang)
         if not Vocabulary(first.source.texts).is_mostly(named):  # "id" is seldom Indonesian
             raise
+        is_labelled = True
+    if len(entry.files) == 1 and not entry.source_lang:
+        for other in sources_for(job.lang):
+            if _filled(first) >= _NEARLY_ALL * len(first.source.texts):
+                break
+            with suppress(XposError):  # the file need not have this one
+                piece, later = read(other.lang)
+                is_fuller = _NEARLY_ALL * _filled(piece) > _filled(first)
+                if is_fuller and Vocabulary(piece.source.texts).is_mostly(other):
+                    lang, first, rest, is_labelled = other.lang, piece, later, True
+    refuse_target_as_source(first, job.lang)
     if expected := built_in_source(lang):
         found = _source_of(first, expected, entry, job)
         if found and found != expected:  # a table's columns or an archive's files may differ now
             first, rest = read(lang := found.lang)
         elif not found and not entry.source_lang and first.has_source_tags:
             lang = _UNDETERMINED
-        if found and found != ENGLISH and not entry.source_lang:
+        if found and found != ENGLISH and not (entry.source_lang or is_labelled):
             first.reading.warnings.append(
                 f"{first.source.file}: no source language was stated, and this reads like "
                 f"{found.name}, so it was taken for that."
             )
+        first.reading.warnings += mixture_warnings(first.source, found) if found else []
+    first.reading.warnings += target_warnings(first.target, job.lang)
     return lang, chain([first], rest)
+
+
+def _filled(text: Bitext) -> int:
+    return sum(map(bool, text.source.texts))
 
 
 def _source_among(labels: list[str], target_lang: str) -> BuiltInSource | None:
@@ -62,6 +82,12 @@ def _source_of(
 ) -> BuiltInSource | None:
     """Return the source's language, or None if it is another and needs no built-in tagger."""
     found = Vocabulary(text.source.texts).source(expected)
+    if found != expected and entry.is_lang_assumed and job.tagger_for(expected.lang) != "builtin":
+        raise text.source.file.error(
+            None,
+            "this does not read like English, which --source-tagger is for by default. Add "
+            f"`--source-lang {found.lang if found else 'CODE'}`, with the source's code.",
+        )
     if found and (found == expected or not entry.source_lang):
         return found
     if found:

@@ -54,12 +54,13 @@ def details_of(fitted: Fitted, bitexts: list[Reading]) -> dict[str, Any]:
 
 def sources_of_build(fitted: Fitted) -> list[DataSource]:
     """Return all that the tagger was learned from: the job's data, and our own models."""
-    return [
+    sources = [
         *fitted.prepared.provenance.data_sources,
         *(DataSource(**source) for source in fitted.types.further_sources),
         *([CALIBRATION] if isinstance(fitted.method.types, LearnedTypes) else []),
         *(fitted.lesson.sources() if fitted.lesson else []),
     ]
+    return list(dict.fromkeys(sources))  # one file may be in several bitexts
 
 
 def warnings_of(fitted: Fitted) -> list[str]:

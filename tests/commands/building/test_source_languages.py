@@ -9,10 +9,13 @@ import spacy
 from support import ENGLISH, INDONESIAN, conllu, lines, model_bytes, run, small_job
 
 import spacy_xpos
+from spacy_xpos.formats.io.files import File
 from spacy_xpos.formats.jobs.job_record import read_job
+from spacy_xpos.formats.review.answers import read_corrections
 from spacy_xpos.sources.table import BUILT_IN_SOURCES
 from spacy_xpos.steps.prepare import shard
 from spacy_xpos.steps.prepare.recognition import recognized
+from spacy_xpos.text.tags import tag_names
 
 pytestmark = pytest.mark.slow
 
@@ -100,14 +103,15 @@ ONE_FILE = {
 def test_one_file_shows_its_source(write, tmp_path, name):
     write(name, ONE_FILE[name])
     printed = check(tmp_path, name)
-    assert "reads like Indonesian" in printed and "80 pairs" in printed
+    assert "Tagger for id" in printed and "80 pairs" in printed
+    assert ("reads like" in printed) == (name in ("first.tsv", "second.tsv"))
 
 
 def test_an_archive_shows_its_source(files, tmp_path):
     with zipfile.ZipFile(tmp_path / "opus.zip", "w") as archive:
         for lang in ("id", "qaa"):
             archive.write(files[lang], f"corpus.id-qaa.{lang}")
-    assert "reads like Indonesian" in check(tmp_path, "opus.zip")
+    assert "Tagger for id" in check(tmp_path, "opus.zip")
 
 
 def test_identifiers_are_not_taken_for_indonesian(write, tmp_path):
@@ -155,3 +159,69 @@ def test_build_many_tags_a_source_sentence_once(tmp_path, monkeypatch):
     alone = spacy_xpos.build(jobs[1], tmp_path / "alone")
     assert counts == [40, 20, 60]
     assert model_bytes(together.out) == model_bytes(alone.out)
+
+
+def test_the_fullest_language_of_a_file_is_read(write, tmp_path):
+    rows = [f"{ENGLISH[n] if n < 3 else ''}\t{a}\t{b}" for n, (a, b) in enumerate(PAIRS)]
+    write("three.tsv", lines(["English\tIndonesian\tqaa", *rows]))
+    printed = check(tmp_path, "three.tsv")
+    assert "source in column 2" in printed and "reads like" not in printed
+    assert "source in column 1" in check(tmp_path, {"file": "three.tsv", "source_lang": "en"})
+
+
+def test_the_source_can_be_corrected_on_a_rebuild(write, tmp_path):
+    rows = [f"{english}\t{a}\t{b}" for english, (a, b) in zip(ENGLISH, PAIRS, strict=False)]
+    table, out = write("three.tsv", lines(["en\tIndonesian\tqaa", *rows])), tmp_path / "out"
+    run("build", out, "--lang", "qaa", "--bitext", table)
+    run("build", out, out, "--source-lang", "id")
+    assert [entry.source_lang for entry in read_job(out).bitexts] == ["id"]
+    printed = run("build", out, out, "--bitext", table, "--source-lang", "en")
+    assert "Kept" not in printed
+    assert "several source languages (en, id)" in run(
+        "build", out, out, "--source-lang", "fr", code=1
+    )
+
+
+def test_a_tagger_with_no_language_is_only_for_english(files, write, tmp_path):
+    treebank = write("treebank.conllu", conllu("a/DET dog/NOUN"))
+    command = "build", tmp_path / "out", "--lang", "qaa", "--target", files["qaa"]
+    command += "--source-tagger", treebank, "--source"
+    assert "`--source-lang CODE`" in run(*command, files["other"], code=1)
+    assert "`--source-lang id`" in run(*command, files["id"], code=1)
+    run(*command, files["en"])
+
+
+@pytest.mark.parametrize("stated", [{}, {"source_lang": "qaa"}])
+def test_the_sources_code_is_not_taken_for_the_language_to_tag(files, tmp_path, stated):
+    bitext = {"source": "id.txt", "target": "qaa.txt"} | stated
+    assert "given as the language to tag" in check(tmp_path, bitext, lang="id", code=1)
+
+
+def test_a_target_or_many_lines_in_another_source_get_a_warning(files, write, tmp_path):
+    assert "target reads like Indonesian" in check(
+        tmp_path, {"source": "en.txt", "target": "id.txt"}
+    )
+    write("mixed.txt", lines(ENGLISH[:50] + INDONESIAN[50:80]))
+    printed = check(tmp_path, {"source": "mixed.txt", "target": "qaa.txt"})
+    assert "many lines such as this read like Indonesian" in printed
+    assert "Nothing looks suspect" in check(tmp_path, {"source": "en.txt", "target": "qaa.txt"})
+
+
+def test_a_misplaced_key_and_a_languages_own_name_are_explained(files, tmp_path):
+    bitext = {"source": "id.txt", "target": "qaa.txt"}
+    assert "belongs to a bitext" in check(tmp_path, bitext, source_lang="id", code=1)
+    assert "Use 'fr'" in check(tmp_path, bitext | {"source_lang": "français"}, code=1)
+
+
+def test_an_encoding_for_one_file_leaves_those_in_utf8_alone(write, tmp_path):
+    write("qaa.txt", lines(f"ɲɛ {line}" for line in STRANGE))
+    (tmp_path / "en.txt").write_text(lines(f"Café: {x}" for x in ENGLISH[:80]), "cp1252")
+    printed = check(tmp_path, {"source": "en.txt", "target": "qaa.txt"}, encoding="cp1252")
+    assert "ɲɛ" in printed and "Café" in printed
+
+
+def test_a_sheet_takes_the_names_of_the_pages_buttons(write):
+    rows = ["word,tags", "a,nombre propio", "b,прилаг.", "c,nom ou verbe", "d,helping verb"]
+    entries = read_corrections(File(write("sheet.csv", lines(rows)))).entries
+    found = [tag_names(bits) for bits in entries.values()]
+    assert found == [["PROPN"], ["ADJ"], ["NOUN", "VERB"], ["AUX"]]

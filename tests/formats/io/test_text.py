@@ -98,8 +98,9 @@ def test_a_long_text_in_a_code_page_needs_no_encoding(write, data, lang, encodin
     assert read(write("a", content)) == content.decode(encoding).splitlines()
 
 
-def test_a_stated_encoding_wins_over_all_but_a_byte_order_mark(write):
-    assert read(replace(write("a", "é"), encoding="cp1252")) == ["Ã©"]
+def test_a_stated_encoding_wins_unless_the_file_is_unicode(write):
+    assert read(replace(write("a", "é"), encoding="cp1252")) == ["é"]
+    assert read(replace(write("c", "é", "cp1252"), encoding="cp1251")) == ["й"]
     assert read(replace(write("b", "é", "utf-16"), encoding="cp1252")) == ["é"]
 
 
