@@ -26,6 +26,7 @@ workflows:
     - fingerprint
     - prepare
     - align
+    - translate-words
     - project-tokens
     - propagate
     - cluster
@@ -38,6 +39,7 @@ workflows:
     - fetch
     - prepare-ntrex
     - align
+    - translate-words
     - project-tokens
     - propagate
     - cluster
@@ -71,6 +73,13 @@ commands:
       - python -m spacy_xpos step align "${vars.output}" --method "configs/${vars.method}.cfg"
     deps: ["${vars.output}/corpus.npz", "configs/${vars.method}.cfg"]
     outputs: ["${vars.output}/links.npz"]
+
+  - name: translate-words
+    help: "Sum up what each word is linked to, for its lemma and its gloss"
+    script:
+      - python -m spacy_xpos step translate-words "${vars.output}" --method "configs/${vars.method}.cfg"
+    deps: ["${vars.output}/corpus.npz", "${vars.output}/links.npz"]
+    outputs: ["${vars.output}/translations.npz"]
 
   - name: project-tokens
     help: "Carry the source's tags over the links"
@@ -113,12 +122,13 @@ commands:
     outputs: ["${vars.output}/vectors.npz"]
 
   - name: train
-    help: "Couple the constraints, train the tagger, and save the pipeline"
+    help: "Couple the constraints, train the tagger and the lemmatizer, and save the pipeline"
     script:
       - python -m spacy_xpos step train "${vars.output}" "${vars.output}/pipeline" --method "configs/${vars.method}.cfg" --tags ${vars.tags} --set-aside
     deps:
       - "${vars.output}/corpus.npz"
       - "${vars.output}/links.npz"
+      - "${vars.output}/translations.npz"
       - "${vars.output}/tokens.npz"
       - "${vars.output}/clusters.npz"
       - "${vars.output}/types.npz"

@@ -17,6 +17,7 @@ from . import (
     glosses,
     graph,
     joint,
+    lemmas,
     libraries,
     mapping,
     names,
@@ -39,6 +40,11 @@ app.command("raw-taught")(raw.taught)
 app.command("raw-speed")(raw.speed)
 app.command("typed")(typed.main)
 app.command("glosses")(glosses.main)
+app.command("lemma-choosers")(lemmas.recipe)
+app.command("lemmas")(lemmas.main)
+app.command("lemmas-labelled")(lemmas.labelled)
+app.command("lemmas-speed")(lemmas.speed)
+app.command("word-glosses")(lemmas.glosses)
 app.command("additions")(additions.main)
 app.command("source-models")(sources.recipe)
 app.command("sources")(sources.main)

@@ -25,6 +25,7 @@ from spacy_xpos.steps.train import train
 from spacy_xpos.steps.train.destination import Destination
 from spacy_xpos.steps.work.folder import WorkFolder, load_votes
 from spacy_xpos.steps.work.outputs import ALIGNED, CLUSTERS, GRAPH, TYPES, VOTES
+from spacy_xpos.text.annotations import Annotations
 from spacy_xpos.text.corpus import Corpus
 from spacy_xpos.text.spelling import fold
 from spacy_xpos.text.tags import TO_COARSE
@@ -228,7 +229,8 @@ class Job:
 
 def _on_12_tags(gold: Treebank) -> Treebank:
     sentences = [
-        replace(each, tags=[tag and TO_COARSE[tag] for tag in each.tags]) for each in gold.sentences
+        replace(each, annotations=Annotations.of_tags([x and TO_COARSE[x] for x in each.tags]))
+        for each in gold.sentences
     ]
     return replace(gold, sentences=sentences)
 

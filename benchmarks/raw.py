@@ -67,7 +67,7 @@ def taught(data: Path, langs: str = HARDEST, work: Path | None = None) -> None:
             lesson, rest = _split_gold(manifest, scratch)
             untaught = built(manifest, work / lang)
             labelled = built(_with_labelled(manifest, lesson), work / f"{lang}-taught")
-            udpipe = _trained_udpipe(lesson, work / f"{lang}.udpipe")
+            udpipe = trained_udpipe(lesson, work / f"{lang}.udpipe")
             for system, row in {
                 "untaught": _score_pipeline(untaught, rest, scratch),
                 "taught": _score_pipeline(labelled, rest, scratch),
@@ -101,7 +101,7 @@ def speed(data: Path, work: Path | None = None) -> None:
     with folder_or_temporary(work) as work, folder_or_temporary() as scratch:
         pipeline = built(manifest, work / "es")
         lesson = write_lesson(pipeline, manifest, scratch / "lesson.conllu")
-        udpipe = _trained_udpipe(lesson, work / "es-student.udpipe")
+        udpipe = trained_udpipe(lesson, work / "es-student.udpipe")
         spacys = trained_spacy(lesson, "es")
         spacys.add_pipe("sentencizer", first=True)
         spacys.to_disk(scratch / "spacy")
@@ -164,8 +164,8 @@ def _ud_scores(gold: File, conllu: str) -> list[float]:
     """
     from udtools import udeval
 
-    texts = "".join(_sentences(gold)), conllu
-    sides = (unicodedata.normalize("NFC", undo_escapes(text)) for text in texts)
+    texts = undo_escapes("".join(_sentences(gold))), conllu
+    sides = (unicodedata.normalize("NFC", text) for text in texts)
     loaded = (udeval.load_conllu(io.StringIO(_with_flat_trees(side)), "", {}) for side in sides)
     scores = udeval.evaluate(*loaded)
     return [100 * scores[measure].f1 for measure in MEASURES]
@@ -180,7 +180,9 @@ def _with_flat_trees(conllu: str) -> str:
     return "\n".join(map("\t".join, rows))
 
 
-def _trained_udpipe(lesson: File, out: Path) -> Path:
+def trained_udpipe(
+    lesson: File, out: Path, tokenizer: str = UDPIPE_TOKENIZER, tagger: str = UDPIPE_TAGGER
+) -> Path:
     """Train UDPipe's tokenizer, which also finds sentences and multiword tokens, and its tagger."""
     from ufal import udpipe
 
@@ -189,7 +191,7 @@ def _trained_udpipe(lesson: File, out: Path) -> Path:
         reader.setText("".join(_sentences(lesson)))
         while reader.nextSentence(sentence := udpipe.Sentence()):
             sentences.append(sentence)
-        options = UDPIPE_TOKENIZER, UDPIPE_TAGGER, "none"
+        options = tokenizer, tagger, "none"
         error = udpipe.ProcessingError()
         model = udpipe.Trainer.train(
             "morphodita_parsito", sentences, udpipe.Sentences(), *options, error

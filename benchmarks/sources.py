@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recipes.source_models import learn_source, listed_lemmas
+from recipes.source_models import learn_source
 from spacy_xpos.formats.io.files import File
 from spacy_xpos.formats.jobs.manifest import read_manifest
 from spacy_xpos.formats.tagged.treebank import read_gold
 from spacy_xpos.sources.table import BUILT_IN_SOURCES, ENGLISH
-from spacy_xpos.steps.prepare.source_models import SOURCE_MODEL, SourceModel, source_model
+from spacy_xpos.steps.prepare.sources.models import SOURCE_MODEL, SourceModel, source_model
 from spacy_xpos.text.tags import UD_TAGS
 from spacy_xpos.tokenization.analyser import Analyser
 from spacy_xpos.tokenization.languages import shared_splitter
@@ -116,6 +116,9 @@ def _counts(model: SourceModel, lang: str, path: Path) -> np.ndarray:
     text, tags = gold.text_and_tags()
     is_right = np.array(UD_TAGS)[model.tagger.predict(text)] == tags
     lemmas = [
-        model.lemmatizer(form, tag) == lemma for tag, form, lemma in listed_lemmas(File(path))
+        model.lemmatizer(word, tag).lower() == lemma.lower()
+        for each in gold.sentences
+        for word, tag, lemma in zip(each.words, each.tags, each.annotations.lemmas, strict=True)
+        if tag and lemma
     ]
     return np.array([words, (is_right.sum(), len(tags)), (sum(lemmas), len(lemmas))])

@@ -11,6 +11,7 @@ __all__ = [
     "cases",  # the jobs that those are fitted on, and the examples that each gives
     "processes",  # spreads the jobs over the cores
     "training_set",  # chooses the examples of its networks, and fits them
+    "lemma_chooser",  # fits lemma-choosers.npz
     "teaching",  # fits xlm-roberta-base.npz and judges.npz
     "profiles",  # writes profiles.npz from treebanks and WALS
     "profile_fitting",  # fits the parameters of `map` that are stored with those profiles

@@ -11,11 +11,13 @@ from spacy_xpos.constraints.calibration.shipped import CALIBRATIONS
 from spacy_xpos.constraints.teaching.shipped import HEADS, JUDGES, SHIPPED_HEADS, SHIPPED_JUDGES
 from spacy_xpos.formats.jobs.manifest import read_manifest
 from spacy_xpos.formats.writing.replacing import Output
+from spacy_xpos.lemmas.learning.chooser import CHOOSERS
 from spacy_xpos.mapping.library import LIBRARY
-from spacy_xpos.steps.prepare.source_models import SOURCE_MODEL
+from spacy_xpos.steps.prepare.sources.models import SOURCE_MODEL
 
 from .calibration import calibrate
 from .catalogue import is_catalogue, write_catalogue
+from .lemma_chooser import fit_lemma_choosers
 from .own_names import is_own_names, write_own_names
 from .profiles import compute_profiles
 from .source_models import learn_source
@@ -75,6 +77,15 @@ def run_calibrate(
     """Learn the default method's calibration from jobs that have gold tags."""
     _require_free(out, "calibrate", CALIBRATIONS.is_in, overwrite)
     print(calibrate(manifests, work, out))
+
+
+@command(app, "lemma-choosers")
+def run_lemma_choosers(
+    manifests: list[Path], work: Path, out: Path, overwrite: OverwriteOption = False
+) -> None:
+    """Learn which form of a word is its lemma, from jobs that have gold lemmas."""
+    _require_free(out, "lemma-choosers", CHOOSERS.is_in, overwrite)
+    fit_lemma_choosers(manifests, work, out)
 
 
 @command(app, "fit-teaching")

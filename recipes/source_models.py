@@ -4,7 +4,7 @@ The treebanks are small, so the tagger also sees each word's entry in the dictio
 of its English translations. The model follows the habits of the first treebank.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -14,21 +14,19 @@ from spacy_xpos.alignment.aligner import Aligner
 from spacy_xpos.errors import file_error
 from spacy_xpos.formats.bitext import read_bitext
 from spacy_xpos.formats.dictionary import lexicon_for_text, read_dictionary
-from spacy_xpos.formats.io.files import File
-from spacy_xpos.formats.io.text import Text
 from spacy_xpos.formats.jobs.manifest import Manifest
 from spacy_xpos.formats.release.job_sources import sources_of
 from spacy_xpos.formats.release.licence_table import find_licence_table, read_licence_table
 from spacy_xpos.formats.release.licences import require_open
-from spacy_xpos.formats.tagged.conll_columns import conll_blocks
-from spacy_xpos.formats.tagged.conll_rows import FORM, LEMMA, UPOS, conll_words
 from spacy_xpos.formats.tagged.treebank import Sentence, read_gold
-from spacy_xpos.lemmas.lemmatizer import Lemmatizer, as_listed
+from spacy_xpos.lemmas.learning.rules import lemmatizer_of
+from spacy_xpos.lemmas.lemmatizer import Lemmatizer
 from spacy_xpos.models.chain.model import Chain
 from spacy_xpos.models.features.matrix import Features
 from spacy_xpos.models.learners.crf import LABELLED_L2, CrfLearner
 from spacy_xpos.sources.table import ENGLISH
-from spacy_xpos.steps.prepare.source_models import SourceModel, source_model
+from spacy_xpos.steps.prepare.sources.lemmas import lemmas_in
+from spacy_xpos.steps.prepare.sources.models import SourceModel, source_model
 from spacy_xpos.text.corpus import Corpus, sum_rows
 from spacy_xpos.text.lattice import Lattice
 from spacy_xpos.text.lexicon import Lexicon
@@ -78,7 +76,7 @@ def learn_source(job: Manifest) -> SourceModel:
     features = _features(job, [source for source, _ in pairs], translated, text)
     lattice = Lattice(text, np.concatenate(weights), emphasis=emphasis)
     tagger: Chain = CrfLearner(l2=LABELLED_L2)(lattice, UD_TAGS, features)
-    lemmatizer = _lemmatizer([entry.file for entry in job.labelled], translated)
+    lemmatizer = source_lemmatizer([first, *others], translated.words)
     return SourceModel(tokenizer, tagger, lemmatizer)
 
 
@@ -143,20 +141,14 @@ def _translated_tags(english: list[str], translated: Corpus) -> dict[str, int]:
     return {key: value for key, value in zip(keys.words, bits.tolist(), strict=True) if value}
 
 
-def _lemmatizer(treebanks: Sequence[File], text: Corpus) -> Lemmatizer:
-    """Give each form its commonest lemma in the first treebank that has it."""
+def source_lemmatizer(treebanks: Sequence[list[Sentence]], words: list[str]) -> Lemmatizer:
+    """Give each form its commonest lemma in the first treebank that has it.
+
+    For an unknown form, a lemma that is among the language's other `words` is preferred.
+    """
     lemmas: dict[str, dict[str, str]] = defaultdict(dict)
-    for file in treebanks:
-        for (tag, form, lemma), _ in Counter(listed_lemmas(file)).most_common():
-            lemmas[tag].setdefault(form, lemma)
-    tables = {tag: dict(sorted(lemmas[tag].items())) for tag in sorted(lemmas)}
-    return Lemmatizer(tables, sorted(word for word in text.words if word.islower()))
-
-
-def listed_lemmas(treebank: File) -> Iterator[tuple[str, str, str]]:
-    """Yield the tag, the form and the lemma of each word that has one."""
-    for block in conll_blocks(Text(treebank)):
-        for _, row in conll_words(treebank, block.lines):
-            if row[LEMMA] != "_":
-                tag = row[UPOS]
-                yield tag, as_listed(row[FORM], tag), as_listed(row[LEMMA], tag)
+    for sentences in reversed(treebanks):
+        for tag, table in lemmas_in(sentences).items():
+            lemmas[tag] |= table
+    listed = Lexicon().with_entries((word, tag_bits(UD_TAGS)) for word in words if word.islower())
+    return replace(lemmatizer_of(lemmas), headwords=listed)

@@ -31,7 +31,7 @@ def parse_example(line: str) -> Sentence:
             unspaced.append(before)
         for word, _, tag in (part.partition("/") for part in parts.split("+")):
             sentence.words.append(word)
-            sentence.tags.append(tag or "PUNCT")
+            sentence.annotations.append(tag or "PUNCT")
         if form:
             multiwords[before + 1] = len(sentence.words), form
     sentence.surface = Surface("", multiwords, tuple(unspaced))

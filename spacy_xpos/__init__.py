@@ -3,7 +3,7 @@
 `fetch` downloads public translations for a language, and `build` makes a tagger from them or from
 your own. Use `build_from_files` if you have no manifest. Both write a folder that `spacy.load`
 opens. `check` shows how your files are read, `evaluate` scores a tagger, `review` asks a speaker to
-improve it, and `package` makes a pip wheel of it.
+improve it, `glossary` lists its lemmas, and `package` makes a pip wheel of it.
 
 Each function has an example in its `help`. The examples run in a clone of the repository, and
 those that name the folder "tagger" need the one from `build` to have run first.
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from .commands.evaluate import evaluate
     from .commands.fetch import fetch
     from .commands.fit_head import fit_head
+    from .commands.glossary import glossary
     from .commands.joint import joint
     from .commands.learn_map import learn_map
     from .commands.list_languages import list_languages
@@ -46,6 +47,7 @@ __all__ = [
     "evaluate",
     "fetch",
     "fit_head",
+    "glossary",
     "joint",
     "learn_map",
     "list_languages",

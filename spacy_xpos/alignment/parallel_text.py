@@ -31,6 +31,8 @@ class Source:
     is_linked: np.ndarray  # bool [pairs]: whether the user supplied the pair's links
     given_links: Links  # the links that the user supplied
     as_typed: list[str] = field(default_factory=list)  # see `Shard.as_typed`
+    # For each UD tag, the lemmas of its words, if those came with the text or the user's tagger.
+    lemmas: dict[str, dict[str, str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -51,4 +53,6 @@ class Shard:
         return (self.shown or self.target).sentence(sentence)
 
     def without_typed_text(self) -> "Shard":
-        return Shard(self.target, [replace(source, as_typed=[]) for source in self.sources])
+        return Shard(
+            self.target, [replace(source, as_typed=[], lemmas={}) for source in self.sources]
+        )

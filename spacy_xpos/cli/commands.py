@@ -304,6 +304,25 @@ def learn_map(
     )
 
 
+@command(app, "glossary")
+def glossary(
+    paths: Annotated[
+        list[str],
+        Argument(metavar="[MANIFEST] PIPELINE OUT", help="OUT is a .xlsx, .csv or .lift file."),
+    ],
+    overwrite: OverwriteOption = False,
+) -> None:
+    """Write a draft glossary: each lemma with its forms, glosses, count and an example."""
+    if len(paths) not in (2, 3):
+        raise XposError("Use `glossary PIPELINE glossary.xlsx`.")
+    *manifest, pipeline, out = paths
+    size = spacy_xpos.glossary(
+        pipeline, out, manifest=next(iter(manifest), None), overwrite=overwrite
+    )
+    print(f"Wrote {size:,} lemmas to {out}. It is a draft: correct it, and build again with it:")
+    print(f'  python -m spacy_xpos build "{paths[0]}" "{pipeline}" --dictionary "{out}"')
+
+
 @command(app, "review")
 def review(
     paths: Annotated[

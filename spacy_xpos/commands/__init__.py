@@ -16,6 +16,7 @@ __all__ = [
     "evaluate",
     "fetch",
     "fit_head",
+    "glossary",
     "joint",
     "learn_map",
     "list_languages",

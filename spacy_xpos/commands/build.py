@@ -18,7 +18,7 @@ from ..runtime.progress import announce
 from ..runtime.tasks import use_scheduler
 from ..steps.encode import check_encoder
 from ..steps.methods import Method, load_method
-from ..steps.options import given_options, recorded_options
+from ..steps.methods.options import given_options, recorded_options
 from ..steps.train import train
 from ..steps.train.destination import Destination
 from ..steps.workflow import run_until_training

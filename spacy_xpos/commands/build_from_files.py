@@ -13,7 +13,7 @@ from ..formats.jobs.manifest import (
 )
 from ..reporting.summary import Summary
 from ..runtime.tasks import use_scheduler
-from ..steps.options import given_options
+from ..steps.methods.options import given_options
 from ..steps.train.destination import Destination
 from .build import build_job
 

@@ -11,8 +11,8 @@ from ..reporting.summary import Summary
 from ..runtime.progress import announce, show_progress
 from ..runtime.tasks import submit, use_scheduler
 from ..steps.methods import load_method
-from ..steps.options import given_options
-from ..steps.prepare.source_memory import forget_sources, remembering_sources
+from ..steps.methods.options import given_options
+from ..steps.prepare.sources.memory import forget_sources, remembering_sources
 from .build import build
 
 

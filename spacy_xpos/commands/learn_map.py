@@ -11,7 +11,7 @@ from ..formats.io.text import Text
 from ..formats.jobs.manifest import language_problem
 from ..formats.release.credits import licence_metadata
 from ..formats.release.job_sources import file_source, pipeline_sources
-from ..formats.release.sources import PROFILES, DataSource
+from ..formats.release.sources import LEMMA_CHOOSER, PROFILES, DataSource
 from ..formats.tagged.treebank import read_tokens
 from ..formats.tagsets.tag_maps import read_tag_map
 from ..formats.writing.locks import sole_writer
@@ -23,6 +23,7 @@ from ..pipelines.assembly import assemble_pipeline, tagging_components
 from ..pipelines.forgetting import forget_private_words
 from ..reporting.map_sheet import LearnedMap
 from ..steps.train.destination import Destination
+from ..steps.train.lemmas import lemmas_of_text
 from ..text.corpus import Corpus
 from ..text.private_words import contact_keys
 from ..text.tags import TO_UD, tagset
@@ -140,10 +141,12 @@ def _induce_tagger(
     text, (tokenizer, sentences) = _read_raw(file, file.lang)
     fine = induce_classes(text)
     learned = map_corpus(text, fine, file.lang, labels, hints, known={}, name=str(file))
-    components = tagging_components(sentences, train_class_tagger(text, fine), learned.table)
+    model, private = train_class_tagger(text, fine), contact_keys(text)
+    lemmas = lemmas_of_text(file.lang, text, model, private, table=learned.table)
+    components = tagging_components(sentences, model, learned.table, lemmas)
     nlp = assemble_pipeline(file.lang, tokenizer, components)
     nlp.meta.update(licence_metadata(_induced_sources(file, hints)))
-    forget_private_words(nlp, contact_keys(text))
+    forget_private_words(nlp, private)
     destination.carry_over(nlp)
     destination.save(nlp, built_exceptions={})
     return learned
@@ -157,7 +160,7 @@ def _induced_sources(text: File, hints: Hints) -> list[DataSource]:
         sources.append(file_source(File(Path(hints.pins)), "tag map"))
     if hints.pipeline:
         sources += pipeline_sources(hints.pipeline, "tagger")
-    return [*sources, PROFILES]
+    return [*sources, PROFILES, LEMMA_CHOOSER]
 
 
 def _read_tagged(file: File) -> tuple[Corpus, Corpus]:
@@ -166,7 +169,7 @@ def _read_tagged(file: File) -> tuple[Corpus, Corpus]:
     if not sentences:
         raise file.error(None, "this has no sentences. Give CoNLL-U, or a word and a tag a line.")
     untagged_lines = [
-        line for tokens in sentences for line, _, tag in tokens if tag in ("", UNTAGGED)
+        line for tokens in sentences for line, _, tag, *_ in tokens if tag in ("", UNTAGGED)
     ]
     untagged, words = len(untagged_lines), sum(map(len, sentences))
     if untagged > words / 2:
@@ -177,8 +180,10 @@ def _read_tagged(file: File) -> tuple[Corpus, Corpus]:
             "column. For untagged text, use --induce.",
         )
     return (
-        Corpus.from_sentences([word for _, word, _ in tokens] for tokens in sentences),
-        Corpus.from_sentences([tag or UNTAGGED for _, _, tag in tokens] for tokens in sentences),
+        Corpus.from_sentences([word for _, word, *_ in tokens] for tokens in sentences),
+        Corpus.from_sentences(
+            [tag or UNTAGGED for _, _, tag, *_ in tokens] for tokens in sentences
+        ),
     )
 
 

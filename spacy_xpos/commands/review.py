@@ -1,19 +1,16 @@
 """The `review` command: a page or a sheet on which a speaker corrects the tagger."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from spacy.language import Language
 
 from ..about import GOLD_SHARE, PAGE_SENTENCES
 from ..alignment.parallel_text import Shard
-from ..components.tokenizer import Tokenizer
 from ..errors import XposError, file_error
 from ..formats.jobs.job_record import read_job
 from ..formats.review.page_files import is_page
 from ..formats.review.page_languages import default_page_language, find_page_language
 from ..formats.review.sheets import sheet_output, write_sheet
-from ..formats.review.speakers import is_from_page
 from ..formats.storage.pipelines import load_pipeline
 from ..formats.writing.replacing import Output
 from ..formats.writing.scratch import scratch_folder
@@ -23,12 +20,11 @@ from ..reporting.review.questions import choose_questions
 from ..reporting.review.sentences import choose_sentences
 from ..runtime.progress import announce
 from ..steps.constrain_types import gather_evidence
-from ..steps.methods import Method, load_method
 from ..steps.prepare.inputs import Inputs
+from ..steps.rereading import job_as_shown, method_for_any_data
 from ..steps.work.folder import WorkFolder
 from ..steps.work.outputs import TYPES
 from ..steps.workflow import run_until_training
-from ..text.language_codes import same_language
 from ..text.spelling import fold
 
 
@@ -81,20 +77,11 @@ def review(
     _check_request(out, words, sentences, gold_share, overwrite)
     language = None if page_language is None else find_page_language(page_language)
     job, nlp = read_job(Path(manifest)), load_pipeline(pipeline)
-    built_for = nlp.meta.get("xpos", {}).get("lang", job.lang)  # others' pipelines do not say
-    if not same_language(built_for, job.lang):
-        raise XposError(
-            f"{pipeline} tags '{built_for}', but {manifest} is for '{job.lang}'. Check the paths."
-        )
-    # A speaker is asked about the words that the pipeline shows, not about pieces of them.
-    splits_clitics = isinstance(nlp.tokenizer, Tokenizer) and bool(nlp.tokenizer.model.clitics)
-    # The gold is needed only if it keeps sentences out of the text.
-    gold = job.gold if job.gold and is_from_page(job.gold) else None
-    job = replace(job, gold=gold, encoder=None, finds_clitics=splits_clitics)
+    job = job_as_shown(job, nlp, str(pipeline))
     inputs = Inputs(job)
     asked = {fold(word) for old in inputs.corrections for word in (*old.entries, *old.unanswered)}
     with scratch_folder() as folder:
-        work = run_until_training(job, folder, _default_method())
+        work = run_until_training(job, folder, method_for_any_data())
         announce("  Choosing what to ask")
         shard, priorities = text_and_priorities(work, nlp)
     language = language or default_page_language(
@@ -140,14 +127,9 @@ def _page_output(out: Path, overwrite: bool) -> Output:
     return output
 
 
-def _default_method() -> Method:
-    """Return the default method, made to run on any data without falling back to another."""
-    return replace(load_method(), needs=())
-
-
 def text_and_priorities(work: WorkFolder, nlp: Language) -> tuple[Shard, Priorities]:
     """Return a work folder's text, and how much a speaker's tags for each word would help."""
-    prepared, method = work.corpus_and_method(_default_method())
+    prepared, method = work.corpus_and_method(method_for_any_data())
     evidence, types = gather_evidence(work, prepared, method), work.load(TYPES)
     shard = prepared.example_text()
     return shard, find_priorities(shard, evidence, types, nlp)

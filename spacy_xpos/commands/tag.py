@@ -14,9 +14,10 @@ from ..formats.io.text import Text
 from ..formats.storage.pipelines import load_pipeline
 from ..formats.tagged.conll_columns import conll_blocks
 from ..formats.tagged.conll_rows import FORM, conll_words, is_conll
-from ..formats.tagged.conllu import format_sentence, retag_sentence, tagged_word
+from ..formats.tagged.conllu import format_sentence, retag_sentence
 from ..formats.writing.output import require_usable_output
 from ..formats.writing.replacing import Output
+from ..pipelines.doc_tokens import word_of
 from ..pipelines.scoring import tag_sentences
 from ..pipelines.tagging_text import tag_lines, tag_paragraphs
 
@@ -30,7 +31,7 @@ def tag(
     paragraphs: bool = False,
     overwrite: bool = False,
 ) -> None:
-    """Tag a file of text, and write CoNLL-U.
+    """Tag a file of text, and write CoNLL-U with tags, lemmas, and any features and glosses.
 
     What is written from text passes UD's validator in all that does not concern trees. It is in
     Unicode's normal form NFC, with single spaces. Invisible characters, such as direction marks,
@@ -39,8 +40,8 @@ def tag(
 
     Args:
         pipeline: A pipeline's folder, its installed name, or the loaded pipeline.
-        text: A file with one sentence a line, or CoNLL-U. Of CoNLL-U, only the columns UPOS and
-            XPOS are changed.
+        text: A file with one sentence a line, or CoNLL-U. Of CoNLL-U, the columns UPOS and
+            XPOS are replaced, and a lemma, features and a gloss are added to words that lack them.
         out: The file to write. If None, the result goes to standard output.
         encoding: The input's encoding, such as "cp1252", if it is not Unicode.
         paragraphs: Read running text. Blank lines part its paragraphs, other line breaks are
@@ -57,7 +58,7 @@ def tag(
         >>> from pathlib import Path
         >>> spacy_xpos.tag("tagger", "assets/sample/id.txt", "tagged.conllu")
         >>> Path("tagged.conllu").read_text("utf-8").splitlines()[2].split()[:4]
-        ['1', 'Indonesia', '_', 'PROPN']
+        ['1', 'Indonesia', 'Indonesia', 'PROPN']
     """
     File(Path(text)).require()
     output = None
@@ -103,5 +104,5 @@ def _retag_conllu(nlp: Language, text: Text) -> Iterator[str]:
     originals, copies = tee(conll_blocks(text))
     words = ([fields[FORM] for _, fields in conll_words(text.file, each.lines)] for each in copies)
     for block, doc in zip(originals, tag_sentences(nlp, words), strict=True):
-        tagged = (tagged_word(token.text, token.pos_, token.tag_) for token in doc)
+        tagged = (word_of(token, token.text) for token in doc)
         yield retag_sentence(text.file, block, tagged)

@@ -10,6 +10,7 @@ __all__ = [
     "tagger",  # `xpos_tagger`, which writes `token.tag_`
     "encoder_tagger",  # `xpos_encoder_tagger`, the tagger of a pipeline that keeps its encoder
     "mapper",  # `xpos_mapper`, which rewrites `token.pos_` from `token.tag_`
+    "lemmatizer",  # `xpos_lemmatizer`, which writes lemmas, features and glosses
     "senter",  # `xpos_senter`, which finds the sentences
     "tokenizer",  # `spacy_xpos.Tokenizer.v2`, the tokenizer of built pipelines
     "tokenizer_v1",  # `spacy_xpos.Tokenizer.v1`, which older pipelines have
@@ -17,9 +18,8 @@ __all__ = [
     "lexemes",  # how spaCy describes each new word
     "spacy_protocol",  # what the tagger and the senter do alike when spaCy runs or trains them
     "origin",  # what a tagger takes along into another pipeline
-    "mapper_format",  # the file format of the mapper
     "stored",  # the saving and loading that the components share
-    "encoder_model",  # the model of `xpos_encoder_tagger`, and its file format
+    "states",  # what the mapper and the encoder's tagger store
     "docs",  # the code between Docs and our arrays
     "training",  # what only `initialize` and `update` need
 ]

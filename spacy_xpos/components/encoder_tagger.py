@@ -40,7 +40,7 @@ class EncoderTagger(Tagger):
     """
 
     def _state_format(self) -> "Format[Any]":
-        from .encoder_model import ENCODER_TAGGER
+        from .states.encoder_tagger import ENCODER_TAGGER
 
         return ENCODER_TAGGER
 

@@ -109,7 +109,7 @@ class Mapper(StoredPipe):
         self.state = table or {}
 
     def _state_format(self) -> "Format[Any]":
-        from .mapper_format import MAPPER
+        from .states.mapper import MAPPER
 
         return MAPPER
 

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from .analyses import Comparison, DictionaryScores
+from .lemmas import LemmaScores
 from .raw_text import RawScores
 
 Pairs = Sequence[tuple[str, str]]  # (gold tag, predicted tag) for each word
@@ -51,6 +52,8 @@ class Scores:
             `sentences`, `words` and `upos` each have a `precision`, a `recall` and an `f1`.
         interval: The 95% confidence interval of the accuracy in the finer tagset, as (low, high),
             for text of which the gold is a random sample. It is None for a single sentence.
+        lemmas: The `LemmaScores`, with `words`, `accuracy` and `accuracy_of_words`. It is None
+            unless both the gold and the pipeline have lemmas.
 
     Example:
         >>> scores = spacy_xpos.evaluate("tagger", "gold.conllu")
@@ -68,6 +71,7 @@ class Scores:
     errors: dict[tuple[str, str, str], int] = field(default_factory=dict, repr=False)
     raw: RawScores | None = None
     interval: tuple[float, float] | None = None
+    lemmas: LemmaScores | None = None
 
     @classmethod
     def compare(
@@ -140,7 +144,8 @@ class Scores:
         """Return the scores as plain data, as in `evaluate --output` and a pipeline's metadata.
 
         "pos_acc" is spaCy's name for the accuracy, and holds the one in the finer tagset.
-        `confusions`, `right` and `errors` are left out, and so is "raw" if it was not measured.
+        `confusions`, `right` and `errors` are left out, and so are "lemmas" and "raw" if they
+        were not measured.
         """
         return {
             "version": 1,
@@ -153,6 +158,7 @@ class Scores:
             "per_tag": self.per_tag,
             "dictionary": asdict(self.dictionary) if self.dictionary else None,
             "comparison": asdict(self.comparison) if self.comparison else None,
+            **({"lemmas": asdict(self.lemmas)} if self.lemmas else {}),
             **({"raw": asdict(self.raw)} if self.raw else {}),
         }
 
@@ -185,6 +191,7 @@ class Scores:
             for tag, row in self.per_tag.items()
         ]
         analyses = [str(part) for part in (self.margin, self.comparison, self.dictionary) if part]
+        analyses += [f"Lemmas: {self.lemmas.headline}."] if self.lemmas else []
         heading = "Tag    Precision  Recall   Words"
         raw = ["", str(self.raw)] if self.raw else []
         return "\n".join([f"Accuracy: {self.headline}", *analyses, *raw, "", heading, *rows])

@@ -21,6 +21,7 @@ __all__ = [
     "dictionary",  # words with their possible tags
     "review",  # sheets, answers and the files of review pages
     "text_sample",  # telling by the job's text which list has the language's words
+    "gloss_languages",  # finding the glosses to read
     "writing_systems",  # choosing among the spellings of a FieldWorks export
     "glossed",  # words with their glosses
     "io",  # from bytes to lines, rows and elements

@@ -1,94 +1,148 @@
 """A lemmatizer that looks a word up, or else changes it as words of its tag and spelling change.
 
-A form and its lemma share a stem, and differ by an *edit* at either end of it. "membacakan" and
-"baca" have the edits ("mem", "") and ("kan", ""). For a new word, with a[n] as its n outermost
-letters at one end, the probability of an edit there is
-
-    p[n](edit) = (count(tag, a[n], edit) + s * p[n - 1](edit)) / (count(tag, a[n]) + s)
-
-where s is `_SMOOTHING`. The two ends are taken to be independent, and a result that is a known word
-is preferred.
+The changes at a word's two ends are taken to be independent. Each result scores the product of
+their probabilities, and more if it is a known lemma. `learning.affixes` estimates them.
 """
 
-from collections import Counter, defaultdict
-from dataclasses import dataclass
-from difflib import SequenceMatcher
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any, TypeVar
 
-Edit = tuple[str, str]  # the letters that are taken off, and those that are put on
+from ..text.clitics import Clitics
+from ..text.lexicon import Lexicon
+from ..text.spelling import capitalized
+from ..text.tags import UD_TAGS
+from .edits import key_of, shared_start
 
-_LONGEST_AFFIX = 6
-_SHORTEST_STEM = 2
-_SMOOTHING = 2
-# How much likelier a result is if it is the lemma of another word, or at least a word.
-_LEMMA_ODDS, _WORD_ODDS = 100, 10
+Value = TypeVar("Value")
+Change = tuple[int, str, float]  # how many letters go, those that come, and the probability
+
+# These are part of the stored format.
+LONGEST_AFFIX = 7
+SHORTEST_STEM = 2
+LONGEST_WORD = 50
+_LEMMA_ODDS, _HEADWORD_ODDS = 5, 10
+_SHORTEST_BOUND_STEM = 3  # a shorter one is found in other words by chance
+_NO_CHANGE = [(0, "", 1.0)]
+_APOSTROPHES = "’‘ʼʻ´′ꞌꞋ"  # those that `key_of` makes plain
 
 
-class _Edits:
-    """The edits at the start of words. For their ends, all strings are written backwards."""
+def by_ending(table: Mapping[str, Value], key: str) -> Value | None:
+    """Return the value for the longest ending of a word that the table has."""
+    ending = key[-LONGEST_AFFIX:]
+    while ending and ending not in table:
+        ending = ending[1:]
+    return table.get(ending)
 
-    def __init__(self) -> None:
-        self._counts: dict[tuple[str, str], Counter[Edit]] = defaultdict(Counter)
 
-    def add(self, tag: str, word: str, edit: Edit) -> None:
-        for length in range(len(edit[0]), min(len(word), _LONGEST_AFFIX) + 1):
-            self._counts[tag, word[:length]][edit] += 1
-
-    def of(self, tag: str, word: str) -> dict[Edit, float]:
-        probabilities = {("", ""): 1.0}
-        for length in range(min(len(word), _LONGEST_AFFIX) + 1):
-            counts = self._counts.get((tag, word[:length]), Counter())
-            probabilities = {
-                edit: (counts[edit] + _SMOOTHING * probabilities.get(edit, 0))
-                / (counts.total() + _SMOOTHING)
-                for edit in [*probabilities, *counts]
-            }
-        return probabilities
+def in_order(tables: Mapping[str, Mapping[str, str]]) -> dict[str, dict[str, str]]:
+    """Sort a table for each tag. No stored list may keep the order of the user's text."""
+    return {tag: dict(sorted(tables[tag].items())) for tag in sorted(tables)}
 
 
 @dataclass(frozen=True)
 class Lemmatizer:
-    """The field names are stored.
+    """The field names are stored. Each of the first four has a table for each UD tag.
 
     Attributes:
-        lemmas: For each tag, the lemma of each known form. Only names keep their capitals.
-        words: Further words of the language, which may be lemmas.
+        lemmas: The lemma of each known form, by its `key_of`.
+        stems: The lemma of the words that hold a stem, such as "-soma", "suk-" or "-som-".
+        endings: The likely changes for a word with an ending.
+        beginnings: The same for its start. Here all strings are written backwards.
+        headwords: The words of the user's dictionaries that may be lemmas.
+        clitics: A word that has some takes the lemma of its host.
+        capitalized_tags: Those whose unknown words keep their capitals.
     """
 
-    lemmas: dict[str, dict[str, str]]
-    words: list[str]
+    lemmas: dict[str, dict[str, str]] = field(default_factory=dict)
+    stems: dict[str, dict[str, str]] = field(default_factory=dict)
+    endings: dict[str, dict[str, list[Change]]] = field(default_factory=dict)
+    beginnings: dict[str, dict[str, list[Change]]] = field(default_factory=dict)
+    headwords: Lexicon = field(default_factory=Lexicon)
+    clitics: Clitics = field(default_factory=Clitics)
+    capitalized_tags: list[str] = field(default_factory=lambda: ["PROPN"])
 
-    def __call__(self, word: str, tag: str) -> str:
-        form = as_listed(word, tag)
-        if lemma := self.lemmas.get(tag, {}).get(form):
+    def __call__(self, word: str, tag: str, key: str = "") -> str:
+        """Return a word's lemma. Giving its `key_of` saves time."""
+        key, known = key or key_of(word), self.lemmas.get(tag) or {}
+        lemma, clitics = known.get(key), self.clitics
+        if lemma is None and (key.startswith(clitics.prefixes) or key.endswith(clitics.suffixes)):
+            pieces, host = clitics.split(key)
+            lemma = known.get(pieces[host])
+        if lemma is None and tag in self.stems:
+            lemma = self.by_stem(key, tag)
+        if lemma is not None:
+            is_name = tag == "PROPN" and lemma.islower() and not word.islower()
+            return in_spelling_of(word, lemma, keeps_case=True) if is_name else lemma
+        if len(key) > LONGEST_WORD or not (key.isalpha() or _is_inflectable(key)):
+            return word
+        lemma = self.by_rules(key, tag)
+        if word == key:
             return lemma
-        starts, ends = self._edits
-        candidates: dict[str, float] = defaultdict(float, {form: 0.0})
-        for (prefix, new_prefix), start in starts.of(tag, form).items():
-            for (suffix, new_suffix), end in ends.of(tag, form[::-1]).items():
-                stem = form[len(prefix) : len(form) - len(suffix)]
-                if len(stem) >= _SHORTEST_STEM:
-                    candidates[new_prefix + stem + new_suffix[::-1]] += start * end
-        return max(candidates, key=lambda lemma: candidates[lemma] * self._odds.get(lemma, 1))
+        # A word such as "iPhone" or "TVs" has capitals wherever it stands.
+        has_inner_capital = not (word[1:] == key[1:] or word.isupper() or word.istitle())
+        return in_spelling_of(word, lemma, tag in self.capitalized_tags or has_inner_capital)
+
+    def by_stem(self, key: str, tag: str) -> str | None:
+        """Return the lemma of the longest stem that a word holds, if it holds any."""
+        stems, key = self.stems[tag], key[:LONGEST_WORD]
+        for size in range(len(key), min(_SHORTEST_BOUND_STEM, len(key)) - 1, -1):
+            inner = (f"-{key[n : n + size]}-" for n in range(len(key) - size + 1))
+            for stem in (f"-{key[-size:]}", f"{key[:size]}-", *inner):
+                if stem in stems:
+                    return stems[stem]
+        return None
+
+    def by_rules(self, key: str, tag: str) -> str:
+        """Return the likeliest lemma of an unknown word, as a key."""
+        ends = by_ending(self.endings.get(tag, {}), key) or _NO_CHANGE
+        starts = by_ending(self.beginnings[tag], key[::-1]) if tag in self.beginnings else None
+        starts = starts or _NO_CHANGE
+        best, best_score = key, 0.0
+        has_choice = len(ends) + len(starts) > 2
+        for start, prefix, of_start in starts:
+            for cut, suffix, of_end in ends:
+                if len(key) - cut - start >= SHORTEST_STEM:
+                    lemma = prefix[::-1] + key[start : len(key) - cut] + suffix
+                    score = of_start * of_end * (self._odds(lemma, tag) if has_choice else 1)
+                    if score > best_score:
+                        best, best_score = lemma, score
+        return best
+
+    def _odds(self, lemma: str, tag: str) -> float:
+        is_listed = self.headwords.entries and self.headwords.bits(lemma) >> UD_TAGS.index(tag) & 1
+        odds = _LEMMA_ODDS if lemma in self._cited.get(tag, ()) else 1
+        return odds * _HEADWORD_ODDS if is_listed else odds
 
     @cached_property
-    def _edits(self) -> tuple[_Edits, _Edits]:
-        starts, ends = _Edits(), _Edits()
-        for tag, lemmas in self.lemmas.items():
-            for form, lemma in lemmas.items():
-                first, other, size = SequenceMatcher(None, form, lemma).find_longest_match()
-                if size >= _SHORTEST_STEM:
-                    starts.add(tag, form, (form[:first], lemma[:other]))
-                    edit = form[first + size :][::-1], lemma[other + size :][::-1]
-                    ends.add(tag, form[::-1], edit)
-        return starts, ends
+    def _cited(self) -> dict[str, set[str]]:
+        return {tag: set(map(str.lower, table.values())) for tag, table in self.lemmas.items()}
 
-    @cached_property
-    def _odds(self) -> dict[str, int]:
-        lemmas = (lemma for table in self.lemmas.values() for lemma in table.values())
-        return dict.fromkeys(self.words, _WORD_ODDS) | dict.fromkeys(lemmas, _LEMMA_ODDS)
+    def to_data(self) -> dict[str, Any]:
+        data = {name: getattr(self, name) for name in self.__dataclass_fields__}
+        return data | {"lemmas": in_order(self.lemmas), "clitics": self.clitics.to_data()}
+
+    @classmethod
+    def from_data(cls, data: dict[str, Any]) -> "Lemmatizer":
+        variants = tuple(data["headwords"]["ignored_variants"])
+        headwords = Lexicon(**data["headwords"] | {"ignored_variants": variants})
+        return replace(cls(**data), headwords=headwords, clitics=Clitics.from_data(data["clitics"]))
 
 
-def as_listed(word: str, tag: str) -> str:
-    """Return a word's key in `Lemmatizer.lemmas`."""
-    return word if tag == "PROPN" else word.lower()
+def _is_inflectable(key: str) -> bool:
+    """Tell a word from a number, an address or a mark."""
+    return any(map(str.isalpha, key)) and "@" not in key and "/" not in key and "." not in key[1:-1]
+
+
+def in_spelling_of(word: str, lemma: str, keeps_case: bool) -> str:
+    """Return a lemma that is a key with the apostrophe of a word, and perhaps with its capitals."""
+    if keeps_case and len(key := key_of(word)) == len(word):
+        size = shared_start(key, lemma)
+        rest = lemma[size:].upper() if word.isupper() and len(word) > 1 else lemma[size:]
+        lemma = word[:size] + rest
+    if keeps_case and word[0].isupper():
+        lemma = capitalized(lemma)
+    if "'" in lemma:
+        lemma = lemma.replace("'", next((x for x in word if x in _APOSTROPHES), "'"))
+    return lemma

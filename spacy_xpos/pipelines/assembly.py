@@ -10,9 +10,10 @@ import spacy
 from spacy.language import Language
 
 from ..about import __version__
-from ..components.encoder_model import ChainWithEncoder
+from ..components.states.encoder_tagger import ChainWithEncoder
 from ..components.stored import StoredPipe
 from ..components.tokenizer import Tokenizer
+from ..lemmas.model import LemmaModel
 from ..models.chain.model import Chain
 from ..text.language_codes import codes_of
 from ..tokenization.analyser import TokenizerModel
@@ -37,9 +38,12 @@ class Component:
 
 
 def tagging_components(
-    sentences: SentenceModel, model: Chain, table: dict[str, str] | None = None
+    sentences: SentenceModel,
+    model: Chain,
+    table: dict[str, str] | None = None,
+    lemmas: LemmaModel | None = None,
 ) -> list[Component]:
-    """Return the senter, the tagger and the mapper.
+    """Return the senter, the tagger, the mapper, and a lemmatizer if there are `lemmas`.
 
     `table` has the universal tag of each of the model's labels, if they are not universal tags
     already. Without it, a model's unnamed classes are all mapped to X.
@@ -53,7 +57,8 @@ def tagging_components(
         tagger = Component("xpos_tagger", model, "xpos_encoder_tagger", {}, ("encoder",), runs)
     default_table = dict.fromkeys(model.labels, "X") if model.has_unnamed_classes else None
     mapper = Component("xpos_mapper", config={"table": table or default_table})
-    return [Component("xpos_senter", sentences), tagger, mapper]
+    lemmatizer = [Component("xpos_lemmatizer", lemmas)] if lemmas else []
+    return [Component("xpos_senter", sentences), tagger, mapper, *lemmatizer]
 
 
 def assemble_pipeline(

@@ -21,6 +21,7 @@ from typing import NamedTuple
 import regex
 from spacy.tokens import Doc, Token
 
+from ..components.docs.annotations import gloss_of
 from ..components.docs.multiword import FUSED_WORDS, MULTIWORD_SPANS
 from ..formats.tagged.conllu import TaggedToken, TaggedWord, tagged_word
 from ..text.characters.debris import BREAKS_BUT_NOT_HYPHENS, LINE_BREAKS
@@ -53,6 +54,13 @@ def is_blank(text: str) -> bool:
     return not _VISIBLE.search(text)
 
 
+def word_of(token: Token, form: str) -> TaggedWord:
+    """Return a token with its annotations, to be written as `form`."""
+    return tagged_word(
+        form, token.pos_, token.tag_, token.lemma_, str(token.morph), gloss_of(token)
+    )
+
+
 def doc_tokens(doc: Doc, sentence_starts: Collection[int] = ()) -> DocTokens:
     """Return the tokens of a tagged Doc. There are none if its text is blank.
 
@@ -69,7 +77,7 @@ def doc_tokens(doc: Doc, sentence_starts: Collection[int] = ()) -> DocTokens:
     for piece in pieces:
         span = span_of.get(piece.token.i)
         words = [] if span is None else _fused_words(piece)
-        words = words or [tagged_word(piece.form, piece.token.pos_, piece.token.tag_)]
+        words = words or [word_of(piece.token, piece.form)]
         if " " in piece.form:
             span = None
         if span is not None and span == previous_span and not result.tokens[-1].space_after:
@@ -156,7 +164,12 @@ def _combines(left: str, right: str) -> bool:
 def _fused_words(piece: _Piece) -> list[TaggedWord]:
     """Return the words of a fused token, or nothing if it must be written as one word."""
     words = [
-        tagged_word(_nfc(" ".join(word["text"].split())), word["pos"], word["tag"])
+        tagged_word(
+            _nfc(" ".join(word["text"].split())),
+            word["pos"],
+            word["tag"],
+            *(word.get(key, "") for key in ("lemma", "morph", "gloss")),
+        )
         for word in piece.token._.get(FUSED_WORDS) or ()
         if not is_blank(word["text"])
     ]

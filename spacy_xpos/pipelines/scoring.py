@@ -18,6 +18,7 @@ from ..components.stored import StoredPipe
 from ..components.tagger import Tagger
 from ..evaluation.analyses import Comparison, DictionaryScores, best_tags_of_classes
 from ..evaluation.interval import accuracy_interval
+from ..evaluation.lemmas import LemmaScores
 from ..evaluation.raw_text import RawScores, ScoredToken
 from ..evaluation.scores import Scores
 from ..formats.tagged.treebank import Sentence, Treebank
@@ -150,12 +151,15 @@ def _accuracy(
     model = _model_of(nlp)
     many_to_one |= bool(model and model.has_unnamed_classes)
     docs = tag_sentences(nlp, (sentence.words for sentence in treebank.sentences))
-    predictions = [
-        token.tag_ if many_to_one else token.pos_
-        for sentence, doc in zip(treebank.sentences, docs, strict=True)
-        for gold_tag, token in zip(sentence.tags, doc, strict=True)
-        if gold_tag
-    ]
+    predictions, lemmas = [], []
+    for sentence, doc in zip(treebank.sentences, docs, strict=True):
+        for gold_tag, lemma, token in zip(
+            sentence.tags, sentence.annotations.lemmas, doc, strict=True
+        ):
+            if gold_tag:
+                predictions.append(token.tag_ if many_to_one else token.pos_)
+            if lemma and TO_UD.get(gold_tag or "") != "PUNCT":
+                lemmas.append((token.text, lemma, token.lemma_))
 
     def tag_pairs(conversion: dict[str, str]) -> list[tuple[str, str]]:
         """Return the gold and the predicted tag of each word, converted to one tagset."""
@@ -167,7 +171,9 @@ def _accuracy(
         return list(zip(gold_tags, predicted_tags, strict=True))
 
     ud_pairs = None if coarse_only else tag_pairs(TO_UD)
-    return Scores.compare(ud_pairs, tag_pairs(TO_COARSE), many_to_one, gold.words)
+    scores = Scores.compare(ud_pairs, tag_pairs(TO_COARSE), many_to_one, gold.words)
+    has_lemmas = any(predicted for _, _, predicted in lemmas)
+    return replace(scores, lemmas=LemmaScores.compare(lemmas)) if has_lemmas else scores
 
 
 def _compare(scores: Scores, rival_scores: Scores, gold: _Gold) -> Comparison:

@@ -24,7 +24,8 @@ from ..text.tags import TO_UD
 from ..tokenization.rules import RuleTokenizer
 from .assembly import DEFAULT_META, default_description
 
-_SENTER, _TAGGER, _MAPPER = OUR_COMPONENTS = "xpos_senter", "xpos_tagger", "xpos_mapper"
+_TAGGER, _MAPPER = "xpos_tagger", "xpos_mapper"
+OUR_COMPONENTS = "xpos_senter", _TAGGER, _MAPPER, "xpos_lemmatizer"
 # The keys of the metadata that a build or spaCy writes, and that describe one model.
 _MODELS_META = {
     "lang", "xpos", "performance", "labels", "pipeline", "components", "disabled", "vectors",
@@ -59,7 +60,7 @@ class UserChanges:
         self.obstacle = self._find_obstacle(folder, added)
 
     def _load(self, folder: Path, without: list[str]) -> Language | None:
-        """Load the pipeline without some components, and without its two large models."""
+        """Load the pipeline without some components, and without its large models."""
         large = [name for name in self._ours if name != _MAPPER]
         with suppress(XposError):  # building again is how a damaged pipeline is mended
             return load_without_stray_words(folder, exclude=[*large, *without])
@@ -162,7 +163,7 @@ class UserChanges:
                 nlp.add_pipe(name, source=saved, **place)
                 kept.append(f"the component {name}")
             previous = name if name in nlp.component_names else previous
-        # Only a pipeline whose mark has checksums is sure to have had all three of ours.
+        # Only a checksum in the mark shows that the pipeline had one of ours.
         for name in self._mark.checksums.keys() - self._configs.keys() - {_TAGGER}:
             if name in nlp.component_names:
                 nlp.remove_pipe(name)

@@ -9,6 +9,8 @@ __all__ = [
     "report",  # the HTML report of a build, from the template report.html
     "verdict",  # the report's opening: how good the tagger is, and what to do next
     "additions",  # which further data would help most
+    "lemmas",  # the report's sample of lemmas and glosses
+    "glossary",  # the entries of the draft glossary
     "changed_words",  # the report's list of the words whose class the user's tags have changed
     "as_typed",  # a tokenized sentence with its own spaces again
     "templates",  # what the report and the page share

@@ -26,6 +26,7 @@ from ..text.spelling import fold, is_punctuation
 from ..text.tags import TO_UD, conversion_matrix
 from .additions import helpful_additions
 from .changed_words import ChangedWord
+from .lemmas import LemmaSection
 from .summary import Summary, encoder_lines
 from .templates import render, writing_direction
 from .verdict import verdict_of
@@ -79,6 +80,7 @@ class _ConfusionMatrix(NamedTuple):
 
 def build_report(
     sample: TaggedSample,
+    lemmas: LemmaSection,
     shard: Shard,
     links: list[Links],
     answers: Lexicon,
@@ -89,6 +91,7 @@ def build_report(
 
     Args:
         sample: The new tagger with some text that it has tagged, for the statistics.
+        lemmas: Some of its lemmas.
         shard: The text from which the sample sentences are taken, with its translations.
         links: The links of each of `shard.sources`. Only the first source is shown.
         answers: The words that a speaker has answered.
@@ -98,6 +101,7 @@ def build_report(
     return render(
         "report.html",
         verdict=verdict_of(summary),
+        folder=summary.out.name,
         additions=helpful_additions(summary.details),
         language=name_of_tag(summary.details["lang"]),
         guide=_guide_to(sample.model.labels),
@@ -109,6 +113,7 @@ def build_report(
         labels=sample.model.labels,
         distribution=_tag_distribution(sample, shard.sources),
         changed_words=changed_words,
+        lemmas=lemmas,
         uncertain_words=_uncertain_words(sample, answers),
         sentences=_sample_sentences(sample.model, shard, links),
         confusions=_confusion_matrix(summary.scores) if summary.scores else None,

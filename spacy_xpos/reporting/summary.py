@@ -99,6 +99,10 @@ class Summary:
             "Next",
             *([f"  Improve it    {self.review_command}"] if self.report else []),
             f'  Tag a file    python -m spacy_xpos tag "{out}" text.txt tagged.conllu',
+            *(
+                [f'  A glossary    python -m spacy_xpos glossary "{out}" glossary.xlsx']
+                * self.has_record
+            ),
             f'  In Python     spacy.load("{out}")',
             f'  Make a wheel  python -m spacy_xpos package "{out}" wheels',
         ]
@@ -122,6 +126,8 @@ class Summary:
             *(_Row("" if n else "Encoder", line) for n, line in enumerate(encoder_lines(details))),
             *_accuracy_rows(details, self.scores),
         ]
+        if self.scores and self.scores.lemmas:
+            rows.append(_Row("Lemmas", self.scores.lemmas.headline))
         if self.speakers_scores:
             rows.append(_Row("", f"On the speakers' gold: {self.speakers_scores.headline}"))
         if self.kept:

@@ -24,12 +24,12 @@ __all__ = [
     "table",  # the steps, in order
     "workflow",  # runs the steps in order, and skips those that are already done
     "methods",  # reads a config, which chooses the algorithm and the settings for each step
-    "method_checks",  # finds the mistakes in one of those
-    "options",  # takes a build's method, tags and settings from the user, or from a pipeline
+    "rereading",  # reads a built pipeline's text again, for a review or a glossary
     "work",  # the work folder, and what its files hold
     "fingerprint",
     "prepare",
     "align",
+    "translate_words",
     "project_tokens",
     "propagate",
     "cluster",

@@ -33,6 +33,12 @@ PREPARE = Step(
 METHOD_STEPS = (
     Step("align", "align_corpus", "links.npz", "Link the words of each pair.", ("scheduler",)),
     Step(
+        "translate-words",
+        "translate_words",
+        "translations.npz",
+        "Sum up what each word is linked to, for its lemma and its gloss.",
+    ),
+    Step(
         "project-tokens",
         "project_tokens",
         "tokens.npz",
@@ -56,6 +62,12 @@ METHOD_STEPS = (
     ),
     Step("encode", "encode_text", "vectors.npz", "Run any pretrained encoder over the text."),
 )
-TRAIN = Step("train", "train", "pipeline", "Train the tagger, and save the pipeline.", ("tags",))
+TRAIN = Step(
+    "train",
+    "train",
+    "pipeline",
+    "Train the tagger and the lemmatizer, and save the pipeline.",
+    ("tags",),
+)
 
 STEPS = {step.name: step for step in (PREPARE, *METHOD_STEPS, TRAIN)}

@@ -17,21 +17,25 @@ from ..runtime.progress import announce
 from .fingerprint import fingerprint
 from .methods import Method
 from .prepare import prepare
-from .table import METHOD_STEPS, PREPARE
+from .table import METHOD_STEPS, PREPARE, Step
 from .work.folder import WorkFolder
 
 
 def run_until_training(
-    manifest: Manifest, folder: Path, method: Method, shard_size: int = SHARD_SIZE
+    manifest: Manifest,
+    folder: Path,
+    method: Method,
+    shard_size: int = SHARD_SIZE,
+    last: Step = METHOD_STEPS[-1],
 ) -> WorkFolder:
-    """Run every step before `train`, and return the work folder that holds their outputs.
+    """Run the steps before `train`, or only up to `last`, and return their work folder.
 
     Steps that an earlier run of the same job finished are skipped. `folder` must be used for
     nothing else, because it may be emptied: see `resumable_folder`.
     """
     job = f"{fingerprint(manifest)} {method.settings} {method.labels} {shard_size}"
     work = WorkFolder(resumable_folder(folder, job))
-    for step in (PREPARE, *METHOD_STEPS):
+    for step in (PREPARE, *METHOD_STEPS[: METHOD_STEPS.index(last) + 1]):
         output = work.output_of(step)
         if output.exists():
             announce(f"  Resuming: {output.stem} is already done")

@@ -19,11 +19,14 @@ Slow work on strings is done once for each word. Indexing its result by `ids`, a
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, compress, count, pairwise
+from typing import TypeVar
 
 import numpy as np
+
+Item = TypeVar("Item", bound=Hashable)
 
 
 @dataclass(frozen=True)
@@ -172,6 +175,13 @@ class Corpus:
     def word_mask(self, test: Callable[[str], bool]) -> np.ndarray:
         """Return which words pass the test, as bool [words]."""
         return np.fromiter(map(test, self.words), bool, len(self.words))
+
+
+def numbered(items: Iterable[Item]) -> tuple[list[Item], np.ndarray]:
+    """Return the distinct items in order of first occurrence, and each item's position there."""
+    numbers: dict[Item, int] = defaultdict(count().__next__)
+    positions = np.fromiter(map(numbers.__getitem__, items), np.int64)
+    return list(numbers), positions
 
 
 def offsets_from(lengths: np.ndarray) -> np.ndarray:

@@ -13,7 +13,7 @@ from spacy_xpos.formats.tagged.treebank import read_gold, read_tokens
 pytestmark = pytest.mark.slow
 
 FINE = SAMPLE / "fine-tags.txt"
-SENTENCES = [[token[1:] for token in tokens] for tokens in read_tokens(File(FINE))[1]]
+SENTENCES = [[token[1:3] for token in tokens] for tokens in read_tokens(File(FINE))[1]]
 GOLD = [
     tag for sentence in read_gold(File(SAMPLE / "test.conllu")).sentences for tag in sentence.tags
 ]

@@ -165,7 +165,7 @@ def test_a_csv_is_guarded_and_comes_back_however_it_was_saved(tmp_path, delimite
     [
         ("word,tags\n?k?,NOUN\n", "line 2: '?k?' has lost letters"),
         ("word,tags\nkata,NUON\n", "line 2: 'kata' cannot be tagged 'NUON'. Did you mean 'NOUN'"),
-        ("word,tags,notes (sheet v2)\nkata,NOUN\n", "from a newer spacy_xpos"),
+        ("word,tags,notes (sheet v3)\nkata,NOUN\n", "from a newer spacy_xpos"),
     ],
 )
 def test_a_bad_sheet_is_refused(write, content, message):

@@ -25,18 +25,19 @@ def test_tag_text(built, write):
     assert output.split("\n\n")[0].splitlines() == [
         "# sent_id = 1",
         "# text = Saya makan.",
-        "1\tSaya\t_\tPRON\tPRON\t_\t_\t_\t_\t_",
-        "2\tmakan\t_\tVERB\tVERB\t_\t_\t_\t_\tSpaceAfter=No",
-        "3\t.\t_\tPUNCT\tPUNCT\t_\t_\t_\t_\t_",
+        "1\tSaya\tsaya\tPRON\tPRON\t_\t_\t_\t_\tGloss=I",
+        "2\tmakan\tmakan\tVERB\tVERB\t_\t_\t_\t_\tGloss=eat|SpaceAfter=No",
+        "3\t.\t.\tPUNCT\tPUNCT\t_\t_\t_\t_\t_",
     ]
     assert "# sent_id = 3" in output
-    assert "1\tDia\t_\tPRON" in run("tag", built.out, "-", stdin="Dia tidur\n")
+    assert "1\tDia\tdia\tPRON" in run("tag", built.out, "-", stdin="Dia tidur\n")
 
 
 def test_tag_conllu_changes_only_the_tags(built, write, tmp_path):
     template = (
         "# text = Bukunya\n1-2\tBukunya\t_\t_\t_\t_\t_\t_\t_\t_\n"
-        "1\tBuku\tbuku\t{}\tNumber=Sing\t0\troot\t_\t_\n2\tsaya\t_\t{}\t_\t1\tnmod\t_\tA=b\n\n"
+        "1\tBuku\tbuku\t{}\tNumber=Sing\t0\troot\t_\tGloss=a\n"
+        "2\tsaya\taku\t{}\t_\t1\tnmod\t_\tA=b|MGloss=1SG\n\n"
     )
     run("tag", built.out, write("a", template.format("X\tx", "_\t_")), tmp_path / "out")
     assert (tmp_path / "out").read_text() == template.format("NOUN\tNOUN", "PRON\tPRON")

@@ -84,7 +84,7 @@ def test_training_another_component_leaves_ours_as_they_are(built):
     nlp.add_pipe("textcat")
     nlp.initialize(lambda: examples(docs))
     nlp.update(examples(docs))
-    assert [pipe.to_bytes() for _, pipe in nlp.pipeline[:3]] == before
+    assert [pipe.to_bytes() for _, pipe in nlp.pipeline[:-1]] == before
     for (_, pipe), then in zip(nlp.pipeline[:2], before, strict=False):
         pipe.initialize(lambda: examples(docs), replace=True)
         assert pipe.to_bytes() != then
@@ -101,6 +101,7 @@ def test_spacy_train_fine_tunes_a_source_and_its_wheel_keeps_language_and_credit
     tuned = spacy.load(tmp_path / "model-best")
     assert accuracy(tuned, test) > accuracy(nlp, test) + 0.11
     assert tuned.tokenizer.to_bytes() == nlp.tokenizer.to_bytes()
+    assert tuned("Tahun")[0]._.xpos_gloss == "year"
 
     other = spacy.blank("xx")
     other.add_pipe("xpos_tagger", source=tuned)

@@ -23,7 +23,7 @@ from support import (
 
 import spacy_xpos
 from recipes.teaching import fit_teaching
-from spacy_xpos.components import encoder_model
+from spacy_xpos.components.states import encoder_tagger as encoder_model
 from spacy_xpos.constraints.teaching.shipped import HEADS, JUDGES
 from spacy_xpos.encoders.encoder import Encoder
 from spacy_xpos.encoders.finding import EXAMPLE_ENCODER

@@ -41,9 +41,13 @@ PIECES = [
     *b"\\* \\w* \\ps \\sn \\esb ( ) ~ = ? _ \xd9\xa4".split(),
 ]
 MANIFEST = "lang: sw\nbitexts:\n- {source: a, target: a}\ngold: {file: a, tag_map: {x: X}}\n"
-KAIKKI = '{"word": "a", "pos": "noun", "forms": [{"form": "b", "tags": ["plural"]}]}\n'
+KAIKKI = (
+    '{"word": "a", "pos": "noun", "forms": [{"form": "b", "tags": ["plural"]}], "senses": '
+    '[{"glosses": ["x"]}, {"form_of": [{"word": "c"}], "tags": ["past"]}]}\n'
+)
 FIELD_DICTIONARIES = [
     test_exports.FLEXTEXT,
+    'lemma,class,forms,glosses,notes (glossary v1)\n\'-soma,VERB,"anasoma, soma",read (it); a,\n',
     test_field_dictionaries.fields(r"\lx ~ka \lx_a ka \hm 1 \ps_e n.x \se ku \sn 2 \lx b \mn ka1"),
     *(path.read_bytes() for path in sorted((INPUTS / "dictionaries").iterdir())),
 ]

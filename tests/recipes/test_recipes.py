@@ -7,22 +7,26 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.special import log_softmax
 from support import ENGLISH, INDONESIAN, SAMPLE, lines, run
 
 import spacy_xpos
 from recipes.__main__ import app
 from recipes.calibration import calibrate, prepare_cases
+from recipes.lemma_chooser import fit_lemma_choosers, ranking_gradients
 from recipes.profile_fitting import fit_ranking
 from recipes.profiles import counted_word_order
 from recipes.role_network import RoleNetworkLearner
 from recipes.training_set import TrainingSet, fit_calibrations
 from spacy_xpos.constraints.calibration.shipped import CALIBRATIONS
+from spacy_xpos.lemmas.learning.chooser import CHOOSERS
 from spacy_xpos.mapping.library import LIBRARY
 from spacy_xpos.models.networks.fitting import fit_network
+from spacy_xpos.models.networks.network import Network
 from spacy_xpos.pipelines.assembly import bare_pipeline
 from spacy_xpos.sources.table import built_in_source
 from spacy_xpos.steps.methods import load_method
-from spacy_xpos.steps.prepare.source_models import source_model
+from spacy_xpos.steps.prepare.sources.models import source_model
 
 pytestmark = pytest.mark.slow
 
@@ -133,3 +137,42 @@ def test_no_recipe_replaces_a_file_of_another_kind(command, write):
     mine = write("out", "My notes.").path
     assert "--overwrite" in run(*command.split(), mine, code=1, app=app)
     assert mine.read_text() == "My notes."
+
+
+def test_the_gradient_of_ranking_matches_finite_differences():
+    rng, sizes = np.random.default_rng(0), np.array([2, 3])
+    network = Network(*(rng.standard_normal(shape) for shape in [(4, 1), (4, 5), (5, 1)]))
+    x, right = rng.standard_normal((5, 4)), np.array([0, 1, 0.25, 0, 0.75])
+
+    def loss():
+        scores = network.forward(x)[1][:, 0]
+        return -right @ np.concatenate([log_softmax(scores[:2]), log_softmax(scores[2:])]) / 2
+
+    for layer, gradient in zip(
+        network.layers, ranking_gradients(network, x, right, sizes), strict=True
+    ):
+        before = loss()
+        layer[0, 0] += 1e-6
+        assert (loss() - before) / 1e-6 == pytest.approx(gradient[0, 0], abs=1e-4)
+
+
+def test_no_chooser_of_lemmas_depends_on_the_gold_that_it_holds_out(write, tmp_path):
+    def fitted(ending):
+        paths = three_jobs(write, "CC0")
+        for path in paths:
+            own = ending * (path.stem == "jv")
+            rows = (
+                f"1\t{x}\t{x.removeprefix(own)}\tNOUN" + "\t_" * 6 + "\n"
+                for x in " ".join(INDONESIAN[:40]).split()
+            )
+            gold = {"file": str(write(f"{path.stem}.conllu", lines(rows)).path), "licence": "CC0"}
+            path.write_text(json.dumps(json.loads(path.read_text()) | {"gold": gold}))
+        fit_lemma_choosers(paths, tmp_path, tmp_path / "out.npz", steps=5)
+        return CHOOSERS.load(tmp_path / "out.npz")
+
+    before, after = fitted(""), fitted("me")
+    is_same = {
+        tuple(a.left_out): CHOOSERS.to_bytes([a]) == CHOOSERS.to_bytes([b])
+        for a, b in zip(before, after, strict=True)
+    }
+    assert is_same == {("jv",): True, ("min",): False, ("su",): False, (): False}

@@ -7,7 +7,7 @@ from recipes.written_examples import parse_example, written_examples
 from spacy_xpos.fetching.catalogue import CORPORA, source_text
 from spacy_xpos.sources.functions import FUNCTIONS, functions_of_tokens, with_common_tags
 from spacy_xpos.sources.table import BUILT_IN_SOURCES, built_in_source
-from spacy_xpos.steps.prepare.source_models import source_model
+from spacy_xpos.steps.prepare.sources.models import source_model
 from spacy_xpos.text.corpus import Corpus
 from spacy_xpos.text.tags import UD_TAGS
 from spacy_xpos.tokenization.analyser import Analyser

@@ -13,6 +13,7 @@ from ...formats.jobs.joint_manifest import read_joint_manifest
 from ...formats.jobs.manifest import Manifest
 from ...formats.release.credits import licence_metadata
 from ...formats.release.job_sources import sources_of
+from ...formats.release.sources import LEMMA_CHOOSER
 from ...formats.review.speakers import gold_of
 from ...formats.storage.store import Format
 from ...formats.writing.locks import sole_writer
@@ -24,6 +25,7 @@ from ...reporting.summary import Summary, reading_metadata
 from ...runtime.progress import announce
 from ...steps.fingerprint import fingerprint
 from ...steps.train.destination import Destination
+from ...steps.train.lemmas import lemmas_of_text
 from ...steps.train.saving import score_and_save
 from ...steps.workflow import resumable_folder
 from ...text.private_words import contact_keys
@@ -128,10 +130,16 @@ def _learn_together(
         job = translation.job
         model = trigram_tagger(translation.text, sampled_tags, translation.lexicon, labels)
         tokenizer, sentences = translation.segmentation
-        nlp = assemble_pipeline(job.lang, tokenizer, tagging_components(sentences, model))
+        private = contact_keys(translation.text)
+        lemmas = lemmas_of_text(
+            job.lang, translation.text, model, private, lexicon=translation.lexicon
+        )
+        nlp = assemble_pipeline(
+            job.lang, tokenizer, tagging_components(sentences, model, lemmas=lemmas)
+        )
         nlp.meta["xpos"] |= _details(translation, sets, vars(schedule) | {"languages": list(jobs)})
-        nlp.meta.update(licence_metadata(sources))
-        forget_private_words(nlp, contact_keys(translation.text))
+        nlp.meta.update(licence_metadata([*sources, LEMMA_CHOOSER]))
+        forget_private_words(nlp, private)
         summaries[job.lang] = score_and_save(nlp, destination, gold_of(job), translation.readings)
     shutil.rmtree(work, ignore_errors=True)
     return summaries

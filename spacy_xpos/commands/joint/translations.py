@@ -12,7 +12,7 @@ from ...formats.jobs.manifest import Manifest
 from ...formats.tagged.treebank import read_gold
 from ...formats.text_sample import TextSample
 from ...runtime.progress import track
-from ...steps.prepare.source_taggers import SourceTagger, find_tagger
+from ...steps.prepare.sources.taggers import SourceTagger, find_tagger
 from ...text.corpus import Corpus
 from ...text.lexicon import Lexicon
 from ...tokenization.analyser import Analyser

@@ -4,5 +4,7 @@ __all__ = [
     "multiword",  # how a Doc holds a token that stands for several words
     "reader",  # reads a batch of Docs as a `Corpus`
     "batch",  # gives a tagger the words of those Docs, and finds each word's token again
-    "other_taggers",  # gets universal tags from any spaCy pipeline
+    "annotations",  # reads a token's tag, lemma, features and gloss
+    "lemmas",  # writes lemmas, features and glosses into Docs
+    "other_taggers",  # gets universal tags and lemmas from any spaCy pipeline
 ]

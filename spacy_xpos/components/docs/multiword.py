@@ -2,7 +2,8 @@
 
 - Words that spell their token exactly ("verlo") are ordinary tokens of the Doc ("ver", "lo").
 - A fused token ("del") stays one token of the Doc. Its `token._.xpos_words` is a list with a
-  dictionary for each word, with the keys "text", "tag" and "pos". For any other token it is None.
+  dictionary for each word, with the keys "text", "tag" and "pos", to which a lemmatizer adds
+  "lemma", "morph" and "gloss". For any other token it is None.
 - `doc.spans["multiword_tokens"]` has a span for each multiword token of either kind. A Doc that has
   none lacks the key.
 """
@@ -35,6 +36,9 @@ def mark_multiword_tokens(doc: Doc, tokens: Iterable["segmented.Token"]) -> None
 
 def fused_tokens(doc: Doc) -> list[tuple[Token, list[dict[str, str]]]]:
     """Return each fused token of a Doc with its words, which may be changed in place."""
-    if not doc.user_data:  # where spaCy keeps the values of extensions
+    # spaCy keeps the values of extensions here, with their names second in the keys.
+    if not (
+        doc.user_data and any(isinstance(x, tuple) and FUSED_WORDS in x for x in doc.user_data)
+    ):
         return []
     return [(token, words) for token in doc if (words := token._.get(FUSED_WORDS))]

@@ -3,6 +3,8 @@
 Such a pipeline tags the source side of a translation, or gives evidence for a tag map.
 """
 
+from itertools import chain
+
 import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
@@ -10,11 +12,13 @@ from spacy.tokens import Doc
 from ...errors import file_error
 from ...formats.storage.pipelines import load_pipeline
 from ...runtime.progress import track
+from ...text.annotations import Annotations
 from ...text.corpus import Corpus
-from ...text.tags import one_hot
+from ...text.tags import TO_UD, one_hot
+from .annotations import annotations_of
 
-# These components of spaCy's own pipelines take time, and have no effect on the tags.
-_UNNEEDED_PIPES = ("ner", "lemmatizer", "textcat")
+# These components of spaCy's own pipelines take time, and have no effect on tags or lemmas.
+_UNNEEDED_PIPES = ("ner", "textcat")
 
 
 def load_for_tagging(name: str) -> Language:
@@ -28,28 +32,29 @@ def load_for_tagging(name: str) -> Language:
 
 
 def universal_tags(nlp: Language, text: Corpus, name: str) -> np.ndarray:
-    """Tag a text that is already split into words.
+    """Return the tags of `annotate` as a one-hot array [tokens, 17], with zeros for no tag."""
+    return one_hot(annotate(nlp, text, name).tags)
+
+
+def annotate(nlp: Language, text: Corpus, name: str) -> Annotations:
+    """Return the tag and any lemma of each token of a text that is already split into words.
 
     Args:
         nlp: The pipeline. A token's tag is its `pos_`, or its `tag_` if `pos_` is empty.
         text: The sentences to tag.
         name: What to call the pipeline in messages.
 
-    Returns:
-        A one-hot array [tokens, 17] over UD's tags. A token with no universal tag has all zeros.
-
     Raises:
         XposError: The pipeline changes the number of tokens, or gives no universal tag at all.
     """
     # The Docs are made from the words alone, so they carry no tags that a tokenizer supplies.
     docs = nlp.pipe(Doc(nlp.vocab, words=words) for words in text)
-    tracked_docs = track(docs, f"Tagging with {name}", len(text))
-    tags = one_hot([token.pos_ or token.tag_ for doc in tracked_docs for token in doc])
-    if len(tags) != len(text.ids) or not tags.any():
+    found = annotations_of(chain.from_iterable(track(docs, f"Tagging with {name}", len(text))))
+    if len(found.tags) != len(text.ids) or TO_UD.keys().isdisjoint(found.tags):
         raise file_error(
             name,
             None,
             "this pipeline does not give each word a universal tag. Use one that fills "
             "token.pos_ (xpos_mapper can do so) and does not merge or split tokens.",
         )
-    return tags
+    return found

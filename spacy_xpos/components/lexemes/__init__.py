@@ -2,5 +2,6 @@
 
 __all__ = [
     "speed",  # faster forms of spaCy's own
+    "stop_words",  # `is_stop`, where spaCy has no list
     "word_attributes",  # `is_alpha` and `norm_`, by the language's letters
 ]

@@ -2,5 +2,6 @@
 
 __all__ = [
     "examples",  # reads training examples as tagged sentences, and learns from them
+    "lemmas",  # teaches the lemmatizer from them
     "map_hints",  # reads a user's hints, and learns a tag map with them
 ]

@@ -17,6 +17,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 
+from ...sources.table import ENGLISH
 from ..io.files import File
 from ..io.json_lines import is_json_lines
 from ..io.markup import refuse_markup
@@ -30,8 +31,9 @@ from ..tagged.treebank import is_conll, is_docbin, read_tokens
 from ..tagsets.tag_names import TagNames
 from ..text_sample import TextSample
 from .coverage import coverage_warning, lexicon_for_text
-from .entry import Context, Entry
+from .entry import Context, Details, Entry
 from .fitting import Dictionary, fitted_to
+from .glossaries import is_glossary, read_glossary
 from .headwords import words_of_headword
 from .kaikki import read_kaikki
 from .lift import find_lift, read_lift
@@ -53,6 +55,7 @@ __all__ = [
     "coverage",  # noticing that a dictionary does not fit a text, and telling why
     "word_lists",  # tables of words and labels
     "table_layout",  # which column of such a table is which
+    "glossaries",  # our own draft glossaries, out and in
     "unimorph",  # UniMorph's tables of inflected forms
     "kaikki",  # Wiktionary, as kaikki.org extracts it
     "lift",  # LIFT, from FieldWorks and WeSay
@@ -79,6 +82,7 @@ def read_dictionary(
     lang: str,
     tag_map: Mapping[str, str] | None = None,
     sample: TextSample | None = None,
+    gloss_lang: str = ENGLISH.lang,
 ) -> Dictionary:
     """Read a dictionary in any of the formats. A word gets the tags of all its entries.
 
@@ -91,16 +95,21 @@ def read_dictionary(
         lang: The language of its words, for a file that has several.
         tag_map: The user's translations of labels, which take precedence over ours.
         sample: Some text in the language, by which to choose a column or a writing system.
+        gloss_lang: The language whose glosses to read, if the file has them in several.
 
     Raises:
         XposError: If the file is malformed, if no entry is usable, or if there are at least as
             many entries with unknown labels as usable ones.
     """
     file = find_lift(file) or file
-    context = Context(lang, TagNames(tag_map), sample or TextSample(), Reading(str(file)))
+    context = Context(
+        lang, TagNames(tag_map), sample or TextSample(), Reading(str(file)), gloss_lang
+    )
     entries, has_headwords = _read_entries(file, context)
     dictionary = merge_entries(file, entries, context, words_of_headword if has_headwords else None)
-    return replace(dictionary, marked_lang=context.marked_lang)
+    return replace(
+        dictionary, marked_lang=context.marked_lang, lists_all_forms=context.lists_all_forms
+    )
 
 
 def _read_entries(file: File, context: Context) -> tuple[Iterator[Entry], bool]:
@@ -112,6 +121,9 @@ def _read_entries(file: File, context: Context) -> tuple[Iterator[Entry], bool]:
     reading = context.reading
     if is_workbook(file):
         reading.kind, sheets = "xlsx", read_tables(file)
+        if glossary := next(filter(is_glossary, sheets.values()), None):
+            reading.kind, context.lists_all_forms = "glossary, xlsx", True
+            return read_glossary(glossary), False
         if len(sheets) > 1:
             return read_sheets_of_words(sheets, context), True
         return read_word_list(next(iter(sheets.values()), None) or read_table(file), context), True
@@ -119,9 +131,13 @@ def _read_entries(file: File, context: Context) -> tuple[Iterator[Entry], bool]:
         reading.kind, sentences = read_tokens(replace(file, lang=context.lang))
         # The "_" of an untagged word becomes an empty label.
         tokens = (token for sentence in sentences for token in sentence)
-        return ((line, word, tag.strip("_")) for line, word, tag in tokens), False
+        context.lists_all_forms = True
+        return (
+            (line, word, tag.strip("_"), Details(*rest) if any(rest) else None)
+            for line, word, tag, *rest in tokens
+        ), False
     if is_json_lines(text):
-        reading.kind = text.describe("kaikki.org JSON Lines")
+        reading.kind, context.lists_all_forms = text.describe("kaikki.org JSON Lines"), True
         return read_kaikki(text, context), False
     if root_name(text) == "lift":
         reading.kind = text.describe("LIFT")
@@ -131,8 +147,11 @@ def _read_entries(file: File, context: Context) -> tuple[Iterator[Entry], bool]:
         reading.kind = text.describe("Toolbox")
         return read_toolbox(text, context), True
     table = read_table(file, split_at_spaces=True)
+    if is_glossary(table):
+        reading.kind, context.lists_all_forms = f"glossary, {table.kind}", True
+        return read_glossary(table), False
     if is_unimorph(table):
-        reading.kind = "UniMorph"
+        reading.kind, context.lists_all_forms = "UniMorph", True
         return read_unimorph(table), False
     reading.kind = table.kind
     return read_word_list(table, context), True

@@ -1,14 +1,25 @@
 """What the reader of a dictionary format is given, and what it yields."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from ...sources.table import ENGLISH
 from ..io.reading import Reading
 from ..tagsets.tag_names import TagNames
 from ..text_sample import TextSample
 
-# A line number, a word, and one label for it as the dictionary writes it. The label is "" if the
-# word has none. This is a plain tuple for speed, since a dictionary can have millions of entries.
-Entry = tuple[int, str, str]
+
+class Details(NamedTuple):
+    """What an entry says of a word besides its class. Each may be ""."""
+
+    headword: str = ""  # as the dictionary writes it
+    features: str = ""  # those of Universal Dependencies
+    gloss: str = ""
+
+
+# A line number, a word, one label for it as the dictionary writes it, and any details. The label is
+# "" if the word has none. This is a plain tuple for speed, since there can be millions of entries.
+Entry = tuple[int, str, str, Details | None]
 
 AFFIX = "affix"  # the label to give a form that the format itself marks as an affix
 # The label to give a whole entry that has no class. The word may then have any, whatever other
@@ -25,11 +36,16 @@ class Context:
         tag_names: For telling whether a label is known. The reader does not translate labels.
         sample: Some text in that language. It may be empty.
         reading: The record, whose `kind` the reader may add to.
+        gloss_lang: The language whose glosses are wanted, if there is a choice.
         marked_lang: The reader sets this if the file says that its words are in another language.
+        lists_all_forms: The reader sets this if the file has inflected forms as well as headwords,
+            and not just a few such as plurals.
     """
 
     lang: str
     tag_names: TagNames
     sample: TextSample
     reading: Reading
+    gloss_lang: str = ENGLISH.lang
     marked_lang: str = ""
+    lists_all_forms: bool = False

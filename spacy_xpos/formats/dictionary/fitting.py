@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import regex
 
+from ...text.annotations import Form
 from ...text.characters.respelling import SEPARATORS
 from ...text.corpus import Corpus
 from ...text.lexicon import Lexicon
@@ -36,6 +37,8 @@ class Dictionary:
         as_written: The same for headwords that `entries` has without a number or another mark.
             That may belong to the word after all, as a tone number does.
         marked_lang: The language that the file says its words are in, if that is not the job's.
+        forms: The words and stems that have a headword, features or a gloss.
+        lists_all_forms: See `Context`.
     """
 
     entries: dict[str, int]
@@ -45,6 +48,8 @@ class Dictionary:
     stems: dict[str, int] = field(default_factory=dict, kw_only=True)
     as_written: dict[str, int] = field(default_factory=dict, kw_only=True)
     marked_lang: str = field(default="", kw_only=True)
+    forms: list[Form] = field(default_factory=list, kw_only=True)
+    lists_all_forms: bool = field(default=False, kw_only=True)
 
 
 def fitted_to(dictionary: Dictionary, text: Corpus) -> Dictionary:

@@ -13,7 +13,8 @@ from typing import Any
 from ...text.language_codes import macrolanguage_of, same_language
 from ..io.json_lines import records
 from ..io.text import Text
-from .entry import Context, Entry
+from ..tagsets.feature_names import universal_features
+from .entry import Context, Details, Entry
 
 # An entry's `forms` also list related words, romanizations and notes from its inflection table.
 # These tags mark such items.
@@ -21,6 +22,8 @@ _NOT_INFLECTIONS = {
     "abbreviation", "adverb", "auxiliary", "class", "classifier", "counter", "inflection-template",
     "multiword-construction", "noun-from-verb", "romanization", "table-tags", "transliteration",
 }  # fmt: skip
+# These mark a word of the same class that is a lemma of its own.
+_DERIVED = {"agent", "augmentative", "diminutive"}
 # Wiktionary has no entries under the languages of these macrolanguages, or only a few pointers.
 _FILED_TOGETHER = {"sh", "zh", "ak"}
 _SHOWN_LANGUAGES = 5
@@ -57,8 +60,8 @@ def read_kaikki(text: Text, context: Context) -> Iterator[Entry]:
             other_languages[code] += 1
         else:
             has_entry = True
-            for form in dict.fromkeys([word, *_inflections(record.get("forms"), label)]):
-                yield line, form, label
+            for form, details in dict.fromkeys(_forms(word, label, record)):
+                yield line, form, label, details
     if other_languages and not has_entry:
         commonest = ", ".join(code for code, _ in other_languages.most_common(_SHOWN_LANGUAGES))
         raise text.file.error(
@@ -68,19 +71,47 @@ def read_kaikki(text: Text, context: Context) -> Iterator[Entry]:
         )
 
 
-def _inflections(forms: Any, label: str) -> Iterator[str]:
-    """Yield the single words in `forms` that inflect the headword. Malformed items are ignored."""
-    if not isinstance(forms, list):
-        return
-    for item in forms:
-        form = item.get("form") if isinstance(item, dict) else None
+def _forms(word: str, label: str, record: dict[str, Any]) -> Iterator[tuple[str, Details]]:
+    """Yield a record's word and its inflected forms. It may itself be a form of another word."""
+    senses = _objects(record.get("senses"))
+    inflected = [
+        Details(main["word"], features)
+        for sense in senses
+        for main in _objects(sense.get("form_of"))
+        if isinstance(main.get("word"), str)
+        and not _tags(sense) & _DERIVED
+        and (features := universal_features(_tags(sense)))
+    ]
+    own_senses = [sense for sense in senses if not sense.keys() & {"form_of", "alt_of"}]
+    headword = inflected[0].headword if inflected and not own_senses else word
+    if headword == word:
+        glosses = own_senses[0].get("glosses") if own_senses else None
+        gloss = str(glosses[-1]) if glosses and isinstance(glosses, list) else ""
+        yield word, Details(word, gloss=gloss)
+    yield from ((word, details) for details in inflected)
+    for form, tags in _inflections(record.get("forms"), label):
+        yield form, Details(form if tags & _DERIVED else headword, universal_features(tags))
+
+
+def _objects(value: Any) -> list[dict[str, Any]]:
+    """Return the objects in a list. Whatever is malformed is ignored."""
+    return [item for item in value if isinstance(item, dict)] if isinstance(value, list) else []
+
+
+def _tags(item: dict[str, Any]) -> set[str]:
+    return set(map(str, item["tags"])) if isinstance(item.get("tags"), list) else set()
+
+
+def _inflections(forms: Any, label: str) -> Iterator[tuple[str, set[str]]]:
+    """Yield the single words in `forms` that inflect the headword, with their tags."""
+    for item in _objects(forms):
+        form, tags = item.get("form"), _tags(item)
         if not isinstance(form, str):
             continue
-        tags = set(map(str, item["tags"])) if isinstance(item.get("tags"), list) else set()
         # An adjective that is derived from a noun, say, must not get the noun's label.
         is_derived_adjective = (
             label != "adj" and tags & {"adjective", "relational"} and "participle" not in tags
         )
         is_single_word = any(map(str.isalpha, form)) and " " not in form
         if is_single_word and not is_derived_adjective and not tags & _NOT_INFLECTIONS:
-            yield form
+            yield form, tags

@@ -19,23 +19,23 @@ An export is a folder, often zipped, with a second file on the classes: see `lif
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...text.language_codes import same_language
+from ..gloss_languages import in_language, main_source
 from ..io.files import File
 from ..io.text import Text
 from ..io.xml import Element, elements
 from ..writing_systems import choose_writing_system
-from .entry import AFFIX, UNCLASSED, Context, Entry
+from .entry import AFFIX, UNCLASSED, Context, Details, Entry
 from .headwords import is_stem, words_of_further_form
 from .lift_ranges import read_class_names
 
 # Morph types, whose names may be translated: prefix, suffixe, infijo, bound root, racine liée.
 _AFFIX_TYPE = re.compile(r"fi(x|j|ks)", re.IGNORECASE)
 _BOUND_TYPE = re.compile(r"bound|\bli[ée]|ligad|pres[ao]", re.IGNORECASE)
-# The fields that projects add for inflected forms.
-_INFLECTION_FIELD = re.compile(r"plur(al|iel)|singul", re.IGNORECASE)
+_INFLECTION_FIELDS = {"(?i)plur(al|iel)": "Number=Plur", "(?i)singul": "Number=Sing"}
 # The relations from a variant to its main entry: that of FieldWorks, and those of older programs.
 _TO_MAIN_ENTRY = ("_component-lexeme", "main", "minorentry")
 _PRIVATE_LANGUAGE = re.compile(r"q[a-t][a-z]\b|x-|und\b")
@@ -45,7 +45,13 @@ class _Form(NamedTuple):
     system: str  # the code of its writing system
     text: str
     is_affix: bool
-    is_further: bool  # an inflected form, and not a headword
+    holder: str  # the name of its element
+    features: str = ""
+
+    @property
+    def is_further(self) -> bool:
+        """Whether it is an inflected form, and not a headword."""
+        return self.holder == "field"
 
 
 @dataclass
@@ -56,6 +62,17 @@ class _Record:
     forms: list[_Form]
     labels: list[str]
     main_ids: list[str]  # of the entries or senses that this is a variant of
+    # The classes of each sense, with its glosses by the code of their language.
+    senses: list[tuple[list[str], dict[str, str]]] = field(default_factory=list)
+
+    def headword(self, system: str) -> str:
+        by_holder = {form.holder: form.text for form in self.forms if form.system == system}
+        return by_holder.get("citation") or by_holder.get("lexical-unit", "")
+
+    def gloss(self, label: str, lang: str) -> str:
+        """Return that of the first sense that has this class."""
+        texts = (in_language(x, lang) for labels, x in self.senses if label in labels or not labels)
+        return next(filter(None, texts), "")
 
 
 def find_lift(export: File) -> File | None:
@@ -81,22 +98,32 @@ def read_lift(text: Text, context: Context) -> Iterator[Entry]:
         records.append(record)
         by_id |= dict.fromkeys(filter(None, (entry.get("id"), entry.get("guid"))), record)
         for sense in _senses(entry):
-            by_id[sense.get("id", "")] = _Record(line, [], _labels(sense) or record.labels, [])
+            labels = _labels(sense) or record.labels
+            by_id[sense.get("id", "")] = _Record(line, record.forms, labels, [], record.senses)
             glosses = [*sense.iterfind("gloss"), *sense.iterfind("definition/form")]
-            gloss_systems.update(gloss.get("lang", "") for gloss in glosses)
+            texts = {x.get("lang", ""): "".join(x.itertext()).strip() for x in reversed(glosses)}
+            record.senses.append((_labels(sense), texts))
+            gloss_systems.update(texts)
 
+    gloss_lang = context.gloss_lang
+    if not any(same_language(code, gloss_lang) for code in gloss_systems):
+        gloss_lang = main_source((x for each in records for _, x in each.senses), context.lang)
     system = _choose_system(records, gloss_systems, context)
     class_names = read_class_names(text, context.tag_names)
     for record in records:
         forms = [form for form in record.forms if form.system == system]
         if not forms:
             context.reading.skip(f"with no form in the writing system '{system}'", record.line)
-        labels = [class_names.get(label, label) for label in _inherited_labels(record, by_id)]
+        labels = _inherited_labels(record, by_id)
+        mains = [by_id[each] for each in record.main_ids if each in by_id and not record.senses]
+        main = mains[0] if mains else record
         for form in forms:
             words = words_of_further_form(form.text, "") if form.is_further else [form.text]
-            for word in words:
-                for label in [AFFIX] if form.is_affix else labels or [UNCLASSED]:
-                    yield record.line, word, label
+            for label in [AFFIX] if form.is_affix else labels or [UNCLASSED]:
+                gloss = main.gloss(label, gloss_lang)
+                details = Details(main.headword(system), form.features, gloss)
+                for word in words:
+                    yield record.line, word, class_names.get(label, label), details
 
 
 def _choose_system(records: list[_Record], gloss_systems: set[str], context: Context) -> str:
@@ -117,11 +144,7 @@ def _choose_system(records: list[_Record], gloss_systems: set[str], context: Con
 
 def _forms(entry: Element) -> Iterator[_Form]:
     morph_type = _morph_type(entry)
-    fields = [
-        field
-        for field in entry.iterfind("field")
-        if _INFLECTION_FIELD.search(field.get("type") or field.get("name", ""))
-    ]
+    fields = [each for each in entry.iterfind("field") if _features(each)]
     holders = [each for each in entry if each.tag in ("lexical-unit", "citation", "variant")]
     for holder in holders + fields:
         own_type = _morph_type(holder) or morph_type  # a variant may have a type of its own
@@ -132,7 +155,13 @@ def _forms(entry: Element) -> Iterator[_Form]:
                 if is_bound and not is_stem(text):
                     text = "*" + text.lstrip("*")  # as `headwords` knows a bound root
                 is_affix = bool(_AFFIX_TYPE.search(own_type))
-                yield _Form(form.get("lang", ""), text, is_affix, holder.tag == "field")
+                yield _Form(form.get("lang", ""), text, is_affix, holder.tag, _features(holder))
+
+
+def _features(holder: Element) -> str:
+    """Return those of the forms in a field that a project has added for them, or else ""."""
+    name = (holder.get("type") or holder.get("name", "")) if holder.tag == "field" else ""
+    return next((x for pattern, x in _INFLECTION_FIELDS.items() if re.search(pattern, name)), "")
 
 
 def _morph_type(element: Element) -> str:

@@ -1,14 +1,16 @@
 """Translating a reader's entries, leaving out those that cannot be used, and merging the rest."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cache
 
 from ...errors import suggest
+from ...text.annotations import Form
 from ...text.tags import UD_TAGS, tag_bits
 from ..io.files import File
 from ..io.reading import locate
-from .entry import UNCLASSED, Context, Entry
+from .entry import UNCLASSED, Context, Details, Entry
 from .fitting import SEVERAL_WORDS, Dictionary
 from .headwords import SHORTEST_STEM, is_stem
 
@@ -20,6 +22,9 @@ _FINER_AND_BROADER = [
 ]
 # Labels by which a dictionary says that it does not know the class.
 _UNDECIDED = {UNCLASSED, "??", "???", "unknown", "<not sure>", "not sure", "na", "n/a"}
+
+_NOTE = re.compile(r"\([^()]*\)|\[[^][]*\]|‹[^‹›]*›")
+_LONGEST_GLOSS = 5  # words
 
 # Reasons for `Reading.skip`.
 _NO_TAG = "without a word or a tag"
@@ -54,7 +59,7 @@ def merge_entries(
     """
     reading = context.reading
     dictionary = Dictionary({}, reading)
-    used: list[tuple[int, str, int]] = []  # the line, the word or the stem, and its tags
+    used: list[tuple[int, str, int, Details | None]] = []  # with the word or stem, and its tags
     unknown_labels: Counter[str] = Counter()
     undecided_words: set[str] = set()
 
@@ -63,11 +68,11 @@ def merge_entries(
         is_undecided = label.lower() in _UNDECIDED and not context.tag_names.is_mapped(label)
         return None if is_undecided else context.tag_names.bits(label)
 
-    for line, written, label in entries:
+    for line, written, label, details in entries:
         written = written.strip()
         bits = bits_of(label)
         if bits and written.isalpha():  # a fast path for the usual entry
-            used.append((line, written, bits))
+            used.append((line, written, bits, details))
             continue
         words = words_of(written) if words_of else [written]
         for word in words:
@@ -85,12 +90,17 @@ def merge_entries(
                 dictionary.phrase_lines.setdefault(" ".join(parts), []).append(line)
                 reading.skip(SEVERAL_WORDS, line)
             else:
-                used.append((line, word, bits))
+                used.append((line, word, bits, details))
         if bits and written not in words and " " not in written and not any(map(is_stem, words)):
             _add(dictionary.as_written, written, bits)
 
     _report_unknown_labels(file, unknown_labels, len(used), context)
-    for line, word, bits in used:
+    lemma_of = cache(lambda headword: (words_of(headword)[0] if words_of else headword).strip())
+    for line, word, bits, details in used:
+        if details:
+            headword, features, gloss = details
+            lemma = headword and lemma_of(headword)
+            dictionary.forms.append(Form(word, bits, lemma, features, gloss and _short(gloss)))
         if undecided_words and word.casefold() in undecided_words:
             reading.skip(_HALF_KNOWN, line)
         else:
@@ -102,8 +112,14 @@ def merge_entries(
         raise file.error(
             None, f"no entry can be used ({causes}). Give words with their parts of speech."
         )
-    _allow_finer_tags(dictionary, {bits for _, _, bits in used})
+    _allow_finer_tags(dictionary, {bits for _, _, bits, _ in used})
     return dictionary
+
+
+def _short(gloss: str) -> str:
+    """Return a gloss's first sense without its notes, or "" if that is a whole definition."""
+    words = re.split("[,;:]", _NOTE.sub(" ", gloss))[0].replace("_", " ").strip(" .‘’“”").split()
+    return " ".join(words) if len(words) <= _LONGEST_GLOSS and any(map(str.isalnum, gloss)) else ""
 
 
 def _add(table: dict[str, int], word: str, bits: int) -> None:

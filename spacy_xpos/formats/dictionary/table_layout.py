@@ -10,7 +10,9 @@ Columns are counted from 0 here, and from 1 in messages.
 import re
 from dataclasses import dataclass
 
+from ...sources.table import built_in_source
 from ...text.language_codes import names_language, variety_distance
+from ..gloss_languages import is_gloss_heading
 from ..io.tables import HEADER_SEARCH_ROWS, Table, cell
 from .entry import Context
 
@@ -20,6 +22,10 @@ _WORD_HEADINGS = (
     "word", "form", "headword", "head word", "lexeme", "lexeme form", "lemma", "entry", "token",
     "term", "lx", "words", "vernacular", "orthography", "spelling", "lexical unit",
 )  # fmt: skip
+_HEADWORD_HEADINGS = (
+    "lemma", "citation form", "citation", "headword", "head word", "lexeme", "lexeme form", "lx",
+    "lexical unit",
+)  # fmt: skip
 _LABEL_HEADING = re.compile(
     r"(u?pos( tags?)?|tags?|ps|parts? ?of ?speech|(word ?)?class|word type"
     r"|(grammatical |lexical )?(category|info\.?))"
@@ -27,7 +33,7 @@ _LABEL_HEADING = re.compile(
 )
 _FORM_HEADING = re.compile(
     r"(plurals?|pl\.?|singular|sg\.?|dual|feminine|variants?|citation|alternat\w+|other|inflected)"
-    r"( (form|spelling)s?)?( ?\d)?"
+    r"( (form|spelling)s?)?( ?\d)?|forms"
 )
 # A heading that starts so is not that of the words.
 _OTHER_HEADING = re.compile(
@@ -55,7 +61,9 @@ class Layout:
     data_start: int  # the index of the first row of data
     word_column: int
     label_columns: list[int]
-    form_columns: list[int]  # plurals, variants and the like
+    form_columns: dict[int, str]  # plurals, variants and the like, each with its heading
+    headword_column: int | None  # it may be that of the words
+    gloss_column: int | None
     sheet_label: str  # the label of a row that has none
     had_choice: bool  # whether another column could have had the words
     is_borne_out: bool  # whether the text has more words of this column than of any other
@@ -107,7 +115,9 @@ def find_layout(table: Table, context: Context, sheet_label: str = "") -> Layout
         data_start=data_start,
         word_column=word_column,
         label_columns=label_columns,
-        form_columns=[n for n in form_columns if n != word_column],
+        form_columns={n: headings[n] for n in form_columns if n != word_column},
+        headword_column=_headword_column(headings, word_column, bool(form_columns)),
+        gloss_column=_gloss_column(headings, [n for n in spare if n != word_column], context),
         sheet_label=sheet_label,
         had_choice=len(spare) > 1,
         is_borne_out=is_borne_out and bool(rivals),
@@ -115,6 +125,22 @@ def find_layout(table: Table, context: Context, sheet_label: str = "") -> Layout
         has_known_labels=(has_labels or bool(sheet_label))
         and known_shares[word_column] <= _MIN_KNOWN_SHARE_OF_FURTHER_COLUMN,
     )
+
+
+def _headword_column(headings: list[str], word_column: int, has_forms: bool) -> int | None:
+    """Return the column of lemmas. The words of a mere list may be inflected, so it has none."""
+    named = (headings.index(name) for name in _HEADWORD_HEADINGS if name in headings)
+    return next(named, word_column if has_forms else None)
+
+
+def _gloss_column(headings: list[str], columns: list[int], context: Context) -> int | None:
+    """Return a column whose heading names the wanted language, or else the first with glosses."""
+    found = [n for n in columns if is_gloss_heading(headings[n], context.lang)]
+    source = built_in_source(context.gloss_lang)
+    wanted = [
+        n for n in found if source and any(map(source.is_named_by, re.findall(r"\w+", headings[n])))
+    ]
+    return next(iter(wanted + found), None)
 
 
 def _find_header(table: Table, context: Context) -> tuple[int, list[str]]:

@@ -26,9 +26,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ...sources.table import ENGLISH
+from ...text.language_codes import same_language
 from ..io.reading import Reading
 from ..io.text import Text
-from .entry import UNCLASSED, Context, Entry
+from ..tagsets.feature_names import universal_features
+from .entry import UNCLASSED, Context, Details, Entry
 from .headwords import words_of_further_form, words_of_headword
 
 _FIELD = re.compile(r"\\(?P<marker>_?[^\s_]+)(?:_(?P<system>\S*))?\s*(?P<value>.*)")
@@ -50,7 +53,10 @@ _INFLECTION_MARKERS = {
 _FORM_MARKERS = _VARIANT_MARKERS | _INFLECTION_MARKERS
 _LABEL_MARKERS = ("ps", "pn")  # \pn is the part of speech in the national language
 _OTHER_MARKERS = ("lx", "se", "sn", "hm", "mn", "ct")
-_USED_MARKERS = {*_FORM_MARKERS, *_LABEL_MARKERS, *_OTHER_MARKERS}
+# Glosses and definitions, in English and in a national language. FieldWorks writes \g_Eng.
+_MEANING_MARKERS = ("ge", "gn", "g", "de", "dn", "d")
+_USED_MARKERS = {*_FORM_MARKERS, *_LABEL_MARKERS, *_OTHER_MARKERS, *_MEANING_MARKERS}
+_NUMBERS = {"s": ["SG"], "d": ["DU"], "p": ["PL"], "e": ["PL", "EXCL"], "i": ["PL", "INCL"]}
 _MAX_FIELD_LINES = 10  # of those that are used, which are all short
 _LOST_ENTRY = ""  # the marker of a field that stands for a line that could not be read
 _SHOWN_CHARACTERS = 40  # of such a line
@@ -73,6 +79,7 @@ class _Record:
     classes: list[list[_Field]] = field(default_factory=list)
     # Each further form, with the number of classes above it.
     forms: list[tuple[_Field, int]] = field(default_factory=list)
+    meanings: list[tuple[_Field, int]] = field(default_factory=list)  # in the same way
     homograph: str = ""
     sense: int = 0  # the number of the last one
     mains: list[str] = field(default_factory=list)  # the values of \mn
@@ -106,17 +113,52 @@ def read_toolbox(text: Text, context: Context) -> Iterator[Entry]:
         labels = [_known_name(names, context) for names in classes]
         # A subentry with no class is often a mere example, and says nothing against other entries.
         blank = record.head._replace(value="" if is_subentry or record.mains else UNCLASSED)
-        words = [(record.head.line, headword, labels)]
+        main = _main_entry(record, by_headword)
+        citations = (
+            x.value for x, _ in main.forms if x.marker == "lc" and x.system in ("", system)
+        )
+        lemma = next(citations, "") or _headword(main, system)
+        glosses = {x: _gloss(main, number, context) for number, x in enumerate([blank, *labels])}
+        words = [(record.head.line, headword, labels, "")]
         for form, classes_above in record.forms:
             is_inflection = form.marker in _INFLECTION_MARKERS and classes_above
             own_labels = labels[classes_above - 1 : classes_above] if is_inflection else labels
             if form.system in ("", system):
                 further = words_of_further_form(form.value, headword)
-                words += [(form.line, word, own_labels) for word in further]
-        for line, word, own_labels in words:
+                words += [(form.line, word, own_labels, _features(form)) for word in further]
+        for line, word, own_labels, features in words:
             for label in own_labels or [blank]:
                 is_unknown = context.tag_names.bits(label.value) is None and own_labels
-                yield label.line if is_unknown else line, word, label.value
+                details = Details(lemma, features, glosses[label])
+                yield label.line if is_unknown else line, word, label.value, details
+
+
+def _main_entry(record: _Record, by_headword: dict[str, list[_Record]]) -> _Record:
+    """Return the entry that a record is only a variant of, or else the record itself."""
+    is_variant = not (record.is_complex or record.meanings or record.head.marker == "se")
+    names = record.mains if is_variant else []
+    return next(
+        (x for name in names for x in by_headword.get(words_of_headword(name)[0], [])), record
+    )
+
+
+def _gloss(record: _Record, classes_above: int, context: Context) -> str:
+    """Return the first gloss under a class, in the wanted language if there is one in that."""
+    wants_english = same_language(context.gloss_lang, ENGLISH.lang)
+
+    def rank(meaning: tuple[_Field, int]) -> tuple[bool, ...]:
+        (_, marker, system, _), above = meaning
+        is_english = marker.endswith("e") or system.lower().startswith("en")
+        return is_english != wants_english, above != classes_above, marker.startswith("d")
+
+    return min(record.meanings, key=rank)[0].value if record.meanings else ""
+
+
+def _features(form: _Field) -> str:
+    person, number = form.marker[0], form.marker[1:]
+    return universal_features(
+        [person, *_NUMBERS[number]] if person.isdigit() else [form.marker.upper()]
+    )
 
 
 def _fields(text: Text, reading: Reading) -> list[_Field]:
@@ -201,6 +243,8 @@ def _add_field(record: _Record, new: _Field, previous: _Field) -> None:
             record.classes.append([new])
     elif new.marker in _FORM_MARKERS:
         record.forms.append((new, len(record.classes)))
+    elif new.marker in _MEANING_MARKERS:
+        record.meanings.append((new, len(record.classes)))
     elif new.marker == "hm":
         record.homograph = new.value
     elif new.marker == "mn":

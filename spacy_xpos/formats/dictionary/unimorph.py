@@ -9,10 +9,12 @@ third column.
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from ...text.tags import UD_TAGS
 from ..io.tables import Table, cell
-from .entry import Entry
+from ..tagsets.feature_names import universal_features
+from .entry import Details, Entry
 
 _LEMMA_COLUMN, _FORM_COLUMN, _FEATURES_COLUMN = 0, 1, 2
 
@@ -49,9 +51,15 @@ def is_unimorph(table: Table) -> bool:
 def read_unimorph(table: Table) -> Iterator[Entry]:
     """Yield the form and the lemma of each row. The lemma of a non-finite form is a verb."""
     for line, cells in table.rows:
-        label = _word_class(_features(cell(cells, _FEATURES_COLUMN)))
-        yield line, cell(cells, _FORM_COLUMN), label
-        yield line, cells[_LEMMA_COLUMN], "V" if label.startswith(_NON_FINITE) else label
+        label, features = _label_and_features(cell(cells, _FEATURES_COLUMN))
+        lemma = cells[_LEMMA_COLUMN]
+        yield line, cell(cells, _FORM_COLUMN), label, Details(lemma, features)
+        yield line, lemma, "V" if label.startswith(_NON_FINITE) else label, None
+
+
+@lru_cache(4096)
+def _label_and_features(written: str) -> tuple[str, str]:
+    return _word_class(_features(written)), universal_features(_features(written))
 
 
 def _features(written: str) -> list[str]:

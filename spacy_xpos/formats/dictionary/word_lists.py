@@ -11,13 +11,17 @@ for each letter, or one for each part of speech that is named after it, beside s
 
 from collections.abc import Iterator
 
+from ...errors import XposError
 from ...text.language_codes import codes_by_name, names_language
-from ..io.tables import Table, cell
-from .entry import Context, Entry
-from .headwords import words_of_further_form
+from ..io.files import File
+from ..io.tables import Table, cell, read_table
+from ..tagsets.feature_names import universal_features
+from .entry import Context, Details, Entry
+from .headwords import words_of_further_form, words_of_headword
 from .table_layout import Layout, find_layout
 
 _NOT_A_WORD_LIST = "rows of sheets that list no words with their tags"  # for `Reading.skip`
+_NEARLY_ALL, _FEWEST_HEADWORDS = 0.8, 10
 
 
 def require_layout(table: Table, context: Context) -> Layout:
@@ -38,7 +42,7 @@ def read_word_list(table: Table, context: Context) -> Iterator[Entry]:
     if layout.had_choice:
         context.reading.kind += f", words in column {layout.word_column + 1}"
     _warn_of_guess(layout, str(table.file), context)
-    return _entries(table, layout, lines_before=0)
+    return _entries(table, layout, context, lines_before=0)
 
 
 def read_sheets_of_words(sheets: dict[str, Table], context: Context) -> Iterator[Entry]:
@@ -54,10 +58,21 @@ def read_sheets_of_words(sheets: dict[str, Table], context: Context) -> Iterator
         )
         if layout and layout.has_known_labels and not is_other_language:
             _warn_of_guess(layout, f"{table.file}, {name}", context)
-            yield from _entries(table, layout, lines_before)
+            yield from _entries(table, layout, context, lines_before)
         else:
             reading.skip(_NOT_A_WORD_LIST, lines_before + table.rows[0][0], len(table.rows))
         lines_before += table.rows[-1][0]
+
+
+def read_headwords(file: File) -> list[str]:
+    """Return the words and stems of a list that has nothing else, or else an empty list."""
+    try:
+        rows = [cells for _, cells in read_table(file).rows]
+    except XposError:
+        return []
+    listed = [words_of_headword(cells[0].strip())[0] for cells in rows if len(cells) == 1]
+    words = [word for word in listed if " " not in word and any(map(str.isalpha, word))]
+    return words if len(words) >= max(_NEARLY_ALL * len(rows), _FEWEST_HEADWORDS) else []
 
 
 def _label_in_title(title: str, context: Context) -> str:
@@ -77,18 +92,30 @@ def _warn_of_guess(layout: Layout, name: str, context: Context) -> None:
         )
 
 
-def _entries(table: Table, layout: Layout, lines_before: int) -> Iterator[Entry]:
-    is_word_then_label = layout.word_column == 0 and layout.label_columns == [1]
+def _entries(table: Table, layout: Layout, context: Context, lines_before: int) -> Iterator[Entry]:
+    has_details = layout.headword_column is not None or layout.gloss_column is not None
+    is_word_then_label = layout.word_column == 0 and layout.label_columns == [1] and not has_details
+    features = {n: universal_features(x.split()[:1]) for n, x in layout.form_columns.items()}
+    has_both = layout.headword_column not in (None, layout.word_column, *layout.form_columns)
+    context.lists_all_forms |= has_both
     for line, cells in table.rows[layout.data_start :]:
         line += lines_before
         if is_word_then_label and len(cells) == 2:  # a fast path for the usual row
-            yield line, cells[0], cells[1]
+            yield line, cells[0], cells[1], None
             continue
-        headword = cell(cells, layout.word_column)
+        word = cell(cells, layout.word_column)
+        headword, gloss = (
+            "" if n is None else cell(cells, n)
+            for n in (layout.headword_column, layout.gloss_column)
+        )
         labels = [label for column in layout.label_columns if (label := cell(cells, column))]
-        words = [headword]
+        words = [(word, "")]
         for column in layout.form_columns:
-            words += words_of_further_form(cell(cells, column), headword)
-        for word in words:
+            forms = words_of_further_form(cell(cells, column), word)
+            words += [(form, features[column]) for form in forms]
+        for form, of_form in words:
+            details = (
+                Details(headword or word * bool(features), of_form, gloss) if has_details else None
+            )
             for label in labels or [layout.sheet_label]:
-                yield line, word, label
+                yield line, form, label, details

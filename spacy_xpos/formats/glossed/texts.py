@@ -3,14 +3,13 @@
 import re
 from collections.abc import Iterator
 
+from ..gloss_languages import in_language, main_source
 from ..io.text import Text
 from ..tagged.conll_columns import conll_blocks
-from ..tagged.conll_rows import FORM, MISC, conll_words
+from ..tagged.conll_rows import FORM, conll_words, gloss_in
 from ..tagged.flextext import read_flextext
-from .sentence import GlossedSentence, in_language, main_source
+from .sentence import GlossedSentence
 
-# Universal Dependencies has a word's gloss in the first, and those of its morphemes in the second.
-_GLOSS_KEYS = ("Gloss", "MGloss")
 _TRANSLATION = re.compile(r"#\s*text[_\[]([\w-]+)\]?\s*=(.*)")
 
 
@@ -21,17 +20,11 @@ def read_conllu(text: Text) -> Iterator[GlossedSentence]:
         if rows := list(conll_words(text.file, block.lines)):
             comments = (_TRANSLATION.match(line) for _, line in block.lines)
             translations.append({found[1]: found[2] for found in comments if found})
-            words, glosses = [row[FORM] for _, row in rows], [_gloss(row) for _, row in rows]
+            words, glosses = [row[FORM] for _, row in rows], [gloss_in(row) for _, row in rows]
             sentences.append((rows[0][0], words, glosses))
     lang = main_source(translations, text.file.lang)
     for sentence, by_language in zip(sentences, translations, strict=True):
         yield GlossedSentence(*sentence, in_language(by_language, lang))
-
-
-def _gloss(fields: list[str]) -> str:
-    items = fields[MISC].split("|") if len(fields) > MISC else []
-    values = dict(item.partition("=")[::2] for item in items)
-    return next((values[key] for key in _GLOSS_KEYS if values.get(key)), "")
 
 
 def read_phrases(text: Text) -> Iterator[GlossedSentence]:

@@ -4,20 +4,15 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from ...sources.table import sources_for
 from ..dictionary.headwords import words_of_headword
+from ..gloss_languages import in_language, is_gloss_heading, main_source
 from ..io.tables import HEADER_SEARCH_ROWS, Table
 from ..io.text import Text
 from ..io.xml import elements
 from ..text_sample import TextSample
 from ..writing_systems import choose_writing_system
-from .sentence import GlossedSentence, in_language, main_source
+from .sentence import GlossedSentence
 
-_GLOSS_HEADING = re.compile(
-    r"glos|english|meaning|translation|defini|tradu[cç]|significa|terjemahan|перевод|значени|глосс"
-    r"|^(sens|arti|makna)$",
-    re.IGNORECASE,
-)
 _WORD_HEADING = re.compile(
     r"word|lex[eè]m|form|lemm|entry|vernacul|^(mot|pala[bv]ra|kata|слово)s?$", re.IGNORECASE
 )
@@ -33,7 +28,7 @@ def read_gloss_table(table: Table) -> Iterator[GlossedSentence]:
     rows = [(line, cells) for line, cells in table.rows if any(cells)]
     word, gloss = 0, 1
     for number, (_, cells) in enumerate(rows[:HEADER_SEARCH_ROWS]):
-        found = [n for n, cell in enumerate(cells) if _is_gloss_heading(cell, table.file.lang)]
+        found = [n for n, cell in enumerate(cells) if is_gloss_heading(cell, table.file.lang)]
         if found and len(cells) > 1:
             gloss, others = found[0], [n for n in range(len(cells)) if n != found[0]]
             word = next((n for n in others if _WORD_HEADING.search(cells[n])), others[0])
@@ -42,12 +37,6 @@ def read_gloss_table(table: Table) -> Iterator[GlossedSentence]:
     else:
         rows = [(line, cells) for line, cells in rows if len(list(filter(None, cells))) == 2]
     return _senses((n, x[word], x[gloss]) for n, x in rows if len(x) > max(word, gloss))
-
-
-def _is_gloss_heading(cell: str, target_lang: str) -> bool:
-    sources = sources_for(target_lang)
-    is_source = cell.lower() != "id" and any(source.is_named_by(cell) for source in sources)
-    return is_source or bool(_GLOSS_HEADING.search(cell.strip()))
 
 
 def read_toolbox_glosses(text: Text) -> Iterator[GlossedSentence]:

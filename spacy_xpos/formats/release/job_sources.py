@@ -102,7 +102,7 @@ def _files_with_roles(manifest: Manifest) -> Iterator[tuple[File, str]]:
 
 
 def _tagger_sources(manifest: Manifest, lang: str, table: LicenceTable | None) -> list[DataSource]:
-    """Describe the tagger that `steps.prepare.source_taggers` finds for a language, if any."""
+    """Describe the tagger that `steps.prepare.sources.taggers` finds for a language, if any."""
     entry, role = manifest.tagger_for(lang), "source tagger"
     if entry in (None, "builtin"):
         source = built_in_source(lang)

@@ -61,6 +61,13 @@ CALIBRATION = DataSource(
     role="calibration",
     url="https://universaldependencies.org",
 )
+LEMMA_CHOOSER = DataSource(
+    name="spacy_xpos's chooser of lemmas",
+    licence=_SHIPPED_LICENCE,
+    credit=CALIBRATION.credit,
+    role="lemmas",
+    url="https://universaldependencies.org",
+)
 PROFILES = DataSource(
     name="spacy_xpos's source profiles",
     licence=_SHIPPED_LICENCE,

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import suggest
+from ...text.annotations import Form
 from ...text.tags import UD_TAGS, tag_bits
 from ..dictionary import Dictionary
 from ..dictionary.entry import Context
@@ -18,13 +19,16 @@ from ..io.reading import Reading
 from ..io.tables import Table, cell
 from ..tagsets.tag_names import TagNames
 from ..text_sample import TextSample
+from ..writing.spreadsheets import needs_apostrophe
 from .page_languages import built_in_languages
-from .sheets import check_version, needs_apostrophe
+from .sheets import check_version
 from .slipped_answers import find_slip
 from .translated_sheets import read_sheet
 
 _TICKS = {"✓", "✔", "✅", "☑", "√", "👍", "ok", "okay", "yes", "y", "true", "correct", "same"}
 _TICKS |= {"oui", "sí", "si", "sim", "да", "ок", "ya"}  # in the other languages of a sheet
+# A tick in the column of lemmas changes nothing. A word such as "si" may be a lemma itself.
+_TICK_MARKS = {"ok", "OK", "Ok", *(tick for tick in _TICKS if not tick.isalpha())}
 _OR = {"ou", "o", "или", "atau"}
 _CROSSES = {"x", "×", "✗", "✘", "✕", "☒", "❌", "х", "ｘ"}
 _OTHER = "other"  # a way to give the tag X that cannot be mistaken
@@ -39,7 +43,7 @@ _GUIDE_NAMES = dict.fromkeys([_OTHER, "autre", "otro", "outro", "другое", 
     "kata bilangan": "NUM",
     "kata seru": "INTJ",
 }
-_NOT_WORDS = ("guess", "count", "example", "translation", "notes")  # the other headings of a sheet
+_NOT_WORDS = ("guess", "count", "example", "translation", "lemma", "notes")  # its other headings
 _EMOJI_STYLE = "\ufe0f"
 # If a sheet has more capital Xs than this, and they are more than this share of its answers, they
 # are ticks too. The words that a sheet asks for are frequent, and few such words are foreign.
@@ -62,6 +66,7 @@ class _Row:
     word: str
     answer: str
     guess: str  # "" if the table has none
+    lemma: str
 
     @property
     def mark(self) -> str:
@@ -86,8 +91,11 @@ def read_corrections(file: File) -> Answers:
     unclear = _unclear_rows(rows)
     written: dict[int, int] = {}  # the tags on each line, without ticks, which fit any guess
     for row in rows:
+        if row.word and row.lemma and row.lemma not in _TICK_MARKS:
+            answers.forms.append(Form(row.word, lemma=_checked_lemma(row, table)))
         if not row.answer:
-            answers.reading.skip("not answered", row.line)
+            answers.reading.used += bool(row.lemma)
+            answers.reading.skip("not answered", row.line, count=int(not row.lemma))
             answers.unanswered.append(row.word)
         elif row in unclear:
             answers.reading.skip(_UNCLEAR_MARK, row.line)
@@ -134,15 +142,32 @@ def _read_rows(table: Table, tag_names: TagNames) -> list[_Row]:
             table.rows[layout.data_start - 1][0],
             "this sheet has lost its column of words. Put it back, with the heading 'word'.",
         )
+    lemma_columns = [
+        n for n, x in enumerate(headings) if x.lower() == "lemma" and n != layout.word_column
+    ]
     rows = []
     for line, cells in table.rows[layout.data_start :]:
-        word = cell(cells, layout.word_column)
-        if table.kind != "xlsx" and needs_apostrophe(word):
-            word = word.removeprefix("'")
+        word, lemma = (
+            cell(cells, layout.word_column),
+            cell(cells, lemma_columns[0]) if lemma_columns else "",
+        )
+        if table.kind != "xlsx":
+            word, lemma = (x.removeprefix("'") if needs_apostrophe(x) else x for x in (word, lemma))
         guess = cell(cells, guess_columns[0]) if guess_columns else ""
         answers = [answer for column in layout.label_columns if (answer := cell(cells, column))]
-        rows += [_Row(line, word, answer, guess) for answer in answers or [""]]
+        rows += [_Row(line, word, answer, guess, lemma) for answer in answers or [""]]
     return rows
+
+
+def _checked_lemma(row: _Row, table: Table) -> str:
+    # Excel takes a stem such as -soma for a formula, and an old encoding loses letters.
+    if "?" in row.lemma or row.lemma.startswith(("#", "=-")):
+        raise table.file.error(
+            row.line,
+            f"'{row.lemma}' cannot be the lemma of '{row.word}'. Type it again, with an apostrophe "
+            "before a hyphen at its start, and save the sheet as xlsx or 'CSV UTF-8'.",
+        )
+    return row.lemma
 
 
 def _unclear_rows(rows: list[_Row]) -> set[_Row]:

@@ -10,9 +10,10 @@ import re
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ...text.annotations import Form
 from ...text.tags import UD_TAGS
 from ..io.files import File
-from ..io.text import Text
+from ..io.text import Text, tidy
 from .checked import UNSURE, CheckedSentence, checked_sentences
 
 VERSION = 2
@@ -36,6 +37,7 @@ class SavedPage:
         lang: The code of its language.
         saves: An id for each copy that this one has grown from, and lastly its own.
         words: The answers, each with the time at which it was given.
+        lemmas: The corrected lemmas, in the same way.
         sentences: The accepted sentences, in the same way.
         unaccepted: How many more sentences were corrected, but never accepted.
         earlier_gold: The gold of earlier rounds, which the page was written with.
@@ -45,6 +47,7 @@ class SavedPage:
     lang: str
     saves: list[str]
     words: list[tuple[Answer, int]]
+    lemmas: list[tuple[Form, int]]
     sentences: list[tuple[CheckedSentence, int]]
     unaccepted: int
     earlier_gold: list[CheckedSentence]
@@ -89,7 +92,7 @@ def _read(file: File) -> SavedPage:
         ) from None
     if not page:
         raise file.error(None, "this page is from a newer spacy_xpos. Upgrade it.")
-    if not (page.words or page.sentences):
+    if not (page.words or page.lemmas or page.sentences):
         raise file.error(
             None,
             "this page holds no accepted answers. They stay in the speaker's browser until the "
@@ -121,6 +124,11 @@ def _page_of(file: File, data: dict[str, Any], work: dict[str, Any]) -> SavedPag
         lang=str(data["lang"]),
         saves=list(map(str, work.get("saves", ()))),
         words=words,
+        lemmas=[
+            (Form(str(asked["word"]), lemma=lemma), int(item["time"]))
+            for asked, item in items("words")
+            if (lemma := tidy(str(item.get("lemma") or "")))
+        ],
         sentences=[(each, int(item["time"])) for each, _, item in sentences if item["done"]],
         unaccepted=sum(
             not item["done"] and (list(each.words), item["tags"]) != (asked["words"], asked["tags"])

@@ -3,20 +3,16 @@
 openpyxl is imported inside the functions, because it is slow to import and rarely needed.
 """
 
-import re
 from typing import Any
 
 from ..tagsets.tag_guide import TAG_KEYS
+from ..writing.spreadsheets import as_cell_text, fill_worksheet
 from .page_languages import PageLanguage
 
 _ANSWER_COLUMN = "B"  # the column `tags`
 _ANSWER_COLOUR = "FFF3C4"  # the yellow that the instructions mention
 _GUIDE_WIDTHS = [10, 76, 32]  # in characters
 _PROMPT_CHARACTERS = 255  # Excel calls a workbook with a longer prompt damaged
-# XML 1.0 forbids these characters (section 2.2), and openpyxl knows only of the first group.
-_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-# Excel reads "_x0041_" as "A", unless its first underscore is escaped in the same way.
-_LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def build_workbook(rows: list[list[str]], widths: list[int], language: PageLanguage) -> Any:
@@ -35,9 +31,9 @@ def build_workbook(rows: list[list[str]], widths: list[int], language: PageLangu
     words.freeze_panes = "C2"  # the headings, the word and the answer stay in view
     # Translated headings are longer, and a word that is too long would be broken in the middle.
     fitted = [max(width, len(x) + 2) for width, x in zip(widths, rows[0], strict=True)]
-    _fill_worksheet(words, rows, fitted)
+    fill_worksheet(words, rows, fitted)
     guide = book.create_sheet(language.say("sheet.guide_title"))
-    _fill_worksheet(guide, _guide_rows(language), _GUIDE_WIDTHS)
+    fill_worksheet(guide, _guide_rows(language), _GUIDE_WIDTHS)
     _prepare_answer_cells(words, len(rows), language.say("sheet.prompt", guide=guide.title))
     return book
 
@@ -47,33 +43,13 @@ def _guide_rows(language: PageLanguage) -> list[list[str]]:
         [language.say(f"sheet.guide_{name}") for name in ("tag", "meaning", "examples")],
         *([tag, meaning, examples] for tag, (meaning, examples) in language.tag_guide().items()),
         [],
-        *(["", language.say(f"sheet.{x}")] for x in ("how_to_answer", "two_kinds", "unsure")),
+        *(
+            ["", language.say(f"sheet.{x}")]
+            for x in ("how_to_answer", "two_kinds", "unsure", "lemmas")
+        ),
         [],
         ["", language.say("credit")],
     ]
-
-
-def _fill_worksheet(sheet: Any, rows: list[list[str]], widths: list[int]) -> None:
-    """Write every cell as wrapped text, with the first row and the first column in bold."""
-    from openpyxl.styles import Alignment, Font
-    from openpyxl.utils import get_column_letter
-
-    for column, width in enumerate(widths, 1):
-        sheet.column_dimensions[get_column_letter(column)].width = width
-    for row, values in enumerate(rows, 1):
-        for column, value in enumerate(values, 1):
-            cell = sheet.cell(row, column, _as_cell_text(value) or None)
-            # The type "s" (string) keeps openpyxl from storing "=..." as a formula, and "n" is the
-            # type of an empty cell. The format "@" makes Excel treat what is typed as text too.
-            cell.data_type = "s" if value else "n"
-            cell.number_format = "@"
-            cell.font = Font(bold=row == 1 or column == 1)
-            cell.alignment = Alignment(wrap_text=True, vertical="top")
-
-
-def _as_cell_text(value: str) -> str:
-    """Return text that a workbook can hold, and that Excel shows as it is."""
-    return _LOOKS_ESCAPED.sub("_x005F_", _NOT_IN_XML.sub("", value))
 
 
 def _prepare_answer_cells(sheet: Any, last_row: int, prompt: str) -> None:
@@ -87,6 +63,6 @@ def _prepare_answer_cells(sheet: Any, last_row: int, prompt: str) -> None:
     drop_down = DataValidation(
         "list", f'"{",".join(TAG_KEYS)}"', allow_blank=True, showInputMessage=True
     )
-    drop_down.prompt = _as_cell_text(prompt)[:_PROMPT_CHARACTERS]
+    drop_down.prompt = as_cell_text(prompt)[:_PROMPT_CHARACTERS]
     drop_down.add(f"{_ANSWER_COLUMN}2:{_ANSWER_COLUMN}{max(last_row, 2)}")
     sheet.add_data_validation(drop_down)

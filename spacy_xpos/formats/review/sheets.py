@@ -2,17 +2,17 @@
 
 A sheet is a CSV or xlsx table with a row for each word. The speaker fills in the column `tags`:
 
-    word,tags,guess,count,example 1,translation 1,...,notes (sheet v1)
-    maji,NOUN,NOUN,41,Nipe [maji].,Give me water.,...,
-    safi,ADJ ADV,ADJ,17,Maji ni [safi].,The water is clean.,...,
+    word,tags,guess,count,example 1,translation 1,...,guessed lemma,lemma,notes (sheet v2)
+    maji,NOUN,NOUN,41,Nipe [maji].,Give me water.,...,maji,,
+    safi,ADJ ADV,ADJ,17,Maji ni [safi].,The water is clean.,...,safi,,
+
+Those who want to may correct the lemma too. Version 1 lacks those two columns.
 
 In CSV, a value that a spreadsheet program might convert is written after an apostrophe, which marks
 it as text. Reading removes that apostrophe again. `translated_sheets` describes the headings of a
 sheet in another language.
 """
 
-import csv
-import io
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,11 +22,12 @@ from ...errors import file_error
 from ..io.files import File
 from ..io.tables import Table, cell
 from ..writing.replacing import Output
+from ..writing.spreadsheets import FORMULA_STARTS, as_csv
 from .page_languages import PageLanguage, english
 from .sheet_workbook import build_workbook
 from .translated_sheets import VERSION_MARK, read_sheet, with_marks
 
-VERSION = 1  # of the sheet's layout; it is written in the last heading
+VERSION = 2  # of the sheet's layout; it is written in the last heading
 EXAMPLES = 3  # example sentences for each word
 
 # Each column's heading, and its width in xlsx, in characters.
@@ -36,16 +37,12 @@ _COLUMN_WIDTHS = {
     "guess": 12,
     "count": 8,
     **{f"{kind} {n + 1}": 42 for n in range(EXAMPLES) for kind in ("example", "translation")},
+    "guessed lemma": 18,
+    "lemma": 18,
     f"notes (sheet v{VERSION})": 24,
 }
 HEADINGS = list(_COLUMN_WIDTHS)
-_TAGS_COLUMN = HEADINGS.index("tags")
-_NOTES_COLUMN = len(HEADINGS) - 1
 _NOTES_HEADING = re.compile(r"notes \(sheet v(\d+)\)")  # captures the version
-
-_FORMULA_STARTS = ("=", "+", "-", "@")
-# Longer text with a digit in it is taken to be a sentence, and not a date or a time.
-_MAX_DATE_WORDS = 5
 
 
 class Example(NamedTuple):
@@ -68,13 +65,14 @@ class Question:
     guess: str  # the tags that the pipeline gives it, with spaces between them
     count: int  # how often it occurs in the text
     examples: list[Example]
+    lemma: str = ""  # the pipeline's
 
     def cells(self) -> list[str]:
-        """Return a cell for each of `HEADINGS`. The answer and the notes are blank."""
+        """Return a cell for each of `HEADINGS`. The answers and the notes are blank."""
         examples = [example.cells() for example in self.examples[:EXAMPLES]]
         examples += [("", "")] * (EXAMPLES - len(examples))
         example_cells = [text for example in examples for text in example]
-        return [self.word, "", self.guess, str(self.count), *example_cells, ""]
+        return [self.word, "", self.guess, str(self.count), *example_cells, self.lemma, "", ""]
 
 
 def headings_in(language: PageLanguage) -> list[str]:
@@ -90,12 +88,13 @@ def _plain_headings(language: PageLanguage) -> list[str]:
         for n in range(EXAMPLES)
         for kind in ("example", "translation")
     ]
-    return [*first, *examples, language.say("sheet.notes")]
+    last = [language.say(f"sheet.{name}") for name in ("guessed_lemma", "lemma", "notes")]
+    return [*first, *examples, *last]
 
 
 def csv_headings(language: PageLanguage) -> list[str]:
     """Return the headings for a CSV sheet. Unlike a cell, a heading is never a date."""
-    return [f"'{x}" if x.startswith(_FORMULA_STARTS) else x for x in headings_in(language)]
+    return [f"'{x}" if x.startswith(FORMULA_STARTS) else x for x in headings_in(language)]
 
 
 def sheet_output(path: Path, overwrite: bool = False) -> Output:
@@ -112,16 +111,17 @@ def sheet_output(path: Path, overwrite: bool = False) -> Output:
 
 def _is_unfilled_sheet(path: Path) -> bool:
     rows = [cells for _, cells in read_sheet(File(path)).rows]
-    if not rows or not _are_our_headings(rows[0]):
+    # `read_sheet` leaves the headings of the count and the examples translated.
+    if not rows or rows[0][:3] != HEADINGS[:3] or not _ends_in_notes(rows[0]):
         return False
+    answers = [column for column, name in enumerate(rows[0]) if name in ("tags", "lemma")]
     # Rows never end in a blank cell, so one that reaches the notes has text there or beyond.
-    return not any(cell(cells, _TAGS_COLUMN) or len(cells) > _NOTES_COLUMN for cells in rows[1:])
+    return not any(len(x) >= len(rows[0]) or any(cell(x, n) for n in answers) for x in rows[1:])
 
 
-def _are_our_headings(headings: list[str]) -> bool:
-    """Judge headings from `read_sheet`, which leaves those of the count and examples translated."""
-    marked = [*headings[:3], *headings[_NOTES_COLUMN:]]
-    return headings == HEADINGS or marked == [*HEADINGS[:3], "notes"]
+def _ends_in_notes(headings: list[str]) -> bool:
+    has_all = len(headings) in (len(HEADINGS), len(HEADINGS) - 2)  # as version 1 has
+    return has_all and (headings[-1] == "notes" or bool(_NOTES_HEADING.fullmatch(headings[-1])))
 
 
 def write_sheet(
@@ -141,33 +141,7 @@ def write_sheet(
             widths = list(_COLUMN_WIDTHS.values())
             build_workbook([headings_in(language), *rows], widths, language).save(stream)
         else:
-            stream.write(_as_csv(csv_headings(language), rows))
-
-
-def _as_csv(headings: list[str], rows: list[list[str]]) -> bytes:
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(headings)
-    for row in rows:
-        writer.writerow(map(csv_cell, row))
-    return text.getvalue().encode("utf-8-sig")  # Excel needs the byte-order mark to see UTF-8
-
-
-def csv_cell(value: str) -> str:
-    """Return a value as it is written in a CSV sheet, before any quoting."""
-    return f"'{value}" if needs_apostrophe(value) else value
-
-
-def needs_apostrophe(value: str) -> bool:
-    """Return True if Excel might take the value for a formula or a date.
-
-    Leading apostrophes are ignored, because Excel may drop one. The result is therefore the same
-    before and after we add ours, which is how the reader knows to remove it.
-    """
-    value = value.lstrip("'")
-    mixes_digits = any(map(str.isdigit, value)) and not value.isdigit()
-    may_be_date = mixes_digits and len(value.split()) <= _MAX_DATE_WORDS
-    return value.startswith(_FORMULA_STARTS) or may_be_date
+            stream.write(as_csv(csv_headings(language), rows))
 
 
 def is_sheet(file: File) -> bool:

@@ -7,6 +7,7 @@ labelled sentences and its gold. Listed only as `gold`, it gives its gold alone.
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...text.annotations import Annotations
 from ...text.language_codes import same_language
 from ...text.private_words import is_contact
 from ...text.segmented import SegmentedSentence
@@ -64,6 +65,7 @@ class Speakers:
             entries={word: tag_bits(tags) for word, tags in outcome.answers if tags},
             reading=Reading(""),
             unanswered=[word for word, tags in outcome.answers if not tags],
+            forms=outcome.lemmas,
         )
 
         gold = [each for each in outcome.sentences if each.is_gold]
@@ -138,7 +140,7 @@ def _require_language(page: SavedPage, lang: str) -> None:
 
 def _gold_alone(page: SavedPage) -> SavedPage:
     gold = [(sentence, time) for sentence, time in page.sentences if sentence.is_gold]
-    return replace(page, words=[], sentences=gold, unaccepted=0)
+    return replace(page, words=[], lemmas=[], sentences=gold, unaccepted=0)
 
 
 def _in_conllu(entry: TaggedEntry, is_gold: bool = False) -> list[CheckedSentence]:
@@ -159,7 +161,11 @@ def _in_conllu(entry: TaggedEntry, is_gold: bool = False) -> list[CheckedSentenc
 def _tagged(sentences: list[CheckedSentence]) -> list[Sentence]:
     """Return those of the sentences that have a tag."""
     return [
-        Sentence(0, list(each.words), [None if tag == UNSURE else tag for tag in each.tags])
+        Sentence(
+            0,
+            list(each.words),
+            Annotations.of_tags([None if tag == UNSURE else tag for tag in each.tags]),
+        )
         for each in sentences
         if set(each.tags) != {UNSURE}
     ]
@@ -172,7 +178,9 @@ def _reading(page: SavedPage, later_copy: SavedPage | None) -> Reading:
         f"{_KIND} with {answered:,} words, {len(page.sentences) - gold:,} sentences to learn "
         f"from and {gold:,} to measure on"
     )
-    reading = Reading(str(page.file), kind)
+    reading = Reading(
+        str(page.file), kind + f", and {len(page.lemmas):,} lemmas" * bool(page.lemmas)
+    )
     if later_copy:
         reading.warnings.append(
             f"{page.file}: {later_copy.file} is a later save of this work, so only that one counts."
@@ -180,7 +188,7 @@ def _reading(page: SavedPage, later_copy: SavedPage | None) -> Reading:
         count = len(page.words) + len(page.sentences)
         reading.skip("in an earlier save", 0, count)
         return reading
-    reading.used = answered + len(page.sentences)
+    reading.used = answered + len(page.lemmas) + len(page.sentences)
     reading.skip("where the speaker was unsure", 0, len(page.words) - answered)
     reading.skip("corrected but not accepted", 0, page.unaccepted)
     return reading

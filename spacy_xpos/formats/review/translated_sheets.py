@@ -4,7 +4,7 @@ A build does not have the file of texts that a sheet was written with. So the co
 are marked in a way that is the same in every language, and that survives moving a column or saving
 in an old encoding. The last mark has the version of this convention:
 
-    mot [#1],classe [#2],proposition [#3],fréquence,exemple 1,...,remarques [#v1]
+    mot [#1],classe [#2],proposition [#3],fréquence,...,lemme [#4],remarques [#v1]
 
 A sheet with English headings needs no marks.
 """
@@ -20,15 +20,17 @@ from ..tagsets.tag_guide import TAG_KEYS
 VERSION = 1
 VERSION_MARK = re.compile(r"\[#v(\d{1,9})\]")
 
-# The English heading for each mark, in the order of the first columns.
-_MARKS = {"[#1]": "word", "[#2]": "tags", "[#3]": "guess"}
+_MARKS = {"[#1]": "word", "[#2]": "tags", "[#3]": "guess", "[#4]": "lemma"}
+_MARKED_COLUMNS = 0, 1, 2, -2
 _NEEDED_MARKS = {"[#1]": "words", "[#2]": "answers"}
 
 
 def with_marks(headings: list[str]) -> list[str]:
     """Return a sheet's translated headings as they are written."""
-    marked = [f"{heading} {mark}" for heading, mark in zip(headings, _MARKS, strict=False)]
-    return [*marked, *headings[len(marked) : -1], f"{headings[-1]} [#v{VERSION}]"]
+    marked = [*headings[:-1], f"{headings[-1]} [#v{VERSION}]"]
+    for column, mark in zip(_MARKED_COLUMNS, _MARKS, strict=True):
+        marked[column] += f" {mark}"
+    return marked
 
 
 def read_sheet(file: File) -> Table:

@@ -4,6 +4,7 @@ Each speaker has one vote, and the most votes win. Speakers who are unsure do no
 settled so that it decides as little as it can:
 
 - An answered word may have any of the tied tags.
+- A lemma stays as the pipeline guesses it.
 - A word in a sentence is left untagged, so that it is neither learned from nor scored.
 - A stretch of a sentence stays as the page cut it, unless just one of the tied ways is a new one.
   Whoever cuts a word anew has looked at it, which the others may not have.
@@ -15,6 +16,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from typing import TypeVar
 
+from ...text.annotations import Form
 from ...text.spelling import fold
 from .checked import UNSURE, CheckedSentence
 from .saved_page import Answer, SavedPage
@@ -31,6 +33,7 @@ class Outcome:
     """What the speakers say together."""
 
     answers: list[Answer] = field(default_factory=list)
+    lemmas: list[Form] = field(default_factory=list)
     sentences: list[CheckedSentence] = field(default_factory=list)
     disagreements: list[str] = field(default_factory=list)  # a line for each
 
@@ -54,6 +57,11 @@ def vote(pages: list[SavedPage]) -> Outcome:
         outcome.answers.append(Answer(word, tuple(tags)))
         shown = [(name, " or ".join(choice)) for name, choice in votes]
         outcome.note_disagreement(f"'{word}'", shown, " or ".join(tags))
+    for forms in _grouped(pages, lambda page: page.lemmas, lambda form: fold(form.word)):
+        form, lemmas = forms[0][1], [(name, each.lemma) for name, each in forms]
+        winner, *tied = _winners(lemmas)
+        outcome.lemmas += [] if tied else [form._replace(lemma=winner)]
+        outcome.note_disagreement(f"The lemma of '{form.word}'", lemmas, "none" if tied else winner)
     for versions in _grouped(pages, lambda page: page.sentences, lambda each: each.letters):
         asked = max(each.asked for _, each in versions)  # those of an old page are empty
         words = _vote_on_cuts(versions, asked, outcome)

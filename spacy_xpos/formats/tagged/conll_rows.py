@@ -22,7 +22,9 @@ from ..io.text import Text
 from .conll_columns import DECLARATION
 
 # Positions among the fields of a CoNLL row. CoNLL-X has its two kinds of tag in the same places.
-ID, FORM, LEMMA, UPOS, XPOS, MISC = 0, 1, 2, 3, 4, 9
+ID, FORM, LEMMA, UPOS, XPOS, FEATS, MISC = 0, 1, 2, 3, 4, 5, 9
+# Universal Dependencies has a word's gloss in the first, and those of its morphemes in the second.
+_GLOSS_KEYS = ("Gloss", "MGloss")
 # The ID of a word ("3"), of a multiword token ("3-4") or of an empty node ("3.1").
 _CONLL_ID = re.compile(r"[0-9]{1,9}([-.][0-9]+)?")
 # Such an ID and seven or more tabs, which makes at least eight fields.
@@ -72,6 +74,14 @@ def conll_words(file: File, block: list[tuple[int, str]]) -> Iterator[tuple[int,
             )
         expected_id += 1
         yield number, fields
+
+
+def gloss_in(fields: list[str]) -> str:
+    """Return the gloss in a row's last column, or "" if it has none."""
+    if len(fields) <= MISC or "Gloss=" not in fields[MISC]:
+        return ""
+    values = dict(item.partition("=")[::2] for item in fields[MISC].split("|"))
+    return next((values[key] for key in _GLOSS_KEYS if values.get(key)), "")
 
 
 class Surface(NamedTuple):

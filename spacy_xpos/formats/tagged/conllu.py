@@ -19,11 +19,14 @@ _CACHED_TAGS = 4096  # more than most tagsets have
 
 
 class TaggedWord(NamedTuple):
-    """A word with the values of its columns. `tagged_word` makes the tags valid."""
+    """A word with the values of its columns. `tagged_word` makes them valid."""
 
     form: str
     upos: str
     xpos: str
+    lemma: str = _EMPTY
+    features: str = _EMPTY
+    gloss: str = ""
 
 
 class TaggedToken(NamedTuple):
@@ -34,14 +37,18 @@ class TaggedToken(NamedTuple):
     space_after: bool
 
 
-def tagged_word(form: str, pos: str, tag: str) -> TaggedWord:
+def tagged_word(
+    form: str, pos: str, tag: str, lemma: str = "", features: str = "", gloss: str = ""
+) -> TaggedWord:
     """Return a word with valid columns, whatever `pos_` and `tag_` a pipeline gave it.
 
     UPOS is the first of the two that is a universal tag. If neither is, as for a separator that was
     tagged as white space, it is PUNCT for punctuation and X for anything else.
     """
     upos = TO_UD.get(pos) or TO_UD.get(tag) or ("PUNCT" if is_punctuation(form) else "X")
-    return TaggedWord(form, upos, _xpos(tag))
+    # A bar parts the items of the last column.
+    values = _plain(lemma) or _EMPTY, features or _EMPTY, _plain(gloss).replace("|", "/")
+    return TaggedWord(form, upos, _xpos(tag), *values)
 
 
 def format_sentence(
@@ -57,18 +64,22 @@ def format_sentence(
     lines += [f"# sent_id = {number}", f"# text = {text}"]
     first = 1  # the number of the token's first word
     for form, words, space_after in tokens:
-        misc = _EMPTY if space_after else NO_SPACE_AFTER
+        spacing = "" if space_after else NO_SPACE_AFTER
         if len(words) == 1:
-            lines.append(_row(first, form, words[0].upos, words[0].xpos, misc))
+            lines.append(_row(first, words[0]._replace(form=form), spacing))
         else:
-            lines.append(_row(f"{first}-{first + len(words) - 1}", form, misc=misc))
-            lines += [_row(position, *word) for position, word in enumerate(words, first)]
+            lines.append(
+                _row(f"{first}-{first + len(words) - 1}", TaggedWord(form, _EMPTY, _EMPTY), spacing)
+            )
+            lines += [_row(position, word) for position, word in enumerate(words, first)]
         first += len(words)
     return "\n".join(lines).replace(_REPLACEMENT_CHARACTER, "?") + "\n\n"
 
 
 def retag_sentence(file: File, block: Block, words: Iterable[TaggedWord]) -> str:
-    """Return a CoNLL-U sentence with new UPOS and XPOS tags, and everything else unchanged.
+    """Return a CoNLL-U sentence with new UPOS and XPOS tags. No other value is replaced.
+
+    A word that has no lemma, features or gloss gets them, if the file has a column for that.
 
     CoNLL-U Plus keeps its own columns, and gets a last one for UPOS if it has none.
 
@@ -87,18 +98,32 @@ def retag_sentence(file: File, block: Block, words: Iterable[TaggedWord]) -> str
         columns = (*columns, "UPOS")
     for (number, _), word in zip(conll_words(file, block.lines), words, strict=True):
         fields = lines[number].strip(" ").split("\t")
-        fields[columns.index("UPOS")] = word.upos
-        if "XPOS" in columns:
-            fields[columns.index("XPOS")] = word.xpos
+        for position, name in enumerate(columns[: len(fields)]):
+            fields[position] = _new_value(name, fields[position], word)
         lines[number] = "\t".join(fields)
     return "\n".join(lines.values()) + "\n\n"
 
 
-def _row(
-    row_id: int | str, form: str, upos: str = _EMPTY, xpos: str = _EMPTY, misc: str = _EMPTY
-) -> str:
-    """Return a row whose LEMMA, FEATS, HEAD, DEPREL and DEPS are empty."""
-    return f"{row_id}\t{form}\t_\t{upos}\t{xpos}\t_\t_\t_\t_\t{misc}"
+def _new_value(column: str, old: str, word: TaggedWord) -> str:
+    is_empty = old.strip() in ("", _EMPTY)
+    if column == "MISC" and word.gloss and "Gloss=" not in old:
+        return f"Gloss={word.gloss}" if is_empty else f"{old}|Gloss={word.gloss}"
+    if is_empty and column in ("LEMMA", "FEATS"):
+        return word.lemma if column == "LEMMA" else word.features
+    return {"UPOS": word.upos, "XPOS": word.xpos}.get(column, old)
+
+
+def _row(row_id: int | str, word: TaggedWord, spacing: str = "") -> str:
+    """Return a row whose HEAD, DEPREL and DEPS are empty."""
+    form, upos, xpos, lemma, features, gloss = word
+    misc = "|".join(filter(None, [gloss and f"Gloss={gloss}", spacing])) or _EMPTY
+    return f"{row_id}\t{form}\t{lemma}\t{upos}\t{xpos}\t{features}\t_\t_\t_\t{misc}"
+
+
+def _plain(text: str) -> str:
+    """Return a value in NFC, with single spaces."""
+    is_plain = text.isascii() and text.isalpha()
+    return text if is_plain else unicodedata.normalize("NFC", " ".join(text.split()))
 
 
 @lru_cache(_CACHED_TAGS)

@@ -41,6 +41,7 @@ class Word(NamedTuple):
     form: str
     label: str  # its class as the file names it, or ""
     glosses: dict[str, str]  # by the code of their language
+    lemma: str = ""
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,8 @@ def _read_phrase(phrase: Element, system: str, tag_names: TagNames) -> Phrase:
         elif spellings := _items(word, "txt"):
             form = spellings.get(system) or next(iter(spellings.values()))
             written.append(form)
-            words.append(Word(line_of(word), form, _label(word, tag_names), _glosses(word)))
+            label, lemma = _label(word, tag_names), _lemma(word, system)
+            words.append(Word(line_of(word), form, label, _glosses(word), lemma))
     text = _items(phrase, "txt").get(system) or _join(written)
     return Phrase(line_of(phrase), text, words, _items(phrase, "gls"))
 
@@ -126,16 +128,27 @@ def _glosses(word: Element) -> dict[str, str]:
 def _label(word: Element, tag_names: TagNames) -> str:
     """Return a word's class. Failing that, its stem's will do, unless an affix changes it."""
     names = list(_items(word, "pos").values())
-    morphemes = word.find("morphemes")
-    if not names and morphemes is not None and not _is_guess(morphemes):
-        morphs = morphemes.findall("morph")
-        stems = [each for each in morphs if not regex.search("fix|clitic", each.get("type", ""))]
-        # The class of a derivational affix is written as in "v>n".
-        is_derived = any(">" in name for each in morphs for name in _items(each, "msa").values())
-        if len(stems) == 1 and not is_derived:
-            names = list(_items(stems[0], "msa").values())
+    if not names and (stem := _only_stem(word)) is not None:
+        names = list(_items(stem, "msa").values())
     known = [name for name in names if tag_names.bits(name) is not None]
     return next(iter(known or names), "")
+
+
+def _lemma(word: Element, system: str) -> str:
+    """Return the headword of a word's stem, which FieldWorks calls its citation form."""
+    stem = _only_stem(word)
+    headwords = {} if stem is None else _items(stem, "cf")
+    return (headwords.get(system) or next(iter(headwords.values()), "")).lstrip("*")
+
+
+def _only_stem(word: Element) -> Element | None:
+    """Return a word's stem, unless it is a guess, or the word is a compound or is derived."""
+    morphemes = word.find("morphemes")
+    morphs = [] if morphemes is None or _is_guess(morphemes) else morphemes.findall("morph")
+    stems = [each for each in morphs if not regex.search("fix|clitic", each.get("type", ""))]
+    # The class of a derivational affix is written as in "v>n".
+    is_derived = any(">" in name for each in morphs for name in _items(each, "msa").values())
+    return stems[0] if len(stems) == 1 and not is_derived else None
 
 
 def _join(pieces: list[str]) -> str:

@@ -31,8 +31,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import repeat
+from typing import NamedTuple
 
 from ...errors import suggest
+from ...text.annotations import Annotations, features_text, parse_features
 from ...text.corpus import Corpus
 from ...text.segmented import SegmentedSentence
 from ...text.tags import TO_UD, UD_TAGS, tag_bits, tag_names
@@ -43,9 +45,20 @@ from ..io.text import Text, split_at_spaces
 from ..tagsets.tag_names import TagNames
 from . import flextext
 from .conll_columns import blocks, conll_blocks
-from .conll_rows import FORM, UPOS, XPOS, Surface, conll_words, is_conll
+from .conll_rows import FEATS, FORM, LEMMA, UPOS, XPOS, Surface, conll_words, gloss_in, is_conll
 
-Token = tuple[int, str, str]  # the line number, the word, and its tag as written
+
+class Token(NamedTuple):
+    """A word, with its annotations as they are written."""
+
+    line: int
+    word: str
+    tag: str
+    lemma: str = ""
+    features: str = ""
+    gloss: str = ""
+
+
 # A sentence's tokens, and its numbered lines if the format is CoNLL.
 _TokensAndBlock = tuple[list[Token], list[tuple[int, str]] | None]
 
@@ -71,14 +84,18 @@ _DOCBIN_START_BYTES = 64
 
 @dataclass
 class Sentence:
-    """The words of a sentence and their universal tags."""
+    """The words of a sentence, with their universal tags and any other annotations."""
 
     line: int  # the line of its first word
     words: list[str] = field(default_factory=list)
-    tags: list[str | None] = field(default_factory=list)  # UD or coarse; None for an untagged word
+    annotations: Annotations = field(default_factory=Annotations)
     surface: Surface | None = field(default=None, repr=False)  # what `segmented` is made from
     # The `tag_bits` of each word whose class allows several tags, by its position. Its tag is None.
     tag_sets: dict[int, int] = field(default_factory=dict, repr=False)
+
+    @property
+    def tags(self) -> list[str | None]:
+        return self.annotations.tags
 
     @property
     def tag_bits(self) -> list[int]:
@@ -168,8 +185,8 @@ def read_treebank(file: File, tag_map: Mapping[str, str] | None = None) -> Treeb
     translations |= {tag.upper(): universal for tag, universal in (tag_map or {}).items()}
     treebank = Treebank(kind, sentences=[])
     for tokens, block in sentences:
-        sentence = Sentence(line=tokens[0][0], surface=Surface.read(block) if block else None)
-        for line, word, tag in tokens:
+        sentence = Sentence(line=tokens[0].line, surface=Surface.read(block) if block else None)
+        for line, word, tag, *others in tokens:
             universal = translations.get(tag.upper(), "").upper()
             if universal == "-":  # the tag map drops this tag
                 universal = ""
@@ -186,7 +203,7 @@ def read_treebank(file: File, tag_map: Mapping[str, str] | None = None) -> Treeb
                     "A `tag_map` in the manifest can translate other tags.",
                 )
             sentence.words.append(word)
-            sentence.tags.append(universal or None)
+            sentence.annotations.append(universal or None, *others)
         treebank.sentences.append(sentence)
     if not treebank.sentences:
         raise file.error(None, "this has no sentences. Give CoNLL-U, or a word and a tag a line.")
@@ -205,13 +222,13 @@ def _read_interlinear(text: Text, names: TagNames) -> Treebank:
     unknown_lines: dict[str, list[int]] = {}
     for phrase in flextext.read_flextext(text, names):
         sentence = Sentence(phrase.line)
-        for position, (line, word, label, _) in enumerate(phrase.words):
+        for position, (line, word, label, _, lemma) in enumerate(phrase.words):
             bits = names.bits(label) if label else 0
             if bits is None:
                 unknown_lines.setdefault(label, []).append(line)
             tags = tag_names(bits or 0)
             sentence.words.append(word)
-            sentence.tags.append(tags[0] if len(tags) == 1 else None)
+            sentence.annotations.append(tags[0] if len(tags) == 1 else None, lemma)
             if len(tags) > 1:
                 sentence.tag_sets[position] = bits or 0
         if sentence.words:
@@ -264,7 +281,8 @@ def _read_sentences(file: File, *, fine: bool) -> tuple[str, Iterator[_TokensAnd
     text = Text(file)
     if flextext.is_flextext(text):
         phrases = (phrase.words for phrase in flextext.read_flextext(text) if phrase.words)
-        return text.describe(flextext.KIND), (([x[:3] for x in words], None) for words in phrases)
+        tokens = ([Token(x.line, x.form, x.label, x.lemma) for x in words] for words in phrases)
+        return text.describe(flextext.KIND), zip(tokens, repeat(None))
     refuse_markup(text, "Give CoNLL-U, or a word and a tag on each line.")
     if is_conll(text):
         kind = "CoNLL-U Plus" if "global.columns" in text.start else "CoNLL-U"
@@ -277,9 +295,15 @@ def _read_sentences(file: File, *, fine: bool) -> tuple[str, Iterator[_TokensAnd
 def _read_conll(text: Text, tag_column: int) -> Iterator[_TokensAndBlock]:
     for block in conll_blocks(text):
         words = conll_words(text.file, block.lines)
-        tokens = [(number, fields[FORM], fields[tag_column].strip()) for number, fields in words]
+        tokens = [_conll_token(number, fields, tag_column) for number, fields in words]
         if tokens:
             yield tokens, block.lines
+
+
+def _conll_token(line: int, fields: list[str], tag_column: int) -> Token:
+    lemma, features = fields[LEMMA].strip(), features_text(parse_features(fields[FEATS].strip()))
+    tag = fields[tag_column].strip()
+    return Token(line, fields[FORM], tag, "" if lemma == "_" else lemma, features, gloss_in(fields))
 
 
 def _read_two_columns(text: Text) -> Iterator[list[Token]]:
@@ -297,16 +321,11 @@ def _read_two_columns(text: Text) -> Iterator[list[Token]]:
                     f"this line should have a word and its tag, but has {len(fields)} field(s). "
                     "Part the two with a tab, and sentences with a blank line.",
                 )
-            tokens.append((number, fields[0].strip(), fields[1].strip()))
-        if block_index == 0 and tokens and _is_header(tokens[0]):
+            tokens.append(Token(number, fields[0].strip(), fields[1].strip()))
+        if block_index == 0 and tokens and tokens[0].tag.lower() in _TAG_HEADINGS:
             del tokens[0]
         if tokens:
             yield tokens
-
-
-def _is_header(token: Token) -> bool:
-    _, _, tag = token
-    return tag.lower() in _TAG_HEADINGS
 
 
 def _is_slashed(text: Text) -> bool:
@@ -322,7 +341,7 @@ def _read_slashed(text: Text) -> Iterator[list[Token]]:
             word, _, tag = item.rpartition("/")  # a word may contain slashes, as in 1/2/NUM
             if not word:
                 raise text.file.error(number, f"'{item}' has no tag. Write each word as word/TAG.")
-            tokens.append((number, word, tag))
+            tokens.append(Token(number, word, tag))
         if tokens:
             yield tokens
 
@@ -343,6 +362,10 @@ def _read_docbin(file: File, *, fine: bool) -> Iterator[list[Token]]:
         raise file.error(None, f"this DocBin cannot be read ({error}). Save it again.") from None
     for number, doc in enumerate(docs, 1):
         use_pos = doc.has_annotation("POS") and not fine
-        words = [token for token in doc if not token.is_space]
-        if words:
-            yield [(number, word.text, word.pos_ if use_pos else word.tag_) for word in words]
+        tokens = [
+            Token(number, x.text, x.pos_ if use_pos else x.tag_, x.lemma_.strip("_"), str(x.morph))
+            for x in doc
+            if not x.is_space
+        ]
+        if tokens:
+            yield tokens

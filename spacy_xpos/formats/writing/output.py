@@ -99,12 +99,12 @@ def _copy_permissions(previous: Path, draft: Path) -> None:
         draft.chmod(draft.stat().st_mode & 0o700 | for_others)
 
 
-def require_usable_output(out: Path, *inputs: Path) -> None:
+def require_usable_output(out: Path, *inputs: Path, is_workbook: bool = False) -> None:
     """Raise an error if `out` is named as a workbook, or if it is one of `inputs`.
 
-    This is for any output but a review sheet, which is the only one that can be a workbook.
+    With `is_workbook`, such a name is allowed.
     """
-    if out.suffix.lower() == ".xlsx":
+    if out.suffix.lower() == ".xlsx" and not is_workbook:
         raise file_error(
             out,
             None,

@@ -14,8 +14,9 @@ from ...formats.review.page_files import GOLD_HEADER, LABELLED_HEADER, saved_nam
 from ...formats.review.page_language_file import PLACEHOLDER
 from ...formats.review.page_languages import PageLanguage, built_in_languages, english
 from ...formats.review.saved_page import VERSION
-from ...formats.review.sheets import Question, csv_cell, csv_headings
+from ...formats.review.sheets import Question, csv_headings
 from ...formats.tagsets.tag_guide import TAG_KEYS
+from ...formats.writing.spreadsheets import csv_cell
 from ...text.language_codes import name_of_tag
 from ..templates import read_template, render, writing_direction
 from .sentences import PageSentence
@@ -106,6 +107,7 @@ def _word_data(question: Question) -> dict[str, Any]:
     return {
         "word": question.word,
         "guess": question.guess.split(),
+        "lemma": question.lemma,
         "examples": [example._asdict() for example in question.examples],
         "cells": list(map(csv_cell, question.cells())),
     }

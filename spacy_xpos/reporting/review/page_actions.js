@@ -14,6 +14,7 @@ function arrive(newPlace) {
   if (!isSameItem) visit = atArrival();
   if (newPlace.view === "guide" && place.view !== "guide") viewBeforeGuide = place.view;
   place = newPlace;
+  if (place.panel === "citing") element("new-lemma").value = currentLemma();
   main.scrollTop = 0;
 }
 
@@ -42,7 +43,7 @@ function point(position) {
 // Changing the item that is shown
 
 function change(changes) {
-  earlierVersions().push({ done: false, ...currentItem() });
+  earlierVersions().push({ done: false, lemma: undefined, ...currentItem() });
   record(place.view, place[place.view], changes);
 }
 
@@ -112,6 +113,10 @@ const ACTIONS = {
     recut(1, [piece.slice(0, Number(cut)), piece.slice(Number(cut))]);
     ACTIONS.closePanel();
   },
+  cite() {
+    change({ lemma: element("new-lemma").value.trim() || undefined });
+    ACTIONS.closePanel();
+  },
   join: () => recut(2, [currentItem().pieces.slice(visit.cursor, visit.cursor + 2).join("")]),
   adopt(key) {
     // If this is a mistake, a build must not take the other speaker's file for an earlier save.
@@ -167,6 +172,7 @@ document.addEventListener("click", (event) => {
   if (isByPointer && ["accept", "more"].includes(button.dataset.do)) restAccepting();
   const { do: action, to, tag, view, file } = button.dataset;
   act(() => ACTIONS[action](to || tag || view || file), action !== "more");
+  if (to === "citing") element("new-lemma").focus();
 });
 
 // Keyboard
@@ -180,6 +186,10 @@ function letterOf(event) {
 
 /** Return what a key does, if anything. */
 function actionOf(event) {
+  if (event.target === element("new-lemma")) {
+    // Enter may only be ending a letter that an input method composes.
+    return event.isComposing ? null : { Enter: ACTIONS.cite, Escape: ACTIONS.closePanel }[event.key];
+  }
   const letter = letterOf(event);
   if (letter === "g") return place.view === "guide" ? ACTIONS.leaveGuide : () => go({ view: "guide" });
   if (event.key === "Enter" && event.target instanceof HTMLButtonElement) return null;

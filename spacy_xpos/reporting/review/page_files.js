@@ -3,11 +3,16 @@
 // Each function in `files` returns a file's text, or "" if the file would hold no work.
 
 const ANSWER_COLUMN = 1;
+const LEMMA_FROM_END = 2;
 
 function wordsFile() {
-  const rows = numbersIn("words", "done").map((number) => {
+  const answered = [...data.words.keys()].filter((number) => stateOf("words", number) === "done" || itemOf("words", number).lemma);
+  const rows = answered.map((number) => {
+    const { done, lemma = "" } = work.words[number];
     const cells = [...data.words[number].cells];
-    const tags = work.words[number].tags.filter((tag) => tag !== UNSURE);
+    const tags = done ? work.words[number].tags.filter((tag) => tag !== UNSURE) : [];
+    // As in formats/writing/spreadsheets.py, an apostrophe keeps "-soma" from becoming a formula.
+    cells[cells.length - LEMMA_FROM_END] = /^'*[-=+@]/.test(lemma) ? `'${lemma}` : lemma;
     // On a sheet, a lone X could be taken for a tick or a cross. Twice, it is the tag in any language.
     cells[ANSWER_COLUMN] = tags.join(" ") === "X" ? "X X" : tags.join(" ");
     return cells;

@@ -16,6 +16,7 @@ const main = document.querySelector("main");
 const isAsking = () => KINDS.includes(place.view) && !place.panel;
 const currentItem = () => itemOf(place.view, place[place.view]);
 const currentState = () => stateOf(place.view, place[place.view]);
+const currentLemma = () => itemOf("words", place.words).lemma || data.words[place.words].lemma;
 
 function earlierVersions() {
   const key = `${place.view} ${place[place.view]}`;
@@ -94,6 +95,14 @@ function showWord() {
     return [sentence, Object.assign(make("p", "translation", example.translation), { dir: "auto" })];
   });
   replaceContent(element("examples"), paragraphs);
+  element("lemma").hidden = !currentLemma();
+  replaceContent(element("lemma"), [...piecesOf("lemma.shown", { lemma: make("bdi", "", currentLemma()) }), " ✎"]);
+}
+
+function showCiting() {
+  const word = make("bdi", "", data.words[place.words].word);
+  replaceContent(element("lemma-question"), piecesOf("lemma.question", { word }));
+  inLanguage(element("new-lemma"));
 }
 
 function showSentence() {
@@ -207,6 +216,7 @@ const SECTIONS = {
   start: showStart,
   words: showWord,
   sentences: showSentence,
+  citing: showCiting,
   cutting: showCuts,
   list: showList,
   guide: () => {},

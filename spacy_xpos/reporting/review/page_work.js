@@ -7,6 +7,7 @@
 //   words, sentences   by the item's number: {tags, done, time}. A word's `tags` are those that it
 //                      may have, and a sentence has one for each word. Only `done` items are used.
 //                      A sentence also has `pieces`: its words, each with any space that follows.
+//                      A word has a `lemma` if that was corrected, which counts even if not `done`.
 //                      An item that is neither done nor changed has been skipped.
 //   saves              an id for each copy that this work was opened from or saved as, in order
 //   place              where the speaker last was

@@ -11,6 +11,7 @@ from spacy.language import Language
 
 from ...alignment.parallel_text import Shard
 from ...formats.review.sheets import EXAMPLES, Example, Question
+from ...pipelines.scoring import tag_sentences
 from ...text.corpus import Corpus
 from ...text.tags import UD_TAGS
 from ..as_typed import spaces_of
@@ -56,12 +57,15 @@ def choose_questions(
             continue
         tokens = np.flatnonzero(key_of_token == key)
         examples = _choose_examples(nlp, text, tokens, sentence_of_token[tokens], translations)
+        sentence, position, _ = examples[0]
+        [doc] = tag_sentences(nlp, [text.sentence(sentence)])
         questions.append(
             Question(
                 word=spellings[key],
                 guess=_guess(predicted[key], examples),
                 count=int(key_counts[key]),
                 examples=[_shown(shard, example, translations) for example in examples],
+                lemma=doc[position].lemma_,
             )
         )
     return questions

@@ -41,8 +41,9 @@ from .batch import Batch
 from .clitics import clitics_of_job
 from .glosses import glosses_of
 from .inputs import GOLD_UNIT, Inputs
+from .known_forms import known_forms
 from .shard import SkippedPair, SourceLanguage, prepare_shard
-from .source_models import source_model
+from .sources.models import source_model
 
 __all__ = [
     "prepare",
@@ -53,12 +54,8 @@ __all__ = [
     "notes",  # takes citations and remarks out of a free translation
     "shared_words",  # notices a file that has hardly any of the translation's words
     "batch",  # holds that raw text
-    "source_models",  # the stored model of each built-in source
-    "recognition",  # tells which of them a text is in
-    "source_language",  # opens a bitext in the language that it proves to have
-    "mistaken_languages",  # notices a side that is in another language than it should be
-    "source_taggers",  # finds the tagger for each source language
-    "source_memory",  # keeps tagged sources between the builds of `build-many`
+    "sources",  # settles each source's language, and finds its tagger
+    "known_forms",  # gathers the target's lemmas, features and glosses from all the files
     "shard",  # tokenizes and tags one batch, here or on a Dask worker
     "clitics",  # finds what to split off the target's words, from the first shard
 ]
@@ -184,7 +181,10 @@ def _source_language(inputs: Inputs, batch: Batch, lang: str) -> SourceLanguage:
         tokenizer = None
     else:
         tokenizer = TokenizerModel(learn_conventions(lang, split, texts))
-    return SourceLanguage(lang, split, tokenizer, tagger.name, tagger.model, bool(tagger.built_in))
+    is_built_in = bool(tagger.built_in)
+    return SourceLanguage(
+        lang, split, tokenizer, tagger.name, tagger.model, is_built_in, tagger.lemmas
+    )
 
 
 def _record_skipped_pairs(readings: list[Reading], skipped_pairs: list[SkippedPair]) -> None:
@@ -214,4 +214,6 @@ def _known_tags(inputs: Inputs, first: Shard) -> tuple[KnownTags, list[Reading]]
         answers |= Lexicon().with_entries(entries.items()).entries
     glosses = glosses_of(inputs.glossed, first, respeller)
     bits = np.array(labelled_tags, int)
-    return KnownTags(lexicon, Lexicon(answers), labelled, bits, glosses), readings
+    return KnownTags(
+        lexicon, Lexicon(answers), labelled, bits, glosses, known_forms(inputs)
+    ), readings

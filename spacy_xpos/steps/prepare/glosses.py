@@ -16,11 +16,12 @@ from ...formats.tagged.sentence_set import sentence_key
 from ...formats.tagged.treebank import Sentence
 from ...models.spellings.respeller import Respeller
 from ...sources.table import ENGLISH, BuiltInSource, source_names
+from ...text.annotations import Annotations
 from ...text.corpus import Corpus, sum_rows
 from ...text.language_codes import same_language
 from ..work.outputs import SOURCE_TAG_SCALE
-from .recognition import recognized
-from .source_models import source_model
+from .sources.models import source_model
+from .sources.recognition import recognized
 
 _FEWEST_GLOSSES = 10
 
@@ -57,7 +58,7 @@ def pairs_of(glossed: Glossed, translated: set[str]) -> tuple[str, Bitext]:
     translations = [each.translation for each in glossed.sentences if each.translation]
     of_translations = recognized(translations, of_glosses or ENGLISH)
     source = of_translations or of_glosses or ENGLISH
-    reader = _reader(source, {})
+    reader = gloss_reader(source, {})
     reading = Reading(f"{glossed.file}, with its translations or glosses", glossed.reading.kind)
     reading.parts, reading.may_slip = glossed.reading.parts, False
     tagged: list[Sentence] = []
@@ -68,7 +69,9 @@ def pairs_of(glossed: Glossed, translated: set[str]) -> tuple[str, Bitext]:
             text = " ".join(x for pair in _word_pairs([each]) for x in reader.parts(*pair).stem)
         if text and sentence_key(each.words) not in translated:
             pairs.add(each.line, text, " ".join(each.words))
-            tagged.append(Sentence(each.line, each.words, [None] * len(each.words)))
+            tagged.append(
+                Sentence(each.line, each.words, Annotations.of_tags([None] * len(each.words)))
+            )
     return source.lang, pairs
 
 
@@ -81,7 +84,7 @@ def glosses_of(files: Sequence[Glossed], first: Shard, respeller: Respeller | No
         glosses = (gloss for sentence in glossed.sentences for gloss in sentence.glosses)
         found = [(word, gloss) for word, gloss in zip(words, glosses, strict=True) if gloss]
         if not (source := language_of_glosses(glossed)):
-            reader = _reader(ENGLISH, {})
+            reader = gloss_reader(ENGLISH, {})
             found = [pair for pair in found if not reader.parts(*pair).stem]
             glossed.reading.warnings.append(
                 f"{glossed.file}: most of its glosses are not {source_names('or')}, so only those "
@@ -89,10 +92,12 @@ def glosses_of(files: Sequence[Glossed], first: Shard, respeller: Respeller | No
                 "languages if it has them."
             )
         pairs[source or ENGLISH] += found
-    return Glosses.joined([_reader(x, _tags_in_translations(first, x))(pairs[x]) for x in pairs])
+    return Glosses.joined(
+        [gloss_reader(x, _tags_in_translations(first, x))(pairs[x]) for x in pairs]
+    )
 
 
-def _reader(source: BuiltInSource, in_translations: dict[str, np.ndarray]) -> GlossReader:
+def gloss_reader(source: BuiltInSource, in_translations: dict[str, np.ndarray]) -> GlossReader:
     return GlossReader(source.lang, source_model(source).tagger, in_translations)
 
 

@@ -21,6 +21,7 @@ from ...formats.bitext.left_out import require_pairs
 from ...formats.bitext.pharaoh import read_links_of
 from ...formats.bitext.sides import unread_documents
 from ...formats.dictionary import Dictionary, read_dictionary
+from ...formats.dictionary.word_lists import read_headwords
 from ...formats.glossed import read_glossed
 from ...formats.io.files import File
 from ...formats.io.reading import Reading
@@ -35,13 +36,14 @@ from ...formats.tagged.treebank import Sentence, read_gold
 from ...formats.text_sample import TextSample
 from ...models.spellings.respeller import Respeller
 from ...runtime.progress import track
+from ...sources.table import ENGLISH
 from ...tokenization.languages import choose_split
 from ...tokenization.segmenters import SEGMENTERS, load_segmenter
 from .batch import Batch, BitextPiece, MonolingualPiece
 from .glosses import pairs_of, read_if_only_glossed
 from .shared_words import ForeignLines, TranslatedWords
-from .source_language import open_bitext
-from .source_taggers import SourceTagger, find_tagger
+from .sources.language import open_bitext
+from .sources.taggers import SourceTagger, find_tagger
 from .spellings import find_spellings, reversed_rules
 from .usable_pairs import PairFilter
 
@@ -72,6 +74,8 @@ class Inputs:
         labelled: The sentences of all the `labelled` files and saved pages.
         glossed: The contents of each `glossed` file, and of each dictionary that has only glosses.
         dictionaries: The contents of each dictionary, from the first batch on.
+        headwords: The words of those that have neither classes nor glosses, from then on too.
+        gloss_lang: The language in which their glosses are wanted, which is the first source's.
         corrections: The answers on each review sheet, and on the saved pages together.
         token_exceptions: The words of each string that a speaker has cut anew or the user has
             listed. A later file overrules an earlier one, and any file overrules a speaker.
@@ -114,6 +118,8 @@ class Inputs:
         self._translated: set[str] = set()
         self._foreign_lines = ForeignLines()
         self.dictionaries: list[Dictionary] = []
+        self.headwords: list[str] = []
+        self.gloss_lang = ENGLISH.lang
         self.corrections = self._read_corrections()
 
         self.token_exceptions = self.speakers.token_exceptions()
@@ -213,15 +219,22 @@ class Inputs:
         """Read the dictionaries. The text shows which of their columns has the words."""
         labelled = (" ".join(sentence.words) for sentence in self.labelled)
         sample = TextSample(chain(batch.target_lines(), labelled))
+        self.gloss_lang = next(iter(batch.source_langs()), self.gloss_lang)
         for entry in self.manifest.dictionaries:
+            file, lang = entry.file, self.manifest.lang
             try:
-                found = read_dictionary(entry.file, self.manifest.lang, entry.tag_map, sample)
+                found = read_dictionary(file, lang, entry.tag_map, sample, self.gloss_lang)
                 self.dictionaries.append(found)
             except XposError:
-                if entry.tag_map or not (glossed := read_if_only_glossed(entry.file)):
+                if not entry.tag_map and (glossed := read_if_only_glossed(file)):
+                    self.glossed.append(glossed)
+                    self.other_files.append(OtherFile(glossed.reading, _GLOSSED_UNIT))
+                elif not entry.tag_map and (headwords := read_headwords(file)):
+                    self.headwords += headwords
+                    reading = Reading(str(file), "a list with no classes", used=len(headwords))
+                    self.other_files.append(OtherFile(reading, "headwords, for lemmas alone"))
+                else:
                     raise
-                self.glossed.append(glossed)
-                self.other_files.append(OtherFile(glossed.reading, _GLOSSED_UNIT))
 
     def _read_labelled(self) -> list[Sentence]:
         """Return the sentences to learn from, without those that the tagger will be scored on."""

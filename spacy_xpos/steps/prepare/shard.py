@@ -9,8 +9,8 @@ that it leaves out instead of recording them itself.
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, field
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -18,9 +18,11 @@ from spacy.language import Language
 
 from ...alignment.links import Links
 from ...alignment.parallel_text import Shard, Source
+from ...components.docs.other_taggers import annotate
 from ...formats.bitext import Side
 from ...formats.bitext.left_out import TOO_LONG
 from ...formats.io import limits
+from ...formats.tagged.treebank import Sentence
 from ...models.chain.model import Chain
 from ...runtime.progress import announce, track
 from ...text.corpus import Corpus
@@ -32,8 +34,9 @@ from ...tokenization.sentences.model import SentenceModel
 from ..work.outputs import SOURCE_TAG_SCALE
 from .batch import Batch, BitextPiece, PairLinks
 from .notes import without_notes
-from .source_memory import SourceMemory, memory_of
-from .source_taggers import tag_probabilities
+from .sources.lemmas import Lemmas, commonest_lemmas, lemmas_in
+from .sources.memory import SourceMemory, memory_of
+from .sources.taggers import tag_probabilities
 from .usable_pairs import EMPTY_SIDE
 
 # Training takes whole sentences up to a number of tokens, so one endless line would escape that.
@@ -52,6 +55,7 @@ class SourceLanguage:
     tagger_name: str = "given with the text"  # for messages and the pipeline's metadata
     model: Chain | Language | None = None  # None if all its text came with tags
     is_built_in: bool = False  # whether the tokenizer and the model are ours
+    lemmas: Lemmas = field(default_factory=dict)  # those of the treebank that it was trained on
 
 
 class SkippedPair(NamedTuple):
@@ -79,7 +83,7 @@ class _DistinctSentences:
         self.splitter, self.memory = splitter, memory
         self.words: list[list[str]] = []  # the words of each sentence
         self.as_typed: list[str] = []
-        self.given_tags: dict[int, list[str | None]] = {}  # by number, if the sentence came tagged
+        self.given: dict[int, Sentence] = {}  # by number, if the sentence came tagged
         self._numbers: dict[tuple[object, ...], int] = {}
 
     def add(
@@ -110,8 +114,8 @@ class _DistinctSentences:
             self.words.append(side.pretokenized_words(position) if is_split else self._split(read))
             segmented = side.tagged and side.tagged[position].segmented
             self.as_typed.append(segmented.text if segmented else text)
-            if tags:
-                self.given_tags[number] = tags
+            if tags and side.tagged:
+                self.given[number] = side.tagged[position]
         return number
 
     def _split(self, text: str) -> list[str]:
@@ -173,11 +177,12 @@ def _prepare_source(
         for source_word, target_word in sorted(set(pair.given_links))
     ]
     text = Corpus.from_sentences(sources.words)
+    tags, lemmas = _annotate_source(language, text, sources.given, memory)
     return Source(
         lang=language.lang,
         tagger=language.tagger_name,
         text=text,
-        tags=_tag_source(language, text, sources.given_tags, memory),
+        tags=tags,
         sentences=np.array([pair.source_sentence for pair in pairs], np.int32),
         targets=np.array([pair.target_sentence for pair in pairs], np.int32),
         bitexts=np.array([pair.bitext_number for pair in pairs], np.int32),
@@ -185,6 +190,7 @@ def _prepare_source(
         is_linked=np.array([pair.given_links is not None for pair in pairs], bool),
         given_links=Links.certain(given_links),
         as_typed=sources.as_typed,
+        lemmas=lemmas,
     )
 
 
@@ -236,27 +242,31 @@ def _tokenize_pairs(
     return pairs
 
 
-def _tag_source(
-    language: SourceLanguage,
-    text: Corpus,
-    given_tags: dict[int, list[str | None]],
-    memory: SourceMemory | None,
-) -> np.ndarray:
-    """Return `Source.tags`: uint8 [tokens, 17], the tag probabilities times `SOURCE_TAG_SCALE`.
+def _annotate_source(
+    language: SourceLanguage, text: Corpus, given: dict[int, Sentence], memory: SourceMemory | None
+) -> tuple[np.ndarray, Lemmas]:
+    """Return `Source.tags` and `Source.lemmas`.
 
-    The sentences in `given_tags` keep those tags, whatever the tagger says of them.
+    The sentences in `given` keep their own annotations, whatever the tagger says of them.
     """
     announce(f"  Tagging the source ({language.lang})")
+    model, lemmas = language.model, language.lemmas
 
     def tag(sentences: Corpus) -> np.ndarray:
-        if language.model is None:
+        if model is None:
             return np.zeros((len(sentences.ids), len(UD_TAGS)), np.uint8)
-        return _scaled(tag_probabilities(language.model, sentences, language.tagger_name))
+        return _scaled(tag_probabilities(model, sentences, language.tagger_name))
 
-    tags = memory.tags(text, tag) if memory else tag(text)
-    tagged_tokens = text.tokens_of(np.array(list(given_tags), int))
-    tags[tagged_tokens] = _scaled(one_hot([x for given in given_tags.values() for x in given]))
-    return tags
+    if isinstance(model, Language):
+        found, words = annotate(model, text, language.tagger_name), chain.from_iterable(text)
+        tags = _scaled(one_hot(found.tags))
+        lemmas = commonest_lemmas(zip(words, found.tags, found.lemmas, strict=True))
+    else:
+        tags = memory.tags(text, tag) if memory else tag(text)
+    tagged_tokens = text.tokens_of(np.array(list(given), int))
+    tags[tagged_tokens] = _scaled(one_hot([tag for each in given.values() for tag in each.tags]))
+    own = lemmas_in(given.values())
+    return tags, {x: lemmas.get(x, {}) | own.get(x, {}) for x in sorted({*lemmas, *own})}
 
 
 def _scaled(probabilities: np.ndarray) -> np.ndarray:

@@ -12,6 +12,7 @@ from ...formats.release.credits import licence_metadata
 from ...formats.tagged.treebank import Treebank
 from ...pipelines.assembly import assemble_pipeline, tagging_components
 from ...pipelines.forgetting import forget_private_words
+from ...reporting.lemmas import lemma_section
 from ...reporting.report import build_report
 from ...reporting.summary import Summary
 from ..methods import Method
@@ -21,6 +22,7 @@ from .describing import details_of, sources_of_build, warnings_of
 from .destination import Destination
 from .estimating import estimate_metadata
 from .fitting import fit, private_keys, words_changed_by_user
+from .lemmas import lemmas_of_job
 from .saving import score_and_save
 
 __all__ = [
@@ -30,6 +32,7 @@ __all__ = [
     "destination",  # saves a pipeline without losing what is in its folder
     "estimating",  # the accuracy estimate, and any reasons to doubt it
     "fitting",  # couples the constraints, and trains the tagger
+    "lemmas",  # learns the lemmatizer from the tagger's tags
     "saving",  # scores the pipeline, and saves it with its report
 ]
 
@@ -55,16 +58,24 @@ def train(
     prepared, lesson = fitted.prepared, fitted.lesson
 
     model = lesson.with_encoder() if lesson and lesson.entry.keep else fitted.sample.model
-    components = tagging_components(prepared.models.sentences, model)
+    private = private_keys(fitted.sample.model, prepared, fitted.text)
+    lemmas = lemmas_of_job(work, prepared, fitted.method, fitted.sample.model, private)
+    components = tagging_components(prepared.models.sentences, model, lemmas=lemmas)
     nlp = assemble_pipeline(prepared.job.lang, prepared.models.tokenizer, components)
 
     nlp.meta["xpos"] |= details_of(fitted, aligned.bitexts) | estimate_metadata(nlp, fitted)
     nlp.meta.update(licence_metadata(sources_of_build(fitted)))
-    forget_private_words(nlp, private_keys(fitted.sample.model, prepared, fitted.text))
+    forget_private_words(nlp, private)
 
     examples, changed = prepared.example_text(), words_changed_by_user(work, fitted)
     report = partial(
-        build_report, fitted.sample, examples, aligned.links, prepared.known.answers, changed
+        build_report,
+        fitted.sample,
+        lemma_section(lemmas, fitted.sample, prepared.known.forms),
+        examples,
+        aligned.links,
+        prepared.known.answers,
+        changed,
     )
     readings = aligned.bitexts + prepared.provenance.dictionaries + prepared.provenance.other_files
     return score_and_save(nlp, destination, gold, readings, warnings_of(fitted), report, record)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...components.encoder_model import ChainWithEncoder, KeptEncoder
+from ...components.states.encoder_tagger import ChainWithEncoder, KeptEncoder
 from ...constraints.teaching.shipped import judge_for
 from ...constraints.teaching.teacher import Teaching
 from ...encoders.finding import find_encoder

@@ -19,8 +19,10 @@ from ...formats.io.reading import Reading
 from ...formats.jobs.manifest import EncoderEntry
 from ...formats.release.sources import DataSource
 from ...formats.storage.store import Format, Value
+from ...lemmas.learning.translations import Translations
 from ...models.chain.storage import pack_lexicon, unpack_lexicon
 from ...models.spellings.respeller import Rule
+from ...text.annotations import KnownForms
 from ...text.clitics import Clitics
 from ...text.corpus import Corpus
 from ...text.word_scores import WordScores
@@ -72,6 +74,7 @@ def _pack_prepared(prepared: PreparedCorpus) -> dict[str, Any]:
         "labelled": known.labelled,
         "labelled_tags": known.labelled_tags,
         "glosses": known.glosses,
+        "forms": known.forms,
         "segmentation": {
             "tokenizer": None
             if isinstance(tokenizer, FirstTokenizer)
@@ -96,6 +99,7 @@ def _unpack_prepared(data: dict[str, Any]) -> PreparedCorpus:
             Corpus(**data["labelled"]),
             data["labelled_tags"],
             Glosses(**data["glosses"]),
+            KnownForms.from_data(data.get("forms", {})),
         ),
         TextModels(
             unpack_tokenizer(tokenizer) if tokenizer else FirstTokenizer(data["split"]),
@@ -146,6 +150,9 @@ VOTES = StepOutput[Votes](
     _unpack_votes,
     upgrades=upgrades.VOTES,
     step="project-tokens",
+)
+TRANSLATIONS = StepOutput[Translations](
+    "set of translations", 1, vars, lambda data: Translations(**data), step="translate-words"
 )
 # Each word's distribution over tags [words, K], or None if the method has no graph.
 GRAPH = StepOutput[np.ndarray | None](

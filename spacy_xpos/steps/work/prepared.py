@@ -14,6 +14,7 @@ from ...formats.io.reading import Reading
 from ...formats.jobs.manifest import EncoderEntry
 from ...formats.release.sources import DataSource
 from ...models.spellings.respeller import Rule
+from ...text.annotations import KnownForms
 from ...text.clitics import Clitics
 from ...text.corpus import Corpus
 from ...text.lexicon import Lexicon
@@ -46,13 +47,14 @@ class JobText:
 
 @dataclass(frozen=True)
 class KnownTags:
-    """The tags that the user has given for the target language."""
+    """The tags and other annotations that the user has given for the target language."""
 
     lexicon: Lexicon  # the entries of all the dictionaries
     answers: Lexicon  # those of speakers, from `corrections`
     labelled: Corpus
     labelled_tags: np.ndarray  # int [labelled tokens]: their `tag_bits`, or 0 for none
     glosses: Glosses  # those of the `glossed` files, and of dictionaries that have no classes
+    forms: KnownForms
 
     @property
     def has_own(self) -> bool:

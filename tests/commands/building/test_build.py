@@ -12,7 +12,7 @@ import spacy_xpos
 from spacy_xpos import XposError
 from spacy_xpos.pipelines.assembly import bare_pipeline
 from spacy_xpos.sources.table import built_in_source
-from spacy_xpos.steps.prepare.source_models import source_model
+from spacy_xpos.steps.prepare.sources.models import source_model
 
 
 @pytest.fixture

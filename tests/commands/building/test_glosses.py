@@ -12,7 +12,7 @@ from spacy_xpos.constraints.glosses.reading import GlossReader
 from spacy_xpos.formats.glossed import read_glossed
 from spacy_xpos.formats.io.files import File
 from spacy_xpos.sources.table import ENGLISH
-from spacy_xpos.steps.prepare.source_models import source_model
+from spacy_xpos.steps.prepare.sources.models import source_model
 from spacy_xpos.text.tags import UD_TAGS
 
 pytestmark = pytest.mark.slow

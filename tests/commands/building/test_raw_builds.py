@@ -193,12 +193,13 @@ def test_labelled_sentences_teach_tokens_words_and_sentence_ends(write, tmp_path
         {"text": "di", "tag": "ADP", "pos": "ADP"},
         {"text": "dalam", "tag": "NOUN", "pos": "NOUN"},
     ]
-    assert doc[3]._.xpos_words == words and doc[3].pos_ == "NOUN"
+    found = [{key: word[key] for key in words[0]} for word in doc[3]._.xpos_words]
+    assert found == words and doc[3].pos_ == "NOUN"
     assert nlp.get_pipe("xpos_tagger").probabilities(doc).sum(axis=1) == pytest.approx(1, abs=1e-4)
 
     stored = DocBin(store_user_data=True, docs=[doc]).to_bytes()
     for copy in (*DocBin().from_bytes(stored).get_docs(nlp.vocab), *nlp.pipe([text], n_process=2)):
-        assert json.loads(json.dumps(copy[3]._.xpos_words)) == words
+        assert json.loads(json.dumps(copy[3]._.xpos_words)) == doc[3]._.xpos_words
         assert len(copy.spans["multiword_tokens"]) == 4
 
     output = run("tag", out, write("a.txt", text), "--paragraphs")

@@ -14,7 +14,7 @@ from spacy_xpos.formats.jobs.job_record import read_job
 from spacy_xpos.formats.review.answers import read_corrections
 from spacy_xpos.sources.table import BUILT_IN_SOURCES
 from spacy_xpos.steps.prepare import shard
-from spacy_xpos.steps.prepare.recognition import recognized
+from spacy_xpos.steps.prepare.sources.recognition import recognized
 from spacy_xpos.text.tags import tag_names
 
 pytestmark = pytest.mark.slow
@@ -197,10 +197,7 @@ def test_the_sources_code_is_not_taken_for_the_language_to_tag(files, tmp_path, 
     assert "given as the language to tag" in check(tmp_path, bitext, lang="id", code=1)
 
 
-def test_a_target_or_many_lines_in_another_source_get_a_warning(files, write, tmp_path):
-    assert "target reads like Indonesian" in check(
-        tmp_path, {"source": "en.txt", "target": "id.txt"}
-    )
+def test_many_lines_in_another_source_get_a_warning(files, write, tmp_path):
     write("mixed.txt", lines(ENGLISH[:50] + INDONESIAN[50:80]))
     printed = check(tmp_path, {"source": "mixed.txt", "target": "qaa.txt"})
     assert "many lines such as this read like Indonesian" in printed

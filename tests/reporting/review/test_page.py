@@ -12,9 +12,12 @@ from support import RELEASE_2, model_bytes, run, small_job
 
 import spacy_xpos
 from spacy_xpos.formats.io.files import File
+from spacy_xpos.formats.jobs.manifest import Manifest
 from spacy_xpos.formats.review.answers import read_corrections
 from spacy_xpos.formats.review.saved_page import read_saved_page
+from spacy_xpos.formats.review.speakers import Speakers
 from spacy_xpos.formats.tagged.treebank import read_gold
+from spacy_xpos.text.annotations import Form
 from spacy_xpos.text.tags import tag_bits
 
 pytestmark = pytest.mark.slow
@@ -306,3 +309,23 @@ def test_a_page_is_never_overwritten(hostile, hebrew_page):
 )
 def test_bad_requests(arguments, message, hostile, tmp_path):
     assert message in run("review", hostile.out, tmp_path / arguments[0], *arguments[1:], code=1)
+
+
+def test_a_lemma_is_corrected_without_accepting_the_tag(hebrew_page, open_page, tmp_path):
+    page = open_page(hebrew_page, is_phone=True)
+    page.tap("#begin")
+    word, guess = page.inner_text("#word"), questions_on(hebrew_page)["words"][0]["lemma"]
+    tap(page, "#lemma")
+    assert page.input_value("#new-lemma") == guess
+    page.fill("#new-lemma", "")
+    page.keyboard.type("wrong\n")
+    press(page, "z")
+    assert "wrong" not in page.inner_text("#lemma")
+    tap(page, "#lemma")
+    page.fill("#new-lemma", "")
+    page.keyboard.type("-gz<b>\n")  # none of these keys may act as it otherwise does
+    assert "-gz<b>" in page.inner_text("#lemma") and page.inner_text("#words-done") == "0 of 3"
+    sheet, copy = save(page, tmp_path, "corrections", "page")
+    answers = read_corrections(File(sheet))
+    assert answers.forms == [Form(word, lemma="-gz<b>")] and not answers.entries
+    assert Speakers(Manifest("und", corrections=(File(copy),))).answers.forms == answers.forms

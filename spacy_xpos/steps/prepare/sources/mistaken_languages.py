@@ -7,17 +7,16 @@ from collections import defaultdict
 
 import regex
 
-from ...formats.bitext import Bitext, Side
-from ...sources.functions import function_words
-from ...sources.table import BUILT_IN_SOURCES, BuiltInSource, built_in_source, sources_for
-from ...text.spelling import fold
+from ....formats.bitext import Bitext, Side
+from ....sources.functions import function_words
+from ....sources.table import BUILT_IN_SOURCES, BuiltInSource, built_in_source
+from ....text.spelling import fold
 from .recognition import Vocabulary
 
 _WORD = regex.compile(r"[\p{L}\p{M}]+")
 _SAMPLED_LINES = 300
 _LEAD = 2  # a line is in another source if it has this many more of that one's function words
 _MANY_LINES = 0.15
-_FUNCTION_SHARE = 0.2  # of the words of running text, at the least
 
 
 def refuse_target_as_source(text: Bitext, target_lang: str) -> None:
@@ -30,21 +29,6 @@ def refuse_target_as_source(text: Bitext, target_lang: str) -> None:
             f"this source reads like {own.name}, which is given as the language to tag, and the "
             "target does not. Swap them, or give the target's own code as the language.",
         )
-
-
-def target_warnings(target: Side, lang: str) -> list[str]:
-    """Warn if the text to learn from reads like a built-in source that is not its language."""
-    words = [word for _, line in _sample(target) for word in line]
-    shares = {x: sum(map(function_words(x).__contains__, words)) for x in sources_for(lang)}
-    best = max(shares, key=shares.__getitem__)
-    if built_in_source(lang) or shares[best] < _FUNCTION_SHARE * len(words):
-        return []
-    if not Vocabulary(target.texts).is_surely(best):
-        return []
-    return [
-        f"{target.file}: the target reads like {best.name}. Check that it is in '{lang}', unless "
-        "the two are much alike."
-    ]
 
 
 def mixture_warnings(source: Side, expected: BuiltInSource) -> list[str]:

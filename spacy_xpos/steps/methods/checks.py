@@ -10,8 +10,8 @@ from typing import Any, get_type_hints
 from spacy.util import registry
 from thinc.api import Config
 
-from ..errors import XposError, file_error, suggest
-from ..formats.jobs.manifest import KINDS
+from ...errors import XposError, file_error, suggest
+from ...formats.jobs.manifest import KINDS
 
 # These settings must be 1 or more, in whichever part has them. Other numbers may be 0.
 _POSITIVE_SETTINGS = {

@@ -5,24 +5,25 @@ A built-in source needs no entry. Whichever it is, it gives probabilities over t
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 from spacy.language import Language
 
-from ...components.docs.other_taggers import load_for_tagging, universal_tags
-from ...errors import file_error
-from ...formats.jobs.manifest import Manifest, TaggedEntry
-from ...formats.tagged.treebank import read_gold
-from ...models.chain.model import Chain
-from ...models.learners.supervised import train_on_tags
-from ...sources.table import BUILT_IN_SOURCES, BuiltInSource, built_in_source
-from ...text.corpus import Corpus
-from ...text.language_codes import name_of_tag
-from ...text.tags import UD_TAGS, one_hot
-from .source_models import source_model
+from ....components.docs.other_taggers import load_for_tagging, universal_tags
+from ....errors import file_error
+from ....formats.jobs.manifest import Manifest, TaggedEntry
+from ....formats.tagged.treebank import read_gold
+from ....models.chain.model import Chain
+from ....models.learners.supervised import train_on_tags
+from ....sources.table import BUILT_IN_SOURCES, BuiltInSource, built_in_source
+from ....text.corpus import Corpus
+from ....text.language_codes import name_of_tag
+from ....text.tags import UD_TAGS, one_hot
+from .lemmas import Lemmas, lemmas_in
+from .models import source_model
 
 # Training on a treebank stops early, to save time. A little accuracy can be spared, because a
 # word's other links tend to outvote a source tagger's errors.
@@ -36,6 +37,7 @@ class SourceTagger:
     name: str  # for messages and the pipeline's metadata
     load: Callable[[], Chain | Language]  # called on first use, so `check` never trains a tagger
     built_in: BuiltInSource | None = None  # if it is ours
+    lemmas: Lemmas = field(default_factory=dict)  # those of the treebank that it is trained on
 
     @cached_property
     def model(self) -> Chain | Language:
@@ -76,6 +78,7 @@ def find_tagger(manifest: Manifest, lang: str) -> SourceTagger:
         return SourceTagger(
             name=f"trained on {entry.file.path.name}",
             load=lambda: train_on_tags(*treebank.text_and_tags(), iterations=_TREEBANK_ITERATIONS),
+            lemmas=lemmas_in(treebank.sentences),
         )
     if entry not in (None, "builtin"):  # the folder of a pipeline, or the name of an installed one
         pipeline = str(entry.file.path if isinstance(entry, TaggedEntry) else entry)

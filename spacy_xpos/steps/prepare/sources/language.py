@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
 
-from ...errors import XposError
-from ...formats.bitext import Bitext, read_bitext_pieces
-from ...formats.bitext.labels import MissingLanguageError
-from ...formats.bitext.language_check import swapped_error
-from ...formats.jobs.manifest import BitextEntry, Manifest
-from ...sources.table import ENGLISH, BuiltInSource, built_in_source, source_names, sources_for
-from ...text.language_codes import same_language
-from .mistaken_languages import mixture_warnings, refuse_target_as_source, target_warnings
+from ....errors import XposError
+from ....formats.bitext import Bitext, read_bitext_pieces
+from ....formats.bitext.labels import MissingLanguageError
+from ....formats.bitext.language_check import swapped_error
+from ....formats.jobs.manifest import BitextEntry, Manifest
+from ....sources.table import ENGLISH, BuiltInSource, built_in_source, source_names, sources_for
+from ....text.language_codes import same_language
+from .mistaken_languages import mixture_warnings, refuse_target_as_source
 from .recognition import Vocabulary, recognized
 
 _UNDETERMINED = "und"  # BCP 47's code
@@ -51,7 +51,8 @@ def open_bitext(entry: BitextEntry, job: Manifest, size: int) -> tuple[str, Iter
                 is_fuller = _NEARLY_ALL * _filled(piece) > _filled(first)
                 if is_fuller and Vocabulary(piece.source.texts).is_mostly(other):
                     lang, first, rest, is_labelled = other.lang, piece, later, True
-    refuse_target_as_source(first, job.lang)
+    if not job.tagger_for(lang):  # one who names a tagger has looked at the source
+        refuse_target_as_source(first, job.lang)
     if expected := built_in_source(lang):
         found = _source_of(first, expected, entry, job)
         if found and found != expected:  # a table's columns or an archive's files may differ now
@@ -64,7 +65,6 @@ def open_bitext(entry: BitextEntry, job: Manifest, size: int) -> tuple[str, Iter
                 f"{found.name}, so it was taken for that."
             )
         first.reading.warnings += mixture_warnings(first.source, found) if found else []
-    first.reading.warnings += target_warnings(first.target, job.lang)
     return lang, chain([first], rest)
 
 

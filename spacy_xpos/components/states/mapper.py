@@ -6,10 +6,10 @@ The models are imported only then, so that a pipeline with just a table does not
 
 from typing import TYPE_CHECKING, Any
 
-from ..formats.storage.store import Format
+from ...formats.storage.store import Format
 
 if TYPE_CHECKING:
-    from ..models.chain.model import Chain
+    from ...models.chain.model import Chain
 
 _Stored = tuple[dict[str, str], "Chain | None"]
 
@@ -18,7 +18,7 @@ def _pack(stored: _Stored) -> Any:
     table, model = stored
     if not model:
         return table
-    from ..models.chain.storage import TAGGER
+    from ...models.chain.storage import TAGGER
 
     return [table, TAGGER.pack(model)]
 
@@ -26,7 +26,7 @@ def _pack(stored: _Stored) -> Any:
 def _unpack(data: Any) -> _Stored:
     if not isinstance(data, list):
         return dict(data), None
-    from ..models.chain.storage import TAGGER
+    from ...models.chain.storage import TAGGER
 
     table, model = data
     return dict(table), TAGGER.unpack(model)
@@ -35,7 +35,7 @@ def _unpack(data: Any) -> _Stored:
 def _from_version_2(data: Any) -> Any:
     if not isinstance(data, list):
         return data
-    from ..models.chain.storage import from_version_2
+    from ...models.chain.storage import from_version_2
 
     return [data[0], from_version_2(data[1])]
 

@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...text.corpus import Corpus
-from ...text.tags import UD_TAGS
+from ....text.corpus import Corpus
+from ....text.tags import UD_TAGS
 
 _MOST_TOKENS = 1_500_000  # of each source, which is more than a whole Bible has
 

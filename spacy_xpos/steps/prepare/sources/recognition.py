@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 
 import regex
 
-from ...sources.table import BUILT_IN_SOURCES, BuiltInSource
-from .source_models import source_model
+from ....sources.table import BUILT_IN_SOURCES, BuiltInSource
+from .models import source_model
 
 _WORD = regex.compile(r"[\p{L}\p{M}]{3,}")  # any two languages share many shorter ones
 _SAMPLED_TEXTS = 500

@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from ..constraints.teaching.head import Centre
-from ..constraints.teaching.panel import Familiarity, Panel, within_pruning
-from ..encoders.encoder import Encoder, use_one_thread
-from ..encoders.finding import EncoderFiles, EncoderName, find_encoder
-from ..errors import XposError
-from ..formats.storage.store import Format
-from ..models.chain.model import Chain
-from ..models.chain.storage import TAGGER, from_version_2
-from ..models.networks.network import Network
-from ..text.corpus import Corpus
+from ...constraints.teaching.head import Centre
+from ...constraints.teaching.panel import Familiarity, Panel, within_pruning
+from ...encoders.encoder import Encoder, use_one_thread
+from ...encoders.finding import EncoderFiles, EncoderName, find_encoder
+from ...errors import XposError
+from ...formats.storage.store import Format
+from ...models.chain.model import Chain
+from ...models.chain.storage import TAGGER, from_version_2
+from ...models.networks.network import Network
+from ...text.corpus import Corpus
 
 _BATCH_TOKENS = 10_000  # only this many have their vectors in memory at once
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..errors import file_error
-from ..formats.jobs.job_record import BuildOptions, read_options
-from ..formats.jobs.manifest import Manifest
-from ..formats.storage.pipelines import read_pipeline_meta
-from ..text.tags import COARSE_TAGS
-from .methods import load_method, shipped_methods
+from ...errors import file_error
+from ...formats.jobs.job_record import BuildOptions, read_options
+from ...formats.jobs.manifest import Manifest
+from ...formats.storage.pipelines import read_pipeline_meta
+from ...text.tags import COARSE_TAGS
+from . import load_method, shipped_methods
 
 
 def given_options(

@@ -28,23 +28,32 @@ from typing import Any
 from spacy.util import registry
 from thinc.api import Config
 
-from ..about import DEFAULT_METHOD, PACKAGE_FOLDER
-from ..alignment.aligner import Aligner
-from ..constraints.calibration.learned_types import LearnedTypes
-from ..constraints.coupling import HardCoupling, RatioCoupling, SoftCoupling
-from ..constraints.graph import GraphPropagation
-from ..constraints.projection import HardProjection, SoftProjection
-from ..constraints.teaching.teacher import EncoderTeacher
-from ..constraints.types import SoftTypes, TagDictionary
-from ..errors import XposError, suggest
-from ..formats.io.files import File
-from ..formats.io.text import Text
-from ..models.learners.clusters import ExchangeClusters
-from ..models.learners.crf import CrfLearner
-from ..models.learners.hmm import EmHmmLearner, FeatureHmmLearner
-from ..models.learners.tnt import TntLearner
-from ..text.tags import tagset
-from .method_checks import check_data, check_names, check_ranges, method_error
+from ...about import DEFAULT_METHOD, PACKAGE_FOLDER
+from ...alignment.aligner import Aligner
+from ...constraints.calibration.learned_types import LearnedTypes
+from ...constraints.coupling import HardCoupling, RatioCoupling, SoftCoupling
+from ...constraints.graph import GraphPropagation
+from ...constraints.projection import HardProjection, SoftProjection
+from ...constraints.teaching.teacher import EncoderTeacher
+from ...constraints.types import SoftTypes, TagDictionary
+from ...errors import XposError, suggest
+from ...formats.io.files import File
+from ...formats.io.text import Text
+from ...models.learners.clusters import ExchangeClusters
+from ...models.learners.crf import CrfLearner
+from ...models.learners.hmm import EmHmmLearner, FeatureHmmLearner
+from ...models.learners.tnt import TntLearner
+from ...text.tags import tagset
+from .checks import check_data, check_names, check_ranges, method_error
+
+__all__ = [
+    "Method",
+    "config_folder",
+    "load_method",
+    "shipped_methods",
+    "checks",  # finds the mistakes in a config
+    "options",  # takes a build's method, tags and settings from the user, or from a pipeline
+]
 
 _PARTS = (
     # [aligner]

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from ...formats.storage.store import Format
-from ...lemmas.lemmatizer import Lemmatizer
-from ...models.chain.model import Chain
-from ...models.chain.storage import TAGGER
-from ...sources.table import BuiltInSource
-from ...tokenization.analyser import TokenizerModel
-from ...tokenization.storage import TOKENIZER
+from ....formats.storage.store import Format
+from ....lemmas.lemmatizer import Lemmatizer
+from ....models.chain.model import Chain
+from ....models.chain.storage import TAGGER
+from ....sources.table import BuiltInSource
+from ....tokenization.analyser import TokenizerModel
+from ....tokenization.storage import TOKENIZER
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ def _pack(model: SourceModel) -> dict[str, Any]:
     return {
         "tokenizer": model.tokenizer and TOKENIZER.pack(model.tokenizer),
         "tagger": TAGGER.pack(model.tagger),
-        "lemmatizer": {"lemmas": model.lemmatizer.lemmas, "words": model.lemmatizer.words},
+        "lemmatizer": model.lemmatizer.to_data(),
     }
 
 
@@ -36,7 +36,7 @@ def _unpack(data: dict[str, Any]) -> SourceModel:
     tagger = TAGGER.unpack(data["tagger"])
     assert tagger
     tokenizer = data["tokenizer"] and TOKENIZER.unpack(data["tokenizer"])
-    return SourceModel(tokenizer, tagger, Lemmatizer(**data["lemmatizer"]))
+    return SourceModel(tokenizer, tagger, Lemmatizer.from_data(data["lemmatizer"]))
 
 
 SOURCE_MODEL = Format(

@@ -1,0 +1,6 @@
+"""What the components hold that no other package defines, with its file formats."""
+
+__all__ = [
+    "mapper",  # the file format of the mapper
+    "encoder_tagger",  # the model of `xpos_encoder_tagger`, and its file format
+]
