@@ -133,7 +133,7 @@ def test_a_build_without_an_encoder_does_not_import_transformers(tiny, tmp_path)
 def test_a_kept_encoder_saves_loads_and_works_in_several_processes(kept, tmp_path):
     nlp = spacy.load(kept.out)
     expected = tags(nlp)
-    assert nlp.pipe_names == ["xpos_senter", "xpos_tagger", "xpos_mapper"]
+    assert nlp.pipe_names == ["xpos_senter", "xpos_tagger", "xpos_mapper", "xpos_lemmatizer"]
     assert tags(nlp, n_process=2, batch_size=8) == expected
     assert tags(pickle.loads(pickle.dumps(nlp))) == expected
     assert tags(nlp.from_bytes(nlp.to_bytes())) == expected
