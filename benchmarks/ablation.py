@@ -96,7 +96,7 @@ _QUICK_LEARNER = RoleNetworkLearner(steps=3000, members=1)
 def network(data: Path, work: Path) -> None:
     """The network alone on the gold's words, fitted again with one idea taken out at a time."""
     jobs = prepare_cases(write_manifests(data, work), work, load_method())
-    sources, *others = folds_of(jobs)
+    sources, *others = folds_of([job.lang for job in jobs])
     folds = [sources, *(list(chain(*others[n::_FOLDS])) for n in range(_FOLDS))]
     first_round = TrainingSet(jobs, None)
     scores: dict[str, list[list[float]]] = {kind: [] for kind in _KINDS}

@@ -78,7 +78,8 @@ def calibrate(
             file is not known to be openly licensed.
     """
     cases = prepare_cases(manifests, folder, load_method())
-    calibrations = fit_calibrations(cases, folds_of(cases), RoleNetworkLearner(steps=steps))
+    folds = folds_of([case.lang for case in cases])
+    calibrations = fit_calibrations(cases, folds, RoleNetworkLearner(steps=steps))
     # Storing rounds the weights, and the estimates are for the networks that users get.
     calibrations = CALIBRATIONS.from_bytes(CALIBRATIONS.to_bytes(calibrations))
     report = _fit_estimates(cases, calibrations)
@@ -86,14 +87,14 @@ def calibrate(
     return report
 
 
-def folds_of(cases: list[Case]) -> list[list[str]]:
+def folds_of(langs: list[str], count: int = _FOLDS) -> list[list[str]]:
     """Return the languages that each model holds out. `holding_out` expects none for the last.
 
     The built-in sources are held out together, so that all other models learn from their jobs.
     """
-    sources = sorted({case.lang for case in cases if built_in_source(case.lang)})
-    others = sorted({case.lang for case in cases}.difference(sources))
-    folds = [sources, *(others[n :: _FOLDS - 1] for n in range(_FOLDS - 1))]
+    sources = sorted({lang for lang in langs if built_in_source(lang)})
+    others = sorted(set(langs).difference(sources))
+    folds = [sources, *(others[n :: count - 1] for n in range(count - 1))]
     return [*filter(None, folds), []]
 
 

@@ -29,7 +29,6 @@ from spacy_xpos.lemmas.learning.signs import signs_of
 from spacy_xpos.lemmas.learning.translations import Translations
 from spacy_xpos.models.networks.fitting import run_adamw
 from spacy_xpos.models.networks.network import Network, with_bias
-from spacy_xpos.sources.table import built_in_source
 from spacy_xpos.steps.methods import load_method
 from spacy_xpos.steps.work.folder import WorkFolder
 from spacy_xpos.steps.work.outputs import PREPARED, TRANSLATIONS
@@ -39,7 +38,7 @@ from spacy_xpos.text.corpus import Corpus, offsets_from
 from spacy_xpos.text.lexicon import Lexicon
 from spacy_xpos.text.tags import tag_bits
 
-from .calibration import prepare_cases
+from .calibration import folds_of, prepare_cases
 from .cases import Case
 from .processes import in_processes
 
@@ -226,12 +225,7 @@ def describe(case: LemmaCase, folder: Path) -> Described:
 
 
 def fit_choosers(cases: list[Described], steps: int = _STEPS) -> list[Chooser]:
-    """The built-in sources are held out together, so that all other folds learn from their jobs."""
-    langs = sorted({case.langs[0] for case in cases})
-    sources, others = (
-        [x for x in langs if bool(built_in_source(x)) == is_source] for is_source in (True, False)
-    )
-    folds = [*filter(None, [sources, *(others[n :: _FOLDS - 1] for n in range(_FOLDS - 1))]), []]
+    folds = folds_of([case.langs[0] for case in cases], _FOLDS)
     return [
         _fit_fold(fold, [x for x in cases if set(fold).isdisjoint(x.langs)], steps)
         for fold in folds

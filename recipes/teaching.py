@@ -149,7 +149,7 @@ def fit_teaching(
     reader = Reader(Encoder.load(find_encoder(encoder_name)), folder / "vectors")
     untaught = prepare_cases(manifests, folder, load_method())
     cases = [_TaughtCase.prepare(case, reader) for case in track(untaught, "Running the encoder")]
-    folds = folds_of(untaught)
+    folds = folds_of([case.lang for case in untaught])
     heads = _fit_heads(cases, reader, english, folds)
 
     announce("  Fitting the judges")

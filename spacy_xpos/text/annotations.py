@@ -61,6 +61,11 @@ class KnownForms:
         return cls(**forms, headwords=data.get("headwords", []))
 
 
+def is_stem(word: str) -> bool:
+    """Return True if a word has a hyphen at its edge. Hyphens alone are a punctuation mark."""
+    return "-" in word and word.strip("-") not in ("", word)
+
+
 def features_text(features: dict[str, str]) -> str:
     """Return features as Universal Dependencies writes them."""
     return "|".join(f"{name}={features[name]}" for name in sorted(features, key=str.lower))

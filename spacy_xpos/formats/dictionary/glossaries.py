@@ -16,7 +16,7 @@ from lxml import etree
 
 from ...errors import file_error
 from ..io.tables import HEADER_SEARCH_ROWS, Table, cell
-from ..writing.spreadsheets import NOT_IN_XML, as_csv, fill_worksheet, needs_apostrophe
+from ..writing.spreadsheets import NOT_IN_XML, as_csv, csv_value, fill_worksheet
 from .entry import Details, Entry
 
 VERSION = 1
@@ -149,7 +149,7 @@ def read_glossary(table: Table) -> Iterator[Entry]:
             for x in list(_COLUMN_WIDTHS)[:4]
         ]
         if table.kind != "xlsx":
-            values = [x.removeprefix("'") if needs_apostrophe(x) else x for x in values]
+            values = list(map(csv_value, values))
         lemma, label, forms, glosses = values
         for word in dict.fromkeys(
             [lemma, *filter(None, map(str.strip, _FORM_SEPARATOR.split(forms)))]

@@ -13,6 +13,8 @@ A stem is returned with a hyphen on each such side.
 
 import regex
 
+from ...text.annotations import is_stem
+
 # A stem needs this many letters to say anything about the words that have it. A shorter form with
 # a hyphen is more likely an affix.
 SHORTEST_STEM = 3
@@ -63,11 +65,6 @@ def words_of_further_form(written: str, headword: str) -> list[str]:
     words = [word for part in parts if _LETTER.search(part) for word in words_of_headword(part)]
     has_stem = any(map(is_stem, words_of_headword(headword)))
     return [word for word in words if (has_stem or not is_stem(word)) and word.lower() != "n/a"]
-
-
-def is_stem(word: str) -> bool:
-    """Return True if a word has a hyphen at its edge. Hyphens alone are a punctuation mark."""
-    return word.strip("-") not in ("", word)
 
 
 def _with_and_without_options(form: str) -> list[str]:

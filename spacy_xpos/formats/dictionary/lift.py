@@ -22,6 +22,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ...text.annotations import is_stem
 from ...text.language_codes import same_language
 from ..gloss_languages import in_language, main_source
 from ..io.files import File
@@ -29,7 +30,7 @@ from ..io.text import Text
 from ..io.xml import Element, elements
 from ..writing_systems import choose_writing_system
 from .entry import AFFIX, UNCLASSED, Context, Details, Entry
-from .headwords import is_stem, words_of_further_form
+from .headwords import words_of_further_form
 from .lift_ranges import read_class_names
 
 # Morph types, whose names may be translated: prefix, suffixe, infijo, bound root, racine liée.

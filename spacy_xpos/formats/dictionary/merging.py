@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable
 from functools import cache
 
 from ...errors import suggest
-from ...text.annotations import Form
+from ...text.annotations import Form, is_stem
 from ...text.tags import UD_TAGS, tag_bits
 from ..io.files import File
 from ..io.reading import locate
 from .entry import UNCLASSED, Context, Details, Entry
 from .fitting import SEVERAL_WORDS, Dictionary
-from .headwords import SHORTEST_STEM, is_stem
+from .headwords import SHORTEST_STEM
 
 # Many dictionaries list auxiliaries as verbs, and names as nouns. If a dictionary never uses the
 # finer tag of a pair, each word with the broader tag may have the finer one too.

@@ -19,7 +19,7 @@ from ..io.reading import Reading
 from ..io.tables import Table, cell
 from ..tagsets.tag_names import TagNames
 from ..text_sample import TextSample
-from ..writing.spreadsheets import needs_apostrophe
+from ..writing.spreadsheets import csv_value
 from .page_languages import built_in_languages
 from .sheets import check_version
 from .slipped_answers import find_slip
@@ -152,7 +152,7 @@ def _read_rows(table: Table, tag_names: TagNames) -> list[_Row]:
             cell(cells, lemma_columns[0]) if lemma_columns else "",
         )
         if table.kind != "xlsx":
-            word, lemma = (x.removeprefix("'") if needs_apostrophe(x) else x for x in (word, lemma))
+            word, lemma = csv_value(word), csv_value(lemma)
         guess = cell(cells, guess_columns[0]) if guess_columns else ""
         answers = [answer for column in layout.label_columns if (answer := cell(cells, column))]
         rows += [_Row(line, word, answer, guess, lemma) for answer in answers or [""]]

@@ -28,6 +28,11 @@ def csv_cell(value: str) -> str:
     return f"'{value}" if needs_apostrophe(value) else value
 
 
+def csv_value(written: str) -> str:
+    """Undo `csv_cell`."""
+    return written.removeprefix("'") if needs_apostrophe(written) else written
+
+
 def needs_apostrophe(value: str) -> bool:
     """Return True if Excel might take the value for a formula or a date.
 

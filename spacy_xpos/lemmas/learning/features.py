@@ -5,12 +5,12 @@ from collections import Counter, defaultdict
 import numpy as np
 from scipy import sparse
 
-from ...text.annotations import Form, features_text, parse_features
+from ...text.annotations import Form, features_text, is_stem, parse_features
 from ...text.corpus import numbered
 from ..features import FeatureTables
 from ..lemmatizer import by_ending
 from .affixes import outcomes_by_ending
-from .known import KeyAndTag, Known, is_stem
+from .known import KeyAndTag, Known
 
 _SURE = 0.6  # the probability with which an unknown word gets a value
 _MOST_EXAMPLES = 20_000  # for one tag

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, cached_property
 
-from ...text.annotations import Form, KnownForms
+from ...text.annotations import Form, KnownForms, is_stem
 from ...text.lexicon import Lexicon
 from ...text.spelling import strip_accents
 from ...text.tags import UD_TAGS, tag_bits, tag_names
@@ -30,10 +30,6 @@ def tags_of(bits: int) -> list[str]:
 @cache
 def related_tags(tag: str) -> list[str]:
     return [other for group in _GROUPS if tag in group for other in group if other != tag]
-
-
-def is_stem(word: str) -> bool:
-    return "-" in word and word.strip("-") not in ("", word)
 
 
 class Known:

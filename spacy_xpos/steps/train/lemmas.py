@@ -36,8 +36,8 @@ def lemmas_of_job(
     text, known = prepared.text.first.target, prepared.known
     if not (linked and linked.is_of(text)):  # one who runs the steps by hand may not know that one
         translate_words(work, method)
+        linked = work.load(TRANSLATIONS)
     whole = Corpus.joined([text, known.labelled]) if len(known.labelled) else text
-    linked = work.load(TRANSLATIONS)
     return lemmas_of_text(
         prepared.job.lang, whole, tagger, private, linked, known.forms, known.lexicon
     )
