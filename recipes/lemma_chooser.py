@@ -29,6 +29,7 @@ from spacy_xpos.lemmas.learning.signs import signs_of
 from spacy_xpos.lemmas.learning.translations import Translations
 from spacy_xpos.models.networks.fitting import run_adamw
 from spacy_xpos.models.networks.network import Network, with_bias
+from spacy_xpos.runtime.threads import in_parallel
 from spacy_xpos.steps.methods import load_method
 from spacy_xpos.steps.work.folder import WorkFolder
 from spacy_xpos.steps.work.outputs import PREPARED, TRANSLATIONS
@@ -43,12 +44,13 @@ from .cases import Case
 from .processes import in_processes
 
 _FOLDS = 5
-_STEPS, _BATCH_FORMS, _UNITS = 5000, 128, 48
+_STEPS, _BATCH_FORMS, _UNITS, _MEMBERS = 5000, 128, 32, 4
 _NOISE, _DECAY = 0.1, 0.1
 _FREQUENCY_POWER = 0.6  # a form with n tokens in the gold weighs n to this power
 _FULL_FORMS = 1000  # a case with fewer counts less, by the root of its size
 _FULL_COVERAGE = 0.8  # as does one with a lower share of right candidates, by the square
 _LABELLED_SENTENCES = 30, 100, 300
+_FEW_ENTRIES = 5, 30, 200
 _PAIRS_FOR_VARIANTS = 150
 _OTHER_CITATIONS = 40  # edits
 _OPEN_CLASSES = tag_bits(["ADJ", "NOUN", "VERB"])
@@ -112,6 +114,16 @@ class LemmaCase:
         known = KnownForms(headwords=[lemma for lemma, _ in listed])
         return replace(self, name=f"unclassed{self.name}", known=known)
 
+    def with_few_entries(self, size: int) -> "LemmaCase":
+        """List a few lemmas with their forms, as from a dictionary that has only been begun."""
+        forms = sorted({form for each in self.gold for form, _ in each if form.lemma})
+        lemmas = sorted({(form.lemma, form.bits) for form in forms if form.bits & _OPEN_CLASSES})
+        listed = set(lemmas[:: len(lemmas) // size + 1])
+        table = [form for form in forms if (form.lemma, form.bits) in listed]
+        lexicon = Lexicon.for_text([form[:2] for form in table], self.text)
+        known = KnownForms(tables=table)
+        return replace(self, name=f"few{self.name}", lexicon=lexicon, known=known)
+
     def citing_otherwise(self) -> "LemmaCase":
         """Return the case as if dictionaries cited each class by its commonest inflected form.
 
@@ -157,6 +169,8 @@ class LemmaCase:
             yield (other := cited.with_labelled(_LABELLED_SENTENCES[number // 5 % 3]))
         elif is_plain and number % 5 < 4:
             yield (other := cited.with_headwords(has_classes=number % 3 > 0))
+        elif is_plain:
+            yield (other := self.with_few_entries(_FEW_ENTRIES[number // 5 % 3]))
         if number % 11 == 0:
             yield replace(other, name=f"untranslated{other.name}", linked=Translations())
 
@@ -248,9 +262,15 @@ def _agreement(first: Network, path: Path) -> np.ndarray:
 
 
 def fit_ranker(examples: Sequence[Examples], steps: int) -> Network:
+    """Return the mean of some networks, since one alone cites a class by luck where it is close."""
+    joined = Examples(*map(np.concatenate, zip(*examples, strict=True)))
+    return Network.mean_of(in_parallel(partial(_fit_member, joined, steps), range(_MEMBERS)))
+
+
+def _fit_member(examples: Examples, steps: int, seed: int) -> Network:
     """Minimize the cross-entropy of a softmax over each form's candidates."""
-    inputs, right, sizes, weights = map(np.concatenate, zip(*examples, strict=True))
-    rng, starts = np.random.default_rng(0), offsets_from(sizes)
+    inputs, right, sizes, weights = examples
+    rng, starts = np.random.default_rng(seed), offsets_from(sizes)
     network = Network.initial(rng, inputs.shape[1] + 1, _UNITS, 1)
     most_rows = _BATCH_FORMS * sizes.max()
     noise = _NOISE * rng.standard_normal((2 * most_rows, inputs.shape[1]), np.float32)

@@ -13,12 +13,12 @@ from ..formats.dictionary import lexicon_for_text, read_dictionary
 from ..formats.io.files import File
 from ..formats.jobs.job_record import read_job
 from ..formats.jobs.manifest import Manifest, TaggedEntry, read_manifest
+from ..formats.languages.text_sample import TextSample
 from ..formats.review.saved_page import is_saved_page
 from ..formats.review.speakers import Speakers, gold_of
 from ..formats.storage.pipelines import load_pipeline
 from ..formats.tagged.sentence_set import SentenceSet
 from ..formats.tagged.treebank import Treebank, read_gold
-from ..formats.text_sample import TextSample
 from ..formats.writing.output import require_usable_output
 from ..formats.writing.replacing import Output
 from ..pipelines.scoring import score, score_raw_text

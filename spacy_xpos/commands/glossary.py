@@ -6,7 +6,7 @@ from pathlib import Path
 from spacy.language import Language
 
 from ..errors import XposError
-from ..formats.dictionary.glossaries import require_glossary_name, write_glossary
+from ..formats.dictionary.glossary_drafts import require_glossary_name, write_glossary
 from ..formats.jobs.job_record import read_job
 from ..formats.storage.pipelines import load_pipeline
 from ..formats.writing.output import require_usable_output
@@ -61,8 +61,7 @@ def glossary(
     if not (manifest or Path(name).is_dir()):
         raise XposError(f"{name} does not hold its text. Give its manifest too, or its folder.")
     job = read_job(Path(manifest or name))
-    for file in job.files():
-        require_usable_output(path, file.path, is_workbook=True)
+    require_usable_output(path, *(file.path for file in job.files()), is_workbook=True)
     with scratch_folder() as folder:
         job, last = job_as_shown(job, nlp, name), STEPS["translate-words"]
         work = run_until_training(job, folder, method_for_any_data(), last=last)

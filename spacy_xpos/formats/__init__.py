@@ -20,9 +20,7 @@ __all__ = [
     "scripture",  # bibles, which are paired by verse
     "dictionary",  # words with their possible tags
     "review",  # sheets, answers and the files of review pages
-    "text_sample",  # telling by the job's text which list has the language's words
-    "gloss_languages",  # finding the glosses to read
-    "writing_systems",  # choosing among the spellings of a FieldWorks export
+    "languages",  # which part of a file has which language
     "glossed",  # words with their glosses
     "io",  # from bytes to lines, rows and elements
     "jobs",  # manifests, and the record of a job

@@ -96,24 +96,33 @@ class Lemmatizer:
 
     def by_rules(self, key: str, tag: str) -> str:
         """Return the likeliest lemma of an unknown word, as a key."""
-        ends = by_ending(self.endings.get(tag, {}), key) or _NO_CHANGE
+        ends = by_ending(self.endings[tag], key) if tag in self.endings else None
         starts = by_ending(self.beginnings[tag], key[::-1]) if tag in self.beginnings else None
-        starts = starts or _NO_CHANGE
-        best, best_score = key, 0.0
+        ends, starts = ends or _NO_CHANGE, starts or _NO_CHANGE
         has_choice = len(ends) + len(starts) > 2
+        cited = self._cited.get(tag, ())
+        best, best_score, size = key, 0.0, len(key)
         for start, prefix, of_start in starts:
             for cut, suffix, of_end in ends:
-                if len(key) - cut - start >= SHORTEST_STEM:
-                    lemma = prefix[::-1] + key[start : len(key) - cut] + suffix
-                    score = of_start * of_end * (self._odds(lemma, tag) if has_choice else 1)
+                score = of_start * of_end
+                if score * self._most_odds <= best_score:
+                    break  # the changes are in order, so no later one can win
+                if size - cut - start >= SHORTEST_STEM:
+                    lemma = prefix[::-1] + key[start : size - cut] + suffix
+                    if has_choice and lemma in cited:
+                        score *= _LEMMA_ODDS
+                    if has_choice and self._most_odds > _LEMMA_ODDS and self._lists(lemma, tag):
+                        score *= _HEADWORD_ODDS
                     if score > best_score:
                         best, best_score = lemma, score
         return best
 
-    def _odds(self, lemma: str, tag: str) -> float:
-        is_listed = self.headwords.entries and self.headwords.bits(lemma) >> UD_TAGS.index(tag) & 1
-        odds = _LEMMA_ODDS if lemma in self._cited.get(tag, ()) else 1
-        return odds * _HEADWORD_ODDS if is_listed else odds
+    def _lists(self, lemma: str, tag: str) -> bool:
+        return bool(self.headwords.bits(lemma) >> UD_TAGS.index(tag) & 1)
+
+    @cached_property
+    def _most_odds(self) -> float:
+        return _LEMMA_ODDS * (_HEADWORD_ODDS if self.headwords.entries else 1)
 
     @cached_property
     def _cited(self) -> dict[str, set[str]]:

@@ -7,13 +7,17 @@ from functools import cache
 from typing import Any
 
 from ..formats.storage.store import Format
+from ..text.annotations import NO_GLOSS
 from ..text.characters.bare_letters import bare
 from ..text.private_words import is_contact
+from ..text.tags import CLOSED_TAGS, UD_TAGS
 from .edits import edit_between, key_of
 from .features import FeatureTables
 from .lemmatizer import LONGEST_WORD, SHORTEST_STEM, Lemmatizer, in_order, in_spelling_of
 
-ANY_TAG = ""
+# A word that the tagger tags anew keeps its gloss, but only within its kind: Danish "mod" is both
+# "against" and "courage". These are part of the stored format.
+KIND_OF_TAG = {tag: "function" if tag in CLOSED_TAGS else "content" for tag in UD_TAGS}
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,7 @@ class LemmaModel:
         lemmatizer: It gives the lemmas.
         features: They are empty unless the user has taught some.
         form_glosses: For each UD tag, the user's own gloss of a form, by its `key_of`.
-        glosses: For each UD tag and for `ANY_TAG`, the gloss of a lemma, by its `key_of`.
+        glosses: For each UD tag and each `KIND_OF_TAG`, the gloss of a lemma, by its `key_of`.
         stop_words: The frequent words of closed classes, in lower case.
     """
 
@@ -51,8 +55,10 @@ class LemmaModel:
         gloss = (tag in self.form_glosses and self.form_glosses[tag].get(key)) or None
         if self.glosses and not gloss:
             name = key if cited == key else key_of(cited)
-            gloss = self.glosses.get(tag, {}).get(name) or self.glosses[ANY_TAG].get(name)
-        return lemma, self.features(key, tag) if self.features.known else "", gloss
+            gloss = self.glosses.get(tag, {}).get(name)
+            gloss = gloss or self.glosses.get(KIND_OF_TAG[tag], {}).get(name)
+        features = self.features(key, tag) if self.features.known else ""
+        return lemma, features, None if gloss == NO_GLOSS else gloss
 
     def without(self, is_private: Callable[[str], bool]) -> "LemmaModel":
         """Return a model that holds none of some words, as a form, a lemma or a gloss."""

@@ -9,7 +9,7 @@ from spacy.language import Language
 
 from ..alignment.parallel_text import Shard
 from ..components.docs.annotations import annotations_of
-from ..formats.dictionary.glossaries import GlossaryEntry
+from ..formats.dictionary.glossary_drafts import GlossaryEntry
 from ..lemmas.edits import key_of
 from ..lemmas.learning.glosses import ENOUGH_EVIDENCE, linked_meanings
 from ..lemmas.learning.translations import Translations
@@ -47,6 +47,9 @@ def glossary_entries(
         for number, doc, words in zip(count(), docs, shard.target, strict=False):
             notes = annotations_of(doc)
             flaws = number not in translations, abs(len(words) - _EXAMPLE_LENGTH), number
+            may_show = shard is first and not any(
+                map(is_contact, (_as_typed(first, number), translations.get(number, "")))
+            )
             for token, word, label, lemma, gloss in zip(
                 doc, words, notes.tags, notes.lemmas, notes.glosses, strict=True
             ):
@@ -61,8 +64,9 @@ def glossary_entries(
                     entry.spellings[lemma] += 1
                     entry.forms[token.text.lower() if lemma.islower() else token.text] += 1
                     entry.glosses[gloss] += 1
-                    if shard is first:
+                    if may_show:
                         entry.example = min(entry.example or flaws, flaws)
+                    if shard is first:
                         lemmas[key_of(word), tag] = lemma
                         uses[key_of(word), tag] += 1
 

@@ -19,6 +19,8 @@ class BuiltInSource(NamedTuple):
         own_name: What its speakers call it, as in the heading of a column.
         bible: The file in eBible that `fetch` pairs other Bibles with. It must be openly licensed.
         treebanks: The names in Universal Dependencies of those that its model learned from.
+        men: The word for "he", and common nouns for one man, as a subject has them. They show
+            which forms of a target are masculine, as dictionaries usually cite those.
     """
 
     lang: str
@@ -26,6 +28,7 @@ class BuiltInSource(NamedTuple):
     own_name: str
     bible: str
     treebanks: tuple[str, ...]
+    men: str
 
     def file(self, ending: str) -> Path:
         """Return the path of its model (".npz") or of its function words (".txt")."""
@@ -42,15 +45,34 @@ class BuiltInSource(NamedTuple):
         return f"UD {self.name} {' and '.join(self.treebanks)}"
 
 
-ENGLISH = BuiltInSource("en", "English", "English", "engwebp.txt", ("EWT",))
+ENGLISH = BuiltInSource(
+    "en", "English", "English", "engwebp.txt", ("EWT",),
+    men="he man boy king father son brother husband lord president minister mr mr. prince pope god "
+    "leader chairman spokesman governor",
+)  # fmt: skip
 BUILT_IN_SOURCES = (
     ENGLISH,
-    BuiltInSource("fr", "French", "français", "fraLSG.txt", ("GSD", "PUD")),
-    BuiltInSource("es", "Spanish", "español", "spabes.txt", ("GSD", "PUD")),
-    BuiltInSource("pt", "Portuguese", "português", "porbr2018.txt", ("Bosque", "PUD")),
-    BuiltInSource("ru", "Russian", "русский", "russyn.txt", ("GSD", "PUD")),
-    BuiltInSource("id", "Indonesian", "bahasa Indonesia", "ind.txt", ("GSD", "PUD")),
-)
+    BuiltInSource(
+        "fr", "French", "français", "fraLSG.txt", ("GSD", "PUD"),
+        men="il homme garçon roi père fils frère mari seigneur président m. prince pape dieu chef",
+    ),
+    BuiltInSource(
+        "es", "Spanish", "español", "spabes.txt", ("GSD", "PUD"),
+        men="él hombre niño rey padre hijo hermano marido señor presidente ministro príncipe dios",
+    ),
+    BuiltInSource(
+        "pt", "Portuguese", "português", "porbr2018.txt", ("Bosque", "PUD"),
+        men="ele homem menino rei pai filho irmão marido senhor presidente ministro príncipe deus",
+    ),
+    BuiltInSource(
+        "ru", "Russian", "русский", "russyn.txt", ("GSD", "PUD"),
+        men="он человек мужчина мальчик царь отец сын брат муж господь президент министр бог",
+    ),
+    BuiltInSource(
+        "id", "Indonesian", "bahasa Indonesia", "ind.txt", ("GSD", "PUD"),
+        men="ia dia pria laki-laki raja ayah bapa putra suami tuhan presiden menteri pangeran",
+    ),
+)  # fmt: skip
 
 
 def built_in_source(lang: str) -> BuiltInSource | None:

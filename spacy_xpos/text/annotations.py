@@ -1,7 +1,14 @@
 """What is said of words: those of a sentence, and those that a user has listed."""
 
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
+
+NO_GLOSS = "_"  # a person has said that our gloss is wrong, and has given no other
+_LONGEST_GLOSS = 5  # words
+_NOTE = re.compile(r"\([^()]*\)|\[[^][]*\]|‹[^‹›]*›|(?<=[^\W\d] )\d$")  # or a homograph's number
+_STYLED = re.compile(r"\|\w+\{([^{}]*)\}")  # Toolbox marks a font so: |fv{word}
+_QUOTES = re.compile(r"(?<!\w)[‘“]|[’”](?!\w)")
 
 
 @dataclass
@@ -40,7 +47,7 @@ class KnownForms:
     """What a user has given besides tags, the most trusted first. The field names are stored.
 
     Attributes:
-        answers: A speaker's lemmas.
+        answers: Corrections from glossaries and from speakers. A later one overrules the others.
         labelled: Each token of the labelled sentences that has a lemma, features or a gloss.
         glossed: Each token of the texts with a gloss line.
         tables: The rows of tables that list all kinds of form alike, as UniMorph does.
@@ -64,6 +71,16 @@ class KnownForms:
 def is_stem(word: str) -> bool:
     """Return True if a word has a hyphen at its edge. Hyphens alone are a punctuation mark."""
     return "-" in word and word.strip("-") not in ("", word)
+
+
+def short_gloss(gloss: str) -> str:
+    """Return a gloss's first sense without its notes, or "" if that is a whole definition."""
+    sense = re.split("[,;:]", _NOTE.sub(" ", _STYLED.sub(r"\1", gloss)))[0]
+    words = _QUOTES.sub("", sense).replace("_", " ").split()
+    if len(words) > _LONGEST_GLOSS or not any(map(str.isalnum, sense)):
+        return ""
+    text = " ".join(words)
+    return text if "." in words[-1].strip(".") else text.strip(" .")  # as "U.S." keeps its stop
 
 
 def features_text(features: dict[str, str]) -> str:

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import zipfile
 
 import openpyxl
 import pytest
@@ -11,8 +12,10 @@ from support import lines, run, small_job
 
 import spacy_xpos
 from spacy_xpos.formats.dictionary import read_dictionary
-from spacy_xpos.formats.dictionary.glossaries import SUFFIXES, GlossaryEntry, write_glossary
+from spacy_xpos.formats.dictionary.glossary_drafts import SUFFIXES, GlossaryEntry, write_glossary
 from spacy_xpos.formats.io.files import File
+from spacy_xpos.formats.review.answers import read_corrections
+from spacy_xpos.text.annotations import short_gloss
 from spacy_xpos.text.tags import UD_TAGS, tag_bits, tag_names
 
 pytestmark = pytest.mark.slow
@@ -56,25 +59,117 @@ def test_a_citation_form_is_the_lemma_of_a_lift_entry_and_of_its_variants(write)
     assert found == {(word, "kusoma", "", "read") for word in ("-som-", "kusoma", "kuzoma")}
 
 
+def drafted(path, entries):
+    with path.open("wb") as stream:
+        write_glossary(stream, path.suffix, entries, "sw", "en")
+    return File(path)
+
+
+def entry(lemma, tag, forms, *glosses):
+    return GlossaryEntry(lemma, tag, forms.split(), list(glosses), 2, "<b>", "=1+1\x01", ["no"])
+
+
 @pytest.mark.parametrize("suffix", SUFFIXES)
-def test_a_glossary_is_read_back_as_it_was_written(tmp_path, suffix):
+def test_only_the_changed_rows_of_a_glossary_are_read_back(tmp_path, suffix):
     tags = [tag for tag in UD_TAGS if tag not in ("PUNCT", "SYM")]
-    entries = [
-        GlossaryEntry(f"w{x}", x, [f"w{x}ni"], ["a", "b"], 2, "<b>", "=1+1\x01", ["no"])
-        for x in tags
-    ]
-    entries.append(GlossaryEntry("-soma", "VERB", ["anasoma", "soma"], [], 1, "", "", ["guess"]))
-    with (path := tmp_path / f"out{suffix}").open("wb") as stream:
-        write_glossary(stream, suffix, entries, "sw", "en")
-    forms = {x.word: x for x in read_dictionary(File(path), "sw").forms}
-    for tag in tags:
-        assert (tag_names(forms[f"w{tag}ni"].bits), forms[f"w{tag}ni"][2:]) == (
-            [tag],
-            (f"w{tag}", "", "a"),
-        )
-    assert forms["anasoma"][1:] == (tag_bits(["VERB"]), "-soma", "", "")
+    entries = [entry(f"w{x}", x, f"w{x}ni", "old", "b") for x in tags]
+    entries += [entry("-ni", "PART", "-ni 1-2 e\u0301", "U.S."), entry("soma", "VERB", "anasoma")]
+    path = tmp_path / f"out{suffix}"
+    unchanged = read_dictionary(drafted(path, entries), "sw")
+    assert not (unchanged.entries or unchanged.forms or unchanged.stems)
+    assert "no row has been changed" in unchanged.reading.warnings[0]
     if suffix == ".xlsx":
-        assert openpyxl.load_workbook(path).active["G2"].data_type == "s"
+        book = openpyxl.load_workbook(path)
+        assert book.active["G2"].data_type == "s"
+        for number in range(2, len(tags) + 2):
+            book.active.cell(number, 4).value = "new; b"
+        book.save(path)
+    else:
+        path.write_bytes(path.read_bytes().replace(b"old; b", b"new; b"))
+    forms = {x.word: x for x in read_dictionary(File(path), "sw").forms}
+    assert len(forms) == 2 * len(tags)
+    for tag in tags:
+        assert forms[f"w{tag}ni"][1:] == (tag_bits([tag]), f"w{tag}", "", "new")
+
+
+def corrected(tmp_path, entries, edit):
+    path = drafted(tmp_path / "a.csv", entries).path
+    rows = list(csv.reader(path.read_text("utf-8-sig").splitlines()))
+    edit(rows)
+    with path.open("w", encoding="utf-8", newline="") as stream:
+        csv.writer(stream).writerows(rows)
+    return read_dictionary(File(path), "sw")
+
+
+def test_rows_of_a_glossary_may_be_joined_deleted_cleared_and_given_stems(tmp_path):
+    entries = [
+        entry("watu", "NOUN", "watu", "people"),
+        entry("mtu", "NOUN", "mtu", "person"),
+        entry("ya", "ADP", "ya", "of"),
+        entry("ya", "DET", "ya", "the"),
+        entry("sema", "VERB", "alisema", "be"),
+        entry("kufanya", "VERB", "kufanyia", "do"),
+        entry("fanya", "VERB", "fanya kufanya", "do"),
+        entry("rais", "NOUN", "rais", "chief"),
+    ]
+
+    def edit(rows):
+        rows[1][0], rows[5][0], rows[5][3], rows[8][0] = "mtu", "'-sema", "", "rais1"
+        rows[6][3] = "do a thing for the sake of another"
+        del rows[4]
+
+    found = corrected(tmp_path, entries, edit)
+    assert {x.word: (x.lemma, x.gloss) for x in found.forms} == {
+        "watu": ("mtu", "person"),
+        "mtu": ("mtu", "person"),
+        "ya": ("ya", "of"),
+        "-sema": ("-sema", "_"),
+        "alisema": ("-sema", "_"),
+        "kufanyia": ("kufanya", "do a thing for the sake of another"),
+        "rais": ("rais", "chief"),
+    }
+    assert tag_names(found.entries["ya"]) == ["ADP"] and list(found.stems) == ["-sema"]
+
+
+@pytest.mark.parametrize(
+    ("column", "value", "advice"), [(0, "#NAME?", "apostrophe"), (1, "", "lacks its lemma or its")]
+)
+def test_a_spoilt_row_of_a_glossary_is_named(tmp_path, column, value, advice):
+    with pytest.raises(spacy_xpos.XposError, match=f"line 2: .*{advice}"):
+        corrected(tmp_path, [entry("a", "NOUN", "a")], lambda x: x[1].__setitem__(column, value))
+
+
+def test_a_later_glossary_wins_and_a_zipped_lexicon_is_read(tmp_path, write):
+    heading = "lemma,class,forms,glosses\n"
+    first = write("1.csv", heading + "tahun,ADP,tahun,era\nair,NOUN,air,H2O\n")
+    later = write("2.csv", heading + "taun,NOUN,tahun,annum\ndan,VERB,dann,join\n")
+    sense = '<sense><grammatical-info value="Noun"/></sense>'
+    unit = '<lexical-unit><form lang="id"><text>air</text></form></lexical-unit>'
+    with zipfile.ZipFile(packed := tmp_path / "a.zip", "w") as archive:
+        archive.writestr("a.lift", f"<lift><entry>{unit}{sense}</entry></lift>")
+        archive.writestr("a.lift-ranges", "<lift-ranges/>")
+    files = [packed, first.path, later.path]
+    nlp = spacy.load(spacy_xpos.build(small_job(tmp_path), tmp_path / "x", dictionaries=files).out)
+    assert [(x.lemma_, x.pos_, x._.xpos_gloss) for x in nlp("tahun air")] == [
+        ("taun", "NOUN", "annum"),
+        ("air", "NOUN", "H2O"),
+    ]
+    assert nlp.get_pipe("xpos_lemmatizer").state.describe("dan", "CCONJ")[2] != "join"
+
+
+@pytest.mark.parametrize(
+    ("written", "gloss"),
+    [
+        ("scrape |fl{or} grate", "scrape or grate"),
+        ("coconut ‘milk’; cream", "coconut milk"),
+        ("não 1", "não"),
+        ("U.S.", "U.S."),
+        ("one’s own.", "one’s own"),
+        ("the wife of the chief who stole", ""),
+    ],
+)
+def test_a_gloss_is_kept_short_and_plain(written, gloss):
+    assert short_gloss(written) == gloss
 
 
 def test_a_corrected_glossary_and_sheet_change_the_next_build(tmp_path):
@@ -169,3 +264,23 @@ def test_a_rebuild_keeps_the_lemmatizer_out_or_refuses_to_lose_its_lessons(tmp_p
     nlp.to_disk(out)
     run("build", out, out)
     assert "xpos_lemmatizer" not in spacy.load(out).component_names
+
+
+def test_a_mark_in_a_sheets_column_of_lemmas_is_no_lemma(write):
+    def lemmas(*typed):
+        rows = (f"w{n},,{x}" for n, x in enumerate(typed))
+        sheet = write("a.csv", lines(["word,tags,lemma", "air,NOUN,", *rows]))
+        return [form.lemma for form in read_corrections(sheet).forms]
+
+    assert lemmas("x", "?", "same", "✓", "si") == ["si"]
+    for typed, advice in [("NOUN", "column of tags"), ('"a, b"', "only"), ("#NAME?", "apostrophe")]:
+        with pytest.raises(spacy_xpos.XposError, match=f"line 3: .*{advice}"):
+            lemmas(typed)
+
+
+def test_no_example_in_a_glossary_has_a_contact(tmp_path, write):
+    own = write("own.txt", "Telepon zorblat di +62 812-3456-7890.\nSurati zorblit di a@b.org.\n")
+    out = spacy_xpos.build(small_job(tmp_path), tmp_path / "tagger", monolingual=[own.path]).out
+    spacy_xpos.glossary(out, tmp_path / "a.csv")
+    written = (tmp_path / "a.csv").read_text("utf-8")
+    assert "zorblat" in written and "3456" not in written and "b.org" not in written

@@ -16,7 +16,7 @@ from spacy_xpos.text.segmented import Token
 
 MODEL = LemmaModel(
     Lemmatizer({"NOUN": {"vitabu": "kitabu"}, "DET": {"la": "el"}}),
-    glosses={"": {"kitabu": "book", "de": "of"}},
+    glosses={"content": {"kitabu": "book"}, "function": {"de": "of"}},
     stop_words=["na"],
 )
 

@@ -24,11 +24,11 @@ from spacy_xpos.formats.bitext.pharaoh import read_links
 from spacy_xpos.formats.dictionary import lexicon_for_text, read_dictionary
 from spacy_xpos.formats.io.files import File
 from spacy_xpos.formats.jobs.manifest import read_manifest
+from spacy_xpos.formats.languages.text_sample import TextSample
 from spacy_xpos.formats.review.answers import read_corrections
 from spacy_xpos.formats.review.saved_page import read_saved_page
 from spacy_xpos.formats.tagged.treebank import read_gold
 from spacy_xpos.formats.tagsets.tag_maps import read_tag_map
-from spacy_xpos.formats.text_sample import TextSample
 from spacy_xpos.models.chain.storage import TAGGER
 from spacy_xpos.models.learners.supervised import train_on_tags
 from spacy_xpos.text.corpus import Corpus
@@ -47,7 +47,7 @@ KAIKKI = (
 )
 FIELD_DICTIONARIES = [
     test_exports.FLEXTEXT,
-    'lemma,class,forms,glosses,notes (glossary v1)\n\'-soma,VERB,"anasoma, soma",read (it); a,\n',
+    'lemma,class,forms,glosses,draft (glossary v1)\n\'-soma,VERB,"anasoma, soma",read (it); a,\n',
     test_field_dictionaries.fields(r"\lx ~ka \lx_a ka \hm 1 \ps_e n.x \se ku \sn 2 \lx b \mn ka1"),
     *(path.read_bytes() for path in sorted((INPUTS / "dictionaries").iterdir())),
 ]

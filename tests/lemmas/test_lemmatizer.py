@@ -100,7 +100,7 @@ def test_a_word_with_clitics_has_the_lemma_of_its_host():
 
 def test_a_lemma_keeps_the_users_spelling_but_gets_missing_diacritics():
     lemmas = {"NOUN": {"shikita": "shiki", "niñas": "niña"}}
-    model = LemmaModel(Lemmatizer(lemmas), glosses={"": {"shiki": "fish"}})
+    model = LemmaModel(Lemmatizer(lemmas), glosses={"content": {"shiki": "fish"}})
     assert model.describe("Xykyta", "NOUN", read_as="shikita") == ("xyky", "", "fish")
     assert model.describe("ninas", "NOUN", read_as="niñas")[0] == "niña"
 

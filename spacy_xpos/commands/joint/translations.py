@@ -9,8 +9,8 @@ from ...formats.dictionary import lexicon_for_text, read_dictionary
 from ...formats.io import limits
 from ...formats.io.reading import Reading
 from ...formats.jobs.manifest import Manifest
+from ...formats.languages.text_sample import TextSample
 from ...formats.tagged.treebank import read_gold
-from ...formats.text_sample import TextSample
 from ...runtime.progress import track
 from ...steps.prepare.sources.taggers import SourceTagger, find_tagger
 from ...text.corpus import Corpus

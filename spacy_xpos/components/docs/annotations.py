@@ -1,9 +1,11 @@
-"""Reading a token's annotations, whichever pipeline has set them."""
+"""Reading a token's annotations, whichever pipeline has set them, and keeping its gloss."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import Any
 
-from spacy.tokens import Token
+import numpy as np
+from spacy.tokens import Doc, Token
 
 from ...text.annotations import Annotations
 
@@ -16,6 +18,37 @@ def gloss_of(token: Token) -> str:
     """Return `token._.xpos_gloss` or "", in a fraction of the time."""
     values: dict[Any, Any] = token.doc.user_data
     return values.get(("._.", GLOSS, token.idx, None)) or ""
+
+
+def set_glosses(
+    docs: Sequence[Doc],
+    starts: list[int],
+    places: np.ndarray,
+    glosses: np.ndarray,
+    forms: np.ndarray,
+    overwrite: bool,
+) -> None:
+    """Set `token._.xpos_gloss` for some Docs, with no Python loop over their tokens.
+
+    Args:
+        docs: They are changed in place.
+        starts: The number of each one's first token among those of all, and then their total.
+        places: [tokens], each one's `idx`.
+        glosses: object [forms], each a string or None.
+        forms: int [tokens], positions in `glosses`.
+        overwrite: Whether to replace the glosses that tokens have.
+    """
+    given = np.flatnonzero(glosses.astype(bool)[forms])
+    # spaCy keeps the value of an extension under such a key. The Docs share the keys, since making
+    # one for each token would keep the garbage collector busy.
+    distinct, positions = np.unique(places[given], return_inverse=True)
+    keys = np.fromiter((("._.", GLOSS, place, None) for place in distinct.tolist()), object)
+    pairs = zip(keys[positions].tolist(), glosses[forms[given]].tolist(), strict=True)
+    for doc, size in zip(docs, np.diff(given.searchsorted(starts)).tolist(), strict=True):
+        earlier = None if overwrite else doc.user_data.copy()
+        doc.user_data.update(islice(pairs, size))
+        if earlier:
+            doc.user_data.update(earlier)
 
 
 def annotations_of(tokens: Iterable[Token]) -> Annotations:

@@ -4,24 +4,26 @@ This runs on every batch, so it has no Python loop over the tokens, and describe
 """
 
 from collections.abc import Sequence
-from itertools import compress, repeat
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from spacy.attrs import IDX, LEMMA, LOWER, MORPH, NORM, ORTH, POS, TAG
+from spacy.attrs import IDX, LEMMA, MORPH, NORM, ORTH, POS, TAG
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.strings import get_string_id
-from spacy.tokens import Doc
+from spacy.tokens import Doc, Token
 from spacy.vocab import Vocab
 
 from ...lemmas.model import LemmaModel
+from ...text.corpus import offsets_from
 from ...text.tags import TO_UD
 from ...tokenization.pieces import strip_invisible
-from .annotations import GLOSS
-from .multiword import MULTIWORD_SPANS, fused_tokens
+from .annotations import set_glosses
+from .multiword import fused_tokens
 
-_ATTRIBUTES: list[Any] = list(map(int, (ORTH, NORM, LOWER, POS, TAG, IDX, LEMMA, MORPH)))
-_ORTH, _NORM, _LOWER, _POS, _TAG, _IDX, _LEMMA, _MORPH = range(len(_ATTRIBUTES))
+# Each attribute that is read costs as much as writing the lemmas, so MORPH is read only if needed.
+_ATTRIBUTES: list[Any] = list(map(int, (ORTH, NORM, POS, IDX, LEMMA, MORPH)))
+_ORTH, _NORM, _POS, _IDX, _LEMMA, _MORPH = range(len(_ATTRIBUTES))
 _MIXERS = np.array([1, 0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F], np.uint64)  # odd, so none is lost
 _UD_TAG_OF = {get_string_id(tag): ud for tag, ud in TO_UD.items()}
 _UD_TAG_OF |= {int(POS_IDS[tag]): tag for tag in TO_UD.values()}
@@ -42,76 +44,62 @@ class LemmaWriter:
         self._cache: dict[int, _Description] = {}
 
     def write(self, docs: Sequence[Doc], *, overwrite: bool) -> None:
-        """A fused token has its head's values, which must be written last if any are replaced."""
-        fused = [doc for doc in docs if MULTIWORD_SPANS in doc.spans]
-        for doc in () if overwrite else fused:
-            self._write_fused(doc, overwrite)
-        # The Docs need not share one vocabulary, and each must know its own strings.
+        """Annotate some Docs. They need not share one vocabulary."""
         for vocab in {id(doc.vocab): doc.vocab for doc in docs}.values():
             if own := [doc for doc in docs if doc.vocab is vocab and len(doc)]:
                 self._write(own, vocab, overwrite)
-        for doc in fused if overwrite else ():
-            self._write_fused(doc, overwrite)
 
     def _write(self, docs: list[Doc], vocab: Vocab, overwrite: bool) -> None:
-        tokens = np.concatenate([doc.to_array(_ATTRIBUTES) for doc in docs])
-        tokens[:, _POS] = np.where(tokens[:, _POS], tokens[:, _POS], tokens[:, _TAG])
-        tokens[:, _NORM] *= tokens[:, _NORM] != tokens[:, _LOWER]
-        columns = tokens[:, [_ORTH, _NORM, _POS]]
-        codes, first, forms = np.unique(columns @ _MIXERS, return_index=True, return_inverse=True)
-        lemmas, features, glosses = zip(*self._describe(codes, columns[first], vocab), strict=True)
+        written = _ATTRIBUTES[_LEMMA : _MORPH + bool(self.model.features.known)]
+        read = _ATTRIBUTES[:_LEMMA] + written
+        tokens = np.concatenate([doc.to_array(read) for doc in docs])
+        if not tokens[:, _POS].all():
+            tags = np.concatenate([doc.to_array(int(TAG)) for doc in docs])
+            tokens[:, _POS] = np.where(tokens[:, _POS], tokens[:, _POS], tags)
+        codes, forms = np.unique(tokens[:, : _POS + 1] @ _MIXERS, return_inverse=True)
+        examples = np.empty(len(codes), int)
+        examples[forms] = np.arange(len(forms))
+        described = self._describe(codes.tolist(), tokens[examples, : _POS + 1], vocab)
+        starts = offsets_from(np.array(list(map(len, docs)))).tolist()
+        for doc, start in zip(docs, starts, strict=False):
+            for token, words in fused_tokens(doc):  # each is a form of its own
+                forms[start + token.i] = len(described)
+                described.append(self._of_fused(token, words, overwrite))
 
-        attributes = [int(LEMMA)]
-        values = [np.array(list(map(vocab.strings.add, lemmas)), np.uint64)]
-        if self.model.features.known:
+        lemmas, features, glosses = zip(*described, strict=True)
+        values = [np.fromiter(map(vocab.strings.add, lemmas), np.uint64)]
+        if MORPH in written:
             hashes = {each: vocab.morphology.add(each) for each in set(features)}
-            attributes.append(int(MORPH))
-            values.append(np.array(list(map(hashes.__getitem__, features)), np.uint64))
-        new = np.column_stack(values)[forms]
-        if not overwrite:
-            old = tokens[:, _LEMMA : _LEMMA + len(values)]
-            new = np.where(old, old, new)
-        of_tokens, places = np.array(glosses, object)[forms].tolist(), tokens[:, _IDX].tolist()
-        start = 0
-        for doc in docs:
-            end = start + len(doc)
-            doc.from_array(attributes, new[start:end])  # type: ignore[arg-type]
-            # This is how spaCy keeps the value of an extension. `token._` would need a loop.
-            given = of_tokens[start:end]
-            keys: Any = zip(
-                repeat("._."), repeat(GLOSS), compress(places[start:end], given), repeat(None)
-            )
-            earlier = {} if overwrite else doc.user_data.copy()
-            doc.user_data.update(zip(keys, filter(None, given), strict=True))
-            doc.user_data.update(earlier)
-            start = end
+            values.append(np.fromiter(map(hashes.__getitem__, features), np.uint64))
+        new, old = np.column_stack(values)[forms], tokens[:, _LEMMA:]
+        new = new if overwrite else np.where(old, old, new)
+        for doc, (start, end) in zip(docs, pairwise(starts), strict=True):
+            doc.from_array(written, new[start:end])  # type: ignore[arg-type]
+        set_glosses(docs, starts, tokens[:, _IDX], np.array(glosses, object), forms, overwrite)
 
-    def _describe(self, codes: np.ndarray, forms: np.ndarray, vocab: Vocab) -> list[_Description]:
-        """`forms` has the hashes of each one's text, of any other norm, and of its tag."""
+    def _describe(self, codes: list[int], forms: np.ndarray, vocab: Vocab) -> list[_Description]:
+        """`forms` has the hashes of each one's text, of its norm, and of its tag."""
         if len(self._cache) > _MAX_CACHED_FORMS:
             self.forget()
-        cache, keys = self._cache, codes.tolist()  # another thread may replace the cache
+        cache = self._cache  # another thread may replace the attribute
         strings: Any = vocab.strings
-        is_new = ~np.fromiter(map(cache.__contains__, keys), bool, len(keys))
-        for key, (word, norm, tag) in zip(
-            compress(keys, is_new), forms[is_new].tolist(), strict=True
-        ):
-            cache[key] = self._of_word(strings[word], _UD_TAG_OF.get(tag), norm and strings[norm])
-        return list(map(cache.__getitem__, keys))
+        described: list[Any] = list(map(cache.get, codes))
+        new = [number for number, found in enumerate(described) if not found]
+        for number, (word, norm, tag) in zip(new, forms[new].tolist(), strict=True):
+            read_as = "" if norm == word else strings[norm]
+            found = self._of_word(strings[word], _UD_TAG_OF.get(tag), read_as)
+            described[number] = cache[codes[number]] = found
+        return described
 
     def _of_word(self, text: str, tag: str | None, norm: str = "") -> _Description:
         word = text if text.isalpha() else strip_invisible(text).strip()
-        return self.model.describe(word, tag, norm) if tag and word else (text, "", None)
+        read_as = "" if norm == text.lower() else norm
+        return self.model.describe(word, tag, read_as) if tag and word else (text, "", None)
 
-    def _write_fused(self, doc: Doc, overwrite: bool) -> None:
-        for token, words in fused_tokens(doc):
-            is_new = overwrite or "lemma" not in words[0]
-            for word in words if is_new else ():
-                found = self._of_word(word["text"], TO_UD.get(word["pos"] or word["tag"]))
-                word["lemma"], word["morph"], word["gloss"] = found[0], found[1], found[2] or ""
-            head = next((word for word in words if word["tag"] == token.tag_), None)
-            if head and is_new and (overwrite or not token.lemma):
-                token.lemma_ = head["lemma"]
-                token._.set(GLOSS, head["gloss"] or None)
-                if self.model.features.known:
-                    token.set_morph(head["morph"])  # type: ignore[attr-defined]
+    def _of_fused(self, token: Token, words: list[dict[str, str]], overwrite: bool) -> _Description:
+        """Annotate the words of a fused token, and return the values of its head."""
+        for word in words if overwrite or "lemma" not in words[0] else ():
+            found = self._of_word(word["text"], TO_UD.get(word["pos"] or word["tag"]))
+            word["lemma"], word["morph"], word["gloss"] = found[0], found[1], found[2] or ""
+        head = next((word for word in words if word["tag"] == token.tag_), words[0])
+        return head["lemma"], head["morph"], head["gloss"] or None

@@ -17,9 +17,9 @@ from ...errors import file_error, suggest
 from ...formats.dictionary import lexicon_for_text, read_dictionary
 from ...formats.io import limits
 from ...formats.io.files import File
+from ...formats.languages.text_sample import TextSample
 from ...formats.tagsets.tag_maps import read_tag_map
 from ...formats.tagsets.wals import read_wals
-from ...formats.text_sample import TextSample
 from ...mapping import evidence
 from ...mapping.library import shipped_library
 from ...mapping.search import Problem

@@ -12,11 +12,10 @@ translating and filtering to `merging`. If the format has labels of its own, add
 `formats.tagsets.class_names`.
 """
 
-import gc
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from dataclasses import replace
 
+from ...runtime.memory import garbage_collection_paused
 from ...sources.table import ENGLISH
 from ..io.files import File
 from ..io.json_lines import is_json_lines
@@ -26,24 +25,25 @@ from ..io.tables import read_table, read_tables
 from ..io.text import Text
 from ..io.workbooks import is_workbook
 from ..io.xml import root_name
+from ..languages.text_sample import TextSample
 from ..tagged.flextext import is_flextext
 from ..tagged.treebank import is_conll, is_docbin, read_tokens
 from ..tagsets.tag_names import TagNames
-from ..text_sample import TextSample
 from .coverage import coverage_warning, lexicon_for_text
-from .entry import Context, Details, Entry
+from .entry import Context, Details, Entry, Role
 from .fitting import Dictionary, fitted_to
-from .glossaries import is_glossary, read_glossary
+from .glossaries import is_glossary, is_lift_glossary, read_glossary, read_lift_glossary
 from .headwords import words_of_headword
 from .kaikki import read_kaikki
 from .lift import find_lift, read_lift
-from .merging import merge_entries
+from .merging import WordsOf, merge_entries
 from .toolbox import is_toolbox, read_toolbox
 from .unimorph import is_unimorph, read_unimorph
 from .word_lists import read_sheets_of_words, read_word_list
 
 __all__ = [
     "Dictionary",
+    "Role",
     "coverage_warning",
     "fitted_to",
     "lexicon_for_text",
@@ -55,7 +55,8 @@ __all__ = [
     "coverage",  # noticing that a dictionary does not fit a text, and telling why
     "word_lists",  # tables of words and labels
     "table_layout",  # which column of such a table is which
-    "glossaries",  # our own draft glossaries, out and in
+    "glossary_drafts",  # writing our own draft glossaries
+    "glossaries",  # reading the corrections in those
     "unimorph",  # UniMorph's tables of inflected forms
     "kaikki",  # Wiktionary, as kaikki.org extracts it
     "lift",  # LIFT, from FieldWorks and WeSay
@@ -64,19 +65,7 @@ __all__ = [
 ]
 
 
-@contextmanager
-def _garbage_collection_paused() -> Iterator[None]:
-    """Pause the cycle collector, which would scan a large table's rows many times as it grows."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_garbage_collection_paused()
+@garbage_collection_paused()
 def read_dictionary(
     file: File,
     lang: str,
@@ -105,53 +94,64 @@ def read_dictionary(
     context = Context(
         lang, TagNames(tag_map), sample or TextSample(), Reading(str(file)), gloss_lang
     )
-    entries, has_headwords = _read_entries(file, context)
-    dictionary = merge_entries(file, entries, context, words_of_headword if has_headwords else None)
+    entries, words_of = _read_entries(file, context)
     return replace(
-        dictionary, marked_lang=context.marked_lang, lists_all_forms=context.lists_all_forms
+        merge_entries(file, entries, context, words_of),
+        marked_lang=context.marked_lang,
+        role=context.role,
     )
 
 
-def _read_entries(file: File, context: Context) -> tuple[Iterator[Entry], bool]:
+def _read_entries(file: File, context: Context) -> tuple[Iterator[Entry], WordsOf | None]:
     """Recognize the format, and record it in `context.reading.kind`.
 
     Returns:
-        Its reader's entries, and whether their words are headwords as a person would print them.
+        Its reader's entries, and what finds the words in a headword. That is None for bare words.
     """
     reading = context.reading
     if is_workbook(file):
         reading.kind, sheets = "xlsx", read_tables(file)
         if glossary := next(filter(is_glossary, sheets.values()), None):
-            reading.kind, context.lists_all_forms = "glossary, xlsx", True
-            return read_glossary(glossary), False
+            reading.kind = "glossary, xlsx"
+            return read_glossary(glossary, context), _as_it_is
         if len(sheets) > 1:
-            return read_sheets_of_words(sheets, context), True
-        return read_word_list(next(iter(sheets.values()), None) or read_table(file), context), True
+            return read_sheets_of_words(sheets, context), words_of_headword
+        return read_word_list(
+            next(iter(sheets.values()), None) or read_table(file), context
+        ), words_of_headword
     if is_docbin(file) or is_conll(text := Text(file)) or is_flextext(text):
         reading.kind, sentences = read_tokens(replace(file, lang=context.lang))
         # The "_" of an untagged word becomes an empty label.
         tokens = (token for sentence in sentences for token in sentence)
-        context.lists_all_forms = True
+        context.role = Role.TABLE
         return (
             (line, word, tag.strip("_"), Details(*rest) if any(rest) else None)
             for line, word, tag, *rest in tokens
-        ), False
+        ), None
     if is_json_lines(text):
-        reading.kind, context.lists_all_forms = text.describe("kaikki.org JSON Lines"), True
-        return read_kaikki(text, context), False
+        reading.kind, context.role = text.describe("kaikki.org JSON Lines"), Role.TABLE
+        return read_kaikki(text, context), None
+    if root_name(text) == "lift" and is_lift_glossary(text):
+        reading.kind = text.describe("glossary, LIFT")
+        return read_lift_glossary(text, context), _as_it_is
     if root_name(text) == "lift":
         reading.kind = text.describe("LIFT")
-        return read_lift(text, context), True
+        return read_lift(text, context), words_of_headword
     refuse_markup(text, "Export the lexicon as LIFT or as CSV.")
     if is_toolbox(text):
         reading.kind = text.describe("Toolbox")
-        return read_toolbox(text, context), True
+        return read_toolbox(text, context), words_of_headword
     table = read_table(file, split_at_spaces=True)
     if is_glossary(table):
-        reading.kind, context.lists_all_forms = f"glossary, {table.kind}", True
-        return read_glossary(table), False
+        reading.kind = f"glossary, {table.kind}"
+        return read_glossary(table, context), _as_it_is
     if is_unimorph(table):
-        reading.kind, context.lists_all_forms = "UniMorph", True
-        return read_unimorph(table), False
+        reading.kind, context.role = "UniMorph", Role.TABLE
+        return read_unimorph(table), None
     reading.kind = table.kind
-    return read_word_list(table, context), True
+    return read_word_list(table, context), words_of_headword
+
+
+def _as_it_is(word: str) -> list[str]:
+    """A glossary has bare words, but unlike a corpus it may have stems."""
+    return [word]

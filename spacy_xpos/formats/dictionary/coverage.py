@@ -11,6 +11,7 @@ from ...text.corpus import Corpus
 from ...text.lexicon import Lexicon
 from ..bitext.language_check import stop_words
 from ..io.reading import Reading
+from .entry import Role
 from .fitting import Dictionary, fitted_to
 
 # A dictionary does not fit if it lists under this share of the text's tokens, and the text also
@@ -48,6 +49,8 @@ def coverage_warning(dictionary: Dictionary, text: Corpus) -> str | None:
 
     Tokens without a letter do not count, and a text that has no others gives no warning.
     """
+    if dictionary.role is Role.CORRECTIONS:  # a few rare words may be all that was wrong
+        return None
     all_counts = zip(text.words, text.word_counts().tolist(), strict=True)
     counts = {word: count for word, count in all_counts if any(map(str.isalpha, word))}
     total = sum(counts.values())

@@ -1,12 +1,13 @@
 """What the reader of a dictionary format is given, and what it yields."""
 
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import NamedTuple
 
 from ...sources.table import ENGLISH
 from ..io.reading import Reading
+from ..languages.text_sample import TextSample
 from ..tagsets.tag_names import TagNames
-from ..text_sample import TextSample
 
 
 class Details(NamedTuple):
@@ -27,6 +28,14 @@ AFFIX = "affix"  # the label to give a form that the format itself marks as an a
 UNCLASSED = "?"
 
 
+class Role(Enum):
+    """What a dictionary's lemmas show."""
+
+    HEADWORDS = auto()  # it has few inflected forms, such as plurals
+    TABLE = auto()  # it lists all kinds of form alike
+    CORRECTIONS = auto()  # a person has corrected our draft of these words
+
+
 @dataclass
 class Context:
     """What a reader may need besides the file.
@@ -38,8 +47,7 @@ class Context:
         reading: The record, whose `kind` the reader may add to.
         gloss_lang: The language whose glosses are wanted, if there is a choice.
         marked_lang: The reader sets this if the file says that its words are in another language.
-        lists_all_forms: The reader sets this if the file has inflected forms as well as headwords,
-            and not just a few such as plurals.
+        role: The reader sets this if the file is more than a list of headwords.
     """
 
     lang: str
@@ -48,4 +56,4 @@ class Context:
     reading: Reading
     gloss_lang: str = ENGLISH.lang
     marked_lang: str = ""
-    lists_all_forms: bool = False
+    role: Role = Role.HEADWORDS

@@ -12,7 +12,8 @@ from ...text.corpus import Corpus
 from ...text.lexicon import Lexicon
 from ...text.spelling import fold, fold_v1
 from ..io.reading import Reading
-from ..text_sample import UNSPACED
+from ..languages.text_sample import UNSPACED
+from .entry import Role
 from .headwords import SHORTEST_STEM
 
 SEVERAL_WORDS = "of several words"  # a reason for `Reading.skip`
@@ -38,7 +39,7 @@ class Dictionary:
             That may belong to the word after all, as a tone number does.
         marked_lang: The language that the file says its words are in, if that is not the job's.
         forms: The words and stems that have a headword, features or a gloss.
-        lists_all_forms: See `Context`.
+        role: What those show.
     """
 
     entries: dict[str, int]
@@ -49,7 +50,7 @@ class Dictionary:
     as_written: dict[str, int] = field(default_factory=dict, kw_only=True)
     marked_lang: str = field(default="", kw_only=True)
     forms: list[Form] = field(default_factory=list, kw_only=True)
-    lists_all_forms: bool = field(default=False, kw_only=True)
+    role: Role = field(default=Role.HEADWORDS, kw_only=True)
 
 
 def fitted_to(dictionary: Dictionary, text: Corpus) -> Dictionary:

@@ -1,136 +1,34 @@
-"""Our draft glossaries: writing them, and reading back a table that has been corrected.
+"""Reading back a draft glossary that a person has corrected. `glossary_drafts` writes them.
 
-    lemma,class,forms,glosses,count,example,translation,guesses,notes (glossary v1)
-    kitabu,NOUN,"kitabu, vitabu",book,12,Nipe kitabu.,Give me the book.,,
-
-`guesses` are glosses with too little evidence, and are never read back. One in LIFT is read as any
-other lexicon is.
+Only the rows that were changed are read. The others hold nothing but our own guesses, and taking
+those for a dictionary would make the tagger sure of its mistakes.
 """
 
-import re
+from collections import defaultdict
 from collections.abc import Iterator
-from pathlib import Path
-from typing import BinaryIO, NamedTuple
 
-from lxml import etree
+from lxml.etree import _Element as Element
 
-from ...errors import file_error
+from ...text.annotations import NO_GLOSS
+from ..io.files import File
 from ..io.tables import HEADER_SEARCH_ROWS, Table, cell
-from ..writing.spreadsheets import NOT_IN_XML, as_csv, csv_value, fill_worksheet
-from .entry import Details, Entry
+from ..io.text import Text
+from ..io.xml import elements
+from ..writing.spreadsheets import csv_value, is_formula_error
+from .entry import Context, Details, Entry, Role
+from .glossary_drafts import (
+    CLASS_NAMES,
+    DRAFT_HEADING,
+    LIFT_PRODUCER,
+    VERSION,
+    Row,
+    draft_marks,
+    listed_forms,
+)
+from .headwords import words_of_headword
 
-VERSION = 1
-SUFFIXES = (".xlsx", ".csv", ".lift")
-
-# Each column's heading, and its width in xlsx, in characters.
-_COLUMN_WIDTHS = {
-    "lemma": 20, "class": 9, "forms": 36, "glosses": 24, "count": 8, "example": 48,
-    "translation": 48, "guesses": 24, f"notes (glossary v{VERSION})": 24,
-}  # fmt: skip
-_NOTES_HEADING = re.compile(r"notes \(glossary v(\d{1,9})\)")
-_FORM_SEPARATOR = re.compile(r"[,;]\s+|[,;](?=\w\w\w)|\n")  # a word may hold a comma
-# What FieldWorks calls each class. `tagsets.class_names` reads each back as the same tag.
-_CLASS_NAMES = {
-    "ADJ": "Adjective", "ADP": "Adposition", "ADV": "Adverb", "AUX": "Auxiliary verb",
-    "CCONJ": "Coordinating connective", "DET": "Determiner", "INTJ": "Interjection", "NOUN": "Noun",
-    "NUM": "Numeral", "PART": "Particle", "PRON": "Pronoun", "PROPN": "Proper Noun",
-    "SCONJ": "Subordinating connective", "VERB": "Verb", "X": "X",
-}  # fmt: skip
-
-
-class GlossaryEntry(NamedTuple):
-    """A lemma with one UD tag. Its forms and glosses are in order, the likeliest first."""
-
-    lemma: str
-    tag: str
-    forms: list[str]
-    glosses: list[str]
-    uses: int
-    example: str
-    translation: str
-    guesses: list[str]
-
-    def cells(self) -> list[str]:
-        forms, glosses, guesses = (
-            ", ".join(self.forms),
-            "; ".join(self.glosses),
-            "; ".join(self.guesses),
-        )
-        return [
-            self.lemma,
-            self.tag,
-            forms,
-            glosses,
-            str(self.uses),
-            self.example,
-            self.translation,
-            guesses,
-            "",
-        ]
-
-
-def require_glossary_name(path: Path) -> None:
-    if path.suffix.lower() not in SUFFIXES:
-        raise file_error(path, None, "end this name in .xlsx, .csv or .lift.")
-
-
-def write_glossary(
-    stream: BinaryIO, suffix: str, entries: list[GlossaryEntry], lang: str, source_lang: str
-) -> None:
-    """Write in the format that one of `SUFFIXES` names."""
-    headings, rows = list(_COLUMN_WIDTHS), [entry.cells() for entry in entries]
-    if suffix == ".csv":
-        stream.write(as_csv(headings, rows))
-    elif suffix == ".xlsx":
-        from openpyxl import Workbook
-
-        sheet = (book := Workbook()).worksheets[0]
-        sheet.title, sheet.freeze_panes = "Glossary", "B2"
-        fill_worksheet(sheet, [headings, *rows], list(_COLUMN_WIDTHS.values()))
-        column = headings.index("count") + 1
-        for row, entry in enumerate(entries, 2):  # as numbers, they can be sorted
-            sheet.cell(row, column, entry.uses).number_format = "0"
-        sheet.auto_filter.ref = sheet.dimensions
-        book.save(stream)
-    else:
-        root = etree.Element("lift", version="0.13", producer=f"spacy_xpos glossary v{VERSION}")
-        root.extend(
-            _lift_entry(x, lang.replace("_", "-"), source_lang.replace("_", "-")) for x in entries
-        )
-        stream.write(
-            etree.tostring(root, encoding="utf-8", xml_declaration=True, pretty_print=True)
-        )
-
-
-def _lift_entry(entry: GlossaryEntry, lang: str, source_lang: str) -> etree._Element:
-    def add_text(parent: etree._Element, name: str, language: str, text: str) -> None:
-        etree.SubElement(
-            etree.SubElement(parent, name, lang=language), "text"
-        ).text = NOT_IN_XML.sub("", text)
-
-    element = etree.Element("entry", id=NOT_IN_XML.sub("", f"{entry.lemma}_{entry.tag}"))
-    add_text(etree.SubElement(element, "lexical-unit"), "form", lang, entry.lemma)
-    for form in entry.forms:
-        if form != entry.lemma:
-            add_text(etree.SubElement(element, "variant"), "form", lang, form)
-    sense = etree.SubElement(element, "sense")
-    etree.SubElement(sense, "grammatical-info", value=_CLASS_NAMES[entry.tag])
-    if entry.glosses:
-        add_text(sense, "gloss", source_lang, "; ".join(entry.glosses))
-    if entry.example:
-        add_text(example := etree.SubElement(sense, "example"), "form", lang, entry.example)
-        if entry.translation:
-            add_text(
-                etree.SubElement(example, "translation"), "form", source_lang, entry.translation
-            )
-    guesses = f" It may mean: {'; '.join(entry.guesses)}." if entry.guesses else ""
-    add_text(
-        etree.SubElement(element, "note"),
-        "form",
-        "en",
-        f"A computer's draft. Uses: {entry.uses}.{guesses}",
-    )
-    return element
+_AS_DRAFTED = "that are as they were drafted"  # for `Reading.skip`
+_TAG_OF_CLASS = {name: tag for tag, name in CLASS_NAMES.items()}
 
 
 def is_glossary(table: Table) -> bool:
@@ -138,23 +36,87 @@ def is_glossary(table: Table) -> bool:
     return _header(table) is not None
 
 
-def read_glossary(table: Table) -> Iterator[Entry]:
-    """Yield each row's lemma and forms just as they are written."""
+def is_lift_glossary(text: Text) -> bool:
+    """Return whether a LIFT file is ours. Once another program has saved it, it is a lexicon."""
+    return f'producer="{LIFT_PRODUCER}"' in text.start
+
+
+def read_glossary(table: Table, context: Context) -> Iterator[Entry]:
     start, headings = _header(table) or (0, [])
-    if any(int(version) > VERSION for version in _NOTES_HEADING.findall(" ".join(headings))):
-        raise table.file.error(1, "this glossary is from a newer spacy_xpos. Upgrade it.")
+    drafts = [x for x in headings if x.startswith("draft (glossary v")]
+    if drafts not in ([], [DRAFT_HEADING]):
+        raise table.file.error(1, f"this is newer than a glossary of version {VERSION}. Upgrade.")
+    names = "lemma", "class", "forms", "glosses", DRAFT_HEADING
+    rows = []
     for line, cells in table.rows[start + 1 :]:
-        values = [
-            cell(cells, headings.index(x)) if x in headings else ""
-            for x in list(_COLUMN_WIDTHS)[:4]
-        ]
-        if table.kind != "xlsx":
-            values = list(map(csv_value, values))
-        lemma, label, forms, glosses = values
-        for word in dict.fromkeys(
-            [lemma, *filter(None, map(str.strip, _FORM_SEPARATOR.split(forms)))]
-        ):
-            yield line, word, label, Details(lemma, gloss=glosses)
+        values = (cell(cells, headings.index(x)) if x in headings else "" for x in names)
+        lemma, tag, forms, glosses, mark = (
+            values if table.kind == "xlsx" else map(csv_value, values)
+        )
+        is_cleared = mark and "glosses" in headings and not glosses
+        rows.append((line, Row(lemma, tag, listed_forms(forms), glosses), mark, bool(is_cleared)))
+    return _corrections(table.file, rows, context)
+
+
+def read_lift_glossary(text: Text, context: Context) -> Iterator[Entry]:
+    def row_of(entry: Element) -> Row:
+        name = "".join(entry.xpath("sense/grammatical-info/@value")[:1])
+        forms = [form.text or "" for form in entry.iterfind("variant/form/text")]
+        lemma = entry.findtext("lexical-unit/form/text") or ""
+        glosses = entry.findtext("sense/gloss/text") or ""
+        return Row(lemma, _TAG_OF_CLASS.get(name, name), forms, glosses)
+
+    rows = [
+        (line, row := row_of(x), x.get("id", "").rpartition("_")[2], not row.glosses)
+        for line, x in elements(text, "entry")
+    ]
+    return _corrections(text.file, rows, context)
+
+
+def _corrections(
+    file: File, rows: list[tuple[int, Row, str, bool]], context: Context
+) -> Iterator[Entry]:
+    """Each row comes with its line, its draft mark, and whether it says that there is no gloss."""
+    context.role = Role.CORRECTIONS
+    marks = draft_marks([row for _, row, _, _ in rows])
+    changed = [row for (_, row, mark, _), now in zip(rows, marks, strict=True) if mark != now]
+    changed_lemmas = {(row.lemma, row.tag) for row in changed}
+    changed_words = {word for row in changed for word in (row.lemma, *row.forms)}
+    listed = {(word, row.tag) for _, row, _, _ in rows for word in row.forms}
+    # Of rows that were joined, the one that had the lemma among its forms gives the gloss.
+    glosses: dict[tuple[str, str], str] = defaultdict(str)
+    for _, row, _, _ in sorted(rows, key=lambda each: each[1].lemma not in each[1].forms):
+        glosses[row.lemma, row.tag] = glosses[row.lemma, row.tag] or row.glosses.split(";")[0]
+
+    for line, row, _, is_cleared in rows:
+        words = [row.lemma] * ((row.lemma, row.tag) not in listed) + row.forms
+        if (row.lemma, row.tag) in changed_lemmas:
+            lemma = _checked_lemma(file, line, row)
+            gloss = glosses[row.lemma, row.tag].strip() or NO_GLOSS * is_cleared
+            for word in dict.fromkeys(words):
+                yield line, lemma if word == row.lemma else word, row.tag, Details(lemma, "", gloss)
+        else:
+            context.reading.skip(_AS_DRAFTED, line)
+            # A word that a changed row lists keeps its other classes.
+            yield from ((line, word, row.tag, None) for word in words if word in changed_words)
+    if rows and not changed:
+        context.reading.warnings.append(
+            f"{file}: no row has been changed, so this glossary teaches nothing. Save your "
+            f"corrections in it. To confirm a row as it is, empty its cell under '{DRAFT_HEADING}'."
+        )
+
+
+def _checked_lemma(file: File, line: int, row: Row) -> str:
+    if is_formula_error(row.lemma):
+        raise file.error(
+            line,
+            f"'{row.lemma}' cannot be a lemma. The spreadsheet took a stem such as -soma for a "
+            "formula. Type it again with an apostrophe before it.",
+        )
+    if bool(row.lemma) != bool(row.tag) or (row.forms and not row.lemma):
+        raise file.error(line, "this row lacks its lemma or its class. Fill it in, or delete it.")
+    has_tone_numbers = any(letter.isdigit() for form in row.forms for letter in form)
+    return row.lemma if has_tone_numbers else words_of_headword(row.lemma)[0]
 
 
 def _header(table: Table) -> tuple[int, list[str]] | None:

@@ -24,11 +24,11 @@ from typing import NamedTuple
 
 from ...text.annotations import is_stem
 from ...text.language_codes import same_language
-from ..gloss_languages import in_language, main_source
 from ..io.files import File
 from ..io.text import Text
 from ..io.xml import Element, elements
-from ..writing_systems import choose_writing_system
+from ..languages.gloss_languages import in_language, main_source
+from ..languages.writing_systems import choose_writing_system
 from .entry import AFFIX, UNCLASSED, Context, Details, Entry
 from .headwords import words_of_further_form
 from .lift_ranges import read_class_names

@@ -1,18 +1,19 @@
 """Translating a reader's entries, leaving out those that cannot be used, and merging the rest."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cache
 
 from ...errors import suggest
-from ...text.annotations import Form, is_stem
+from ...text.annotations import Form, is_stem, short_gloss
 from ...text.tags import UD_TAGS, tag_bits
 from ..io.files import File
 from ..io.reading import locate
-from .entry import UNCLASSED, Context, Details, Entry
+from .entry import UNCLASSED, Context, Details, Entry, Role
 from .fitting import SEVERAL_WORDS, Dictionary
 from .headwords import SHORTEST_STEM
+
+WordsOf = Callable[[str], list[str]]
 
 # Many dictionaries list auxiliaries as verbs, and names as nouns. If a dictionary never uses the
 # finer tag of a pair, each word with the broader tag may have the finer one too.
@@ -22,9 +23,6 @@ _FINER_AND_BROADER = [
 ]
 # Labels by which a dictionary says that it does not know the class.
 _UNDECIDED = {UNCLASSED, "??", "???", "unknown", "<not sure>", "not sure", "na", "n/a"}
-
-_NOTE = re.compile(r"\([^()]*\)|\[[^][]*\]|‹[^‹›]*›")
-_LONGEST_GLOSS = 5  # words
 
 # Reasons for `Reading.skip`.
 _NO_TAG = "without a word or a tag"
@@ -41,7 +39,7 @@ def merge_entries(
     file: File,
     entries: Iterable[Entry],
     context: Context,
-    words_of: Callable[[str], list[str]] | None,
+    words_of: WordsOf | None,
 ) -> Dictionary:
     """Give each word the tags of all its entries, and count in `context.reading` what is left out.
 
@@ -95,31 +93,28 @@ def merge_entries(
             _add(dictionary.as_written, written, bits)
 
     _report_unknown_labels(file, unknown_labels, len(used), context)
+    is_corrected = context.role is Role.CORRECTIONS
     lemma_of = cache(lambda headword: (words_of(headword)[0] if words_of else headword).strip())
     for line, word, bits, details in used:
         if details:
             headword, features, gloss = details
             lemma = headword and lemma_of(headword)
-            dictionary.forms.append(Form(word, bits, lemma, features, gloss and _short(gloss)))
+            gloss = gloss if is_corrected else gloss and short_gloss(gloss)
+            dictionary.forms.append(Form(word, bits, lemma, features, gloss))
         if undecided_words and word.casefold() in undecided_words:
             reading.skip(_HALF_KNOWN, line)
         else:
             table = dictionary.stems if "-" in word and is_stem(word) else dictionary.entries
             table[word] = table.get(word, 0) | bits
             reading.used += 1
-    if not used and not dictionary.phrases:
+    if not (used or dictionary.phrases or (is_corrected and reading.warnings)):
         causes = "; ".join(reading.describe_skipped()) or "it is empty"
         raise file.error(
             None, f"no entry can be used ({causes}). Give words with their parts of speech."
         )
-    _allow_finer_tags(dictionary, {bits for _, _, bits, _ in used})
+    if not is_corrected:  # our own draft tells those tags apart
+        _allow_finer_tags(dictionary, {bits for _, _, bits, _ in used})
     return dictionary
-
-
-def _short(gloss: str) -> str:
-    """Return a gloss's first sense without its notes, or "" if that is a whole definition."""
-    words = re.split("[,;:]", _NOTE.sub(" ", gloss))[0].replace("_", " ").strip(" .‘’“”").split()
-    return " ".join(words) if len(words) <= _LONGEST_GLOSS and any(map(str.isalnum, gloss)) else ""
 
 
 def _add(table: dict[str, int], word: str, bits: int) -> None:
@@ -157,6 +152,8 @@ def _report_unknown_labels(
     more = f" and {hidden:,} more" if hidden > 0 else ""
     suggestion = suggest(next(iter(unknown))[:_SHOWN_CHARACTERS], UD_TAGS)
     hint = f"{suggestion} " if suggestion.startswith("Did") else ""  # and not a list of all tags
+    if len(unknown) > unknown.total() / 2 > 1:  # so many different ones are more likely words
+        hint += "If the table has no parts of speech, add a column with the heading 'class'. "
     sheet, line = locate(reading.first_line(_UNKNOWN_TAG), reading.parts)
     error = file.error(
         line,

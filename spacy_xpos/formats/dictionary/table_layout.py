@@ -12,8 +12,8 @@ from dataclasses import dataclass
 
 from ...sources.table import built_in_source
 from ...text.language_codes import names_language, variety_distance
-from ..gloss_languages import is_gloss_heading
 from ..io.tables import HEADER_SEARCH_ROWS, Table, cell
+from ..languages.gloss_languages import is_gloss_heading
 from .entry import Context
 
 # Headings are compared in lower case, with spaces for hyphens and underscores.

@@ -16,7 +16,7 @@ from ...text.language_codes import codes_by_name, names_language
 from ..io.files import File
 from ..io.tables import Table, cell, read_table
 from ..tagsets.feature_names import universal_features
-from .entry import Context, Details, Entry
+from .entry import Context, Details, Entry, Role
 from .headwords import words_of_further_form, words_of_headword
 from .table_layout import Layout, find_layout
 
@@ -31,7 +31,8 @@ def require_layout(table: Table, context: Context) -> Layout:
         raise table.file.error(
             table.rows[0][0] if table.rows else None,
             "this does not have a column of words and one of tags. "
-            "Write a word, a tab and its part of speech on each line.",
+            "Write a word, a tab and its part of speech on each line. To teach lemmas alone, list "
+            f"{_FEWEST_HEADWORDS} headwords or more.",
         )
     return layout
 
@@ -97,7 +98,7 @@ def _entries(table: Table, layout: Layout, context: Context, lines_before: int) 
     is_word_then_label = layout.word_column == 0 and layout.label_columns == [1] and not has_details
     features = {n: universal_features(x.split()[:1]) for n, x in layout.form_columns.items()}
     has_both = layout.headword_column not in (None, layout.word_column, *layout.form_columns)
-    context.lists_all_forms |= has_both
+    context.role = Role.TABLE if has_both else context.role
     for line, cells in table.rows[layout.data_start :]:
         line += lines_before
         if is_word_then_label and len(cells) == 2:  # a fast path for the usual row

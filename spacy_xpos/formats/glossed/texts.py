@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from ..gloss_languages import in_language, main_source
 from ..io.text import Text
+from ..languages.gloss_languages import in_language, main_source
 from ..tagged.conll_columns import conll_blocks
 from ..tagged.conll_rows import FORM, conll_words, gloss_in
 from ..tagged.flextext import read_flextext

@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from ..dictionary.headwords import words_of_headword
-from ..gloss_languages import in_language, is_gloss_heading, main_source
 from ..io.tables import HEADER_SEARCH_ROWS, Table
 from ..io.text import Text
 from ..io.xml import elements
-from ..text_sample import TextSample
-from ..writing_systems import choose_writing_system
+from ..languages.gloss_languages import in_language, is_gloss_heading, main_source
+from ..languages.text_sample import TextSample
+from ..languages.writing_systems import choose_writing_system
 from .sentence import GlossedSentence
 
 _WORD_HEADING = re.compile(

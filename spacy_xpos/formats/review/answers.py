@@ -5,6 +5,7 @@ People often tick a guess in place of copying it. A mark that can only mean "yes
 """
 
 from dataclasses import dataclass
+from itertools import filterfalse
 
 import numpy as np
 
@@ -17,9 +18,9 @@ from ..dictionary.word_lists import require_layout
 from ..io.files import File
 from ..io.reading import Reading
 from ..io.tables import Table, cell
+from ..languages.text_sample import TextSample
 from ..tagsets.tag_names import TagNames
-from ..text_sample import TextSample
-from ..writing.spreadsheets import csv_value
+from ..writing.spreadsheets import csv_value, is_formula_error
 from .page_languages import built_in_languages
 from .sheets import check_version
 from .slipped_answers import find_slip
@@ -27,10 +28,10 @@ from .translated_sheets import read_sheet
 
 _TICKS = {"✓", "✔", "✅", "☑", "√", "👍", "ok", "okay", "yes", "y", "true", "correct", "same"}
 _TICKS |= {"oui", "sí", "si", "sim", "да", "ок", "ya"}  # in the other languages of a sheet
-# A tick in the column of lemmas changes nothing. A word such as "si" may be a lemma itself.
-_TICK_MARKS = {"ok", "OK", "Ok", *(tick for tick in _TICKS if not tick.isalpha())}
 _OR = {"ou", "o", "или", "atau"}
 _CROSSES = {"x", "×", "✗", "✘", "✕", "☒", "❌", "х", "ｘ"}
+# These change no lemma. A word for "yes", such as "si", may be one itself.
+_NO_LEMMA = {"ok", "same", "correct", "?", "??", "-", *_CROSSES, *filterfalse(str.isalpha, _TICKS)}
 _OTHER = "other"  # a way to give the tag X that cannot be mistaken
 # What the guides call a tag, where `class_names` does not know the name.
 _GUIDE_NAMES = dict.fromkeys([_OTHER, "autre", "otro", "outro", "другое", "lainnya"], "X") | {
@@ -91,11 +92,12 @@ def read_corrections(file: File) -> Answers:
     unclear = _unclear_rows(rows)
     written: dict[int, int] = {}  # the tags on each line, without ticks, which fit any guess
     for row in rows:
-        if row.word and row.lemma and row.lemma not in _TICK_MARKS:
+        has_lemma = bool(row.word and row.lemma) and row.lemma.lower() not in _NO_LEMMA
+        if has_lemma:
             answers.forms.append(Form(row.word, lemma=_checked_lemma(row, table)))
         if not row.answer:
-            answers.reading.used += bool(row.lemma)
-            answers.reading.skip("not answered", row.line, count=int(not row.lemma))
+            answers.reading.used += has_lemma
+            answers.reading.skip("not answered", row.line, count=int(not has_lemma))
             answers.unanswered.append(row.word)
         elif row in unclear:
             answers.reading.skip(_UNCLEAR_MARK, row.line)
@@ -160,12 +162,18 @@ def _read_rows(table: Table, tag_names: TagNames) -> list[_Row]:
 
 
 def _checked_lemma(row: _Row, table: Table) -> str:
-    # Excel takes a stem such as -soma for a formula, and an old encoding loses letters.
-    if "?" in row.lemma or row.lemma.startswith(("#", "=-")):
+    fix = ""
+    if is_formula_error(row.lemma):
+        fix = "Type it again, with an apostrophe before a hyphen at its start."
+    elif "?" in row.lemma and "?" not in row.word:  # an old encoding loses letters
+        fix = "Type it again, and save the sheet as xlsx or 'CSV UTF-8'. If unsure, leave it empty."
+    elif row.lemma in UD_TAGS and row.lemma.lower() != row.word.lower():
+        fix = "A tag belongs in the column of tags."
+    elif ", " in row.lemma or "; " in row.lemma:
+        fix = "Give only its commonest one."
+    if fix:
         raise table.file.error(
-            row.line,
-            f"'{row.lemma}' cannot be the lemma of '{row.word}'. Type it again, with an apostrophe "
-            "before a hyphen at its start, and save the sheet as xlsx or 'CSV UTF-8'.",
+            row.line, f"'{row.lemma}' cannot be the lemma of '{row.word}'. {fix}"
         )
     return row.lemma
 

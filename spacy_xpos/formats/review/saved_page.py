@@ -59,8 +59,9 @@ class SavedPage:
 
 def is_saved_page(file: File) -> bool:
     """Return whether a file is a review page, with or without anyone's work."""
+    is_one_file = file.path.is_file() and len(file.parts) == 1
     # Without its zero bytes, ASCII in UTF-16 is the same as in UTF-8.
-    return file.path.is_file() and _SCRIPT.format("data").encode() in file.head.replace(b"\0", b"")
+    return is_one_file and _SCRIPT.format("data").encode() in file.head.replace(b"\0", b"")
 
 
 def read_saved_page(file: File) -> SavedPage:

@@ -9,7 +9,7 @@ from ...text.spelling import is_punctuation
 from ...text.tags import SPACE_TAG, TO_UD
 from ..io.files import File
 from .conll_columns import DECLARATION, STANDARD_COLUMNS, Block, is_comment
-from .conll_rows import NO_SPACE_AFTER, conll_words
+from .conll_rows import FEATS, NO_SPACE_AFTER, conll_words
 
 _EMPTY = "_"  # a field without a value
 # This character stands for one that an earlier program could not decode. UD's validator takes it
@@ -96,7 +96,11 @@ def retag_sentence(file: File, block: Block, words: Iterable[TaggedWord]) -> str
             elif not is_comment(line, columns):
                 lines[number] = "\t".join([*line.split("\t")[: len(columns)], _EMPTY])
         columns = (*columns, "UPOS")
-    for (number, _), word in zip(conll_words(file, block.lines), words, strict=True):
+    rows = list(conll_words(file, block.lines))
+    # Beside words that have features, "_" says that a word has none.
+    if any("=" in "".join(fields[FEATS : FEATS + 1]) for _, fields in rows):
+        words = (word._replace(features=_EMPTY) for word in words)
+    for (number, _), word in zip(rows, words, strict=True):
         fields = lines[number].strip(" ").split("\t")
         for position, name in enumerate(columns[: len(fields)]):
             fields[position] = _new_value(name, fields[position], word)

@@ -23,9 +23,9 @@ import regex
 
 from ..io.text import Text, tidy
 from ..io.xml import Element, elements, line_of, root_name
+from ..languages.text_sample import TextSample
+from ..languages.writing_systems import choose_writing_system
 from ..tagsets.tag_names import TagNames
-from ..text_sample import TextSample
-from ..writing_systems import choose_writing_system
 
 KIND = "FLEx interlinear text"
 

@@ -8,6 +8,7 @@ from typing import Any
 FORMULA_STARTS = ("=", "+", "-", "@")
 # Longer text with a digit in it is taken to be a sentence, and not a date or a time.
 _MAX_DATE_WORDS = 5
+_FORMULA_ERROR = re.compile(r"#[¿¡]?[^\W\d]+(/0)?[?!]|#N/A|Err:\d+|=-.+")
 # XML 1.0 forbids these characters (section 2.2), and openpyxl knows only of the first group.
 NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # Excel reads "_x0041_" as "A", unless its first underscore is escaped in the same way.
@@ -31,6 +32,11 @@ def csv_cell(value: str) -> str:
 def csv_value(written: str) -> str:
     """Undo `csv_cell`."""
     return written.removeprefix("'") if needs_apostrophe(written) else written
+
+
+def is_formula_error(value: str) -> bool:
+    """Return True for what Excel or LibreOffice makes of text such as -soma."""
+    return _FORMULA_ERROR.fullmatch(value) is not None
 
 
 def needs_apostrophe(value: str) -> bool:

@@ -9,11 +9,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...runtime.memory import garbage_collection_paused
 from ...text.annotations import KnownForms
 from ...text.clitics import Clitics
 from ...text.corpus import Corpus
 from ...text.lexicon import Lexicon
-from ...text.tags import UD_TAGS
+from ...text.tags import CLOSED_TAGS, UD_TAGS
 from ..lemmatizer import Lemmatizer
 from ..model import LemmaModel
 from .candidates import find_candidates
@@ -21,7 +22,7 @@ from .chooser import Chooser
 from .features import learn_features
 from .forms import Forms
 from .glosses import learn_glosses, linked_meanings
-from .known import KeyAndTag, Known
+from .known import Known
 from .rows import Rows
 from .signs import signs_of
 from .spellings import Spellings
@@ -46,11 +47,11 @@ __all__ = [
     "glosses",  # each lemma's translation
 ]
 
-_CLOSED_TAGS = ("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ")
 # A stop word has a closed tag this often, at least this share of the tokens, and so many uses.
 _CLOSED_SHARE, _STOP_SHARE, _STOP_USES = 0.7, 0.0002, 5
 
 
+@garbage_collection_paused()
 def learn_lemmas(
     text: Corpus,
     tags: np.ndarray,
@@ -89,8 +90,10 @@ def learn_lemmas(
     prefixes = tuple(prefix for prefix in clitics.prefixes if not prefix.endswith("-"))
     lemmatizer = replace(lemmatizer, clitics=replace(clitics, prefixes=prefixes))
 
-    uses: dict[KeyAndTag, float] = dict(zip(pairs, forms.uses.tolist(), strict=True))
-    lemmas = {(key, tag): lemmatizer.lemmas[tag][key] for key, tag in pairs}
+    uses = forms.uses_of_linked()
+    lemmas = {(key, tag): lemmatizer(key, tag, key) for key, tag in uses}
+    uses |= zip(pairs, forms.uses.tolist(), strict=True)
+    lemmas |= {(key, tag): lemmatizer.lemmas[tag][key] for key, tag in pairs}
     glosses = learn_glosses(known, lemmatizer, linked_meanings(linked, lemmas, uses), uses)
     model = LemmaModel(lemmatizer, learn_features(known), *glosses, _stop_words(forms))
     return model.without(is_private)
@@ -98,7 +101,7 @@ def learn_lemmas(
 
 def _stop_words(forms: Forms) -> list[str]:
     uses = forms.counts.sum(axis=1)
-    is_closed = forms.counts[:, np.isin(UD_TAGS, _CLOSED_TAGS)].sum(axis=1) >= _CLOSED_SHARE * uses
+    is_closed = forms.counts[:, np.isin(UD_TAGS, CLOSED_TAGS)].sum(axis=1) >= _CLOSED_SHARE * uses
     is_frequent = uses >= max(_STOP_SHARE * uses.sum(), _STOP_USES)
     words = (forms.words[word] for word in np.flatnonzero(is_closed & is_frequent))
     return sorted(word for word in words if any(map(str.isalpha, word)))

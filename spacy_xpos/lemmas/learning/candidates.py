@@ -15,7 +15,8 @@ from scipy import sparse
 
 from ...text.corpus import numbered
 from ...text.lexicon import Lexicon
-from ...text.tags import UD_TAGS
+from ...text.spelling import strip_accents
+from ...text.tags import CLOSED_TAGS, UD_TAGS
 from ..edits import NO_EDIT, Edit, edit_between, shared_start
 from ..lemmatizer import LONGEST_AFFIX, SHORTEST_STEM
 from .forms import Forms
@@ -27,7 +28,9 @@ _RuleIndex = dict[str, dict[str, list[tuple[float, Edit]]]]
 _LEAST_SHARE, _LEAST_LINKS = 0.2, 0.05  # of a word's links, for a meaning to be one of its own
 _GROUP_SIZE = 40  # the best-linked words of a meaning, which are compared with the first few
 _FIRST_FEW = 8
-_IRREGULAR_USES = 4  # only a word that is this common may have a lemma with another stem
+# Only a function word that is this common may have a lemma with another stem. In the open classes,
+# such a candidate is as often a synonym as the lemma.
+_IRREGULAR_USES = 4
 _SAMPLED_WORDS = 8000  # that are compared with the headwords
 # How much a rule counts for each example: of two words, of a word and its bare stem, of a word and
 # a headword, and of a word and its known lemma.
@@ -64,9 +67,7 @@ def find_candidates(forms: Forms) -> Candidates:
     of_pairs, relatives = _compare_words(words, main_tags, groups)
     examples = [of_pairs, _to_stems(of_pairs), _to_headwords(forms, main_tags), _to_known(forms)]
     index = _index(examples)
-    for word, irregular in _irregular(forms, groups).items():
-        relatives[word] += irregular
-    vocabulary = set(words)
+    irregular, vocabulary = _irregular(forms, groups), set(words)
 
     sizes: list[int] = []
     lemmas: list[str] = []
@@ -74,10 +75,16 @@ def find_candidates(forms: Forms) -> Candidates:
     for number, (word, tag) in enumerate(zip(forms.ids.tolist(), forms.tags.tolist(), strict=True)):
         key = words[word]
         found = _edited(key, tag, index[tag], vocabulary, forms.headwords)
-        others = [forms.known.get(number, key), *map(words.__getitem__, relatives.get(word, ()))]
-        for other in others + _headwords_in(key, tag, forms):
+        is_closed = UD_TAGS[tag] in CLOSED_TAGS
+        related = relatives[word] + irregular[word] if is_closed else relatives[word]
+        for other in [*map(words.__getitem__, related), *_headwords_in(key, tag, forms)]:
             if other not in found:
                 found[other] = edit_between(key, other)
+        if is_closed:  # function words that differ only in their tones are different words
+            plain = strip_accents(key)
+            found = {x: edit for x, edit in found.items() if x == key or strip_accents(x) != plain}
+        if given := forms.known.get(number):
+            found.setdefault(given, edit_between(key, given))
         sizes.append(len(found))
         lemmas += found
         edits += found.values()

@@ -1,6 +1,6 @@
 """Learning grammatical features from the forms that a user has given them for."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 
 import numpy as np
 from scipy import sparse
@@ -10,7 +10,7 @@ from ...text.corpus import numbered
 from ..features import FeatureTables
 from ..lemmatizer import by_ending
 from .affixes import outcomes_by_ending
-from .known import KeyAndTag, Known
+from .known import KeyAndTag, Known, by_tag
 
 _SURE = 0.6  # the probability with which an unknown word gets a value
 _MOST_EXAMPLES = 20_000  # for one tag
@@ -21,7 +21,7 @@ def learn_features(known: Known) -> FeatureTables:
     """Only running text and whole tables teach rules, since a dictionary may list only plurals."""
     forms = known.forms
     sample = _agreed(known, forms.tables) | _commonest(known, forms.labelled)
-    tables, examples = _by_tag(_agreed(known, forms.entries) | sample), _by_tag(sample)
+    tables, examples = by_tag(_agreed(known, forms.entries) | sample), by_tag(sample)
     endings, beginnings = {}, {}
     for tag, table in examples.items():
         keys = list(table)[:: len(table) // _MOST_EXAMPLES + 1]
@@ -53,13 +53,6 @@ def _commonest(known: Known, tokens: list[Form]) -> dict[KeyAndTag, str]:
     counts = Counter(Form(x.word, x.bits, features=x.features) for x in tokens if x.bits in taught)
     rarest_first = [form for form, _ in reversed(counts.most_common()) if form.bits]
     return {pair: form.features for pair, form in known.each_reading(rarest_first)}
-
-
-def _by_tag(features: dict[KeyAndTag, str]) -> dict[str, dict[str, str]]:
-    tables: dict[str, dict[str, str]] = defaultdict(dict)
-    for (key, tag), value in sorted(features.items()):
-        tables[tag][key] = value
-    return dict(sorted(tables.items()))
 
 
 def _predictability(words: list[str], values: list[str]) -> float:

@@ -15,9 +15,10 @@ from .known import KeyAndTag, Known
 from .roles import target_roles
 from .translations import Translations
 
-# These bound the time and the memory. Rules serve the rarer forms.
-_MOST_FORMS = 30_000
+# Rules serve the rarer forms, and do so as well as the networks would, in a fraction of the time.
+_MOST_FORMS = 8000
 _MOST_SAMPLED = 6000
+_LEAST_LINKS = 0.3  # to one meaning
 _UNINFLECTED = ("PUNCT", "SYM")
 
 
@@ -102,6 +103,17 @@ class Forms:
         """Each form's word and tag."""
         numbers = zip(self.ids.tolist(), self.tags.tolist(), strict=True)
         return [(self.words[word], UD_TAGS[tag]) for word, tag in numbers]
+
+    def uses_of_linked(self) -> dict[KeyAndTag, float]:
+        """Count the forms of the text, even the rarest, whose links may give a gloss."""
+        is_linked = self.links.max(axis=1).toarray().reshape(-1, 1) >= _LEAST_LINKS
+        words, tags = np.nonzero(self.counts * is_linked * ~np.isin(UD_TAGS, _UNINFLECTED))
+        columns = words.tolist(), tags.tolist(), self.counts[words, tags].tolist()
+        return {
+            (self.words[word], UD_TAGS[tag]): uses
+            for word, tag, uses in zip(*columns, strict=True)
+            if any(map(str.isalpha, self.words[word]))
+        }
 
     @property
     def uses(self) -> np.ndarray:

@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +12,8 @@ from ...text.corpus import numbered
 from ...text.tags import UD_TAGS
 from ..edits import key_of
 from ..lemmatizer import Lemmatizer
-from ..model import ANY_TAG
-from .known import KeyAndTag, Known
+from ..model import KIND_OF_TAG
+from .known import KeyAndTag, Known, by_tag
 from .translations import Translations
 
 # A meaning needs this score to be given as a gloss. docs/benchmarks.md says how often it is right.
@@ -23,7 +22,7 @@ _CONTENT_TAGS = ("ADJ", "ADV", "INTJ", "NOUN", "NUM", "PROPN", "VERB")
 # A word's affixes are often linked to function words, so those count less than its stem's meaning.
 _FUNCTION_WEIGHT = 0.3
 _SMOOTHING = 2  # uses
-_DOT_IN_PHRASE = re.compile(r"(?<=[a-z])[._](?=[a-z])")  # as in "go.out"
+_DOT_IN_PHRASE = re.compile(r"(?<=[a-z]{2})[._](?=[a-z])")  # as in "go.out", and not "p.m."
 
 Tables = dict[str, dict[str, str]]
 
@@ -79,29 +78,31 @@ def learn_glosses(
     counts = Counter(Form(x.word, x.bits, gloss=x.gloss) for x in given.glossed + given.labelled)
     in_texts = [form for form, _ in reversed(counts.most_common()) if form.gloss]
     linked = sorted(meanings.items(), key=lambda item: item[1][0].score)
+    corrected = [form for form in given.answers if form.gloss]
 
     own: dict[KeyAndTag, str] = {}
     words = {key for key, _ in uses}
-    for (key, tag), form in known.each_reading(in_texts + listed):
+    for (key, tag), form in known.each_reading(in_texts + listed + corrected):
         # A word that comes with no class has those that the tagger gives it, if it has met it.
         if form.bits or (key, tag) in uses or (key not in words and tag in _CONTENT_TAGS):
             lemma = key_of(form.lemma or lemmatizer(key, tag))
-            own[lemma, tag] = own[lemma, ANY_TAG] = form.gloss
+            own[lemma, tag] = own[lemma, KIND_OF_TAG[tag]] = _spaced(form.gloss)
     of_lemmas = dict(own)
     for (lemma, tag), (best, *_) in linked:
-        if best.score >= ENOUGH_EVIDENCE and (lemma, ANY_TAG) not in own:
-            of_lemmas[lemma, tag] = of_lemmas[lemma, ANY_TAG] = best.gloss
-    of_forms = {pair: form.gloss for pair, form in known.each_reading(in_texts)}
-    return _tables(of_forms.items()), {ANY_TAG: {}} | _tables(of_lemmas.items())
+        if best.score >= ENOUGH_EVIDENCE and (lemma, KIND_OF_TAG[tag]) not in own:
+            of_lemmas[lemma, tag] = of_lemmas[lemma, KIND_OF_TAG[tag]] = best.gloss
+    of_forms = {pair: _spaced(form.gloss) for pair, form in known.each_reading(in_texts)}
+    for pair, _ in known.each_reading(corrected):
+        of_forms.pop(pair, None)
 
-
-def _tables(glosses: Iterable[tuple[KeyAndTag, str]]) -> Tables:
-    """A tag's table needs only the glosses that differ from those for any tag."""
-    tables: Tables = defaultdict(dict)
-    for (key, tag), gloss in sorted(glosses):
-        tables[tag][key] = _DOT_IN_PHRASE.sub(" ", gloss)
-    anywhere = tables.get(ANY_TAG, {})
-    return {
-        tag: {key: x for key, x in tables[tag].items() if tag == ANY_TAG or anywhere.get(key) != x}
-        for tag in sorted(tables)
+    # A tag's table needs only the glosses that differ from those of its kind.
+    needed = {
+        (key, tag): gloss
+        for (key, tag), gloss in of_lemmas.items()
+        if tag not in KIND_OF_TAG or of_lemmas[key, KIND_OF_TAG[tag]] != gloss
     }
+    return by_tag(of_forms), by_tag(needed)
+
+
+def _spaced(gloss: str) -> str:
+    return _DOT_IN_PHRASE.sub(" ", gloss)

@@ -32,6 +32,14 @@ def related_tags(tag: str) -> list[str]:
     return [other for group in _GROUPS if tag in group for other in group if other != tag]
 
 
+def by_tag(values: dict[KeyAndTag, str]) -> dict[str, dict[str, str]]:
+    """Return a sorted table for each tag."""
+    tables: dict[str, dict[str, str]] = defaultdict(dict)
+    for (key, tag), value in sorted(values.items()):
+        tables[tag][key] = value
+    return dict(sorted(tables.items()))
+
+
 class Known:
     """The user's lemmas.
 
@@ -53,7 +61,11 @@ class Known:
             self.lemmas |= chosen
             self.sample |= dict.fromkeys(() if given is forms.entries else chosen)
         for form in forms.answers:  # a later one overrules an earlier one
-            self.lemmas |= {(self.key(form.word), tag): form.lemma for tag in tags_of(form.bits)}
+            for (key, tag), _ in self.each_reading([form]):
+                if is_stem(key) and form.bits:
+                    self.stems[tag][key] = form.lemma
+                else:
+                    self.lemmas[key, tag] = form.lemma
         for stem in filter(is_stem, forms.headwords):
             for tag in UD_TAGS:
                 self.stems[tag].setdefault(self.key(stem), stem)

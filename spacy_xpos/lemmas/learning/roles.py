@@ -12,7 +12,7 @@ from ...text.tags import UD_TAGS
 
 # The first columns of `source_roles`.
 BASE, INFINITIVE, AFTER_ADPOSITION, SUBJECT = range(4)
-SOURCE_ROLES = 19
+SOURCE_ROLES = 21
 KINDS_OF_WORD = 6  # the last columns, which say what the token is, and not how it is used
 _POSSESSIVES = "possessive of speaker or hearer", "possessive of third person"
 
@@ -38,9 +38,9 @@ class _Tokens:
 
 
 def source_roles(
-    text: Corpus, tags: np.ndarray, functions: np.ndarray, is_lemma: np.ndarray
+    text: Corpus, tags: np.ndarray, functions: np.ndarray, is_lemma: np.ndarray, men: set[str]
 ) -> np.ndarray:
-    """Return bool [tokens, roles], given three arrays [tokens]."""
+    """Return bool [tokens, roles], given three arrays [tokens] and `BuiltInSource.men`."""
     tokens = _Tokens(text, tags)
     are, follow, precede = tokens.are, tokens.follow, tokens.precede
 
@@ -52,12 +52,14 @@ def source_roles(
     phrase = nominal | are("DET") | serve_as(*_POSSESSIVES)
     after_adposition = follow(are("ADP"), phrase)
     before_infinitives = serve_as("infinitive marker", "can", "must", "may") | are("ADP")
+    is_man = text.word_mask(lambda word: word.lower() in men)[text.ids]
+    he, is_object = is_man & are("PRON"), follow(are("VERB"), phrase)
     roles = [
         is_lemma,
         follow(before_infinitives, adverbs) & is_lemma & verbs,
         after_adposition,
         precede(verbs, nominal) & ~after_adposition,
-        follow(are("VERB"), phrase),
+        is_object,
         follow(serve_as("definite article"), nominal),
         follow(serve_as("indefinite article"), nominal),
         follow(serve_as(*_POSSESSIVES, "genitive ending"), nominal),
@@ -66,6 +68,8 @@ def source_roles(
         follow(serve_as("speaker or hearer"), adverbs),
         follow(serve_as("negation"), are()),
         precede(are("PROPN") | serve_as("person", "title"), are("ADJ", "ADV")),
+        precede(is_man & ~(he | after_adposition | is_object), are("ADJ", "ADV", "NUM")),
+        follow(he, are("AUX", "DET") | adverbs) | he,
         serve_as("definite article"),
         serve_as("indefinite article", "demonstrative"),
         serve_as("present copula", "past copula", "other copula"),

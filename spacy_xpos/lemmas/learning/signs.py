@@ -26,6 +26,9 @@ _FEW_LINKS = 0.3
 _ENDING_SMOOTHING = 4
 _OWN_SMOOTHING = 1.5, 3  # of the roles in the source, and in the text
 _SAMPLED_HEADWORDS = 30_000
+# With this many words of a tag, a list or a sample counts half in what it says of other words. A
+# few entries would otherwise change the lemmas of a whole language.
+_HALF_TRUSTED_HEADWORDS, _HALF_TRUSTED_LESSONS = 20, 10
 
 
 def signs_of(forms: Forms, found: Candidates, rows: Rows) -> np.ndarray:
@@ -47,14 +50,10 @@ class _Signs:
         self.offered = np.bincount(rows.rules)[rows.rules]
         self.is_seen = forms.counts[self.lemmas, self.tags] > 0
         self.uses = forms.counts.sum(axis=1)[self.lemmas]
-        plain = [
-            strip_accents.__wrapped__(
-                x.old_start + x.old_end + " " + x.new_start + x.new_end
-            ).split(" ", 1)
-            for x in found.edits
-        ]
+        plain = strip_accents.__wrapped__  # so many strings would only flush its cache
+        is_accent = [plain(x[0] + x[2]) == plain(x[1] + x[3]) for x in found.edits]
         # Where tones are not always written, such a pair is two words or a slip, and no inflection.
-        self.is_accent = np.array([old == new for old, new in plain])[found.edit_ids] & ~self.is_own
+        self.is_accent = np.array(is_accent)[found.edit_ids] & ~self.is_own
         self.ending_shares = [
             np.log((self._by_ending(x, self.weights) + 0.3) / (self._by_tag(self.weights) + 1)) / 4
             + 1
@@ -162,6 +161,8 @@ class _Signs:
             yield self._by_tag(of_form) / (self._by_tag(None) + 1)
         sample = list(lexicon.entries)[:: len(lexicon.entries) // _SAMPLED_HEADWORDS + 1]
         tags = listed_labels(np.array([lexicon.entries[x] for x in sample], int), UD_TAGS)
+        totals = tags.sum(axis=0)[self.tags]
+        trust = totals / (totals + _HALF_TRUSTED_HEADWORDS)
         for length, in_text in enumerate(self.ending_shares, 1):
             if not sample:
                 yield np.zeros(len(bits))
@@ -170,15 +171,17 @@ class _Signs:
             keys, key_ids = numbered([*(x[-length:] for x in sample), *map(lexicon.key, endings)])
             counts = sum_rows(key_ids[: len(sample)], tags, len(keys))
             count = counts[key_ids[len(sample) :][ids][self.found.lemma_ids], self.tags]
-            yield 2 * (np.log((count + 0.3) / (tags.sum(axis=0)[self.tags] + 1)) / 4 + 1 - in_text)
+            yield 2 * trust * (np.log((count + 0.3) / (totals + 1)) / 4 + 1 - in_text)
 
     def lessons(self) -> Columns:
         """What the user's own lemmas say."""
         forms, rows = self.forms, self.rows
         yield np.array([name in forms.cited for name in self.found.lemmas])[self.found.lemma_ids]
-        yield np.log1p(self._by_tag(forms.is_sample)) / 4
+        lessons = self._by_tag(forms.is_sample)
+        trust = lessons / (lessons + _HALF_TRUSTED_LESSONS)
+        yield trust * np.log1p(lessons) / 4
         if forms.is_sample.any():
-            yield from rows.agreement(rows.is_known, forms.is_sample * 1.0)
+            yield from (trust * x for x in rows.agreement(rows.is_known, forms.is_sample * 1.0))
         else:
             yield from np.zeros((AGREEMENT_COLUMNS, len(self.tags)), np.float16)
 

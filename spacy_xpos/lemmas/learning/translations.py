@@ -9,6 +9,7 @@ from scipy import sparse
 from ...alignment.links import Links
 from ...alignment.parallel_text import Source
 from ...sources.functions import functions_of_tokens
+from ...sources.table import built_in_source
 from ...text.corpus import Corpus, numbered, sum_rows
 from ...text.language_codes import codes_of
 from ...text.tags import UD_TAGS
@@ -68,7 +69,8 @@ def sum_translations(
         tokens = text.offsets[source.sentences[links.pair]] + links.source
         linked = word_ids[target.ids[target.offsets[source.targets[links.pair]] + links.target]]
         weights = links.posterior**2
-        own_roles = weights[:, None] * source_roles(text, tags, functions, is_lemma)[tokens]
+        men = set(known.men.split()) if (known := built_in_source(source.lang)) else set()
+        own_roles = weights[:, None] * source_roles(text, tags, functions, is_lemma, men)[tokens]
         roles += sum_rows(linked, np.column_stack([weights, own_roles]), len(words))
         if not meanings:
             uses = np.bincount(word_ids, target.word_counts_in(source.targets), len(words))

@@ -20,12 +20,13 @@ from ...formats.bitext import read_monolingual_pieces
 from ...formats.bitext.left_out import require_pairs
 from ...formats.bitext.pharaoh import read_links_of
 from ...formats.bitext.sides import unread_documents
-from ...formats.dictionary import Dictionary, read_dictionary
+from ...formats.dictionary import Dictionary, Role, read_dictionary
 from ...formats.dictionary.word_lists import read_headwords
 from ...formats.glossed import read_glossed
 from ...formats.io.files import File
 from ...formats.io.reading import Reading
 from ...formats.jobs.manifest import Manifest, TaggedEntry
+from ...formats.languages.text_sample import TextSample
 from ...formats.review.answers import Answers, read_corrections
 from ...formats.review.page_files import SET_ASIDE
 from ...formats.review.saved_page import is_saved_page
@@ -33,7 +34,6 @@ from ...formats.review.speakers import Speakers
 from ...formats.tagged.sentence_set import SentenceSet, sentence_key
 from ...formats.tagged.token_exceptions import read_token_exceptions
 from ...formats.tagged.treebank import Sentence, read_gold
-from ...formats.text_sample import TextSample
 from ...models.spellings.respeller import Respeller
 from ...runtime.progress import track
 from ...sources.table import ENGLISH
@@ -224,7 +224,7 @@ class Inputs:
             file, lang = entry.file, self.manifest.lang
             try:
                 found = read_dictionary(file, lang, entry.tag_map, sample, self.gloss_lang)
-                self.dictionaries.append(found)
+                self.dictionaries = [*(_overruled(x, found) for x in self.dictionaries), found]
             except XposError:
                 if not entry.tag_map and (glossed := read_if_only_glossed(file)):
                     self.glossed.append(glossed)
@@ -395,6 +395,14 @@ class Inputs:
         if split in SEGMENTERS:
             load_segmenter(split)  # so that a missing library is reported now, also by `check`
         return split
+
+
+def _overruled(earlier: Dictionary, later: Dictionary) -> Dictionary:
+    """Of two corrected glossaries, the later one gives a word's classes. Other lists add up."""
+    if not (earlier.role is later.role is Role.CORRECTIONS):
+        return earlier
+    kept = {word: bits for word, bits in earlier.entries.items() if word not in later.entries}
+    return replace(earlier, entries=kept)
 
 
 def _in_main_spelling(dictionary: Dictionary, respeller: Respeller) -> Dictionary:

@@ -14,8 +14,8 @@ from spacy_xpos import XposError
 from spacy_xpos.formats.dictionary import coverage_warning, fitted_to, read_dictionary
 from spacy_xpos.formats.dictionary.headwords import words_of_headword
 from spacy_xpos.formats.io.files import File
+from spacy_xpos.formats.languages.text_sample import TextSample
 from spacy_xpos.formats.tagsets.tag_names import TagNames
-from spacy_xpos.formats.text_sample import TextSample
 from spacy_xpos.text.corpus import Corpus
 from spacy_xpos.text.tags import tag_names
 

@@ -7,7 +7,7 @@ Each string there is marked with a code: "seh" for Sena's spelling, "seh-fonipa"
 import re
 from collections.abc import Collection, Mapping
 
-from ..text.language_codes import same_language, variety_distance
+from ...text.language_codes import same_language, variety_distance
 from .text_sample import TextSample
 
 _SOUND_FILES = re.compile(r"audio|zxxx", re.IGNORECASE)

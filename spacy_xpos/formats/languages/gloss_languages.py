@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from ..sources.table import sources_for
-from ..text.language_codes import same_language
+from ...sources.table import sources_for
+from ...text.language_codes import same_language
 
 _NEARLY_ALL = 0.8
 _GLOSS_HEADING = re.compile(

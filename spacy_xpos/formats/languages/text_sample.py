@@ -11,7 +11,7 @@ from typing import TypeVar
 
 import regex
 
-from ..text.spelling import fold, strip_accents
+from ...text.spelling import fold, strip_accents
 
 Key = TypeVar("Key")
 
