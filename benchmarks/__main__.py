@@ -11,6 +11,7 @@ from . import (
     accuracy,
     additions,
     calibration,
+    corpora,
     encoder,
     fine_tuning,
     from_sources,
@@ -44,6 +45,8 @@ app.command("lemma-choosers")(lemmas.recipe)
 app.command("lemmas")(lemmas.main)
 app.command("lemmas-labelled")(lemmas.labelled)
 app.command("lemmas-speed")(lemmas.speed)
+app.command("doubtful")(corpora.doubtful)
+app.command("large-corpus")(corpora.large)
 app.command("word-glosses")(lemmas.glosses)
 app.command("additions")(additions.main)
 app.command("source-models")(sources.recipe)

@@ -10,7 +10,7 @@ import spacy
 
 import spacy_xpos
 from recipes.teaching import fit_teaching
-from spacy_xpos.commands.build import build_job
+from spacy_xpos.commands.building.build import build_job
 from spacy_xpos.encoders.finding import EXAMPLE_ENCODER
 from spacy_xpos.evaluation.sample import TaggedSample
 from spacy_xpos.formats.jobs.job_record import BuildOptions

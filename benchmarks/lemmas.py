@@ -18,7 +18,8 @@ from spacy_xpos.evaluation.lemmas import LemmaScores
 from spacy_xpos.formats.io.files import File
 from spacy_xpos.formats.jobs.manifest import read_manifest
 from spacy_xpos.formats.tagged.treebank import Sentence, read_gold
-from spacy_xpos.pipelines.scoring import raw_paragraphs, tag_sentences
+from spacy_xpos.pipelines.scoring import raw_paragraphs
+from spacy_xpos.pipelines.tagging_text import tag_sentences
 from spacy_xpos.steps import train, translate_words
 
 from .common import built, cases, folder_or_temporary, print_row, read_lines

@@ -3,7 +3,8 @@
 `fetch` downloads public translations for a language, and `build` makes a tagger from them or from
 your own. Use `build_from_files` if you have no manifest. Both write a folder that `spacy.load`
 opens. `check` shows how your files are read, `evaluate` scores a tagger, `review` asks a speaker to
-improve it, `glossary` lists its lemmas, and `package` makes a pip wheel of it.
+improve it, `glossary` lists its lemmas, and `package` makes a pip wheel of it. `tag` annotates a
+corpus with it, and `count` lists that corpus's words.
 
 Each function has an example in its `help`. The examples run in a clone of the repository, and
 those that name the folder "tagger" need the one from `build` to have run first.
@@ -20,10 +21,11 @@ from .errors import XposError
 
 if TYPE_CHECKING:
     from .commands.align import align
-    from .commands.build import build
-    from .commands.build_from_files import build_from_files
-    from .commands.build_many import build_many
+    from .commands.building.build import build
+    from .commands.building.build_from_files import build_from_files
+    from .commands.building.build_many import build_many
     from .commands.check import check
+    from .commands.count import count
     from .commands.evaluate import evaluate
     from .commands.fetch import fetch
     from .commands.fit_head import fit_head
@@ -44,6 +46,7 @@ __all__ = [
     "build_from_files",
     "build_many",
     "check",
+    "count",
     "evaluate",
     "fetch",
     "fit_head",
@@ -62,5 +65,6 @@ def __getattr__(name: str) -> Any:
     """Load a function on first use: spaCy imports this package even for others' pipelines."""
     if name not in __all__:
         raise AttributeError(f"module 'spacy_xpos' has no attribute '{name}'")
-    module = "runtime.progress" if name == "show_progress" else f"commands.{name}"
+    folder = "commands.building" if name.startswith("build") else "commands"
+    module = "runtime.progress" if name == "show_progress" else f"{folder}.{name}"
     return getattr(import_module(f".{module}", __name__), name)

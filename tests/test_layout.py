@@ -6,7 +6,6 @@ import re
 import subprocess
 import sys
 from importlib import import_module
-from pathlib import Path
 
 import pytest
 from packaging.requirements import Requirement
@@ -52,7 +51,7 @@ def test_every_package_is_installed_and_has_tests():
         "recipes",
     }
     folders = {path.parent.relative_to(ROOT / "tests") for path in ROOT.glob("tests/*/*/test_*.py")}
-    assert [x for x in folders if not (PACKAGE / x).is_dir()] == [Path("commands/building")]
+    assert [x for x in folders if not (PACKAGE / x).is_dir()] == []
 
 
 @pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: str(folder.relative_to(ROOT)))
@@ -104,5 +103,8 @@ def test_every_imported_library_is_declared():
     extras = SETUP["options.extras_require"]
     for_users = [extras[name] for name in extras if name not in ("test", "dev", "benchmark")]
     requirements = "\n".join([SETUP["options"]["install_requires"], *for_users]).split()
-    declared = {Requirement(line).name.replace("pyyaml", "yaml") for line in requirements}
+    declared = {
+        Requirement(line).name.replace("pyyaml", "yaml").removesuffix("-py")
+        for line in requirements
+    }
     assert imported - sys.stdlib_module_names - declared == {"spacy_xpos"}

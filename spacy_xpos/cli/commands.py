@@ -1,9 +1,7 @@
 """The commands for users. Each passes its options to the public function of the same name."""
 
 import json
-import shutil
 import sys
-from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -19,18 +17,18 @@ from .common import (
     EncoderOption,
     EncodingOption,
     OverwriteOption,
+    Pipeline,
     SchedulerOption,
     SetOption,
     ShardSizeOption,
     TagsOption,
+    TierOption,
     TokenizedOption,
     command,
     new_app,
 )
 
 app = new_app("Build a part-of-speech tagger for any language from a translation.")
-
-Pipeline = Annotated[str, Argument(help="A pipeline's folder, or its installed name.")]
 
 # These have no default of their own, since a build from a pipeline takes that pipeline's.
 BuildMethodOption = Annotated[
@@ -135,6 +133,7 @@ def build(
     keep_encoder: Annotated[
         bool, Option("--keep-encoder", help="Run it in the pipeline too: slower, more accurate.")
     ] = False,
+    tier: TierOption = None,
     encoding: EncodingOption = None,
     method: BuildMethodOption = None,
     tags: BuildTagsOption = None,
@@ -167,7 +166,7 @@ def build(
     options |= {"settings": _parse_settings(overrides or [])}
     options |= {"scheduler": scheduler, "split_clitics": split_clitics}
     options |= {"encoder": encoder, "encoder_head": encoder_head, "keep_encoder": keep_encoder}
-    options["overwrite"] = overwrite
+    options |= {"tier": tier, "overwrite": overwrite}
     if len(paths) == 2 and not (lang or tokenized or is_encoding_unused):
         print(spacy_xpos.build(paths[0], paths[1], encoding=encoding, **options))
     elif len(paths) == 1 and lang:
@@ -383,30 +382,6 @@ def check(
     print(spacy_xpos.check(manifest))
 
 
-@command(app, "tag")
-def tag(
-    pipeline: Pipeline,
-    text: Annotated[Path, Argument(help="A sentence a line, or CoNLL-U; - for standard input.")],
-    out: Annotated[Path | None, Argument(help="Standard output if not given.")] = None,
-    encoding: EncodingOption = None,
-    paragraphs: Annotated[
-        bool, Option("--paragraphs", help="Blank lines part paragraphs; find their sentences.")
-    ] = False,
-    overwrite: OverwriteOption = False,
-) -> None:
-    """Tag a file, and write CoNLL-U."""
-    from ..formats.writing.scratch import scratch_folder
-
-    with ExitStack() as stack:
-        if str(text) == "-":  # the readers go through a file more than once, so it is saved first
-            text = stack.enter_context(scratch_folder()) / "standard input"
-            with text.open("wb") as saved:
-                shutil.copyfileobj(sys.stdin.buffer, saved)
-        spacy_xpos.tag(
-            pipeline, text, out, encoding=encoding, paragraphs=paragraphs, overwrite=overwrite
-        )
-
-
 @command(app, "evaluate")
 def evaluate(
     pipeline: Pipeline,
@@ -471,12 +446,13 @@ def align(
     source_lang: Annotated[str, Option(help="For tokenizing the source.")] = "en",
     lang: Annotated[str, Option(help="For tokenizing the target.")] = "und",
     threshold: Annotated[float, Option(min=0.1, max=1, help="A link's least posterior.")] = 0.25,
+    tier: TierOption = None,
     encoding: EncodingOption = None,
     shard_size: ShardSizeOption = SHARD_SIZE,
     scheduler: SchedulerOption = None,
     overwrite: OverwriteOption = False,
 ) -> None:
-    """Link the words of two line-aligned files, in Pharaoh format."""
+    """Link the words of a text and its translation, in Pharaoh format."""
     for warning in spacy_xpos.align(
         source,
         target,
@@ -485,6 +461,7 @@ def align(
         source_lang=source_lang,
         lang=lang,
         threshold=threshold,
+        tier=tier,
         encoding=encoding,
         shard_size=shard_size,
         scheduler=scheduler,

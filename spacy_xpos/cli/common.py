@@ -27,6 +27,13 @@ EncoderHeadOption = Annotated[str | None, typer.Option(help="Its head, from `fit
 OverwriteOption = Annotated[
     bool, typer.Option("--overwrite", help="Replace what is not this command's earlier output.")
 ]
+TierOption = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="The transcription in ELAN, such as orth@*. Or a table's column."
+    ),
+]
+Pipeline = Annotated[str, typer.Argument(help="A pipeline's folder, or its installed name.")]
 TokenizedOption = Annotated[bool, typer.Option("--tokenized", help="Split at spaces only.")]
 
 

@@ -1,4 +1,4 @@
-"""One module for each public function, named after it. Start with `build`.
+"""One module for each public function, named after it. Start with `building.build`.
 
 A command checks its arguments, reads the user's files, calls the steps or the algorithms, and
 writes the output. It raises `XposError` for bad input, and leaves printing to `cli`.
@@ -9,10 +9,9 @@ To add one, write its module here, list it in `spacy_xpos/__init__.py`, and give
 
 __all__ = [
     "align",
-    "build",
-    "build_from_files",
-    "build_many",
+    "building",
     "check",
+    "count",
     "evaluate",
     "fetch",
     "fit_head",

@@ -1,4 +1,4 @@
-"""The `align` command: word links for two plain files.
+"""The `align` command: word links for a text and its translation.
 
 The text is read once and kept in shards on disk, because aligning and writing each go through it
 again. spaCy is slow to import, so it is imported only if there is something to tokenize.
@@ -21,11 +21,10 @@ from ..alignment.links import Links
 from ..alignment.shards import Pairs, link_shards
 from ..alignment.storage import SHARD_LINKS
 from ..errors import XposError
-from ..formats.bitext import Bitext, Side, stream_line_pairs
+from ..formats.bitext import Bitext, Side, read_two_files
+from ..formats.bitext.sides import read_side
 from ..formats.io import limits
 from ..formats.io.files import File
-from ..formats.io.markup import refuse_markup
-from ..formats.io.reading import Reading
 from ..formats.io.text import Text, split_at_spaces
 from ..formats.jobs.manifest import language_problem
 from ..formats.storage.shards import ShardStore, scratch_shard_store
@@ -76,6 +75,7 @@ def align(
     source_lang: str = "en",
     lang: str = "und",
     threshold: float = 0.25,
+    tier: str | None = None,
     encoding: str | None = None,
     shard_size: int = SHARD_SIZE,
     scheduler: str | None = None,
@@ -87,8 +87,9 @@ def align(
     of the target, counting from 0.
 
     Args:
-        source: A file with one sentence a line.
-        target: Its translation, line for line.
+        source: A file with one sentence a line, or any other text that `build` takes.
+        target: Its translation. Bibles are paired by verse, subtitles by time, and all else by
+            line. Unless both are plain lines, the output has a line for each pair.
         out: The file to write.
         tokenized: Count the words between ASCII spaces or tabs, so that a no-break space does not
             part words. Otherwise the text is tokenized first, and the tokens are written to a
@@ -97,6 +98,7 @@ def align(
         lang: The code of the target's language, for tokenizing.
         threshold: A link is written if its posterior probability is above this. Raise it for
             fewer and surer links. The aligner keeps none below 0.1.
+        tier: The name of the target's transcription or column, as for `tag`.
         encoding: The files' encoding, such as "cp1252", if it is not Unicode.
         shard_size: How many sentence pairs are held in memory at once.
         scheduler: The address of a Dask scheduler, whose workers then share the work.
@@ -122,11 +124,10 @@ def align(
         raise XposError(problem)
     require_shard_size(shard_size)
     inputs = Path(source), Path(target)
-    links_output, tokens_output = _outputs(Path(out), inputs, tokenized, overwrite)
-    source_text = Text(File(Path(source), encoding, source_lang))
-    target_text = Text(File(Path(target), encoding, lang))
-    for text in (source_text, target_text):
-        refuse_markup(text, "Give plain text, with a sentence on each line.")
+    files = File(inputs[0], encoding, source_lang), File(inputs[1], encoding, lang, tier=tier or "")
+    # Unless both are plain lines, only the file of tokens shows what the links are of.
+    is_plain = all(isinstance(read_side(file)[1], Text) for file in files)
+    links_output, tokens_output = _outputs(Path(out), inputs, tokenized and is_plain, overwrite)
     warnings = []
     with ExitStack() as stack:
         stack.enter_context(use_scheduler(scheduler))
@@ -134,7 +135,7 @@ def align(
         drafts = stack.enter_context(scratch_shard_store(SHARD_LINKS, folder))
 
         shards = ShardStore(_STORED_SHARD, folder)
-        pieces = stream_line_pairs(source_text, target_text, Reading(""), shard_size)
+        pieces = read_two_files(*files, shard_size)
         first_piece = next(pieces)
         tokenizers = [None, None] if tokenized else _learn_tokenizers(first_piece)
         tasks = (
@@ -153,7 +154,7 @@ def align(
         )
         tokens_file = stack.enter_context(tokens_output.open()) if tokens_output else None
         links_file = stack.enter_context(links_output.open())
-        lines_left = sum(1 for _ in source_text.lines())
+        lines_left = sum(1 for _ in Text(files[0]).lines()) if is_plain else 0
         for by_source, shard in zip(aligned, shards, strict=True):
             links = by_source[""].links if by_source else Links.certain([])
             sure_links = links.select(links.posterior > threshold)
@@ -162,7 +163,7 @@ def align(
                 tokens_file.write(_format_tokens(shard).encode())
             lines_left -= len(shard.source)
         links_file.write(b"\n" * lines_left)  # for blank lines that only the source ends with
-    return warnings
+    return warnings + first_piece.reading.warnings
 
 
 def _outputs(

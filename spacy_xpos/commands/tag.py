@@ -1,25 +1,27 @@
-"""The `tag` command: tagging a file, as a stream."""
+"""The `tag` command: tagging a file or a folder, as a stream."""
 
+import io
 import sys
 from collections.abc import Iterator
-from itertools import tee
-from pathlib import Path
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import Any, BinaryIO, cast
 
 from spacy.language import Language
 
-from ..formats.io.escapes import undo_escapes
+from ..errors import XposError, file_error
 from ..formats.io.files import File
-from ..formats.io.markup import refuse_markup
-from ..formats.io.text import Text
 from ..formats.storage.pipelines import load_pipeline
-from ..formats.tagged.conll_columns import conll_blocks
-from ..formats.tagged.conll_rows import FORM, conll_words, is_conll
-from ..formats.tagged.conllu import format_sentence, retag_sentence
-from ..formats.writing.output import require_usable_output
+from ..formats.tagged.writers import FORMATS, OutputFormat, format_named, format_of
+from ..formats.tagged.writers.writer import Options, Writer
+from ..formats.writing.output import require_usable_folder, require_usable_output
 from ..formats.writing.replacing import Output
-from ..pipelines.doc_tokens import word_of
-from ..pipelines.scoring import tag_sentences
-from ..pipelines.tagging_text import tag_lines, tag_paragraphs
+from ..pipelines.corpora import CorpusSummary, NamedTexts
+from ..sources.table import ENGLISH
+
+_CONLLU = FORMATS["conllu"]
+_KEPT_FORMATS = ("eaf", "flextext")  # in a folder, unless another is asked for
 
 
 def tag(
@@ -27,82 +29,147 @@ def tag(
     text: str | Path,
     out: str | Path | None = None,
     *,
+    format: str | None = None,
+    tier: str | None = None,
+    probabilities: bool = False,
+    as_approved: bool = False,
     encoding: str | None = None,
     paragraphs: bool = False,
     overwrite: bool = False,
-) -> None:
-    """Tag a file of text, and write CoNLL-U with tags, lemmas, and any features and glosses.
+) -> CorpusSummary:
+    """Tag a file or a folder of texts, with tags, lemmas, and any features and glosses.
 
-    What is written from text passes UD's validator in all that does not concern trees. It is in
-    Unicode's normal form NFC, with single spaces. Invisible characters, such as direction marks,
-    are part of a neighbouring word, and a line that has nothing else counts as blank. Escapes
-    such as &quot; are undone, and a word that is broken at a line's end is written whole.
+    ELAN, FLExText and CoNLL-U can come back with all that they had. docs/corpora.md describes what
+    is read and written in each format.
 
     Args:
         pipeline: A pipeline's folder, its installed name, or the loaded pipeline.
-        text: A file with one sentence a line, or CoNLL-U. Of CoNLL-U, the columns UPOS and
-            XPOS are replaced, and a lemma, features and a gloss are added to words that lack them.
-        out: The file to write. If None, the result goes to standard output.
+        text: Plain text with one sentence a line, Word, ELAN, FLExText, a Toolbox text, a Bible, a
+            spreadsheet, subtitles or CoNLL-U. Or a folder or a zip archive of those.
+        out: The file to write, or None for standard output. For a folder it is a folder, unless it
+            ends in .vrt, .csv, .xlsx or .conllu, and then gets all the texts.
+        format: "conllu", "eaf", "flextext", "vrt", "antconc", "csv" or "xlsx". By default the
+            ending of `out` chooses, and any other ending is CoNLL-U. In a folder, ELAN and FLExText
+            then keep their format, and all else becomes CoNLL-U.
+        tier: The name of the transcription in ELAN files, or a pattern such as "orth@*". It may
+            also name a spreadsheet's column or a marker of Toolbox.
+        probabilities: Put each tag's probability into CoNLL-U. A table always has it.
+        as_approved: Do not mark what is added to FLExText as a guess, so that FieldWorks takes it.
         encoding: The input's encoding, such as "cp1252", if it is not Unicode.
-        paragraphs: Read running text. Blank lines part its paragraphs, other line breaks are
-            spaces, and the pipeline finds the sentences, which are numbered from 1. Otherwise a
-            line is one sentence, whose id is the line's number. This has no effect on CoNLL-U.
-        overwrite: Replace `out` even if this function did not write it, or it was edited since.
+        paragraphs: Read running text, in which the pipeline finds the sentences. In plain text,
+            blank lines then part the paragraphs. Otherwise each line, verse or cell is a sentence.
+        overwrite: Replace an output even if this function did not write it, or it was edited since.
+
+    Returns:
+        A summary, with the numbers of `files`, `sentences` and `words`, and any `warnings`.
 
     Raises:
-        XposError: If the pipeline cannot be loaded, if a file cannot be read or written, or if
-            `out` holds something else. An earlier file at `out` then stays as it was.
+        XposError: If the pipeline cannot be loaded, if a file cannot be read or written, or if an
+            output holds something else. An earlier output then stays as it was. In a folder, all
+            the other files are tagged first, and the message lists those that failed.
 
     Example:
         >>> import spacy_xpos
         >>> from pathlib import Path
-        >>> spacy_xpos.tag("tagger", "assets/sample/id.txt", "tagged.conllu")
+        >>> spacy_xpos.tag("tagger", "assets/sample/id.txt", "tagged.conllu").files
+        1
         >>> Path("tagged.conllu").read_text("utf-8").splitlines()[2].split()[:4]
         ['1', 'Indonesia', 'Indonesia', 'PROPN']
     """
-    File(Path(text)).require()
-    output = None
-    if out is not None:
-        require_usable_output(Path(out), Path(text))
-        output = Output(
-            Path(out), "tag", overwrite=overwrite, is_for_editing=True, may_be_same=_is_conllu
+    whole, path = File(Path(text), encoding, tier=tier or ""), None if out is None else Path(out)
+    whole.require()
+    by_ending = format_of(path) if path and not path.is_dir() else None
+    chosen = format_named(format) if format else by_ending
+    is_folder = whole.is_collection and not by_ending
+    if whole.is_collection and not (
+        path and (is_folder or (chosen and chosen.writer.holds_many_texts))
+    ):
+        raise whole.error(
+            None,
+            "this has many files. Name a folder for the output, or one file that ends in .vrt, "
+            ".csv, .xlsx or .conllu.",
         )
-        output.require_free()
+    if path is None and chosen is FORMATS["xlsx"]:
+        raise XposError("A workbook cannot be shown here. Name a file for it, such as tagged.xlsx.")
+    if path and is_folder:
+        require_usable_folder(path, "tagged texts")
+        require_usable_output(path, whole.path)
+    elif path:
+        _output(path, chosen or _CONLLU, overwrite, whole)
+
     nlp = load_pipeline(pipeline)
-    content = Text(File(Path(text), encoding))
-    refuse_markup(content, "Give plain text or CoNLL-U.")
-    lines = ((number, undo_escapes(line)) for number, line in content.lines())
-    if is_conll(content):
-        sentences = _retag_conllu(nlp, content)
-    elif paragraphs:
-        sentences = _tag_running_text(nlp, (line for _, line in lines))
+    texts = NamedTexts(nlp, whole, path, paragraphs=paragraphs, shows_progress=path is not None)
+    gloss_lang = next(iter(nlp.meta.get("xpos", {}).get("source_taggers") or ()), ENGLISH.lang)
+    options = Options(texts.whole.lang, gloss_lang, probabilities, as_approved)
+    if path and is_folder:
+        _tag_into_folder(texts, path, chosen, options, overwrite)
     else:
-        sentences = (format_sentence(*numbered) for numbered in tag_lines(nlp, lines))
-    if output is None:
-        sys.stdout.writelines(sentences)
+        options = options._replace(is_whole_corpus=whole.is_collection)
+        with _writer(path, chosen or _CONLLU, options, overwrite, whole) as writer:
+            texts.for_each(partial(_add, texts, writer))
+            if not texts.summary.files:  # an earlier output is better than an empty one
+                texts.finish()
+    return texts.finish()
+
+
+def _tag_into_folder(
+    texts: NamedTexts, folder: Path, chosen: OutputFormat | None, options: Options, overwrite: bool
+) -> None:
+    def tag_one(name: PurePosixPath, file: File) -> None:
+        own = next(
+            (FORMATS[x] for x in _KEPT_FORMATS if FORMATS[x].writer.is_own_format(file)), None
+        )
+        wanted = chosen or own or _CONLLU
+        keeps_name = wanted is own or name.suffix.lower() == wanted.suffix
+        path = folder / (name if keeps_name else texts.label(name) + wanted.suffix)
+        if path.resolve() in inputs or not path.is_relative_to(folder):  # an archive may say C:/
+            raise file_error(path, None, "this is an input, or is outside the output. Rename it.")
+        with _writer(path, wanted, options, overwrite, file) as writer:
+            _add(texts, writer, name, file)
+
+    inputs = {file.path.resolve() for file in texts.files.values()}
+    texts.for_each(tag_one)
+
+
+def _add(texts: NamedTexts, writer: Writer, name: PurePosixPath, file: File) -> None:
+    wanted = writer.has_probabilities or writer.options.with_probabilities
+    tag, label = partial(texts.tag, with_probabilities=wanted), texts.label(name)
+    if writer.options.is_whole_corpus:
+        texts.check(file)
+    if writer.is_own_format(file):
+        texts.summary.formats[writer.add_in_place(label, file, tag)] += 1
     else:
-        with output.open() as stream:
-            stream.writelines(sentence.encode() for sentence in sentences)
+        writer.add(label, tag(texts.read(file)))
 
 
-def _is_conllu(path: Path) -> bool:
-    return is_conll(Text(File(path)))
+def _output(path: Path, chosen: OutputFormat, overwrite: bool, source: File) -> Output:
+    """Return a file that may be written, or else raise an error."""
+    require_usable_output(path, source.path, is_workbook=chosen.suffix == ".xlsx")
+
+    def may_be_same(path: Path) -> bool:
+        return chosen.writer.is_own_format(File(path))
+
+    output = Output(path, "tag", overwrite=overwrite, is_for_editing=True, may_be_same=may_be_same)
+    output.require_free()
+    return output
 
 
-def _tag_running_text(nlp: Language, lines: Iterator[str]) -> Iterator[str]:
-    """Yield each sentence that the pipeline finds, marking the first of each paragraph."""
-    sentences = tag_paragraphs(nlp, lines)
-    starts_paragraph = True
-    for number, (tokens, ends_paragraph) in enumerate(sentences, 1):
-        yield format_sentence(number, tokens, starts_paragraph=starts_paragraph)
-        starts_paragraph = ends_paragraph
+@contextmanager
+def _writer(
+    path: Path | None, chosen: OutputFormat, options: Options, overwrite: bool, source: File
+) -> Iterator[Writer]:
+    output = path and _output(path, chosen, overwrite, source)
+    with (
+        output.open(is_workbook=chosen.suffix == ".xlsx") if output else _StandardOutput() as stream
+    ):
+        writer = chosen.writer(cast(BinaryIO, stream), options)
+        yield writer
+        writer.finish()
 
 
-def _retag_conllu(nlp: Language, text: Text) -> Iterator[str]:
-    """Yield each sentence with new tags."""
-    # The pipeline reads ahead by a batch, so the file is followed at two places.
-    originals, copies = tee(conll_blocks(text))
-    words = ([fields[FORM] for _, fields in conll_words(text.file, each.lines)] for each in copies)
-    for block, doc in zip(originals, tag_sentences(nlp, words), strict=True):
-        tagged = (word_of(token, token.text) for token in doc)
-        yield retag_sentence(text.file, block, tagged)
+class _StandardOutput(io.RawIOBase):
+    """In a notebook, standard output takes only text. Each write is of whole characters."""
+
+    def write(self, content: Any) -> int:
+        sys.stdout.write(content.decode("utf-8-sig"))
+        return len(content)

@@ -242,6 +242,27 @@ class Tagger(StoredPipe):
             probabilities[batch.separating_marks, self.labels.index(self._punctuation_tag)] = 1
         return probabilities
 
+    def tag_probabilities(self, docs: list[Doc]) -> list[list[list[float]]]:
+        """Return how sure the model is of the tags that some Docs have been given.
+
+        Args:
+            docs: One or more tagged Docs.
+
+        Returns:
+            For each token of each Doc, a list with the probability of its tag. A fused token has
+            one for each of its words, and white space has none.
+
+        Example:
+            >>> import spacy
+            >>> nlp = spacy.load("tagger")
+            >>> tagger = nlp.get_pipe("xpos_tagger")
+            >>> [[[saya], [makan]]] = tagger.tag_probabilities([nlp("Saya makan")])
+            >>> saya > 0.5
+            True
+        """
+        batch = self._read(docs)
+        return batch.of_own_tags(docs, self._model.marginals(batch.text), self.labels)
+
     def initialize(
         self,
         get_examples: Callable[[], Iterable[Example]],

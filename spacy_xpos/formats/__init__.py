@@ -16,6 +16,8 @@ sentence, and is chosen in `tagged.treebank._read_sentences`. Every reader follo
 """
 
 __all__ = [
+    "corpus",  # any text, as `tag` and `count` read it
+    "texts",  # ELAN, Word, subtitles, Toolbox texts and spreadsheets, as utterances
     "bitext",  # sentence pairs, and monolingual text
     "scripture",  # bibles, which are paired by verse
     "dictionary",  # words with their possible tags

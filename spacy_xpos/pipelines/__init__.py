@@ -2,7 +2,8 @@
 
 __all__ = [
     "doc_tokens",  # turns a tagged Doc into the tokens and words that CoNLL-U allows
-    "tagging_text",  # runs a pipeline on a stream of lines or paragraphs
+    "tagging_text",  # runs a pipeline on a stream of utterances
+    "corpora",  # goes through the texts of a folder
     "assembly",  # puts a trained model into a new pipeline
     "forgetting",  # takes private words out of all the models of a pipeline
     "user_changes",  # carries what a user has saved into a pipeline over to its successor

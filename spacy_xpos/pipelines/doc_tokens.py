@@ -16,25 +16,22 @@ stricter, so these things change on the way:
 import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import NamedTuple
 
-import regex
 from spacy.tokens import Doc, Token
 
 from ..components.docs.annotations import gloss_of
-from ..components.docs.multiword import FUSED_WORDS, MULTIWORD_SPANS
-from ..formats.tagged.conllu import TaggedToken, TaggedWord, tagged_word
+from ..components.docs.multiword import fused_tokens, multiword_spans
+from ..formats.tagged.utterances import TaggedToken, TaggedWord, is_blank, tagged_word
 from ..text.characters.debris import BREAKS_BUT_NOT_HYPHENS, LINE_BREAKS
 from ..text.characters.normal_forms import normalize
-
-_VISIBLE = regex.compile(r"[^\s\p{Cc}\p{Default_Ignorable_Code_Point}]")
 
 
 class DocTokens(NamedTuple):
     """The tokens of a Doc. The last one counts as having a space after it."""
 
     tokens: list[TaggedToken]
-    offsets: list[int]  # where each token starts in the Doc's text
     sentence_starts: list[int]  # the position in `tokens` of each sentence's first token
 
 
@@ -44,48 +41,50 @@ class _Piece:
 
     token: Token
     form: str
-    offset: int
+    start: int
+    end: int
     starts_sentence: bool
     space_after: bool = False
 
 
-def is_blank(text: str) -> bool:
-    """Return whether a text has only white space, control characters and invisible characters."""
-    return not _VISIBLE.search(text)
-
-
-def word_of(token: Token, form: str) -> TaggedWord:
+def word_of(token: Token, form: str, probability: float | None) -> TaggedWord:
     """Return a token with its annotations, to be written as `form`."""
-    return tagged_word(
-        form, token.pos_, token.tag_, token.lemma_, str(token.morph), gloss_of(token)
-    )
+    notes = token.lemma_, str(token.morph), gloss_of(token)
+    return tagged_word(form, token.pos_, token.tag_, *notes, probability)
 
 
-def doc_tokens(doc: Doc, sentence_starts: Collection[int] = ()) -> DocTokens:
+def doc_tokens(
+    doc: Doc, sentence_starts: Collection[int], probabilities: list[list[float]] | None, offset: int
+) -> DocTokens:
     """Return the tokens of a tagged Doc. There are none if its text is blank.
 
     Args:
         doc: The Doc.
         sentence_starts: The position in the Doc of each token that starts a sentence. A start on a
             blank token passes to the next word, and one inside a multiword token is ignored.
+        probabilities: As from `Tagger.tag_probabilities`, if they are wanted.
+        offset: Where the Doc's text starts in its utterance.
     """
     pieces = _normalize(_visible_pieces(doc, set(sentence_starts)))
-    spans = doc.spans.get(MULTIWORD_SPANS, ())
-    span_of = {i: span.start for span in spans for i in range(span.start, span.end)}
-    result = DocTokens([], [], [])
+    span_of = {i: span.start for span in multiword_spans(doc) for i in range(span.start, span.end)}
+    result = DocTokens([], [])
+    fused = {token.i: words for token, words in fused_tokens(doc)} if span_of else {}
     previous_span = None
     for piece in pieces:
         span = span_of.get(piece.token.i)
-        words = [] if span is None else _fused_words(piece)
-        words = words or [word_of(piece.token, piece.form)]
+        chances = probabilities[piece.token.i] if probabilities else []
+        words = _fused_words(piece, fused[piece.token.i], chances) if piece.token.i in fused else []
+        words = words or [word_of(piece.token, piece.form, min(chances, default=None))]
+        start, end = offset + piece.start, offset + piece.end
         if " " in piece.form:
             span = None
         if span is not None and span == previous_span and not result.tokens[-1].space_after:
-            start = result.tokens.pop()
-            token = TaggedToken(start.form + piece.form, start.words + words, piece.space_after)
+            first = result.tokens.pop()
+            token = TaggedToken(
+                first.form + piece.form, first.words + words, piece.space_after, first.start, end
+            )
         else:
-            token = TaggedToken(piece.form, words, piece.space_after)
-            result.offsets.append(piece.offset)
+            token = TaggedToken(piece.form, words, piece.space_after, start, end)
             if piece.starts_sentence or not result.tokens:
                 result.sentence_starts.append(len(result.tokens))
         result.tokens.append(token)
@@ -116,11 +115,13 @@ def _visible_pieces(doc: Doc, sentence_starts: set[int]) -> list[_Piece]:
         if not waiting:
             waiting_offset = token.idx
         if not is_blank(form):
-            pieces.append(_Piece(token, waiting + form, waiting_offset, starts_sentence))
+            end = token.idx + len(text.rstrip())
+            pieces.append(_Piece(token, waiting + form, waiting_offset, end, starts_sentence))
             waiting, starts_sentence = "", False
         else:
             if pieces and not pieces[-1].space_after:
                 pieces[-1].form += form.replace(" ", "")
+                pieces[-1].end += len(form.replace(" ", ""))
             else:
                 waiting += form.replace(" ", "")
             if " " in form:
@@ -149,7 +150,7 @@ def _normalize(pieces: list[_Piece]) -> list[_Piece]:
         previous = normalized[-1] if normalized else None
         if previous and not previous.space_after and _combines(previous.form, piece.form):
             previous.form = _nfc(previous.form + piece.form)
-            previous.space_after = piece.space_after
+            previous.space_after, previous.end = piece.space_after, piece.end
         else:
             normalized.append(piece)
     return normalized
@@ -161,16 +162,21 @@ def _combines(left: str, right: str) -> bool:
     return is_accent or not unicodedata.is_normalized("NFC", left[-1] + right[0])
 
 
-def _fused_words(piece: _Piece) -> list[TaggedWord]:
+def _fused_words(
+    piece: _Piece, parts: list[dict[str, str]], chances: list[float]
+) -> list[TaggedWord]:
     """Return the words of a fused token, or nothing if it must be written as one word."""
     words = [
         tagged_word(
             _nfc(" ".join(word["text"].split())),
             word["pos"],
             word["tag"],
-            *(word.get(key, "") for key in ("lemma", "morph", "gloss")),
+            word.get("lemma", ""),
+            word.get("morph", ""),
+            word.get("gloss", ""),
+            chance,
         )
-        for word in piece.token._.get(FUSED_WORDS) or ()
+        for word, chance in zip_longest(parts, chances[: len(parts)])
         if not is_blank(word["text"])
     ]
     return words if len(words) > 1 and " " not in piece.form else []

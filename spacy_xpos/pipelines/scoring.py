@@ -4,17 +4,13 @@
 module only collects the tags: `evaluation` does the arithmetic.
 """
 
-from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 from spacy.language import Language
-from spacy.tokens import Doc
-from spacy.vocab import Vocab
 
-from ..components.stored import StoredPipe
 from ..components.tagger import Tagger
 from ..evaluation.analyses import Comparison, DictionaryScores, best_tags_of_classes
 from ..evaluation.interval import accuracy_interval
@@ -25,7 +21,7 @@ from ..formats.tagged.treebank import Sentence, Treebank
 from ..models.chain.model import Chain
 from ..text.lexicon import Lexicon
 from ..text.tags import COARSE_TAGS, TO_COARSE, TO_UD, UD_TAGS
-from .tagging_text import tag_paragraphs
+from .tagging_text import tag_paragraphs, tag_sentences
 
 # Many treebanks mark no paragraphs, so all are scored on paragraphs of this many sentences.
 _PARAGRAPH_SENTENCES = 5
@@ -37,18 +33,6 @@ class _Gold(NamedTuple):
     words: list[str]
     tags: list[str]
     sentence_numbers: list[int]
-
-
-def tag_sentences(nlp: Language, sentences: Iterable[list[str]]) -> Iterator[Doc]:
-    """Tag sentences that are already split into words, and yield a Doc for each."""
-    # Our components need only the text. A bare vocabulary is much faster, and keeps the words of
-    # a gold file out of the pipeline's own.
-    has_only_our_pipes = all(isinstance(pipe, StoredPipe) for _, pipe in nlp.pipeline)
-    vocab = Vocab() if has_only_our_pipes else nlp.vocab
-    return nlp.pipe(
-        Doc(vocab, words=words, sent_starts=[position == 0 for position in range(len(words))])
-        for words in sentences
-    )
 
 
 def score(
@@ -110,13 +94,12 @@ def score_raw_text(nlp: Language, treebank: Treebank) -> RawScores:
     Tags are compared as UD's 17, unless the treebank has only the 12 coarse ones.
     """
     conversion = TO_COARSE if treebank.is_coarse else TO_UD
-    lines = (line for text in raw_paragraphs(treebank.sentences) for line in (text, ""))
     found = [
         [
             ScoredToken(token.form, [(word.form, conversion[word.upos]) for word in token.words])
             for token in tokens
         ]
-        for tokens, _ in tag_paragraphs(nlp, lines)
+        for tokens in tag_paragraphs(nlp, raw_paragraphs(treebank.sentences))
     ]
     gold = [_gold_tokens(sentence, conversion) for sentence in treebank.sentences]
     return RawScores.compare(gold, found)

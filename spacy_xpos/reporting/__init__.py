@@ -11,6 +11,7 @@ __all__ = [
     "additions",  # which further data would help most
     "lemmas",  # the report's sample of lemmas and glosses
     "glossary",  # the entries of the draft glossary
+    "frequencies",  # the frequency list of a corpus, and its search page
     "changed_words",  # the report's list of the words whose class the user's tags have changed
     "as_typed",  # a tokenized sentence with its own spaces again
     "templates",  # what the report and the page share

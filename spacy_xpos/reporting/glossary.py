@@ -13,7 +13,7 @@ from ..formats.dictionary.glossary_drafts import GlossaryEntry
 from ..lemmas.edits import key_of
 from ..lemmas.learning.glosses import ENOUGH_EVIDENCE, linked_meanings
 from ..lemmas.learning.translations import Translations
-from ..pipelines.scoring import tag_sentences
+from ..pipelines.tagging_text import tag_sentences
 from ..runtime.progress import track
 from ..text.private_words import is_contact
 from ..text.tags import TO_UD

@@ -5,7 +5,7 @@ outside a `show_progress` block. The command line opens such a block, and librar
 """
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sized
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 Item = TypeVar("Item")
 
 _BAR_LAYOUT = "  {desc} {percentage:3.0f}% |{bar:24}| {elapsed}"
+_COUNT_LAYOUT = "  {desc} {n:,} | {elapsed}"
 
 _progress_shown = ContextVar("progress_shown", default=False)
 
@@ -57,7 +58,8 @@ def track(items: Iterable[Item], label: str, total: int | None = None) -> Iterab
     if _progress_shown.get() and sys.stderr.isatty():
         from tqdm import tqdm
 
-        return tqdm(items, desc=label, total=total, leave=False, bar_format=_BAR_LAYOUT)
+        layout = _BAR_LAYOUT if total or isinstance(items, Sized) else _COUNT_LAYOUT
+        return tqdm(items, desc=label, total=total, leave=False, bar_format=layout)
     announce(f"  {label}")
     return items
 

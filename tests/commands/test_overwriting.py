@@ -18,6 +18,7 @@ FINE = SAMPLE / "fine-tags.txt"
 # Each command, and the file that it writes.
 COMMANDS = {
     "tag": (["tag", TAGGER, "id.txt", "out"], "out"),
+    "count": (["count", TAGGER, "id.txt", "out.csv"], "out.csv"),
     "align": (["align", "en.txt", "id.txt", "out"], "out"),
     "align's tokens": (["align", "en.txt", "id.txt", "out"], "out.tokens"),
     "align --tokenized": (["align", "en.txt", "id.txt", "out", "--tokenized"], "out"),

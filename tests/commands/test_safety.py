@@ -80,7 +80,7 @@ def test_a_killed_build_resumes_to_the_same_model(built, out):
 def test_changed_input_is_not_resumed(write, tmp_path, monkeypatch):
     command = ["build", tmp_path / "out", "--lang", "id", "--bitext"]
     with monkeypatch.context() as patch:
-        patch.setattr("spacy_xpos.commands.build.train", failing(KeyboardInterrupt()))
+        patch.setattr("spacy_xpos.commands.building.build.train", failing(KeyboardInterrupt()))
         run(*command, write("a", lines(map("\t".join, PAIRS[:20]))), code=130)
     assert "30 used" in run(*command, write("a", lines(map("\t".join, PAIRS[:30]))))
 
@@ -142,10 +142,10 @@ def test_a_second_build_is_refused_and_a_killed_one_leaves_no_lock(job, out):
     assert {path.name for path in out.parent.iterdir()} == {"out", "out-report.html"}
 
 
-def test_only_a_review_sheet_may_be_named_as_a_workbook(built, tmp_path):
+def test_only_a_workbook_may_be_named_as_one(built, tmp_path):
     out, text = tmp_path / "out.XLSX", SAMPLE / "id.txt"
     for arguments in (
-        ["tag", built.out, text, out],
+        ["tag", built.out, text, out, "--format", "csv"],
         ["align", SAMPLE / "en.txt", text, out],
         ["map", SAMPLE / "fine-tags.txt", out, "--lang", "id"],
         ["evaluate", built.out, SAMPLE / "test.conllu", "--output", out],

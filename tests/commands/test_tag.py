@@ -6,12 +6,18 @@ from support import INDONESIAN, ROOT, run
 from ud_tools import pipeline_that_gives
 
 import spacy_xpos
+from spacy_xpos.formats.corpus import paragraphs_of
 from spacy_xpos.pipelines import tagging_text
-from spacy_xpos.pipelines.tagging_text import tag_paragraphs
+from spacy_xpos.pipelines.tagging_text import tag_paragraphs, tag_utterances
 
 
 def comments(output):
     return [line for line in output.splitlines() if line.startswith("#")]
+
+
+def from_lines(nlp, lines):
+    sentences = tag_utterances(nlp, paragraphs_of(enumerate(lines)))
+    return ((sentence.part, sentence.tokens) for sentence in sentences)
 
 
 @pytest.fixture(scope="module")
@@ -60,7 +66,7 @@ def test_a_line_is_one_sentence_without_the_flag(write, capsys):
 
 def test_an_old_pipeline_gets_the_sentences_and_tags_of_its_tagger(old):
     text = "Saya makan. dia tidur!  Kami pergi."
-    sentences = [tokens for tokens, _ in tag_paragraphs(old, [text])]
+    sentences = list(tag_paragraphs(old, [text]))
     assert [len(tokens) for tokens in sentences] == [6, 3]
     tags = [token.words[0].upos for tokens in sentences for token in tokens]
     assert tags == [token.pos_ for token in old(text) if not token.is_space]
@@ -69,16 +75,16 @@ def test_an_old_pipeline_gets_the_sentences_and_tags_of_its_tagger(old):
 @pytest.mark.parametrize("separator", [" ", "\n"])
 def test_a_long_paragraph_is_tagged_in_parts_with_the_same_result(old, monkeypatch, separator):
     lines = ["Dia tidur.", "", *separator.join(INDONESIAN[:200]).split("\n"), "", "Dia makan."]
-    whole = list(tag_paragraphs(old, lines))
+    whole = list(from_lines(old, lines))
     monkeypatch.setattr(tagging_text, "_BATCH_CHARACTERS", 400)
-    assert list(tag_paragraphs(old, lines)) == whole
-    assert sum(ends_paragraph for _, ends_paragraph in whole) == 3
+    assert list(from_lines(old, lines)) == whole
+    assert sum(part == 1 for part, _ in whole) == 3
 
 
 @pytest.mark.parametrize("text", ["kata " * 300, "a" * 1000, "a" + " " * 1000 + "b", "a,b" * 300])
 def test_text_without_sentence_ends_is_cut_between_tokens(old, monkeypatch, text):
     monkeypatch.setattr(tagging_text, "_BATCH_CHARACTERS", 101)
-    tokens = [token for tokens, _ in tag_paragraphs(old, [text]) for token in tokens]
+    tokens = [token for tokens in tag_paragraphs(old, [text]) for token in tokens]
     assert "".join(t.form + " " * t.space_after for t in tokens) == " ".join(text.split()) + " "
 
 
@@ -87,5 +93,5 @@ def test_paragraphs_are_streamed(old, monkeypatch, lines):
     monkeypatch.setattr(tagging_text, "_BATCH_CHARACTERS", 100)
     read = count()
     many_lines = (lines[next(read) % len(lines)] for _ in range(10_000))
-    assert len(list(islice(tag_paragraphs(old, many_lines), 3))) == 3
+    assert len(list(islice(from_lines(old, many_lines), 3))) == 3
     assert next(read) < 200

@@ -7,7 +7,8 @@ from ud_tools import ud_scores
 
 from spacy_xpos import XposError
 from spacy_xpos.evaluation.raw_text import RawScores, ScoredToken
-from spacy_xpos.formats.tagged.conllu import TaggedToken, TaggedWord, format_sentence
+from spacy_xpos.formats.tagged.utterances import TaggedToken, TaggedWord
+from spacy_xpos.formats.tagged.writers.conllu import format_sentence
 
 
 def cut(sequence, rate, rng):
@@ -31,7 +32,7 @@ def written(sentences):
     def tagged(token):
         return TaggedToken(token.form, [TaggedWord(*word, "_") for word in token.words], True)
 
-    return "".join(format_sentence(1, list(map(tagged, tokens))) for tokens in sentences)
+    return "".join(format_sentence([], list(map(tagged, tokens))) for tokens in sentences)
 
 
 def test_the_scores_are_exactly_those_of_uds_scorer():

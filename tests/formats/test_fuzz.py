@@ -5,6 +5,7 @@ For a long run: pytest tests/formats/test_fuzz.py --hypothesis-profile thorough
 
 import re
 
+import field_files
 import pytest
 import test_bitext
 import test_books
@@ -21,7 +22,9 @@ from support import INPUTS
 from spacy_xpos import XposError
 from spacy_xpos.formats.bitext import read_bitext
 from spacy_xpos.formats.bitext.pharaoh import read_links
+from spacy_xpos.formats.corpus import read_content
 from spacy_xpos.formats.dictionary import lexicon_for_text, read_dictionary
+from spacy_xpos.formats.glossed import read_glossed
 from spacy_xpos.formats.io.files import File
 from spacy_xpos.formats.jobs.manifest import read_manifest
 from spacy_xpos.formats.languages.text_sample import TextSample
@@ -109,6 +112,12 @@ READERS = {
         [*test_dictionary.FORMS.values(), KAIKKI, "a\tb\tV;PST\n", *FIELD_DICTIONARIES],
     ),
     "gold": (read_gold, [*test_tagged.FORMS.values(), test_exports.PLUS, test_exports.FLEXTEXT]),
+    "corpus": (lambda file: list(read_content(file).utterances), field_files.TEXTS),
+    "translated texts": (lambda file: read_bitext((file,), "en", "id"), field_files.TRANSLATED),
+    "tiers of words": (
+        lambda file: (read_glossed(file), read_gold(file)),
+        [field_files.TWO_SPEAKERS],
+    ),
     "answers": (read_corrections, ["word,tags,guess\na,ok,NOUN\nb,x,X\nc,ADJ ADV,\n"]),
     "settings": (beside("Settings.xml"), [test_books.SETTINGS.format(1252)]),
     "bundle": (beside("metadata.xml"), [test_books.PUBLICATIONS, test_books.BOOK_LISTS]),

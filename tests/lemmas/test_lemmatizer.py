@@ -48,7 +48,10 @@ def test_outcomes_follow_the_recurrence(examples):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(affixes, "_LEAST_PROBABILITY", 0)
         patch.setattr(affixes, "_LEAST_NEWS", 0)
-        table = dict(affixes.outcomes_by_ending(words, counts, np.zeros(3)))
+        # Another class has the same words with other outcomes.
+        both, classes = sparse.vstack([counts, counts[:, ::-1]]), np.repeat([0, 1], len(words))
+        rows = affixes.outcomes_by_ending([*words, *words], both.tocsr(), np.zeros(3), classes)
+        table = {ending: outcomes for number, ending, outcomes in rows if not number}
     expected = np.array([1.0, 0, 0])
     for length in range(LONGEST_AFFIX + 1):
         ending = words[0][len(words[0]) - length :]

@@ -157,8 +157,8 @@ def test_the_options_of_an_older_record_are_worked_out(tmp_path):
 
 
 def test_the_project_sets_the_tagger_of_another_language_aside(here):
-    before = model_bytes(here / "tagger")
-    assert "for 'id', and not" in run("step", "train", RELEASE_2 / "work", "tagger", code=1)
-    assert "now in tagger-id" in run("step", "train", RELEASE_2 / "work", "tagger", "--set-aside")
+    before, work = model_bytes(here / "tagger"), shutil.copytree(RELEASE_2 / "work", here / "work")
+    assert "for 'id', and not" in run("step", "train", work, "tagger", code=1)
+    assert "now in tagger-id" in run("step", "train", work, "tagger", "--set-aside")
     assert model_bytes(here / "tagger-id") == before and (here / "tagger-id-report.html").exists()
     assert spacy.load("tagger").meta["lang"] == "bjn"

@@ -11,7 +11,7 @@ from support import ROOT, SAMPLE
 from ud_tools import pipeline_that_gives, validation_errors
 
 import spacy_xpos
-from spacy_xpos.pipelines.doc_tokens import is_blank
+from spacy_xpos.formats.tagged.utterances import is_blank
 
 ODD = [
     *"aeB.!_#=|፡5",

@@ -4,10 +4,13 @@ Most tokens are one word. A separator is none (see `reader`), and a fused token 
 `multiword`). A fused token is tagged like its *head*: its first content word, or else its first.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice, pairwise
 
 import numpy as np
+from spacy.attrs import TAG
+from spacy.strings import get_string_id
 from spacy.tokens import Doc
 
 from ...text.clitics import Pieces, split_into_pieces
@@ -56,6 +59,24 @@ class Batch:
             for position, word in enumerate(words, self.first_words[token]):
                 if overwrite or not word["tag"]:
                     word["tag"] = labels[tags[position]]
+
+    def of_own_tags(
+        self, docs: Sequence[Doc], values: np.ndarray, labels: Sequence[str]
+    ) -> list[list[list[float]]]:
+        """Give each token of each Doc its words' `values` [words, labels] for their own tags."""
+        columns = {get_string_id(label): number for number, label in enumerate(labels)}
+        hashes = np.concatenate([doc.to_array(TAG) for doc in docs])[self.is_word].tolist()
+        tags = np.full(len(values), -1)
+        tags[self.first_words] = [columns.get(each, -1) for each in hashes]
+        for token, words in self.fused.items():
+            for position, word in enumerate(words, self.first_words[token]):
+                tags[position] = columns.get(get_string_id(word["tag"]), -1)
+        own = np.where(tags < 0, 0, values[np.arange(len(tags)), tags]).tolist()
+        parts = (own[start:end] for start, end in pairwise([*self.first_words.tolist(), len(own)]))
+        of_tokens: Iterator[list[float]] = iter(
+            [next(parts) if is_word else [] for is_word in self.is_word.tolist()]
+        )
+        return [list(islice(of_tokens, len(doc))) for doc in docs]
 
     def set_norms(self, docs: Sequence[Doc], edited: Corpus, respelled: np.ndarray) -> None:
         """Set `norm_` where a word was read in another spelling.

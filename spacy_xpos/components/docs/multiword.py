@@ -8,16 +8,19 @@
   none lacks the key.
 """
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+import struct
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any
 
-from spacy.tokens import Doc, Token
+import srsly
+from spacy.tokens import Doc, Span, SpanGroup, Token
 
 if TYPE_CHECKING:
     from ...text import segmented
 
 MULTIWORD_SPANS = "multiword_tokens"
 FUSED_WORDS = "xpos_words"
+_SAVED_SPAN = struct.Struct(">QQQllll")  # as spaCy saves one. Its characters' positions are last
 
 Token.set_extension(FUSED_WORDS, default=None, force=True)
 
@@ -31,7 +34,46 @@ def mark_multiword_tokens(doc: Doc, tokens: Iterable["segmented.Token"]) -> None
         spans.append(span)
         if len(span) == 1:
             span[0]._.set(FUSED_WORDS, [{"text": word, "tag": "", "pos": ""} for word in words])
-    doc.spans[MULTIWORD_SPANS] = spans
+    doc.spans[MULTIWORD_SPANS] = _SteadySpans(doc, name=MULTIWORD_SPANS, spans=spans)
+
+
+def multiword_spans(doc: Doc) -> list[Span]:
+    """Return the span of each multiword token, as the Doc's tokens now are."""
+    return _realigned(doc.spans[MULTIWORD_SPANS]) if MULTIWORD_SPANS in doc.spans else []
+
+
+def _realigned(group: Any) -> list[Span]:
+    """Mend a group after `Doc.retokenize`, which leaves each span at its old tokens' positions.
+
+    Its characters' positions stay right. A span that has become part of a longer token is dropped.
+    """
+    # A span beyond the Doc's new end cannot be taken from the group, but it can be saved.
+    saved = map(_SAVED_SPAN.unpack, srsly.msgpack_loads(SpanGroup.to_bytes(group))["spans"])
+    spans = []
+    for number, (*_, start, end) in reversed(list(enumerate(saved))):
+        if (span := group.doc.char_span(start, end)) is None:
+            del group[number]
+        else:
+            group[number] = span
+            spans.append(span)
+    return spans[::-1]
+
+
+class _SteadySpans(SpanGroup):
+    """spaCy tells nobody of a change to the tokens, so this mends itself whenever it is read."""
+
+    def __iter__(self) -> Iterator[Span]:
+        return iter(_realigned(self))
+
+    def __len__(self) -> int:
+        return len(_realigned(self))
+
+    def __getitem__(self, number: int) -> Span:
+        return _realigned(self)[number]
+
+    def to_bytes(self) -> bytes:
+        _realigned(self)
+        return super().to_bytes()
 
 
 def fused_tokens(doc: Doc) -> list[tuple[Token, list[dict[str, str]]]]:
@@ -41,4 +83,10 @@ def fused_tokens(doc: Doc) -> list[tuple[Token, list[dict[str, str]]]]:
         doc.user_data and any(isinstance(x, tuple) and FUSED_WORDS in x for x in doc.user_data)
     ):
         return []
-    return [(token, words) for token in doc if (words := token._.get(FUSED_WORDS))]
+    # A token that was merged with one, or split from one, inherits its value.
+    tokens = (
+        (span[0] for span in multiword_spans(doc) if len(span) == 1)
+        if MULTIWORD_SPANS in doc.spans
+        else doc
+    )
+    return [(token, words) for token in tokens if (words := token._.get(FUSED_WORDS))]

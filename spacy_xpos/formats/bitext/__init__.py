@@ -3,11 +3,11 @@
 Start with `read_bitext_pieces`, which chooses a reader. A piece is a run of consecutive pairs, so
 that a large bitext can be handled a part at a time.
 
-A new format that holds both languages gets a module here and a branch in `_read_one_file`. Its
+A new format that holds both languages gets a module here and a branch in `one_file`. Its
 reader starts from `Bitext.empty`, calls `add` with the line and the two texts of each pair, and
 returns the bitext. It gives "" for a missing side, and does not tidy, filter or count the pairs:
-its callers do. A new format that holds one language gets a branch in `sides.read_side`, and its
-reader returns a `Side`. A format with verse references belongs in `formats.scripture`.
+its callers do. A new format that holds one language belongs in `formats.texts`, or in
+`formats.scripture` if it has verse references.
 """
 
 import sys
@@ -16,22 +16,12 @@ from dataclasses import replace
 
 from ...text.language_codes import same_language
 from ..io.files import File
-from ..io.json_lines import is_json_lines
-from ..io.markup import refuse_markup
-from ..io.tables import read_table
-from ..io.text import Text
-from ..io.workbooks import is_workbook
-from ..io.xml import root_name
-from ..tagged.flextext import is_flextext
-from .columns import read_columns
-from .json_pairs import read_json_pairs
 from .labels import MissingLanguageError
 from .language_check import check_languages
-from .multilingual import read_interlinear_pairs
+from .one_file import read_one_file
 from .pairs import Bitext, Side
 from .sides import plain_text, read_monolingual, read_monolingual_pieces
-from .tmx import read_tmx
-from .two_files import pair_lines, read_two_files, stream_line_pairs
+from .two_files import pair_lines, read_two_files
 
 __all__ = [
     "Bitext",
@@ -39,16 +29,18 @@ __all__ = [
     "pair_lines",
     "read_bitext",
     "read_bitext_pieces",
+    "read_two_files",
     "read_monolingual",
     "read_monolingual_pieces",
-    "stream_line_pairs",
     "pharaoh",  # word links from another aligner
     "pairs",  # `Bitext` and `Side`, which the readers return
     "sides",  # reading one language from a file: a side of a bitext, or monolingual text
     "two_files",  # pairing two such files, by line or by verse
+    "one_file",  # choosing the reader of a file or a folder that holds both
     "columns",  # both languages in one table
     "json_pairs",  # both languages in JSON Lines
     "tmx",  # both languages in a TMX translation memory
+    "localization",  # the same in PO and XLIFF
     "multilingual",  # pairs from records in many languages: those of TMX, and interlinear text
     "varieties",  # which scripts and regions of a language to read from such records
     "labels",  # which heading or key means the source, and which the target
@@ -85,7 +77,7 @@ def read_bitext_pieces(
     if len(files) == 2:
         pieces = read_two_files(files[0], files[1], size)
     else:
-        pieces = _read_one_file(files[0], source_lang, lang).pieces(size)
+        pieces = read_one_file(files[0], source_lang, lang).pieces(size)
     for number, bitext in enumerate(pieces):
         for side in (bitext.source, bitext.target):
             side.texts = list(map(plain_text, side.texts))
@@ -110,21 +102,3 @@ def _find_sides_in_archive(file: File, source_lang: str, lang: str) -> tuple[Fil
     if len(sources) != 1 or len(targets) != 1:
         return None
     return replace(sources[0], lang=source_lang), replace(targets[0], lang=lang)
-
-
-def _read_one_file(file: File, source_lang: str, lang: str) -> Bitext:
-    """Read a file that holds both languages. One of no other known format is read as a table."""
-    if not is_workbook(file):
-        text = Text(file)
-        if is_json_lines(text):
-            return read_json_pairs(text, source_lang, lang)
-        if root_name(text) == "tmx":
-            return read_tmx(text, source_lang, lang)
-        if is_flextext(text):
-            return read_interlinear_pairs(Text(replace(file, lang=lang)), source_lang, lang)
-        refuse_markup(
-            text,
-            "Give TMX, interlinear text, JSON Lines or a table. A Bible goes under `source` or "
-            "`target`, not `file`.",
-        )
-    return read_columns(read_table(file), source_lang, lang)

@@ -11,30 +11,16 @@ is named, the source comes first, unless the second column looks more like the s
 Columns are counted from 0 here, and from 1 in messages.
 """
 
-import re
 from typing import NamedTuple
 
-from ..io.tables import HEADER_SEARCH_ROWS, Table, cell
+from ...text.language_codes import codes_by_name
+from ..io.tables import HEADER_SEARCH_ROWS, Table, cell, is_text_column
 from .labels import SOURCE_ROLE, TARGET_ROLE, MissingLanguageError, find_by_language_or_role
 from .language_check import seem_swapped
 from .pairs import Bitext
 
 # A row with a longer cell than this holds sentences or a title, and is not the header.
 _MAX_HEADING_CHARACTERS = 40
-
-# The thresholds below are tuned values that tell text from other columns.
-# A cell that has a digit and is shorter than this is an identifier, such as "s12" or "MRK 1:4".
-_SHORT_CELL_CHARACTERS = 20
-# A column is not text if this share of its cells are numbers or identifiers. The share is high
-# because short sentences can have digits too.
-_NON_TEXT_SHARE = 0.8
-# A column holds categories, such as a genre or a licence, if its distinct values are fewer than
-# this share of its cells. That is judged only with enough cells to show the repetition.
-_CATEGORY_DISTINCT_SHARE = 0.1
-_CATEGORY_MIN_CELLS = 20
-
-_LETTER = re.compile(r"[^\W\d]")  # a word character other than a digit
-_DIGIT = re.compile(r"\d")
 
 
 class _Header(NamedTuple):
@@ -60,7 +46,9 @@ def read_columns(table: Table, source_lang: str, lang: str) -> Bitext:
             "or give two files as `source` and `target`.",
         )
     # With only two columns there is no choice, whatever they hold.
-    text_columns = [n for n, cells in enumerate(columns) if len(columns) == 2 or _is_text(cells)]
+    text_columns = [
+        n for n, cells in enumerate(columns) if len(columns) == 2 or is_text_column(cells)
+    ]
     header = _find_header(table, text_columns, source_lang, lang)
     source, target = _assign_columns(table, header, text_columns, source_lang, lang)
     is_guess = header.source is None and header.target is None
@@ -69,6 +57,7 @@ def read_columns(table: Table, source_lang: str, lang: str) -> Bitext:
 
     kind = f"{table.kind}, source in column {source + 1}, target in column {target + 1}"
     bitext = Bitext.empty(table.file, kind)
+    bitext.has_headings = not is_guess
     width = max(len(columns), header.width)
     for line, cells in table.rows[header.data_start :]:
         if len(cells) > width:
@@ -93,22 +82,6 @@ def _sample_columns(table: Table) -> list[list[str]]:
     if len(rows) > 2:
         rows = rows[1:]  # the first may be a header
     return [[cell(cells, column) for cells in rows] for column in range(width)]
-
-
-def _is_text(column: list[str]) -> bool:
-    """Return False for a column that is empty, or holds numbers, identifiers or categories."""
-    values = [value for value in column if value]
-    non_text = sum(not _LETTER.search(value) or _is_identifier(value) for value in values)
-    is_repetitive = len(set(values)) < _CATEGORY_DISTINCT_SHARE * len(values)
-    holds_categories = is_repetitive and len(values) >= _CATEGORY_MIN_CELLS
-    return non_text < _NON_TEXT_SHARE * len(values) and not holds_categories
-
-
-def _is_identifier(value: str) -> bool:
-    """Return True for a cell with a digit that is short, or looks like a credit or a URL."""
-    if not _DIGIT.search(value):
-        return False
-    return len(value) < _SHORT_CELL_CHARACTERS or "#" in value or "/" in value
 
 
 def _find_header(table: Table, text_columns: list[int], source_lang: str, lang: str) -> _Header:
@@ -143,6 +116,12 @@ def _assign_columns(
     named = [header.source, header.target]
     spare_columns = [column for column in text_columns if column not in named]
     unnamed_sides = named.count(None)
+    if header.data_start and len(spare_columns) > unnamed_sides:
+        # We know only one name of most languages, but can tell the columns of others.
+        headings = table.rows[header.data_start - 1][1]
+        spare_columns = [
+            n for n in spare_columns if cell(headings, n).lower() not in codes_by_name()
+        ]
     if unnamed_sides and len(spare_columns) != unnamed_sides:
         problem = (
             f"{len(text_columns)} columns hold text, and it is not clear which two to read. "

@@ -1,13 +1,15 @@
 """Making a bitext from records that each have one text in any number of languages.
 
-TMX and interlinear text are of this kind. `varieties` chooses which of their codes are read.
+TMX, XLIFF and interlinear text are of this kind. `varieties` chooses which of their codes are read.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 from ...text.language_codes import same_language
-from ..io.text import Text
-from ..tagged.flextext import KIND, read_flextext
+from ..io.files import File
+from ..languages.gloss_languages import function_word_share
+from ..tagged.utterances import UNSTATED, Utterance
+from .labels import MissingLanguageError
 from .pairs import Bitext
 from .varieties import choose_varieties
 
@@ -15,7 +17,7 @@ Record = tuple[int, dict[str, str]]  # its line, and its texts by the code of th
 
 
 def pair_records(
-    text: Text, kind: str, records: list[Record], source_lang: str, lang: str
+    file: File, kind: str, records: list[Record], source_lang: str, lang: str
 ) -> Bitext:
     """Take one pair from each record. A side that the record lacks is empty.
 
@@ -24,10 +26,10 @@ def pair_records(
     Raises:
         XposError: If no record has text in one of the two languages.
     """
-    bitext = Bitext.empty(text.file, text.describe(kind))
+    bitext = Bitext.empty(file, kind)
     counts = Counter(code for _, texts in records for code in texts)
     sides = [
-        (side_lang, choose_varieties(text.file, counts, side_lang, key, bitext.reading))
+        (side_lang, choose_varieties(file, counts, side_lang, key, bitext.reading))
         for side_lang, key in ((source_lang, "source_lang"), (lang, "lang"))
     ]
     for line, texts in records:
@@ -43,11 +45,35 @@ def pair_records(
     return bitext
 
 
-def read_interlinear_pairs(text: Text, source_lang: str, lang: str) -> Bitext:
-    """Pair each phrase of a .flextext file with its free translation."""
-    records = []
-    for phrase in read_flextext(text):
-        # An explanation in the language itself is no translation, and must not replace the text.
-        texts = {c: each for c, each in phrase.translations.items() if not same_language(c, lang)}
-        records.append((phrase.line, texts | ({lang: phrase.text} if phrase.text else {})))
-    return pair_records(text, KIND, records, source_lang, lang)
+def pair_utterances(
+    file: File, kind: str, utterances: list[Utterance], source_lang: str, lang: str
+) -> Bitext:
+    """Pair each utterance with its free translation.
+
+    If none is marked as being in `source_lang`, one whose language is not stated is taken for it.
+    """
+    by_key = defaultdict(list)
+    for key, text in (item for each in utterances for item in each.translations.items()):
+        by_key[key].append(text)
+    if not by_key:
+        problem = (
+            f"this has no free translations ({kind}). If they are in another file, give the two as "
+            "`source` and `target`. If there are none, give it as `monolingual`."
+        )
+        raise MissingLanguageError(file.error(None, problem))
+    codes = {key: key for key in by_key if not key.startswith(UNSTATED)}
+    unstated = [key for key in by_key if key not in codes]
+    if unstated and not any(same_language(code, source_lang) for code in codes):
+        best = max(unstated, key=lambda key: function_word_share(by_key[key], source_lang))
+        codes[best] = source_lang
+    records = [
+        (
+            each.line,
+            {codes[key]: text for key, text in each.translations.items() if key in codes}
+            | ({lang: each.text} if each.text else {}),
+        )
+        for each in utterances
+    ]
+    bitext = pair_records(file, kind, records, source_lang, lang)
+    bitext.reading.may_slip = False
+    return bitext

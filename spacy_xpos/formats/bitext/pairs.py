@@ -19,7 +19,8 @@ class Side:
     lines: list[int] = field(default_factory=list)  # where each text starts in the file
     tagged: list[Sentence] | None = None  # only if the file came split into words, as CoNLL-U does
     verses: list[tuple[Verse, ...]] | None = None  # only for scripture that is not yet paired
-    parts: dict[str, int] = field(default_factory=dict)  # of scripture: see `Reading.parts`
+    parts: dict[str, int] = field(default_factory=dict)  # see `Reading.parts`
+    times: list[tuple[int, int]] | None = None  # only for a recording that is not yet paired
 
     def add(self, line: int, text: str) -> None:
         """Append a text that starts on `line`."""
@@ -54,6 +55,7 @@ class Bitext:
     source: Side
     target: Side
     reading: Reading
+    has_headings: bool = False  # whether it is from a table that names one of its sides
 
     @classmethod
     def empty(cls, file: File, kind: str) -> "Bitext":

@@ -1,7 +1,7 @@
 """Reading a file in one language: a side of a bitext, or monolingual text.
 
-The file is a treebank (CoNLL or DocBin), interlinear text or scripture if it is recognized as one.
-Other XML and JSON is refused, and so is other tagged text. Any other file is plain text, with a
+The file is a treebank (CoNLL or DocBin), one of `formats.texts` or scripture if it is recognized as
+one. Other markup is refused, and so is other tagged text. Any other file is plain text, with a
 sentence on each line.
 """
 
@@ -18,13 +18,13 @@ from ..io.text import Text, tidy
 from ..io.workbooks import is_workbook
 from ..scripture import Scripture, read_scripture, usable_passages
 from ..scripture.collection import read_books
-from ..tagged.flextext import KIND as FLEXTEXT
-from ..tagged.flextext import is_flextext, read_flextext
 from ..tagged.treebank import is_conll, is_docbin, read_treebank, refuse_tags
+from ..tagged.utterances import Utterance
+from ..texts import read_utterances
+from ..texts.folders import elan_files, texts_in
+from ..texts.spreadsheets import has_header, is_table, read_column
+from ..texts.toolbox import refuse_markers
 from .pairs import Side
-
-_TEXT_SUFFIXES = (".txt", ".flextext", ".conllu")
-_DOCUMENT_SUFFIXES = (".doc", ".docx", ".odt", ".rtf", ".pdf", ".eaf")
 
 
 def read_side(file: File) -> tuple[str, Side | Scripture | Text]:
@@ -33,10 +33,11 @@ def read_side(file: File) -> tuple[str, Side | Scripture | Text]:
     The content is a `Side` for a treebank, and a `Scripture` for a Bible. For plain lines it is a
     `Text`, so that the caller can stream them.
     """
-    is_one_file = len(file.parts) == 1 and not file.path.is_dir()
-    if is_one_file:  # several files can only be the books of a Bible
+    if not file.is_collection:
+        if found := read_utterances(file):
+            return found[0], _side_of(file, found[1])
         if is_workbook(file):
-            raise file.error(None, "a workbook must hold both languages. Give it as `file`.")
+            return _column(file)
         if is_docbin(file) or is_conll(Text(file)):
             treebank = read_treebank(file)
             return treebank.kind, Side(
@@ -45,10 +46,8 @@ def read_side(file: File) -> tuple[str, Side | Scripture | Text]:
                 lines=[sentence.line for sentence in treebank.sentences],
                 tagged=treebank.sentences,
             )
-        if is_flextext(text := Text(file)):
-            phrases = read_flextext(text)
-            texts, lines = [each.text for each in phrases], [each.line for each in phrases]
-            return text.describe(FLEXTEXT), Side(file, texts, lines)
+    elif elan_files(file):
+        return _read_texts(file, texts_in(file))
     if scripture := read_scripture(file):
         return scripture.kind, scripture
     text = Text(file)
@@ -57,8 +56,22 @@ def read_side(file: File) -> tuple[str, Side | Scripture | Text]:
         "Give a sentence on each line, or a Bible in USFM, USX, USJ or CES. If the file holds both "
         "languages, give it as `file`.",
     )
+    refuse_markers(text)
     refuse_tags(text)
-    return text.describe("lines"), text
+    return _column(file) if is_table(file) and has_header(file) else (text.describe("lines"), text)
+
+
+def _side_of(file: File, utterances: list[Utterance]) -> Side:
+    side = Side(file, [each.text for each in utterances], [each.line for each in utterances])
+    if utterances and all(each.times for each in utterances):
+        side.times = [each.times for each in utterances if each.times]
+    return side
+
+
+def _column(file: File) -> tuple[str, Side]:
+    """An empty cell keeps its place, as a blank line does."""
+    kind, cells = read_column(file, keeps_empty=True)
+    return kind, _side_of(file, cells)
 
 
 def line_pieces(text: Text, size: int | None) -> Iterator[Side]:
@@ -86,8 +99,12 @@ def read_monolingual_pieces(file: File, size: int) -> tuple[str, Iterator[Side]]
     The file may be in any format that can be one side of a bitext, or may be a folder or an archive
     of such files. There is at least one piece.
     """
-    is_collection = len(file.parts) > 1 or file.path.is_dir()
-    kind, content = _read_collection(file) if is_collection else read_side(file)
+    if file.is_collection:
+        kind, content = _read_collection(file)
+    else:
+        kind, content = read_side(file)
+        if isinstance(content, Text) and is_table(file):
+            kind, content = _column(file)
     if isinstance(content, Scripture):
         passages = usable_passages(content)
         content = Side(
@@ -101,36 +118,24 @@ def read_monolingual_pieces(file: File, size: int) -> tuple[str, Iterator[Side]]
     return kind, (replace(piece, texts=list(map(plain_text, piece.texts))) for piece in pieces)
 
 
-def _read_collection(folder: File) -> tuple[str, Side | Scripture]:
+def _read_collection(folder: File) -> tuple[str, Side | Scripture | Text]:
     """Read the books of a Bible, or else all the texts in a folder or an archive, as one."""
-    if scripture := read_books(folder):
+    if not elan_files(folder) and (scripture := read_books(folder)):
         return scripture.kind, scripture
-    # Texts are often kept beside their recordings and notes.
-    files = [part for part in folder.parts if part.name.suffix in _TEXT_SUFFIXES]
-    if not files:
-        raise folder.error(
-            None, f"this has no file that ends in {', '.join(_TEXT_SUFFIXES)}. Save your texts so."
-        )
+    return _read_texts(folder, texts_in(folder))
+
+
+def _read_texts(folder: File, files: list[File]) -> tuple[str, Side]:
     whole = Side(folder)
     for file in files:
         side = read_monolingual(file)[1]
-        whole.parts[file.name_within(folder)] = before = max(whole.lines[-1:], default=0)
+        whole.parts[file.name_within(folder)] = before = max(whole.lines, default=0)
         whole.texts += side.texts
         whole.lines += [before + line for line in side.lines]
     others = len(folder.parts) - len(files)
     return f"{len(files):,} file(s) of text" + f", without {others:,} other(s)" * bool(
         others
     ), whole
-
-
-def unread_documents(folder: File) -> list[str]:
-    """Return a warning if a folder of texts has documents that we cannot read."""
-    names = [x.name_within(folder) for x in folder.parts if x.name.suffix in _DOCUMENT_SUFFIXES]
-    if not names:
-        return []
-    return [
-        f"{folder}: {len(names):,} file(s) were not read, such as {names[0]}. Save them as .txt."
-    ]
 
 
 def read_monolingual(file: File) -> tuple[str, Side]:

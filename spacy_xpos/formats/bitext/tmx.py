@@ -10,6 +10,8 @@
 A translation unit (`tu`) has a variant (`tuv`) for each language, whose text is a segment (`seg`).
 """
 
+import re
+
 from ..io.text import Text
 from ..io.xml import Element, elements
 from .multilingual import pair_records
@@ -17,7 +19,12 @@ from .pairs import Bitext
 
 # These elements hold the original document's markup, and are dropped. So is a <sub> inside them,
 # which is a separate text, such as a footnote.
-_INLINE_CODES = {"bpt", "ept", "it", "ph", "ut"}
+_INLINE_CODES = {"bpt", "ept", "it", "ph", "ut", "x", "bx", "ex", "sc", "ec"}
+# White space in HTML, in RTF, in Word's XML, or as itself.
+_GAP = re.compile(
+    r"</?(?:\w+:)?(?:br|tab|p|li|td|div|hr|img)\b|&(?:nbsp|#160|#9);|\\(?:tab|line|par|cell|e[nm]space|[nt])\b|\\~|^\s+$",
+    re.IGNORECASE,
+)
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 
 
@@ -28,25 +35,26 @@ def read_tmx(text: Text, source_lang: str, lang: str) -> Bitext:
         variants: dict[str, str] = {}
         for variant in unit.iterfind("tuv"):
             code = variant.get(_XML_LANG) or variant.get("lang", "")  # `lang` before TMX 1.3
-            segment = "".join(map(_plain_text, variant.iterfind("seg")))
+            segment = "".join(map(without_codes, variant.iterfind("seg")))
             if segment.strip():
                 variants.setdefault(code.strip(), segment)
         records.append((line, variants))
-    return pair_records(text, "TMX", records, source_lang, lang)
+    return pair_records(text.file, text.describe("TMX"), records, source_lang, lang)
 
 
-def _plain_text(element: Element) -> str:
-    """Return an element's text without its inline codes."""
+def without_codes(element: Element) -> str:
+    """Return the text of a segment of TMX or of XLIFF, without its inline codes."""
     parts = [element.text or ""]
     for child in element:
         if child.tag not in _INLINE_CODES:
-            parts.append(_plain_text(child))
-        elif _is_line_break(child):
+            parts.append(without_codes(child))
+        elif _is_gap(child):
             parts.append(" ")  # or the words on either side would run together
         parts.append(child.tail or "")
     return "".join(parts)
 
 
-def _is_line_break(code: Element) -> bool:
-    """Return True for an inline code that is marked as a line break, or is one in HTML or RTF."""
-    return code.get("type") == "lb" or (code.text or "").lower().startswith(("<br", r"\line"))
+def _is_gap(code: Element) -> bool:
+    """Return True for an inline code that stands for white space, or for something in its place."""
+    kind = code.get("type") or code.get("ctype") or code.get("subType") or ""
+    return kind.endswith(("lb", "pb", "tab", "image")) or bool(_GAP.search(code.text or ""))

@@ -4,8 +4,8 @@
     Good morning      Habari za asubuhi
     Thank you         Asante
 
-Two Bibles are paired by verse. Any other files are paired by position: sentence n of one with
-sentence n of the other. `sides` recognizes the format of each file.
+Two Bibles are paired by verse, and subtitles by their times. Other files are paired by position:
+sentence n of one with sentence n of the other. `sides` recognizes the format of each file.
 """
 
 from collections.abc import Iterator
@@ -17,8 +17,11 @@ from ..io.reading import Reading
 from ..io.text import Text
 from ..scripture import Scripture, pair_passages
 from ..scripture.flaws import with_flaws_marked
+from ..tagged.time_spans import overlapping_groups
 from .pairs import Bitext, Side
 from .sides import all_lines, line_pieces, read_side
+
+_LEAST_MATCHED = 0.3  # of the subtitles, if both files are of one recording
 
 
 def read_two_files(source_file: File, target_file: File, size: int) -> Iterator[Bitext]:
@@ -30,7 +33,7 @@ def read_two_files(source_file: File, target_file: File, size: int) -> Iterator[
         kind = f"{source_kind} (the source) and {target_kind} (the target)"
     reading = Reading(f"{source_file} + {target_file}", kind)
     if isinstance(source, Text) and isinstance(target, Text):
-        return stream_line_pairs(source, target, reading, size)
+        return _stream_line_pairs(source, target, reading, size)
     if isinstance(source, Scripture) and isinstance(target, Scripture):
         bitext = Bitext(
             Side(source_file, parts=source.parts), Side(target_file, parts=target.parts), reading
@@ -41,10 +44,30 @@ def read_two_files(source_file: File, target_file: File, size: int) -> Iterator[
         return bitext.pieces(size)
     source_side = _as_side(source, other_file=target_file)
     target_side = _as_side(target, other_file=source_file)
-    return pair_lines(source_side, target_side, reading).pieces(size)
+    pair = _pair_by_time if source_side.times and target_side.times else pair_lines
+    return pair(source_side, target_side, reading).pieces(size)
 
 
-def stream_line_pairs(source: Text, target: Text, reading: Reading, size: int) -> Iterator[Bitext]:
+def _pair_by_time(source: Side, target: Side, reading: Reading) -> Bitext:
+    """Pair the texts that are shown together. One may stand against several, which are joined."""
+    bitext = Bitext(Side(source.file), Side(target.file), reading)
+    groups = overlapping_groups(source.times or [], target.times or [])
+    for group in groups:
+        for whole, side, numbers in zip(
+            (source, target), (bitext.source, bitext.target), group, strict=True
+        ):
+            line = whole.lines[numbers[0]] if numbers else max(side.lines[-1:], default=1)
+            side.add(line, " ".join(whole.texts[number] for number in numbers))
+    if sum(map(all, groups)) < _LEAST_MATCHED * min(len(source.texts), len(target.texts)):
+        raise target.file.error(
+            None,
+            f"few of its times match those of {source.file}. Give the subtitles of one recording, "
+            "and shift them in a subtitle editor if one starts later.",
+        )
+    return bitext
+
+
+def _stream_line_pairs(source: Text, target: Text, reading: Reading, size: int) -> Iterator[Bitext]:
     """Stream two files of plain lines, and yield pieces of up to `size` pairs.
 
     Files of unequal length are refused before the first piece, so that no work is wasted on them.

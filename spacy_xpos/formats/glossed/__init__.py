@@ -17,24 +17,29 @@ from ..io.text import Text
 from ..io.workbooks import is_workbook
 from ..io.xml import root_name
 from ..tagged.conll_rows import is_conll
+from ..tagged.elan.tiers import KIND as ELAN
+from ..tagged.elan.tiers import is_elan
 from ..tagged.flextext import KIND as FLEXTEXT
 from ..tagged.flextext import is_flextext
+from ..texts.folders import elan_files, texts_in
+from ..texts.toolbox import is_toolbox_text
 from .sentence import GlossedSentence
-from .texts import read_conllu, read_phrases
-from .toolbox_texts import is_toolbox_text, read_toolbox_text
+from .texts import read_conllu, read_gloss_tiers, read_phrases
+from .toolbox_texts import read_toolbox_text
 from .word_lists import read_gloss_table, read_lift_glosses, read_toolbox_glosses
 
 __all__ = [
     "Glossed",
     "GlossedSentence",
     "read_glossed",
+    "read_glosses_of_elan",
     "sentence",  # what the readers yield
-    "texts",  # CoNLL-U with `Gloss=`, and FLExText
+    "texts",  # CoNLL-U with `Gloss=`, FLExText and ELAN
     "toolbox_texts",  # Toolbox's interlinear texts, whose lines are aligned by spaces
     "word_lists",  # tables, LIFT and Toolbox lexicons
 ]
 
-_TEXT_SUFFIXES = (".flextext", ".conllu", ".txt", ".sfm", ".db", ".tbt")
+_TEXT_SUFFIXES = (".eaf", ".flextext", ".conllu", ".txt", ".sfm", ".db", ".tbt")
 
 
 @dataclass(frozen=True)
@@ -53,30 +58,39 @@ def read_glossed(file: File) -> Glossed:
     Raises:
         XposError: The file is malformed, or no word in it has a gloss.
     """
+    lexicon = find_lift(file)
+    parts = [lexicon or file]
+    if not lexicon and file.is_collection:
+        parts = [part for part in texts_in(file) if part.name.suffix in _TEXT_SUFFIXES]
+    glossed = _read_parts(file, parts)
+    if not glossed.reading.used:
+        raise file.error(
+            None,
+            r"no word here has a gloss. Give CoNLL-U with Gloss=, FLExText, ELAN with a tier of "
+            r"glosses under its words, Toolbox texts with \tx and \ge, LIFT, or a table with the "
+            "columns `word` and `gloss`.",
+        )
+    return glossed
+
+
+def read_glosses_of_elan(file: File) -> Glossed | None:
+    """Return the glosses of an ELAN file, or of those in a folder, if there are any."""
+    glossed = _read_parts(file, elan_files(file))
+    return glossed if glossed.reading.used else None
+
+
+def _read_parts(file: File, parts: list[File]) -> Glossed:
     reading = Reading(str(file))
     sentences: list[GlossedSentence] = []
-    lexicon = find_lift(file)
-    is_folder = not lexicon and (len(file.parts) > 1 or file.path.is_dir())
-    parts = (
-        [x for x in file.parts if x.name.suffix in _TEXT_SUFFIXES]
-        if is_folder
-        else [lexicon or file]
-    )
     is_running_text = True
     for part in parts:
         lines_before = sentences[-1].line if sentences else 0
-        if is_folder:
+        if part.is_one_of_many:
             reading.parts[part.name_within(file)] = lines_before
         reading.kind, found, is_text = _read_one(part, reading)
         sentences += (replace(each.tidied(), line=lines_before + each.line) for each in found)
         is_running_text &= is_text
     reading.used = sum(bool(gloss) for each in sentences for gloss in each.glosses)
-    if not reading.used:
-        raise file.error(
-            None,
-            r"no word here has a gloss. Give CoNLL-U with Gloss=, FLExText, Toolbox texts with \tx "
-            r"and \ge, LIFT, or a table with the columns `word` and `gloss`.",
-        )
     return Glossed(file, [each for each in sentences if each.words], is_running_text, reading)
 
 
@@ -88,6 +102,8 @@ def _read_one(file: File, reading: Reading) -> tuple[str, Iterable[GlossedSenten
             return text.describe("CoNLL-U"), read_conllu(text), True
         if is_flextext(text):
             return text.describe(FLEXTEXT), read_phrases(text), True
+        if is_elan(text):
+            return text.describe(ELAN), read_gloss_tiers(text), True
         if root_name(text) == "lift":
             return text.describe("LIFT"), read_lift_glosses(text), False
         refuse_markup(text, "Export the texts as FLExText, or the lexicon as LIFT.")

@@ -1,15 +1,20 @@
-"""Reading the gloss lines of CoNLL-U and of FLExText."""
+"""Reading the gloss lines of CoNLL-U, FLExText and ELAN."""
 
 import re
 from collections.abc import Iterator
 
+from ...sources.table import ENGLISH
 from ..io.text import Text
 from ..languages.gloss_languages import in_language, main_source
 from ..tagged.conll_columns import conll_blocks
 from ..tagged.conll_rows import FORM, conll_words, gloss_in
-from ..tagged.flextext import read_flextext
+from ..tagged.elan.names import OUR_PREFIX, Role, name_of
+from ..tagged.elan.transcripts import read_transcripts
+from ..tagged.elan.word_tiers import joined_value, tiers_of_words, values_of_words
+from ..tagged.flextext import read_utterances_of_phrases
 from .sentence import GlossedSentence
 
+_MORPHEMES_IN_WORD = 4  # few languages have more on average
 _TRANSLATION = re.compile(r"#\s*text[_\[]([\w-]+)\]?\s*=(.*)")
 
 
@@ -29,14 +34,32 @@ def read_conllu(text: Text) -> Iterator[GlossedSentence]:
 
 def read_phrases(text: Text) -> Iterator[GlossedSentence]:
     """Yield each phrase of a .flextext file, with its glosses in their `main_source` if any."""
-    phrases = read_flextext(text)
-    of_glosses = main_source((x.glosses for each in phrases for x in each.words), text.file.lang)
-    of_translations = main_source((each.translations for each in phrases), text.file.lang)
-    for phrase in phrases:
-        words = [word.form for word in phrase.words]
-        glosses = [
-            in_language(x.glosses, of_glosses) or next(iter(x.glosses.values()), "")
-            for x in phrase.words
+    phrases = read_utterances_of_phrases(text)
+    lang = main_source((each.translations for each in phrases), text.file.lang)
+    for each in phrases:
+        words, glosses = each.words or [], each.given.glosses if each.given else []
+        yield GlossedSentence(each.line, words, glosses, in_language(each.translations, lang))
+
+
+def read_gloss_tiers(text: Text) -> Iterator[GlossedSentence]:
+    """Yield each utterance of an ELAN file whose speaker has glosses. Our own guesses are none."""
+    transcripts, target = read_transcripts(text), text.file.lang
+    sentences = []
+    for transcript in transcripts:
+        tiers = [
+            x for x in tiers_of_words(transcript, Role.GLOSSES) if not x.name.startswith(OUR_PREFIX)
         ]
-        translation = in_language(phrase.translations, of_translations)
-        yield GlossedSentence(phrase.line, words, glosses, translation)
+        # A tier that has far fewer glosses than another is only begun.
+        most = max((len(tier.values) for tier in tiers), default=0)
+        tiers = [tier for tier in tiers if len(tier.values) > most / _MORPHEMES_IN_WORD]
+        tiers.sort(key=lambda tier: name_of(tier, target).lang not in ("", ENGLISH.lang))
+        for written, values in values_of_words(transcript, tiers[0]) if tiers else ():
+            translations = written.utterance.translations
+            translation = in_language(translations, ENGLISH.lang) or next(
+                iter(translations.values()), ""
+            )
+            glosses = list(map(joined_value, values))
+            sentences.append(
+                GlossedSentence(written.utterance.line, written.words, glosses, translation)
+            )
+    yield from sorted(sentences, key=lambda sentence: sentence.line)

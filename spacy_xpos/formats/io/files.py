@@ -29,6 +29,7 @@ _DECOMPRESSORS_BY_MAGIC: dict[bytes, Any] = {
     **{b"BZh%d" % level: bz2.open for level in range(1, 10)},
 }
 ZIP_MAGIC = b"PK\x03\x04"
+_ZLIB_MAGIC = b"x\x9c"
 _EMPTY_ZIP_MAGIC = b"PK\x05\x06"
 # A zip archive with one of these members is a document: Office Open XML, or OpenDocument.
 _DOCUMENT_MEMBERS = ("[Content_Types].xml", "mimetype")
@@ -51,6 +52,8 @@ class File:
     member: str | None = None  # the name inside the archive at `path`
     licence: str = ""  # as the manifest states it; "" means that it is unknown
     credit: str = ""  # whom the manifest credits for it
+    tier: str = ""  # the user's name for the tier, the column or the marker that has its text
+    is_one_of_many: bool = False  # whether the user named only its folder
 
     def __str__(self) -> str:
         return os.path.normpath(self.path / (self.member or ""))
@@ -103,6 +106,16 @@ class File:
             return [self]
         return [replace(self, member=name) for name in members if _is_visible(name.split("/"))]
 
+    @property
+    def data_parts(self) -> list["File"]:
+        """The `parts` without a README or a licence."""
+        return [part for part in self.parts if not _is_readme_or_licence(part)] or self.parts
+
+    @property
+    def is_collection(self) -> bool:
+        """Whether this is a folder, or an archive of several files."""
+        return self.path.is_dir() or len(self.data_parts) > 1
+
     def chunks(self) -> Iterator[bytes]:
         """Yield the unpacked content, `CHUNK_BYTES` at a time. An empty file yields nothing.
 
@@ -137,6 +150,11 @@ class File:
         with closing(self.chunks()) as chunks:  # type: ignore[type-var]
             return next(chunks, b"")
 
+    @property
+    def may_be_text(self) -> bool:
+        """Whether this is no workbook, other document or DocBin."""
+        return not self.head.startswith((ZIP_MAGIC, _ZLIB_MAGIC))
+
     @cached_property
     def cache(self) -> dict[str, Any]:
         """Results that took a pass over the file, such as its encoding. Readers fill it."""
@@ -154,8 +172,7 @@ class File:
         """Return the file to read: this one, or the only data file in this archive."""
         if self.path.is_dir():
             raise self.error(None, "this is a folder. Name the file in it to read.")
-        data = [part for part in self.parts if not _is_readme_or_licence(part)] or self.parts
-        if len(data) != 1:
+        if len(data := self.data_parts) != 1:
             raise self.error(
                 None, f"this archive holds {len(data)} files. Unzip it and name the one to read."
             )

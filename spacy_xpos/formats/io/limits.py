@@ -7,6 +7,8 @@ With these, a wrong or hostile file ends in a clear message instead of filling t
 LINE_CHARACTERS = 10_000_000
 # Characters in a JSON document, which is parsed all at once.
 JSON_CHARACTERS = 100_000_000
+# Bytes of an XML document that is read whole, as one from ELAN is.
+XML_BYTES = 200 * 2**20
 # Tokens on one side of a sentence pair. A longer pair is left out and counted.
 SENTENCE_TOKENS = 2_000
 # Distinct tags in a corpus whose tagset is to be mapped.

@@ -57,6 +57,20 @@ _QUOTED_TSV_CELL = re.compile(
     r'"(?![^\t\n])'  # a closing quotation mark at the end of the cell
 )
 
+# The thresholds below are tuned values that tell text from other columns.
+# A cell that has a digit and is shorter than this is an identifier, such as "s12" or "MRK 1:4".
+_SHORT_CELL_CHARACTERS = 20
+# A column is not text if this share of its cells are numbers or identifiers. The share is high
+# because short sentences can have digits too.
+_NON_TEXT_SHARE = 0.8
+# A column holds categories, such as a genre or a licence, if its distinct values are fewer than
+# this share of its cells. That is judged only with enough cells to show the repetition.
+_CATEGORY_DISTINCT_SHARE = 0.1
+_CATEGORY_MIN_CELLS = 20
+
+_LETTER = re.compile(r"[^\W\d]")  # a word character other than a digit
+_DIGIT = re.compile(r"\d")
+
 
 @dataclass(frozen=True)
 class Table:
@@ -75,6 +89,22 @@ class Table:
 def cell(cells: list[str], column: int) -> str:
     """Return a row's cell in `column`, or "" if the row is too short to have one."""
     return cells[column] if column < len(cells) else ""
+
+
+def is_text_column(column: list[str]) -> bool:
+    """Return False for a column that is empty, or holds numbers, identifiers or categories."""
+    values = [value for value in column if value]
+    non_text = sum(not _LETTER.search(value) or _is_identifier(value) for value in values)
+    is_repetitive = len(set(values)) < _CATEGORY_DISTINCT_SHARE * len(values)
+    holds_categories = is_repetitive and len(values) >= _CATEGORY_MIN_CELLS
+    return non_text < _NON_TEXT_SHARE * len(values) and not holds_categories
+
+
+def _is_identifier(value: str) -> bool:
+    """Return True for a cell with a digit that is short, or looks like a credit or a URL."""
+    if not _DIGIT.search(value):
+        return False
+    return len(value) < _SHORT_CELL_CHARACTERS or "#" in value or "/" in value
 
 
 def read_table(file: File, *, split_at_spaces: bool = False) -> Table:

@@ -1,6 +1,7 @@
 """Reading the cells of an Excel workbook (xlsx), which is a zip archive of XML files."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -8,10 +9,10 @@ from functools import partial
 
 from ...errors import XposError
 from . import limits, xml
-from .files import CHUNK_BYTES, ZIP_MAGIC, File
+from .files import CHUNK_BYTES, UNPACK_ERRORS, ZIP_MAGIC, File
 
-# How xlsx stores a carriage return in a cell, and an underscore that would start such an escape.
-_ESCAPED_RETURN, _ESCAPED_UNDERSCORE = "_x000D_", "_x005F_"
+# How xlsx stores a character that XML cannot hold, and an underscore that would start an escape.
+_ESCAPE = re.compile(r"(?:_x[0-9A-Fa-f]{4}_)+")
 
 
 def is_workbook(file: File) -> bool:
@@ -28,15 +29,24 @@ def read_sheets(file: File) -> dict[str, list[tuple[int, list[str]]]]:
 
     Blank rows and empty sheets are left out. A formula gives the value that was saved with it.
     """
-    import openpyxl  # slow to import, and rarely needed
+    from openpyxl.reader.excel import ExcelReader  # slow to import, and rarely needed
+    from openpyxl.xml.constants import SHARED_STRINGS
+
+    class Reader(ExcelReader):
+        def read_strings(self) -> None:
+            """openpyxl's own undoes the escape of an underscore, which then passes for another."""
+            if (part := self.package.find(SHARED_STRINGS)) is not None:
+                chunks = checked_part(file, self.archive, part.PartName[1:])
+                strings = (each for _, each in xml.records_in(file, chunks, "si"))
+                self.shared_strings = ["".join(x.xpath("t/text() | r/t/text()")) for x in strings]
 
     content = io.BytesIO(b"".join(file.chunks()))
     try:
         _check_limits(file, content)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and other things that we do not read
-            book = openpyxl.load_workbook(content, read_only=True, data_only=True)
-            visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            (reader := Reader(content, read_only=True, data_only=True)).read()
+            visible = [sheet for sheet in reader.wb.worksheets if sheet.sheet_state == "visible"]
             for sheet in visible:
                 sheet.reset_dimensions()  # some programs record them wrongly
             sheets = {sheet.title: list(_filled_rows(sheet.values)) for sheet in visible}
@@ -49,18 +59,28 @@ def read_sheets(file: File) -> dict[str, list[tuple[int, list[str]]]]:
     return {name: rows for name, rows in sheets.items() if rows}
 
 
+def checked_part(file: File, archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
+    """Yield the content of one part of a document, unless the whole unpacks to too much."""
+    packed = sum(member.compress_size for member in archive.infolist())
+    allowance = min(limits.unpacked_allowance(packed), limits.IN_MEMORY_BYTES)
+    if sum(member.file_size for member in archive.infolist()) > allowance:
+        raise file.error(
+            None,
+            f"this unpacks to over the limit of {allowance // 2**20:,} MB. Save it as CSV or text.",
+        )
+    try:
+        with archive.open(name) as member:
+            yield from iter(partial(member.read, CHUNK_BYTES), b"")
+    except UNPACK_ERRORS as error:
+        raise file.error(None, f"this is damaged ({error}). Save it again.") from None
+
+
 def _check_limits(file: File, content: io.BytesIO) -> None:
     """Check the unpacked size and the XML before openpyxl, which has no limits, reads them."""
     archive = zipfile.ZipFile(content)
-    allowance = min(limits.unpacked_allowance(len(content.getvalue())), limits.IN_MEMORY_BYTES)
-    if sum(member.file_size for member in archive.infolist()) > allowance:
-        raise file.error(
-            None, f"this unpacks to over the limit of {allowance // 2**20:,} MB. Save it as CSV."
-        )
     for name in archive.namelist():
         if name.endswith((".xml", ".rels")):
-            with archive.open(name) as member:
-                xml.check(file, iter(partial(member.read, CHUNK_BYTES), b""))
+            xml.check(file, checked_part(file, archive, name))
 
 
 def _filled_rows(values: Iterator[tuple[object, ...]]) -> Iterator[tuple[int, list[str]]]:
@@ -71,4 +91,8 @@ def _filled_rows(values: Iterator[tuple[object, ...]]) -> Iterator[tuple[int, li
 
 
 def _unescaped(text: str) -> str:
-    return text.replace(_ESCAPED_RETURN, "").replace(_ESCAPED_UNDERSCORE, "_")
+    def characters(run: re.Match[str]) -> str:  # each escape is one unit of UTF-16
+        units = bytes.fromhex(run[0].replace("_x", "").replace("_", ""))
+        return units.decode("utf-16-be", "replace").replace("\r", "")
+
+    return _ESCAPE.sub(characters, text) if "_x" in text else text

@@ -28,7 +28,12 @@ _START_TAG = re.compile(r"<([A-Za-z][\w.:-]*)")
 # Declarations (<?...?>) and comments, which may come before the root and contain "<".
 _PROLOGUE = re.compile(r"<\?.*?\?>|<!--.*?-->", re.DOTALL)
 # The root elements of the formats that we read. Add the root of a new format here.
-_KNOWN_ROOTS = ("tmx", "lift", "cesdoc", "usx")
+_KNOWN_ROOTS = ("tmx", "lift", "cesdoc", "usx", "xliff", "annotation_document")
+# XML forbids these, also by their numbers, but translation tools copy them from Word's documents.
+_CONTROLS = re.compile(
+    r"[\x01-\x08\x0b\x0c\x0e-\x1f]|&#(?:x0*(?:[1-8bcef]|1[\da-f])|0*(?:[1-8]|1[124-9]|2\d|3[01]));",
+    re.I | re.ASCII,
+)
 
 
 def root_name(text: Text) -> str | None:
@@ -63,9 +68,32 @@ def _starts_a_document(start: str) -> bool:
 
 def elements(text: Text, name: str) -> Iterator[tuple[int, Element]]:
     """Yield each outermost element called `name`, with its line. Tags lose their namespaces."""
+    return records_in(text.file, _as_utf8(text), name)
+
+
+def whole_document(text: Text) -> Element:
+    """Return the root of a document with all that it has, so that it can be written again."""
+    parser = etree.XMLParser(resolve_entities=False)
+    size = 0
+    try:
+        for chunk in _as_utf8(text):
+            if (size := size + len(chunk)) > limits.XML_BYTES:
+                raise text.file.error(
+                    None, f"this is over the limit of {limits.XML_BYTES // 2**20:,} MB. Split it."
+                )
+            parser.feed(chunk)
+            _refuse_faults(text.file, parser)
+        root = parser.close()
+    except etree.XMLSyntaxError as error:
+        raise _malformed(text.file, error.lineno, error.msg) from None
+    _refuse_entities(text.file, root)
+    return root
+
+
+def _as_utf8(text: Text) -> Iterator[bytes]:
     chunks = text.chunks()
     first = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), next(chunks))
-    return _records(text.file, map(str.encode, chain([first], chunks)), name)
+    return (_CONTROLS.sub(" ", chunk).encode() for chunk in chain([first], chunks))
 
 
 def line_of(element: Element) -> int:
@@ -75,10 +103,11 @@ def line_of(element: Element) -> int:
 
 def check(file: File, chunks: Iterable[bytes]) -> None:
     """Raise an error about `file` if the XML is malformed, uses entities or is nested too deep."""
-    list(_records(file, chunks, ""))  # no element has this name
+    list(records_in(file, chunks, ""))  # no element has this name
 
 
-def _records(file: File, chunks: Iterable[bytes], name: str) -> Iterator[tuple[int, Element]]:
+def records_in(file: File, chunks: Iterable[bytes], name: str) -> Iterator[tuple[int, Element]]:
+    """Do as `elements` does, for XML that is only a part of `file`."""
     parser = etree.XMLPullParser(
         ("start", "end"), resolve_entities=False, remove_comments=True, remove_pis=True
     )
@@ -86,9 +115,7 @@ def _records(file: File, chunks: Iterable[bytes], name: str) -> Iterator[tuple[i
     try:
         for chunk in chain(chunks, [None]):
             parser.close() if chunk is None else parser.feed(chunk)
-            # With entities unresolved, lxml only logs an unknown one, and then starts afresh.
-            for fault in parser.feed_error_log.filter_from_fatals():
-                raise _malformed(file, fault.line, fault.message)
+            _refuse_faults(file, parser)
             unfinished_bytes += len(chunk or b"")
             for event, element in parser.read_events():
                 if event == "start":
@@ -110,6 +137,12 @@ def _records(file: File, chunks: Iterable[bytes], name: str) -> Iterator[tuple[i
                 )
     except etree.XMLSyntaxError as error:
         raise _malformed(file, error.lineno, error.msg) from None
+
+
+def _refuse_faults(file: File, parser: etree.XMLParser) -> None:
+    # With entities unresolved, lxml only logs an unknown one, and then starts afresh.
+    for fault in parser.feed_error_log.filter_from_fatals():
+        raise _malformed(file, fault.line, fault.message)
 
 
 def _malformed(file: File, line: int, cause: str) -> XposError:

@@ -15,6 +15,7 @@ maps.
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 import yaml
@@ -33,16 +34,16 @@ from ..tagsets.tag_names import TagNames
 _KEYS = (
     "lang", "bitexts", "dictionaries", "corrections", "monolingual", "taggers", "gold",
     "labelled", "tokenized", "token_exceptions", "split_clitics", "sample", "encoding",
-    "glossed", "letters", "spellings", "encoder", "encoder_head", "keep_encoder",
+    "glossed", "tier", "letters", "spellings", "encoder", "encoder_head", "keep_encoder",
 )  # fmt: skip
 _SPELLINGS_HINT = (
     "write the letters of your own texts, a colon, a space and those of the translation, as in "
     "`spellings: {y: i, x: sh}`."
 )
 _LICENCE_KEYS = ("licence", "license", "credit")
-_FILE_KEYS = ("file", "encoding", *_LICENCE_KEYS)
+_FILE_KEYS = ("file", "encoding", "tier", *_LICENCE_KEYS)
 _BITEXT_KEYS = (
-    "source", "target", "file", "source_lang", "links",
+    "source", "target", "file", "source_lang", "links", "tier",
     "encoding", "source_encoding", "target_encoding",
     *_LICENCE_KEYS, *(f"{side}_{key}" for side in ("source", "target") for key in _LICENCE_KEYS),
 )  # fmt: skip
@@ -212,6 +213,23 @@ class Manifest:
             sample=file(sample) if sample else self.sample,
         )
 
+    def with_tier(self, tier: str | None) -> "Manifest":
+        """Return the job with a command's name for the transcription in all of its own texts."""
+        if not tier:
+            return self
+        named = partial(replace, tier=tier)
+        return replace(
+            self,
+            bitexts=tuple(
+                replace(x, files=(*x.files[:-1], named(x.files[-1]))) for x in self.bitexts
+            ),
+            monolingual=tuple(map(named, self.monolingual)),
+            glossed=tuple(map(named, self.glossed)),
+            labelled=tuple(replace(x, file=named(x.file)) for x in self.labelled),
+            gold=self.gold and replace(self.gold, file=named(self.gold.file)),
+            sample=self.sample and named(self.sample),
+        )
+
     def tagger_for(self, lang: str) -> TaggedEntry | str | None:
         """Return the entry of `taggers` for this code, or else for another of the same language."""
         exact_code_first = sorted(self.taggers, key=lambda code: code != lang)
@@ -288,6 +306,7 @@ def read_manifest(path: Path, *, is_record: bool = False) -> Manifest:
         if key.value == "letters"
     ]
     reader.default_encoding = reader.encoding(keys, "encoding")
+    reader.default_tier = reader.tier(keys)
     taggers = reader.mapping(keys["taggers"]) if "taggers" in keys else {}
 
     def listed(key: str) -> list[Node]:
@@ -323,12 +342,14 @@ class ManifestReader(YamlReader):
 
     Attributes:
         default_encoding: The encoding of entries that give none. Set it before reading them.
+        default_tier: The same for `tier`.
     """
 
     def __init__(self, path: Path, *, is_record: bool = False) -> None:
         super().__init__(path)
         self._is_record = is_record  # of a build, and so not the user's to mend
         self.default_encoding: str | None = None
+        self.default_tier = ""
 
     def language(self, node: Node) -> str:
         """Return a valid language code, as it was written."""
@@ -385,6 +406,10 @@ class ManifestReader(YamlReader):
             raise self.error(node, f"unknown encoding '{node.value}'. Use one such as cp1252.")
         return encoding
 
+    def tier(self, keys: dict[str, Node]) -> str:
+        """Return the name of the transcription, or the names in a list with commas between them."""
+        return ",".join(map(self.text, self.items(keys.get("tier")))) or self.default_tier
+
     def bitext_entry(self, node: Node, lang: str) -> BitextEntry:
         """Read a path, or a mapping with either `file` or both `source` and `target`."""
         is_path = isinstance(node, yaml.ScalarNode)
@@ -400,6 +425,7 @@ class ManifestReader(YamlReader):
                 lang=(source_lang or "und") if key == "source" else lang,
                 encoding=self._side_encoding(keys, key),
             )
+            file = file if key == "source" else replace(file, tier=self.tier(keys))
             sides = ("source_", "target_") if key == "file" else (f"{key}_",)
             files.append(self._with_licence(file, keys, sides))
         links = None
@@ -469,7 +495,7 @@ class ManifestReader(YamlReader):
 
     def _entry_file(self, keys: dict[str, Node], lang: str) -> File:
         file = self._existing_file(keys["file"], lang, self.encoding(keys, "encoding"))
-        return self._with_licence(file, keys)
+        return self._with_licence(replace(file, tier=self.tier(keys)), keys)
 
     def _with_licence(
         self, file: File, keys: dict[str, Node], sides: tuple[str, ...] = ("",)

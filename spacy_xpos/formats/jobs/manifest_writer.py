@@ -73,7 +73,7 @@ def _file_keys(file: File, path_key: str, folder: Path) -> dict[str, Any]:
     """Return a file's path under `path_key`, and what is known of it under keys that match."""
     prefix = "" if path_key == "file" else f"{path_key}_"
     facts = {prefix + name: getattr(file, name) for name in ("encoding", "licence", "credit")}
-    return {path_key: relative_path(file.path, folder), **facts}
+    return {path_key: relative_path(file.path, folder), **facts, "tier": file.tier}
 
 
 def _stated(keys: dict[str, Any]) -> dict[str, Any]:

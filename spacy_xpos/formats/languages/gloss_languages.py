@@ -2,12 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from ...sources.table import sources_for
+from ...sources.functions import function_words
+from ...sources.table import built_in_source, sources_for
 from ...text.language_codes import same_language
+from ...text.spelling import fold
 
 _NEARLY_ALL = 0.8
+_SAMPLED_TEXTS = 200
+# A source's text has this share of function words. Different ones number 25, or in a short text
+# this many times the root of its length.
+_LEAST_SHARE, _VARIED_WORDS, _VARIETY = 0.25, 25, 0.7
 _GLOSS_HEADING = re.compile(
     r"glos|english|meaning|translation|defini|tradu[cç]|significa|terjemahan|перевод|значени|глосс"
     r"|^(sens|arti|makna)$",
@@ -32,6 +38,22 @@ def main_source(texts: Iterable[dict[str, str]], target_lang: str) -> str:
 def in_language(by_language: dict[str, str], lang: str) -> str:
     """Return one of some texts, or "" if none is in that language."""
     return next((text for code, text in by_language.items() if same_language(code, lang)), "")
+
+
+def function_word_share(texts: Sequence[str], lang: str) -> float:
+    """Return the share of words that are function words of a built-in source. Otherwise it is 0."""
+    source = built_in_source(lang)
+    words = re.findall(r"[^\W\d]+", " ".join(texts[:: len(texts) // _SAMPLED_TEXTS + 1]))
+    listed = function_words(source) if source else set()
+    found = [word for word in map(fold, words) if word in listed]
+    # Any language may have a few common words that look like those of a source.
+    is_varied = len(set(found)) >= min(_VARIED_WORDS, len(words) ** 0.5 * _VARIETY)
+    return len(found) / len(words) if found and is_varied else 0
+
+
+def reads_like_source(texts: Sequence[str], target_lang: str) -> bool:
+    """Return whether some texts seem to be translations into a built-in source."""
+    return any(function_word_share(texts, x.lang) > _LEAST_SHARE for x in sources_for(target_lang))
 
 
 def is_gloss_heading(cell: str, target_lang: str) -> bool:

@@ -10,6 +10,8 @@ translations and notes, so a paragraph of any other style is left out. A span of
 import re
 from functools import lru_cache
 
+import regex
+
 from ..io.files import File
 from ..io.text import tidy
 from .passages import Passage
@@ -21,7 +23,7 @@ _HEADING = re.compile(
     r"|mte?|mse?|mr|s|sr|sd|r|k[12]"  # titles, section headings and their references
     r"|d|sp|cl|cp|cd"  # psalm titles, speakers, and the labels and descriptions of chapters
     r"|qa|qd|lit|erqe?"  # acrostic headings, notes to poems, liturgical notes and questions
-    r"|i(mte?|s|p[iqrc]?|m[iq]?|q|b|l(im?|h|f)|ot?|ex|e))"  # the parts of an introduction
+    r"|i(mte?|s|p[iqrc]?|m[iq]?|q|b|l(im?|it|h|f)|ot?|ex|e))"  # the parts of an introduction
     r"[0-9]?"
 )
 # These paragraphs are verse text.
@@ -50,7 +52,7 @@ _CACHED_STYLES = 1024  # far more than any book has
 
 # The numbers of a verse. Its text should follow after a space, but often follows directly, and
 # then a first letter is not the "a" of "4a".
-_VERSE_LABEL = re.compile(rf"\s*({VERSE_NUMBERS})(?:(?<![a-z])|(?!\w))(?!\d)(?:\.(?=\s))?")
+_VERSE_LABEL = regex.compile(rf"\s*({VERSE_NUMBERS})(?!\d)(?:\.(?=\s))?")
 
 
 def is_paragraph(style: str) -> bool:
@@ -131,7 +133,7 @@ class BookText:
             passage.text = tidy("".join(pieces).replace("¶", "").replace("\xa0", " "))
         return self._passages
 
-    def _match_label(self, line: int, marker: str, label: str) -> re.Match[str]:
+    def _match_label(self, line: int, marker: str, label: str) -> regex.Match[str]:
         match = _VERSE_LABEL.match(label)
         if not match or not self._book:
             raise self._file.error(

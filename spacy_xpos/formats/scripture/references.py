@@ -44,7 +44,9 @@ BOOK_CODES = tuple(code for code, *_ in _BOOKS)
 
 # A verse, a part of one ("4a"), or a range or a list of those. Right-to-left text has a direction
 # mark before the hyphen or the comma.
-VERSE_NUMBERS = r"\d{1,3}[a-z]?(?:[\u200e\u200f]?[-–‑,،][\u200e\u200f]?\d{1,3}[a-z]?){0,20}"
+# A part is one letter, of any script. Before anything else, that is the start of the verse's text.
+_VERSE = r"\d{1,3}(?:\p{L}\p{M}*(?=[\s|\u200e\u200f]|[-–‑,،]\W?\d|\Z)|[a-z](?!\w))?"
+VERSE_NUMBERS = rf"{_VERSE}(?:[\u200e\u200f]?[-–‑,،][\u200e\u200f]?{_VERSE}){{0,20}}"
 
 # The `regex` library counts vowel signs as word characters, which names in many scripts need.
 _NAMED_REFERENCE = regex.compile(

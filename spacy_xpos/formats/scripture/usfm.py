@@ -9,8 +9,8 @@ r"""Reading the verse text of a USFM book, without its notes, headings and marku
 
 A paragraph's marker (`\s`, `\p`) applies until the next one, and a span's (`\w`, `\f`) until its
 closing marker, which ends in `*`. A *milestone* (`\zaln-s`) marks a point, and is closed by `\*`.
-Spans and milestones may end with attributes, after a `|`. A line break is only white space.
-`book` has the meanings of the markers.
+Spans and milestones may end with attributes, after a `|`, or start with them between two. A line
+break is only white space. `book` has the meanings of the markers.
 """
 
 import re
@@ -23,12 +23,15 @@ from ..io.files import File
 from ..io.text import Text
 from .book import NOTES, BookText, is_known, is_paragraph
 
+# Attributes may also stand between two bars, right after a marker. One that has no name must touch
+# the marker, since "|" is also typed for a danda.
+_FIRST_ATTRIBUTES = r'[ \t]?\|(?:\s*[\w:.-]+\s*=\s*"(?:\\"|[^"\n])*")+\s*\||\|[^|\\\n]*\|'
 _TOKEN = re.compile(
     r'(?P<attributes>\|(?:\s*[\w:.-]+\s*=\s*"(?:\\"|[^"\n])*")+)'  # a value may hold backslashes
     r"|\\(?P<escaped>[\\|~/=]|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})"
     r"|\\(?P<division>[cv])(?=\d)"  # the space before the number is often left out
     r"|\\\+?(?P<name>[A-Za-z]\w*(?:-[a-z0-9]+)?)"  # a "+" shows that it is nested in another
-    r"(?:(?P<closes>\*)|[ \t\n]?)"  # one space after an opening marker is not part of the text
+    r"(?:(?P<closes>\*)|(?:" + _FIRST_ATTRIBUTES + r")?[ \t\n]?)"  # that space is not text
     r"|(?P<milestone_end>\\\*)",
     re.ASCII,
 )
@@ -41,7 +44,8 @@ _CLOSING_PUNCTUATION = regex.compile(r"[\p{Terminal_Punctuation}\p{Pe}\p{Pf}]")
 # `is_usfm` looks at this many bytes, after any byte-order mark and whitespace.
 _START_BYTES = 16_384
 _MARK_AND_SPACE_BYTES = b"\xef\xbb\xbf\xff\xfe \t\r\n"
-_BOOK_OR_VERSE = re.compile(rb"\\id\s|\\v\s+\d")
+_BOOK, _VERSE = re.compile(rb"\\id\s"), re.compile(rb"\\v\s+\d")
+_TOOLBOX_TEXT = re.compile(rb"^\\(tx?|ref|_sh)\s", re.MULTILINE)  # which has \id too
 
 
 class _Marker(NamedTuple):
@@ -71,7 +75,8 @@ def is_usfm(file: File) -> bool:
     # Without its zero bytes, ASCII in UTF-16 or UTF-32 is the same as in UTF-8.
     start = file.head[:_START_BYTES].replace(b"\0", b"").lstrip(_MARK_AND_SPACE_BYTES)
     may_be_usfm = start.startswith(b"\\") or file.name.suffix == ".sfm"
-    return file.name.suffix == ".usfm" or (may_be_usfm and bool(_BOOK_OR_VERSE.search(start)))
+    has_book = _BOOK.search(start) and not _TOOLBOX_TEXT.search(start)
+    return file.name.suffix == ".usfm" or (may_be_usfm and bool(has_book or _VERSE.search(start)))
 
 
 def read_usfm(file: File) -> BookText:

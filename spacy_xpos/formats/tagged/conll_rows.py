@@ -66,7 +66,13 @@ def conll_words(file: File, block: list[tuple[int, str]]) -> Iterator[tuple[int,
             )
         if not fields[ID].isdigit():
             continue
-        if int(fields[ID]) != expected_id or not fields[FORM].strip():
+        if not "".join(fields[FORM : FORM + 1]).strip():
+            raise file.error(
+                number,
+                f"word {fields[ID]} is blank, and CoNLL-U has no words of white space. Delete this "
+                "line and number the others again, or write _ in its second column.",
+            )
+        if int(fields[ID]) != expected_id:
             raise file.error(
                 number,
                 f"word {expected_id} of the sentence should be here. "

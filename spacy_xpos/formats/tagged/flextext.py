@@ -21,11 +21,15 @@ from typing import NamedTuple
 
 import regex
 
+from ...text.annotations import Annotations
+from ...text.language_codes import same_language
 from ..io.text import Text, tidy
-from ..io.xml import Element, elements, line_of, root_name
+from ..io.xml import Element, line_of, root_name, whole_document
+from ..languages.gloss_languages import in_language, main_source
 from ..languages.text_sample import TextSample
 from ..languages.writing_systems import choose_writing_system
 from ..tagsets.tag_names import TagNames
+from .utterances import Utterance
 
 KIND = "FLEx interlinear text"
 
@@ -33,6 +37,7 @@ _OPENING = regex.compile(r"[\p{Ps}\p{Pi}¿¡]+")
 _CLOSING = regex.compile(r"[\p{Terminal_Punctuation}\p{Pe}\p{Pf}…][\p{P}]*")
 _QUOTES = {'"', "'"}  # these open and close by turns
 _PIECE = regex.compile(r"\p{N}+(?:[.,:]\p{N}+)*|[\p{L}\p{M}]+|(\S)\1*")
+_TIME = regex.compile(r"[0-9]{1,12} [0-9]{1,12}")  # two, in milliseconds
 _PARAGRAPH_MARK = "§"  # FieldWorks adds it for a paragraph that has no text
 
 
@@ -42,6 +47,7 @@ class Word(NamedTuple):
     label: str  # its class as the file names it, or ""
     glosses: dict[str, str]  # by the code of their language
     lemma: str = ""
+    element: Element | None = None  # the file's own, unless this is filed under punctuation
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,8 @@ class Phrase:
     text: str
     words: list[Word]  # none if the sentence was never split into words
     translations: dict[str, str]  # by the code of their language
+    element: Element
+    system: str  # the code of the writing system
 
 
 def is_flextext(text: Text) -> bool:
@@ -66,20 +74,53 @@ def read_flextext(text: Text, tag_names: TagNames | None = None) -> list[Phrase]
 
     If a class is named in several languages, the first name that `tag_names` knows is taken.
     """
-    forms = defaultdict(list)
-    translated: set[str] = set()
-    for _, phrases in elements(text, "phrases"):
-        for path in ("*/item[@type='txt']", "*/words/word/item[@type='txt']"):
-            for item in phrases.iterfind(path):
-                forms[item.get("lang", "")].append(item.text or "")
-        translated.update(item.get("lang", "") for item in phrases.iterfind("*/item[@type='gls']"))
-    system = choose_writing_system(forms, translated, text.file.lang, TextSample())
+    return phrases_of(whole_document(text), text.file.lang, tag_names)
+
+
+def phrases_of(root: Element, lang: str, tag_names: TagNames | None = None) -> list[Phrase]:
     # An export for ELAN calls a phrase "word", so any child counts.
-    return [
-        _read_phrase(phrase, system, tag_names or TagNames())
-        for _, phrases in elements(text, "phrases")
-        for phrase in phrases
-    ]
+    phrases, names = root.findall(".//phrases/*"), tag_names or TagNames()
+    forms = defaultdict(list)
+    for path in ("item[@type='txt']", "words/word/item[@type='txt']"):
+        for item in (item for phrase in phrases for item in phrase.iterfind(path)):
+            forms[item.get("lang", "")].append(item.text or "")
+    translated = set(root.xpath("//phrases/*/item[@type='gls']/@lang"))
+    system = choose_writing_system(forms, translated, lang, TextSample())
+    return [_read_phrase(phrase, system, names) for phrase in phrases]
+
+
+def read_utterances_of_phrases(text: Text) -> list[Utterance]:
+    return utterances_of(read_flextext(text), text.file.lang)
+
+
+def utterances_of(phrases: list[Phrase], lang: str) -> list[Utterance]:
+    """Return an utterance for each phrase, with the user's own lemmas and glosses."""
+    of_glosses = main_source((x.glosses for each in phrases for x in each.words), lang)
+    utterances = []
+    for phrase in phrases:
+        element, given = phrase.element, Annotations()
+        for word in phrase.words:
+            gloss = in_language(word.glosses, of_glosses) or next(iter(word.glosses.values()), "")
+            given.append(None, word.lemma, gloss=gloss)
+        whole = next(element.iterancestors("interlinear-text"), element)
+        start, end = (element.get(f"{side}-time-offset", "") for side in ("begin", "end"))
+        utterances.append(
+            Utterance(
+                phrase.line,
+                phrase.text,
+                title=next(iter(_items(whole, "title").values()), ""),
+                reference=next(iter(_items(element, "segnum").values()), ""),
+                speaker=element.get("speaker", ""),
+                times=(int(start), int(end)) if _TIME.fullmatch(f"{start} {end}") else None,
+                # An explanation in the language itself is no translation.
+                translations={
+                    c: x for c, x in phrase.translations.items() if not same_language(c, lang)
+                },
+                words=[word.form for word in phrase.words] or None,
+                given=given if phrase.words else None,
+            )
+        )
+    return utterances
 
 
 def _read_phrase(phrase: Element, system: str, tag_names: TagNames) -> Phrase:
@@ -95,9 +136,9 @@ def _read_phrase(phrase: Element, system: str, tag_names: TagNames) -> Phrase:
             form = spellings.get(system) or next(iter(spellings.values()))
             written.append(form)
             label, lemma = _label(word, tag_names), _lemma(word, system)
-            words.append(Word(line_of(word), form, label, _glosses(word), lemma))
+            words.append(Word(line_of(word), form, label, _glosses(word), lemma, word))
     text = _items(phrase, "txt").get(system) or _join(written)
-    return Phrase(line_of(phrase), text, words, _items(phrase, "gls"))
+    return Phrase(line_of(phrase), text, words, _items(phrase, "gls"), phrase, system)
 
 
 def _items(parent: Element, kind: str) -> dict[str, str]:

@@ -12,7 +12,7 @@ each sentence. They are recognized by the file's suffix or by its first row. See
     1   Dogs   dog    NOUN   NNS   _   2   nsubj   _   _
     2   bark   bark   VERB   VBP   _   0   root    _   _
 
-CoNLL-U Plus names its own columns: see `conll_columns`. For interlinear text, see `flextext`.
+CoNLL-U Plus names its own columns: see `conll_columns`. For FLExText and ELAN, see `interlinear`.
 
 word/TAG has a sentence on each line, and is recognized by its slashes.
 
@@ -29,9 +29,8 @@ import zlib
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import repeat
-from typing import NamedTuple
 
 from ...errors import suggest
 from ...text.annotations import Annotations, features_text, parse_features
@@ -43,21 +42,10 @@ from ..io.files import File
 from ..io.markup import refuse_markup
 from ..io.text import Text, split_at_spaces
 from ..tagsets.tag_names import TagNames
-from . import flextext
 from .conll_columns import blocks, conll_blocks
 from .conll_rows import FEATS, FORM, LEMMA, UPOS, XPOS, Surface, conll_words, gloss_in, is_conll
-
-
-class Token(NamedTuple):
-    """A word, with its annotations as they are written."""
-
-    line: int
-    word: str
-    tag: str
-    lemma: str = ""
-    features: str = ""
-    gloss: str = ""
-
+from .interlinear import read_interlinear
+from .utterances import Token
 
 # A sentence's tokens, and its numbered lines if the format is CoNLL.
 _TokensAndBlock = tuple[list[Token], list[tuple[int, str]] | None]
@@ -145,8 +133,8 @@ def is_docbin(file: File) -> bool:
         return False
 
 
-def refuse_tags(text: Text) -> None:
-    """Raise an error if a file that should be plain text is word/TAG, or two columns.
+def has_tags(text: Text) -> bool:
+    """Return whether a file that might be plain text is word/TAG, or two columns.
 
     These formats have no sure sign, so we look for the tags: universal ones, or any code in
     capitals that recurs. Punctuation does not count, or the line "Go ." would have a tag.
@@ -162,7 +150,11 @@ def refuse_tags(text: Text) -> None:
         for tag, count in counts.items()
         if (tag.isalpha() and tag.upper() in TO_UD) or (_TAG_CODE.fullmatch(tag) and count > 1)
     )
-    if tagged > _MIN_TAGGED_SHARE * len(tags):
+    return tagged > _MIN_TAGGED_SHARE * len(tags)
+
+
+def refuse_tags(text: Text) -> None:
+    if has_tags(text):
         raise text.file.error(
             next(number for number, line in text.lines() if line.strip()),
             "this has a tag beside each word, but plain text is expected here. Give it as "
@@ -178,8 +170,8 @@ def read_treebank(file: File, tag_map: Mapping[str, str] | None = None) -> Treeb
     Raises:
         XposError: If the file is malformed, has no sentences, or has any other tag.
     """
-    if not is_docbin(file) and flextext.is_flextext(Text(file)):
-        return _read_interlinear(Text(file), TagNames(tag_map))
+    if interlinear := read_interlinear(file, names := TagNames(tag_map)):
+        return _with_named_classes(file, *interlinear, names)
     kind, sentences = _read_sentences(file, fine=False)
     translations = {tag: tag for tag in TO_UD}
     translations |= {tag.upper(): universal for tag, universal in (tag_map or {}).items()}
@@ -213,16 +205,18 @@ def read_treebank(file: File, tag_map: Mapping[str, str] | None = None) -> Treeb
     return treebank
 
 
-def _read_interlinear(text: Text, names: TagNames) -> Treebank:
+def _with_named_classes(
+    file: File, kind: str, phrases: list[list[Token]], names: TagNames
+) -> Treebank:
     """Read interlinear text, whose classes are named as in a dictionary.
 
     Such text is seldom wholly analysed, so a word of an unknown class is merely untagged.
     """
     sentences = []
     unknown_lines: dict[str, list[int]] = {}
-    for phrase in flextext.read_flextext(text, names):
-        sentence = Sentence(phrase.line)
-        for position, (line, word, label, _, lemma) in enumerate(phrase.words):
+    for tokens in phrases:
+        sentence = Sentence(tokens[0].line)
+        for position, (line, word, label, lemma, *_) in enumerate(tokens):
             bits = names.bits(label) if label else 0
             if bits is None:
                 unknown_lines.setdefault(label, []).append(line)
@@ -231,23 +225,23 @@ def _read_interlinear(text: Text, names: TagNames) -> Treebank:
             sentence.annotations.append(tags[0] if len(tags) == 1 else None, lemma)
             if len(tags) > 1:
                 sentence.tag_sets[position] = bits or 0
-        if sentence.words:
-            sentences.append(sentence)
+        sentences.append(sentence)
     if not any(tag not in (None, "PUNCT", "NUM") for each in sentences for tag in each.tags):
-        raise text.file.error(
+        raise file.error(
             None,
-            "no word has a class that we know. Export the text with the line Word Category, or "
-            "translate its classes with a `tag_map` in the manifest.",
+            "no word has a class that we know. Export the text with the line Word Category, or in "
+            "ELAN put a tier named pos under its words. A `tag_map` in the manifest can translate "
+            "its classes.",
         )
     warnings = []
     if unknown_lines:
         listed = ", ".join(f"'{label}' ({len(lines):,})" for label, lines in unknown_lines.items())
         warnings.append(
-            f"{text.file}, line {next(iter(unknown_lines.values()))[0]}: unknown classes: "
+            f"{file}, line {next(iter(unknown_lines.values()))[0]}: unknown classes: "
             f"{listed}. Their words count as untagged. A `tag_map` in the manifest can translate "
             "them."
         )
-    return Treebank(text.describe(flextext.KIND), sentences, warnings)
+    return Treebank(kind, sentences, warnings)
 
 
 def read_gold(file: File, tag_map: Mapping[str, str] | None = None) -> Treebank:
@@ -276,13 +270,11 @@ def read_tokens(file: File, fine: bool = False) -> tuple[str, Iterator[list[Toke
 
 
 def _read_sentences(file: File, *, fine: bool) -> tuple[str, Iterator[_TokensAndBlock]]:
+    if interlinear := read_interlinear(file, TagNames()):
+        return interlinear[0], zip(interlinear[1], repeat(None))
     if is_docbin(file):
         return "DocBin", zip(_read_docbin(file, fine=fine), repeat(None))
     text = Text(file)
-    if flextext.is_flextext(text):
-        phrases = (phrase.words for phrase in flextext.read_flextext(text) if phrase.words)
-        tokens = ([Token(x.line, x.form, x.label, x.lemma) for x in words] for words in phrases)
-        return text.describe(flextext.KIND), zip(tokens, repeat(None))
     refuse_markup(text, "Give CoNLL-U, or a word and a tag on each line.")
     if is_conll(text):
         kind = "CoNLL-U Plus" if "global.columns" in text.start else "CoNLL-U"
@@ -295,15 +287,20 @@ def _read_sentences(file: File, *, fine: bool) -> tuple[str, Iterator[_TokensAnd
 def _read_conll(text: Text, tag_column: int) -> Iterator[_TokensAndBlock]:
     for block in conll_blocks(text):
         words = conll_words(text.file, block.lines)
-        tokens = [_conll_token(number, fields, tag_column) for number, fields in words]
+        tokens = [conll_token(number, fields, tag_column) for number, fields in words]
         if tokens:
             yield tokens, block.lines
 
 
-def _conll_token(line: int, fields: list[str], tag_column: int) -> Token:
-    lemma, features = fields[LEMMA].strip(), features_text(parse_features(fields[FEATS].strip()))
+def conll_token(line: int, fields: list[str], tag_column: int = UPOS) -> Token:
+    lemma, features = fields[LEMMA].strip(), _in_order(fields[FEATS])
     tag = fields[tag_column].strip()
     return Token(line, fields[FORM], tag, "" if lemma == "_" else lemma, features, gloss_in(fields))
+
+
+@lru_cache(4096)
+def _in_order(features: str) -> str:
+    return features_text(parse_features(features.strip()))
 
 
 def _read_two_columns(text: Text) -> Iterator[list[Token]]:

@@ -34,20 +34,22 @@ def ending_groups(words: Sequence[str], longest: int) -> np.ndarray:
 
 
 def outcomes_by_ending(
-    words: Sequence[str], counts: sparse.csr_array, needs: np.ndarray
-) -> Iterator[tuple[str, list[tuple[int, float]]]]:
-    """Yield endings with their outcomes and those's probabilities, the likeliest first.
+    words: Sequence[str], counts: sparse.csr_array, needs: np.ndarray, classes: np.ndarray
+) -> Iterator[tuple[int, str, list[tuple[int, float]]]]:
+    """Yield a class, an ending, and its outcomes with their probabilities, the likeliest first.
 
     Args:
         words: The words to learn from.
         counts: [words, outcomes], how often each word has each outcome.
         needs: [outcomes], how many letters an ending must have to show that an outcome can apply.
             Outcome 0 is the default, and needs none.
+        classes: int [words]. Those of one class say nothing of the others.
     """
     totals = counts.sum(axis=1)
     probabilities = kept = sparse.csr_array(([1.0], ([0], [0])), shape=(1, counts.shape[1]))
     shorter, sizes = np.zeros(len(words), int), np.fromiter(map(len, words), int)
-    for length, groups in enumerate(ending_groups(words, LONGEST_AFFIX)):
+    for length, endings in enumerate(ending_groups(words, LONGEST_AFFIX)):
+        groups = np.unique(classes * len(words) + endings, return_inverse=True)[1]
         examples = np.zeros(groups.max() + 1, int)  # a word with each ending
         examples[groups] = np.arange(len(words))
         parents, shorter = shorter[examples], groups
@@ -65,5 +67,5 @@ def outcomes_by_ending(
         for row in np.flatnonzero(is_new).tolist():
             part = slice(bounds[row], bounds[row + 1])
             found = zip(outcomes[part], values[part], strict=True)
-            word = words[examples[row]]
-            yield word[len(word) - length :], sorted(found, key=lambda pair: (-pair[1], pair[0]))
+            word, likeliest = words[examples[row]], sorted(found, key=lambda x: (-x[1], x[0]))
+            yield int(classes[examples[row]]), word[len(word) - length :], likeliest

@@ -72,7 +72,9 @@ def _values_by_ending(words: list[str], values: list[str]) -> dict[str, str]:
     counts = sparse.csr_array((np.ones(len(words)), (np.arange(len(words)), ids[1:])), shape)
     return {
         ending: distinct[found[0][0]] if found and found[0][1] >= _SURE else ""
-        for ending, found in outcomes_by_ending(words, counts, np.zeros(len(distinct)))
+        for _, ending, found in outcomes_by_ending(
+            words, counts, np.zeros(len(distinct)), 0 * ids[1:]
+        )
     }
 
 

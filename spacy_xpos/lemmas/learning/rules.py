@@ -29,19 +29,17 @@ class Lesson(NamedTuple):
 
 def learn_rules(lessons: Iterable[Lesson]) -> tuple[Tables, Tables]:
     """Return the `endings` and the `beginnings` of a `Lemmatizer`."""
-    by_tag = defaultdict(list)
-    for lesson in lessons:
-        key, _, edit, _ = lesson
-        is_short = max(len(edit.old_start), len(edit.old_end)) <= LONGEST_AFFIX
-        if is_short and edit.stem_length(key) >= SHORTEST_STEM:
-            by_tag[lesson.tag].append(lesson)
-    endings, beginnings = {}, {}
-    for tag, each in sorted(by_tag.items()):
-        weights = [x.weight for x in each]
-        endings[tag] = _changes([x.key for x in each], [x.edit[2:] for x in each], weights)
-        changes = [(x.edit.old_start[::-1], x.edit.new_start[::-1]) for x in each]
-        beginnings[tag] = _changes([x.key[::-1] for x in each], changes, weights)
-    return _filled(endings), _filled(beginnings)
+    kept = [
+        each
+        for each in lessons
+        if max(len(each.edit.old_start), len(each.edit.old_end)) <= LONGEST_AFFIX
+        and each.edit.stem_length(each.key) >= SHORTEST_STEM
+    ]
+    starts = [(x.edit.old_start[::-1], x.edit.new_start[::-1]) for x in kept]
+    return (
+        _changes(kept, [x.key for x in kept], [x.edit[2:] for x in kept]),
+        _changes(kept, [x.key[::-1] for x in kept], starts),
+    )
 
 
 def lemmatizer_of(lemmas: Mapping[str, Mapping[str, str]]) -> Lemmatizer:
@@ -58,20 +56,22 @@ def lemmatizer_of(lemmas: Mapping[str, Mapping[str, str]]) -> Lemmatizer:
     return Lemmatizer(tables, endings=endings, beginnings=beginnings)
 
 
-def _changes(
-    words: list[str], changes: list[tuple[str, str]], weights: list[float]
-) -> dict[str, list[Change]]:
+def _changes(lessons: list[Lesson], words: list[str], changes: list[tuple[str, str]]) -> Tables:
+    """Return each tag's rules for one end of its words, given each lesson's word and change."""
+    tags, classes = numbered(lesson.tag for lesson in lessons)
+    weights = np.array([lesson.weight for lesson in lessons], float)
     distinct, outcomes = numbered([("", ""), *changes])
-    if np.dot(outcomes[1:] > 0, weights) <= _RARE_CHANGES * sum(weights):
+    changed = np.bincount(classes, weights * (outcomes[1:] > 0))
+    kept = np.flatnonzero((changed > _RARE_CHANGES * np.bincount(classes, weights))[classes])
+    if not len(kept):
         return {}
-    shape = len(words), len(distinct)
-    counts = sparse.csr_array((weights, (np.arange(len(words)), outcomes[1:])), shape)
+    places = np.arange(len(kept)), outcomes[1:][kept]
+    counts = sparse.csr_array((weights[kept], places), (len(kept), len(distinct)))
     needs = np.array([len(old) for old, _ in distinct])
-    return {
-        ending: [(len(distinct[n][0]), distinct[n][1], p) for n, p in found[:_MOST_CHANGES]]
-        for ending, found in sorted(outcomes_by_ending(words, counts, needs))
-    }
-
-
-def _filled(tables: Tables) -> Tables:
-    return {tag: table for tag, table in tables.items() if table}
+    found = outcomes_by_ending([words[n] for n in kept.tolist()], counts, needs, classes[kept])
+    tables: Tables = defaultdict(dict)
+    for tag, ending, best in sorted((tags[n], ending, best) for n, ending, best in found):
+        tables[tag][ending] = [
+            (len(distinct[n][0]), distinct[n][1], p) for n, p in best[:_MOST_CHANGES]
+        ]
+    return dict(tables)

@@ -44,7 +44,9 @@ class Translations:
     links: np.ndarray = field(default_factory=lambda: np.zeros((0, 2), np.float32))
 
     def is_of(self, text: Corpus) -> bool:
-        return self.words == numbered(map(key_of, text.words))[0]
+        """Return whether this was summed over a text, and with the roles of this release."""
+        has_roles = self.roles.shape[1] == 1 + SOURCE_ROLES
+        return has_roles and self.words == numbered(map(key_of, text.words))[0]
 
     def matrix(self, size: int, is_cited: bool = False) -> sparse.csr_array:
         """Return a column of `links` as [size, meanings], for at least as many words."""

@@ -26,7 +26,7 @@ from spacy.language import Language
 from ...alignment.parallel_text import Shard
 from ...constraints.normalize import normalize_rows
 from ...constraints.types import Evidence, TypeConstraints
-from ...pipelines.scoring import tag_sentences
+from ...pipelines.tagging_text import tag_sentences
 from ...text.corpus import Corpus, sum_rows
 from ...text.private_words import is_contact
 from ...text.spelling import fold, shape

@@ -11,7 +11,7 @@ from spacy.language import Language
 
 from ...alignment.parallel_text import Shard
 from ...formats.review.sheets import EXAMPLES, Example, Question
-from ...pipelines.scoring import tag_sentences
+from ...pipelines.tagging_text import tag_sentences
 from ...text.corpus import Corpus
 from ...text.tags import UD_TAGS
 from ..as_typed import spaces_of

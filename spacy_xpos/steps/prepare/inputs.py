@@ -19,10 +19,9 @@ from ...errors import XposError, file_error
 from ...formats.bitext import read_monolingual_pieces
 from ...formats.bitext.left_out import require_pairs
 from ...formats.bitext.pharaoh import read_links_of
-from ...formats.bitext.sides import unread_documents
 from ...formats.dictionary import Dictionary, Role, read_dictionary
 from ...formats.dictionary.word_lists import read_headwords
-from ...formats.glossed import read_glossed
+from ...formats.glossed import Glossed, read_glossed, read_glosses_of_elan
 from ...formats.io.files import File
 from ...formats.io.reading import Reading
 from ...formats.jobs.manifest import Manifest, TaggedEntry
@@ -34,6 +33,7 @@ from ...formats.review.speakers import Speakers
 from ...formats.tagged.sentence_set import SentenceSet, sentence_key
 from ...formats.tagged.token_exceptions import read_token_exceptions
 from ...formats.tagged.treebank import Sentence, read_gold
+from ...formats.texts.folders import unread_documents
 from ...models.spellings.respeller import Respeller
 from ...runtime.progress import track
 from ...sources.table import ENGLISH
@@ -112,7 +112,7 @@ class Inputs:
         # The `sentence_key` of each line to leave out.
         self._set_aside = {sentence_key(sentence.words) for sentence in self.speakers.gold} - {""}
         self.labelled = self._read_labelled()
-        self.glossed = list(map(read_glossed, manifest.glossed))
+        self.glossed = [*map(read_glossed, manifest.glossed), *_unasked_glosses(manifest)]
         self.other_files += [OtherFile(each.reading, _GLOSSED_UNIT) for each in self.glossed]
         # The `sentence_key` of each target, if there are glosses.
         self._translated: set[str] = set()
@@ -395,6 +395,15 @@ class Inputs:
         if split in SEGMENTERS:
             load_segmenter(split)  # so that a missing library is reported now, also by `check`
         return split
+
+
+def _unasked_glosses(job: Manifest) -> list[Glossed]:
+    """Return the gloss tiers of the ELAN files that a job lists, but not under `glossed`."""
+    files = [*(x.files[-1] for x in job.bitexts), *job.monolingual, *(x.file for x in job.labelled)]
+    by_place = {file.path.resolve(): file for file in files}
+    for file in job.glossed:
+        by_place.pop(file.path.resolve(), None)
+    return list(filter(None, map(read_glosses_of_elan, by_place.values())))
 
 
 def _overruled(earlier: Dictionary, later: Dictionary) -> Dictionary:

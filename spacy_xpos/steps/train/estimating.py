@@ -57,11 +57,11 @@ def estimate_metadata(nlp: Language, fitted: Fitted) -> dict[str, Any]:
 
 def _sample(nlp: Language, prepared: PreparedCorpus) -> Corpus:
     """Return the manifest's `sample`, in the sentences and words that the pipeline finds."""
-    lines = (line for paragraph in prepared.text.sample_lines for line in (paragraph, ""))
+    lines = prepared.text.sample_lines
     with nlp.memory_zone():  # or the pipeline would save these words in its vocabulary
         return Corpus.from_sentences(
             [word.form for token in tokens for word in token.words]
-            for tokens, _ in islice(tag_paragraphs(nlp, lines), _MOST_SAMPLE_SENTENCES)
+            for tokens in islice(tag_paragraphs(nlp, lines), _MOST_SAMPLE_SENTENCES)
         )
 
 

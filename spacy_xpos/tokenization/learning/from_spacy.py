@@ -4,6 +4,7 @@ The rules themselves leave the stop on a word in many scripts, and are slow. So 
 once, in the build, and what they know becomes part of the `Conventions`.
 """
 
+from functools import cache
 from typing import Any, NamedTuple
 
 from spacy.attrs import ORTH
@@ -33,7 +34,9 @@ def spacy_knowledge(lang: str, words: list[str]) -> SpacyKnowledge:
     knowledge = SpacyKnowledge([], {}, set(), set())
     if not spacy_has_rules(lang):
         return knowledge
-    _add_special_cases(knowledge, get_lang_class(spacy_code(lang)).Defaults.tokenizer_exceptions)
+    abbreviations, special_cases = _exceptions_of(spacy_code(lang))
+    knowledge.abbreviations.extend(abbreviations)
+    knowledge.special_cases.update(special_cases)
 
     marked = [word for word in words if word[0].isalpha() and {"'", "-"} & set(mark_key(word))]
     splitter = shared_splitter(lang, "spacy")
@@ -49,14 +52,17 @@ def spacy_knowledge(lang: str, words: list[str]) -> SpacyKnowledge:
     return knowledge
 
 
-def _add_special_cases(knowledge: SpacyKnowledge, exceptions: dict[str, Any]) -> None:
-    """Add the language's own exceptions that have a mark in them, where ours would differ."""
-    split_piece = PieceSplitter(Conventions())
+@cache
+def _exceptions_of(code: str) -> tuple[list[str], dict[str, list[str]]]:
+    """Return a language's abbreviations, and its exceptions with a mark where ours would differ."""
+    exceptions: dict[str, Any] = get_lang_class(code).Defaults.tokenizer_exceptions
+    split_piece, abbreviations, special_cases = PieceSplitter(Conventions()), [], {}
     for text, tokens in exceptions.items():
         if text in BASE_EXCEPTIONS or text.isalpha() or len(text.split()) != 1:
             continue
         parts = [token[ORTH] for token in tokens]
         if len(parts) == 1 and text.endswith("."):
-            knowledge.abbreviations.append(text)
+            abbreviations.append(text)
         elif {"'", "-", "."} & set(mark_key(text)) and parts != split_piece(text):
-            knowledge.special_cases[text] = parts
+            special_cases[text] = parts
+    return abbreviations, special_cases

@@ -111,11 +111,11 @@ def test_a_linguists_short_pairs_are_kept_and_citations_teach_nothing(data, tmp_
 
 
 def test_english_notes_and_documents_in_the_folder_are_reported_and_do_no_harm(summary, tmp_path):
-    files = {"texts/a.txt": OWN, "texts/notes.txt": ENGLISH[:60], "texts/story.docx": ["PK"]}
+    files = {"texts/a.txt": OWN, "texts/notes.txt": ENGLISH[:60], "texts/story.doc": ["PK"]}
     mixed = build(tmp_path, files, monolingual=["texts"])
     assert {("oe", "u"), ("q", "k"), ("dj", "j")} <= set(map(tuple, mixed.details["spellings"]))
     assert mixed.details["other_files"][0]["skipped"]["in the language of the translations"] > 45
-    assert len(mixed.warnings) == 1 and "story.docx" in mixed.warnings[0]
+    assert len(mixed.warnings) == 1 and "story.doc" in mixed.warnings[0]
     assert not summary.details["other_files"][0]["skipped"]
 
 

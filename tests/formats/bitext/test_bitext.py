@@ -135,7 +135,6 @@ def test_swapped_files_are_refused(write):
         (table(PAIRS[:9]) + "Yes, sir,Ya\n", "line 10: this row has 3 cells"),
         (table(PAIRS[:9]) + '"Yes,Ya\n', "line 10: a quoted cell"),
         (table((a, b, b[::-1]) for a, b in SOME), "not clear which two"),
-        (workbook(SOME, SOME), "several tables"),
         (workbook(SOME)[:-30] + bytes(30), "damaged or cut short"),
         ('{"en": "a", "id": "b"}\n{"en": \n', "line 2: this is not valid JSON"),
         ('{"en": "a", "sw": "b"}\n', "line 1: there is no text under"),

@@ -6,13 +6,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..errors import XposError, file_error
-from ..reporting.summary import Summary
-from ..runtime.progress import announce, show_progress
-from ..runtime.tasks import submit, use_scheduler
-from ..steps.methods import load_method
-from ..steps.methods.options import given_options
-from ..steps.prepare.sources.memory import forget_sources, remembering_sources
+from ...errors import XposError, file_error
+from ...reporting.summary import Summary
+from ...runtime.progress import announce, show_progress
+from ...runtime.tasks import submit, use_scheduler
+from ...steps.methods import load_method
+from ...steps.methods.options import given_options
+from ...steps.prepare.sources.memory import forget_sources, remembering_sources
 from .build import build
 
 

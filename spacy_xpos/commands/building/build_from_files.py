@@ -4,17 +4,17 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..about import DEFAULT_METHOD, SHARD_SIZE
-from ..errors import XposError
-from ..formats.jobs.given_bitexts import NO_TRANSLATION, Paths, as_list, with_bitexts
-from ..formats.jobs.manifest import (
+from ...about import DEFAULT_METHOD, SHARD_SIZE
+from ...errors import XposError
+from ...formats.jobs.given_bitexts import NO_TRANSLATION, Paths, as_list, with_bitexts
+from ...formats.jobs.manifest import (
     Manifest,
     language_problem,
 )
-from ..reporting.summary import Summary
-from ..runtime.tasks import use_scheduler
-from ..steps.methods.options import given_options
-from ..steps.train.destination import Destination
+from ...reporting.summary import Summary
+from ...runtime.tasks import use_scheduler
+from ...steps.methods.options import given_options
+from ...steps.train.destination import Destination
 from .build import build_job
 
 
@@ -45,6 +45,7 @@ def build_from_files(
     corrections: Sequence[str | Path] = (),
     source_lang: str | None = None,
     source_tagger: str | Path | None = None,
+    tier: str | None = None,
     overwrite: bool = False,
 ) -> Summary:
     """Build a tagger from a text and its translation, with no manifest.
@@ -83,6 +84,8 @@ def build_from_files(
             Russian and Indonesian are recognized without it.
         source_tagger: A tagger for that language: a spaCy pipeline's name or folder, or a
             treebank to train one on. It is not needed for those six, or if `source` is CoNLL-U.
+        tier: The name of the transcription in ELAN files, or a pattern such as "orth@*", if it is
+            not clear. It may also name a spreadsheet's column or a marker of Toolbox.
         overwrite: Replace whatever pipeline is in `out`. Other files there are still kept.
 
     Returns:
@@ -128,5 +131,6 @@ def build_from_files(
         encoding=encoding,
     )
     options = given_options(method, tags, settings, shard_size)
+    destination = Destination(Path(out), lang, overwrite=overwrite)
     with use_scheduler(scheduler):
-        return build_job(manifest, Destination(Path(out), lang, overwrite=overwrite), options)
+        return build_job(manifest.with_tier(tier), destination, options)

@@ -6,22 +6,22 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..errors import XposError
-from ..formats.jobs.given_bitexts import Paths, with_bitexts
-from ..formats.jobs.job_record import BuildOptions, read_job, record_text
-from ..formats.jobs.manifest import Manifest
-from ..formats.review.speakers import gold_of
-from ..formats.writing.locks import sole_writer
-from ..formats.writing.output import hidden_sibling
-from ..reporting.summary import Summary
-from ..runtime.progress import announce
-from ..runtime.tasks import use_scheduler
-from ..steps.encode import check_encoder
-from ..steps.methods import Method, load_method
-from ..steps.methods.options import given_options, recorded_options
-from ..steps.train import train
-from ..steps.train.destination import Destination
-from ..steps.workflow import run_until_training
+from ...errors import XposError
+from ...formats.jobs.given_bitexts import Paths, with_bitexts
+from ...formats.jobs.job_record import BuildOptions, read_job, record_text
+from ...formats.jobs.manifest import Manifest
+from ...formats.review.speakers import gold_of
+from ...formats.writing.locks import sole_writer
+from ...formats.writing.output import hidden_sibling
+from ...reporting.summary import Summary
+from ...runtime.progress import announce
+from ...runtime.tasks import use_scheduler
+from ...steps.encode import check_encoder
+from ...steps.methods import Method, load_method
+from ...steps.methods.options import given_options, recorded_options
+from ...steps.train import train
+from ...steps.train.destination import Destination
+from ...steps.workflow import run_until_training
 
 
 def build(
@@ -50,6 +50,7 @@ def build(
     gold: str | Path | None = None,
     sample: str | Path | None = None,
     encoding: str | None = None,
+    tier: str | None = None,
     overwrite: bool = False,
 ) -> Summary:
     """Build a tagger from the data that a manifest lists, and save it as a spaCy pipeline.
@@ -93,6 +94,8 @@ def build(
         gold: Tagged text on which to score the tagger, in place of the manifest's.
         sample: Text for which to estimate the accuracy, in place of the manifest's.
         encoding: The encoding of these files, such as "cp1252", if it is not Unicode.
+        tier: The name of the transcription in ELAN files, or a pattern such as "orth@*", if it is
+            not clear. It may also name a spreadsheet's column or a marker of Toolbox.
         overwrite: Replace whatever pipeline is in `out`. Other files there are still kept.
 
     Returns:
@@ -134,6 +137,7 @@ def build(
         sample=sample,
         encoding=encoding,
     )
+    job = job.with_tier(tier)
     if split_clitics:
         job = replace(job, split_clitics=True)
     destination = Destination(Path(out), job.lang, overwrite=overwrite, predecessor=predecessor)
