@@ -6,6 +6,7 @@ command that reads text then takes it, and if it has translations, it is a bitex
 
 from ..io.files import File
 from ..io.text import Text
+from ..tagged.conll_rows import is_conll
 from ..tagged.elan.tiers import is_elan
 from ..tagged.elan.transcripts import describe, in_order, read_transcripts
 from ..tagged.flextext import KIND as FLEXTEXT
@@ -23,6 +24,10 @@ __all__ = [
     "toolbox",  # Toolbox's interlinear texts
     "word_documents",  # Word's .docx
 ]
+
+_NAMES_BY_SUFFIX = {
+    ".eaf": "ELAN", ".flextext": "FLExText", ".docx": "Word", ".srt": "SRT", ".vtt": "WebVTT",
+}  # fmt: skip
 
 
 def read_utterances(file: File) -> tuple[str, list[Utterance]] | None:
@@ -44,4 +49,7 @@ def read_utterances(file: File) -> tuple[str, list[Utterance]] | None:
         return text.describe(kind), read_subtitles(text)
     if is_toolbox_text(text):
         return text.describe("Toolbox text"), read_toolbox_utterances(text)
+    # Such a file may have been spoilt, and what is left of its markup is no text.
+    if (name := _NAMES_BY_SUFFIX.get(file.name.suffix)) and not is_conll(text):
+        raise file.error(None, f"this is empty, or is not {name} as its name says. Save it again.")
     return None

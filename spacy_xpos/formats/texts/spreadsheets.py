@@ -58,7 +58,7 @@ def read_column(file: File, *, keeps_empty: bool = False) -> tuple[str, list[Utt
     """
     tables = read_tables(file) if is_workbook(file) else {"": read_table(file)}
     utterances, errors, kinds = [], [], []
-    for title, table in tables.items():
+    for title, table in (x for x in tables.items() if x[1].rows):
         try:
             column, found = _read_sheet(table, title if len(tables) > 1 else "")
         except XposError as error:

@@ -194,3 +194,9 @@ def test_usfm_takes_segments_in_any_script_and_attributes_in_front(write):
 def test_other_markup_is_refused(write, content):
     with pytest.raises(XposError, match="cannot be read here"):
         texts(write("a.txt", content))
+
+
+@pytest.mark.parametrize(("name", "content"), [("a.eaf", ""), ("a.docx", "Saya"), ("a.srt", "1\n")])
+def test_a_spoilt_file_does_not_pass_for_plain_text(write, name, content):
+    with pytest.raises(XposError, match="as its name says"):
+        texts(write(name, content))
