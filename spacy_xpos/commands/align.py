@@ -21,7 +21,8 @@ from ..alignment.links import Links
 from ..alignment.shards import Pairs, link_shards
 from ..alignment.storage import SHARD_LINKS
 from ..errors import XposError
-from ..formats.bitext import Bitext, Side, read_two_files
+from ..formats.bitext import Bitext, Side, read_bitext_pieces, read_two_files
+from ..formats.bitext.one_file import has_two_languages
 from ..formats.bitext.sides import read_side
 from ..formats.io import limits
 from ..formats.io.files import File
@@ -89,7 +90,8 @@ def align(
     Args:
         source: A file with one sentence a line, or any other text that `build` takes.
         target: Its translation. Bibles are paired by verse, subtitles by time, and all else by
-            line. Unless both are plain lines, the output has a line for each pair.
+            line. Unless both are plain lines, the output has a line for each pair. For a file
+            that holds both languages, such as ELAN or PO, give it as both.
         out: The file to write.
         tokenized: Count the words between ASCII spaces or tabs, so that a no-break space does not
             part words. Otherwise the text is tokenized first, and the tokens are written to a
@@ -126,7 +128,8 @@ def align(
     inputs = Path(source), Path(target)
     files = File(inputs[0], encoding, source_lang), File(inputs[1], encoding, lang, tier=tier or "")
     # Unless both are plain lines, only the file of tokens shows what the links are of.
-    is_plain = all(isinstance(read_side(file)[1], Text) for file in files)
+    is_one_file = inputs[0].resolve() == inputs[1].resolve() and has_two_languages(files[1])
+    is_plain = not is_one_file and all(isinstance(read_side(file)[1], Text) for file in files)
     links_output, tokens_output = _outputs(Path(out), inputs, tokenized and is_plain, overwrite)
     warnings = []
     with ExitStack() as stack:
@@ -135,7 +138,11 @@ def align(
         drafts = stack.enter_context(scratch_shard_store(SHARD_LINKS, folder))
 
         shards = ShardStore(_STORED_SHARD, folder)
-        pieces = read_two_files(*files, shard_size)
+        pieces = (
+            read_bitext_pieces(files[1:], source_lang, lang, shard_size)
+            if is_one_file
+            else read_two_files(*files, shard_size)
+        )
         first_piece = next(pieces)
         tokenizers = [None, None] if tokenized else _learn_tokenizers(first_piece)
         tasks = (

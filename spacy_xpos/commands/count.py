@@ -66,6 +66,7 @@ def count(
     output = Output(path, "count", overwrite=overwrite, is_for_editing=True)
     output.require_free()
     texts = NamedTexts(load_pipeline(pipeline), whole, path, paragraphs=paragraphs)
+    texts.drop_tagged_originals()
     counts = LemmaCounts()
     page = None if suffix in _TABLES else Concordance()
 

@@ -21,6 +21,7 @@ from ..pipelines.corpora import CorpusSummary, NamedTexts
 from ..sources.table import ENGLISH
 
 _CONLLU = FORMATS["conllu"]
+_OTHER_SUFFIXES = (".docx", ".doc", ".odt", ".html", ".xml", ".pdf", ".xls", ".zip")
 _KEPT_FORMATS = ("eaf", "flextext")  # in a folder, unless another is asked for
 
 
@@ -80,7 +81,7 @@ def tag(
     whole.require()
     by_ending = format_of(path) if path and not path.is_dir() else None
     chosen = format_named(format) if format else by_ending
-    is_folder = whole.is_collection and not by_ending
+    is_folder = (whole.is_collection and not by_ending) or bool(path and path.is_dir())
     if whole.is_collection and not (
         path and (is_folder or (chosen and chosen.writer.holds_many_texts))
     ):
@@ -99,6 +100,10 @@ def tag(
 
     nlp = load_pipeline(pipeline)
     texts = NamedTexts(nlp, whole, path, paragraphs=paragraphs, shows_progress=path is not None)
+    is_misnamed = by_ending is not chosen if by_ending else path and path.suffix in _OTHER_SUFFIXES
+    if is_misnamed and not is_folder:
+        kind = (chosen or _CONLLU).name
+        texts.summary.warnings.append(f"{path} is in the format {kind}, despite its name.")
     gloss_lang = next(iter(nlp.meta.get("xpos", {}).get("source_taggers") or ()), ENGLISH.lang)
     options = Options(texts.whole.lang, gloss_lang, probabilities, as_approved)
     if path and is_folder:
@@ -138,6 +143,7 @@ def _add(texts: NamedTexts, writer: Writer, name: PurePosixPath, file: File) -> 
         texts.check(file)
     if writer.is_own_format(file):
         texts.summary.formats[writer.add_in_place(label, file, tag)] += 1
+        texts.summary.warnings += writer.warnings
     else:
         writer.add(label, tag(texts.read(file)))
 

@@ -20,6 +20,8 @@ from .scripture import Passage, Scripture, read_scripture
 from .scripture.references import format_reference
 from .tagged.conll_columns import conll_blocks
 from .tagged.conll_rows import Surface, conll_words, is_conll
+from .tagged.elan.tiers import is_elan
+from .tagged.interlinear import utterances_with_classes
 from .tagged.treebank import conll_token, has_tags, is_docbin, read_tokens
 from .tagged.utterances import UNSTATED, Utterance, is_blank, milliseconds
 from .texts import read_utterances
@@ -41,6 +43,8 @@ def read_content(file: File, *, paragraphs: bool = False) -> Content:
     if is_docbin(file):
         return _tagged_words(file)
     found = read_utterances(file)
+    if found and file.may_be_text and is_elan(Text(file)):
+        found = found[0], utterances_with_classes(Text(file))
     if found is None and is_workbook(file):
         found = read_column(file)
     content = Content(*found, []) if found else _read_text(Text(file), paragraphs)
@@ -100,7 +104,12 @@ def _target_side(text: Text) -> Content | None:
         rows = zip(pairs.target.lines, pairs.target.texts, pairs.source.texts, strict=True)
         utterances = (Utterance(n, x, translations={UNSTATED: y} if y else {}) for n, x, y in rows)
         return Content(pairs.reading.kind, utterances, pairs.reading.warnings)
-    raise errors[0]
+    labels = ", ".join(errors[0].labels) or "none"
+    raise text.file.error(
+        None,
+        f"this has no text in '{lang}' with a translation; its languages are {labels}. "
+        "Give a tagger for one of those.",
+    )
 
 
 def _conll_sentences(text: Text) -> Iterator[Utterance]:

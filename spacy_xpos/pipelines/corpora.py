@@ -1,5 +1,6 @@
 """Going through the texts of a file or a folder, and carrying on past a bad one."""
 
+import hashlib
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sized
 from dataclasses import dataclass, field, replace
@@ -10,12 +11,13 @@ from spacy.language import Language
 from ..errors import XposError
 from ..formats.corpus import read_content
 from ..formats.io.files import File
-from ..formats.tagged.utterances import TaggedSentence, Utterance
+from ..formats.tagged.utterances import TaggedSentence, Utterance, plain
 from ..formats.texts.folders import texts_in, unread_documents
+from ..formats.writing.replacing import was_written_by
 from ..runtime.progress import track
 from .tagging_text import tag_utterances
 
-_SHOWN_KINDS = 6
+_SHOWN_KINDS = 30
 
 
 @dataclass
@@ -82,7 +84,7 @@ class NamedTexts:
         self._paragraphs, self._shows_progress = paragraphs, shows_progress
         parts = [whole]
         if whole.is_collection:
-            parts = texts_in(whole)
+            parts = [x for x in texts_in(whole) if not was_written_by("count", x.path)]
             if out and whole.path.resolve() in out.resolve().parents:  # it may have earlier output
                 parts = [x for x in parts if not x.path.resolve().is_relative_to(out.resolve())]
             self.summary.other_files = len(whole.parts) - len(texts_in(whole))
@@ -105,6 +107,7 @@ class NamedTexts:
         summary, items = self.summary, self.files.items()
         for path, file in track(items, "Tagging") if self.whole.is_collection else items:
             before = summary.sentences, summary.words, summary.formats.copy()
+            warned = len(summary.warnings)
             try:
                 work(path, replace(file))  # a copy, so that what is read of it is not kept
             except XposError as error:
@@ -114,7 +117,7 @@ class NamedTexts:
                 summary.sentences, summary.words, summary.formats = before
             else:
                 summary.files += 1
-                if summary.words == before[1]:
+                if summary.words == before[1] and len(summary.warnings) == warned:
                     summary.warnings.append(f"{file} has no text to tag.")
 
     def read(self, file: File) -> Iterable[Utterance]:
@@ -130,6 +133,22 @@ class NamedTexts:
             stream := read_content(file).utterances, Iterator
         ):
             deque(stream, maxlen=0)
+
+    def drop_tagged_originals(self) -> None:
+        """Leave out each text whose tagged copy is in the folder too. That may be corrected."""
+        copies = {name for name, file in self.files.items() if was_written_by("tag", file.path)}
+        if not 0 < len(copies) < len(self.files):
+            return
+        checksums = {name: _checksum(replace(file)) for name, file in self.files.items()}
+        copy_of = {checksums[name]: name for name in sorted(copies) if checksums[name]}
+        originals = [x for x in self.files if x not in copies and checksums[x] in copy_of]
+        for name in originals:
+            del self.files[name]
+        if originals:
+            self.summary.warnings.append(
+                f"{len(originals):,} text(s) are counted in their tagged copies alone, as "
+                f"{originals[0]} is in {copy_of[checksums[originals[0]]]}."
+            )
 
     def tag(
         self, utterances: Iterable[Utterance], *, with_probabilities: bool
@@ -151,3 +170,14 @@ class NamedTexts:
                 f"{self.summary}"
             )
         return self.summary
+
+
+def _checksum(file: File) -> bytes:
+    """Return one that does not depend on a text's format, or none if it cannot be read."""
+    digest = hashlib.sha256()
+    try:
+        for utterance in read_content(file).utterances:
+            digest.update("".join(plain(utterance.text).split()).encode(errors="replace"))
+    except XposError:
+        return b""
+    return digest.digest()

@@ -169,7 +169,7 @@ def _sentence_starts(doc: Doc, reader: DocReader) -> list[int]:
 def _given_tokens(
     utterance: Utterance, doc: Doc, chances: list[list[float]] | None
 ) -> list[TaggedToken]:
-    """Return the tokens of a sentence that came in words. Its own lemmas and glosses stay."""
+    """Return the tokens of a sentence that came in words. Its own annotations stay."""
     forms, text, given = utterance.words or [], utterance.text, utterance.given
     if len(doc) != len(forms):
         raise XposError(
@@ -178,14 +178,14 @@ def _given_tokens(
         )
     words = [word_of(x, plain(x.text) or "_", chances[x.i][0] if chances else None) for x in doc]
     if given:
-        columns = zip(words, given.lemmas, given.features, given.glosses, strict=True)
+        columns = zip(words, given.tags, given.lemmas, given.features, given.glosses, strict=True)
         words = [
-            x._replace(
+            (x._replace(upos=tag, xpos=tag, probability=None) if tag else x)._replace(
                 lemma=plain(lemma) or x.lemma,
                 features=features or x.features,
                 gloss=plain(gloss) or x.gloss,
             )
-            for x, lemma, features, gloss in columns
+            for x, tag, lemma, features, gloss in columns
         ]
     tokens = utterance.tokens or [Token(*span) for span in find_forms(text, forms)]
     if not tokens:

@@ -171,9 +171,60 @@ def test_tagging_elan_again_replaces_our_tiers_unless_they_were_corrected(tagged
     again = tagged(first.read_bytes(), "c.eaf", "d.eaf")
     assert valid_elan(again) == valid_elan(first)
     corrected = first.read_bytes().replace(b">VERB<", b">ADJ<")
-    tiers = valid_elan(path := tagged(corrected, "e.eaf", "f.eaf"))
-    assert (tiers["xpos-pos@tx"][1], tiers["xpos-pos@tx-2"][1]) == ("ADJ", "VERB")
+    assert valid_elan(path := tagged(corrected, "e.eaf", "f.eaf"))["xpos-pos@tx"][1] == "ADJ"
+    assert valid_elan(path).keys() == valid_elan(first).keys()
     assert read_gold(File(path)).sentences[0].tags == ["PRON", "ADJ", "PUNCT"]
+    rows = rows_of(tagged(corrected, "e.eaf", "g.csv"))
+    assert [(x["tag"], x["probability"]) for x in rows][1] == ("ADJ", "")
+    assert rows_of(tagged(first.read_bytes(), "c.eaf", "h.csv"))[1]["probability"]
+
+
+def test_the_users_own_classes_come_first_and_ours_fill_their_gaps(tagged):
+    content = eaf(
+        ("tx", [(0, 9, "Saya makan"), (9, 19, "Dia tidur")]),
+        ("words/tx", ["Saya makan", "Dia tidur"]),
+        ("pos=words", ["adv"]),
+    )
+    gold = read_gold(File(tagged(content, "a.eaf", "b.eaf")))
+    assert [x.tags for x in gold.sentences] == [["ADV", "VERB"], ["PRON", "VERB"]]
+    assert [x["tag"] for x in rows_of(tagged(content, "a.eaf", "c.csv"))][:2] == ["ADV", "VERB"]
+    flex = FLEXTEXT.replace(">Noun<", ">adv<")
+    assert rows_of(tagged(flex, "a.flextext", "d.csv"))[0]["tag"] == "ADV"
+
+
+def test_no_speaker_is_dropped_unsaid_or_read_twice(built, write, tmp_path):
+    spoken = [(0, 9, "Saya makan air")]
+    file = write("a.eaf", eaf(("tx", spoken), ("tx-cp", spoken), ("Asha", [(9, 19, "Kami pergi")])))
+    said = run("tag", built.out, file.path, out := tmp_path / "a.csv")
+    assert "but not Asha" in said and len(rows_of(out)) == 3
+    assert "'Ahsa'" in run("tag", built.out, file.path, out, "--tier", "tx, Ahsa", code=1)
+    run("tag", built.out, file.path, out, "--tier", "tx, Asha")
+    assert rows_of(out)[-1]["speaker"] == "Asha"
+
+
+def test_count_leaves_out_copies_its_own_list_marks_and_telephone_numbers(nlp, write):
+    folder = write("c/a.txt", "Tahun 1990 [PAUSE] itu.\nAir +675 7123 4567.\n").path.parent
+    spacy_xpos.tag(nlp, folder, folder / "tagged")
+    for _ in range(2):
+        assert spacy_xpos.count(nlp, folder, folder / "a.csv").files == 1
+    assert {x["lemma"]: x["count"] for x in rows_of(folder / "a.csv")} == dict.fromkeys(
+        ["tahun", "1990", "itu", "air"], "1"
+    )
+    assert spacy_xpos.count(nlp, folder, folder / "a.html").files == 1
+
+
+def test_a_file_goes_into_a_folder_and_a_misleading_name_is_pointed_out(nlp, write, tmp_path):
+    (folder := tmp_path / "out").mkdir()
+    assert not spacy_xpos.tag(nlp, path := write("a.txt", "Air").path, folder).warnings
+    assert (folder / "a.conllu").exists()
+    assert "conllu" in spacy_xpos.tag(nlp, path, tmp_path / "a.docx").warnings[0]
+    assert "csv" in spacy_xpos.tag(nlp, path, tmp_path / "a.eaf", format="csv").warnings[0]
+
+
+def test_align_takes_one_file_that_has_both_languages(write, tmp_path):
+    path = write("a.eaf", TWO_SPEAKERS).path
+    spacy_xpos.align(path, path, tmp_path / "out", lang="id", tokenized=True)
+    assert "I read a book. ||| Saya membaca buku.\n" in (tmp_path / "out.tokens").read_text("utf-8")
 
 
 @pytest.mark.parametrize("name", ["formats/elan/sample", "narratives/dar/mc_sanzhi_tape"])
@@ -201,6 +252,8 @@ def test_flextext_gains_guesses_in_the_users_own_terms(tagged):
         [("makan",), ("eat", "g"), ("v", "g")],
         [(".",)],
     ]
+    stale = path.read_bytes().replace(b">water<", b">fire<")
+    assert words(tagged(stale, "d.flextext", "e.flextext")) == words(path)
     assert etree.parse(path).xpath("//language/@lang") == ["id", "en"]
     assert read_gold(File(path)).sentences[0].tags == ["NOUN", None, "PUNCT"]
     assert words(tagged(FLEXTEXT, "a.flextext", "c.flextext", as_approved=True))[1][1] == ("water",)

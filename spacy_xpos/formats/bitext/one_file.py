@@ -39,6 +39,13 @@ def read_one_file(file: File, source_lang: str, lang: str) -> Bitext:
     return read_columns(read_table(file), source_lang, lang)
 
 
+def has_two_languages(file: File) -> bool:
+    """Return whether a file is in a format that may hold a text and its translation."""
+    if file.is_collection or is_table(file) or read_utterances(file):
+        return True
+    return is_json_lines(text := Text(file)) or is_po(text) or root_name(text) in ("tmx", "xliff")
+
+
 def read_translation_memory(text: Text, source_lang: str, lang: str) -> Bitext | None:
     """Read a file in one of the formats that are only for translations, or else return None."""
     if is_json_lines(text):

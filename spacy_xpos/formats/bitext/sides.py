@@ -24,6 +24,7 @@ from ..texts import read_utterances
 from ..texts.folders import elan_files, texts_in
 from ..texts.spreadsheets import has_header, is_table, read_column
 from ..texts.toolbox import refuse_markers
+from .localization import is_po
 from .pairs import Side
 
 
@@ -56,6 +57,8 @@ def read_side(file: File) -> tuple[str, Side | Scripture | Text]:
         "Give a sentence on each line, or a Bible in USFM, USX, USJ or CES. If the file holds both "
         "languages, give it as `file`.",
     )
+    if is_po(text):
+        raise file.error(None, "this is PO, which holds both languages. Give it as one `file`.")
     refuse_markers(text)
     refuse_tags(text)
     return _column(file) if is_table(file) and has_header(file) else (text.describe("lines"), text)

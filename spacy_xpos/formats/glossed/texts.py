@@ -8,7 +8,7 @@ from ..io.text import Text
 from ..languages.gloss_languages import in_language, main_source
 from ..tagged.conll_columns import conll_blocks
 from ..tagged.conll_rows import FORM, conll_words, gloss_in
-from ..tagged.elan.names import OUR_PREFIX, Role, name_of
+from ..tagged.elan.names import Role, name_of
 from ..tagged.elan.transcripts import read_transcripts
 from ..tagged.elan.word_tiers import joined_value, tiers_of_words, values_of_words
 from ..tagged.flextext import read_utterances_of_phrases
@@ -46,9 +46,7 @@ def read_gloss_tiers(text: Text) -> Iterator[GlossedSentence]:
     transcripts, target = read_transcripts(text), text.file.lang
     sentences = []
     for transcript in transcripts:
-        tiers = [
-            x for x in tiers_of_words(transcript, Role.GLOSSES) if not x.name.startswith(OUR_PREFIX)
-        ]
+        tiers = [x for x in tiers_of_words(transcript, Role.GLOSSES) if not x.is_ours]
         # A tier that has far fewer glosses than another is only begun.
         most = max((len(tier.values) for tier in tiers), default=0)
         tiers = [tier for tier in tiers if len(tier.values) > most / _MORPHEMES_IN_WORD]

@@ -94,14 +94,14 @@ def read_utterances_of_phrases(text: Text) -> list[Utterance]:
 
 
 def utterances_of(phrases: list[Phrase], lang: str) -> list[Utterance]:
-    """Return an utterance for each phrase, with the user's own lemmas and glosses."""
+    """Return an utterance for each phrase, with the user's own classes, lemmas and glosses."""
     of_glosses = main_source((x.glosses for each in phrases for x in each.words), lang)
-    utterances = []
+    utterances, names = [], TagNames()
     for phrase in phrases:
         element, given = phrase.element, Annotations()
         for word in phrase.words:
             gloss = in_language(word.glosses, of_glosses) or next(iter(word.glosses.values()), "")
-            given.append(None, word.lemma, gloss=gloss)
+            given.append(names.only_tag(word.label), word.lemma, gloss=gloss)
         whole = next(element.iterancestors("interlinear-text"), element)
         start, end = (element.get(f"{side}-time-offset", "") for side in ("begin", "end"))
         utterances.append(

@@ -18,7 +18,7 @@ from functools import reduce
 from operator import or_
 
 from ...text.spelling import strip_accents
-from ...text.tags import UD_TAGS, tag_bits
+from ...text.tags import UD_TAGS, tag_bits, tag_names
 from .class_names import CLASSES, CLASSES_WHEN_ALONE, NOT_WORDS, QUALIFIER, REFINEMENTS, WIDENINGS
 
 _NAMES = CLASSES | CLASSES_WHEN_ALONE | dict.fromkeys(NOT_WORDS, 0)
@@ -61,6 +61,11 @@ class TagNames:
         if label not in self._cache:
             self._cache[label] = self._look_up(_normalize(label))
         return self._cache[label]
+
+    def only_tag(self, label: str) -> str | None:
+        """Return the UD tag that a label names, unless it allows several or none."""
+        tags = tag_names(self.bits(label) or 0) if label else ()
+        return tags[0] if len(tags) == 1 else None
 
     def is_mapped(self, label: str) -> bool:
         """Return True if the user has translated this label."""

@@ -51,8 +51,8 @@ def unread_documents(folder: File) -> list[str]:
     if not (names and folder.is_collection):
         return []
     return [
-        f"{folder}: {len(names):,} file(s) were not read, such as {names[0]}. Save them as .txt, "
-        ".docx or .xlsx."
+        f"{folder}: {len(names):,} file(s) were not read, such as {', '.join(names[:5])}. "
+        "Save them as .txt, .docx or .xlsx."
     ]
 
 

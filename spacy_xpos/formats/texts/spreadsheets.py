@@ -36,9 +36,11 @@ _HEADINGS = {
     "speaker": ("speaker", "participant", "locuteur", "hablante", "falante", "penutur"),
     "translation": ("translation", "free translation", "source", "ft", "traduction", "traducción",
                     "tradução", "terjemahan", "перевод"),
-    "other": ("note", "notes", "comment", "comments", "gloss", "glosses"),
+    "other": ("note", "notes", "comment", "comments", "gloss", "glosses", "name", "names",
+              "phone", "address"),
 }  # fmt: skip
 _SHOWN_CHARACTERS = 50
+_ROWS_OF_NOTES = 20
 
 
 def is_table(file: File) -> bool:
@@ -67,7 +69,8 @@ def read_column(file: File, *, keeps_empty: bool = False) -> tuple[str, list[Utt
             utterances += [each for each in found if each.text or keeps_empty]
             kinds.append(f"column {_letter(column)}" + f" of '{title}'" * (len(tables) > 1))
     # A small sheet that has no such column is one of notes.
-    if errors and max(size for size, _ in errors) >= len(utterances) / 2:
+    largest = max((size for size, _ in errors), default=0)
+    if errors and (not utterances or largest > max(len(utterances) / 2, _ROWS_OF_NOTES)):
         raise max(errors, key=lambda each: each[0])[1]
     kind = next((table.kind for table in tables.values()), "xlsx")
     return ", ".join([kind, *kinds]), utterances

@@ -140,6 +140,12 @@ class Output:
                     break
 
 
+def was_written_by(command: str, path: Path) -> bool:
+    """Return whether a command has ever written a file for editing at this place."""
+    output = Output(path, command, is_for_editing=True)
+    return output._has_receipt(output._place)
+
+
 def _checksum(path: Path) -> bytes:
     digest = hashlib.sha256()
     with path.open("rb") as stream:

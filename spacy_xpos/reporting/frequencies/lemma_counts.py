@@ -7,7 +7,9 @@ from dataclasses import dataclass, field
 from ...formats.tagged.utterances import TaggedSentence, plain
 from ...formats.writing.spreadsheets import Cell
 from ...lemmas.edits import key_of
-from ...text.private_words import is_contact
+from ...text.corpus import Corpus
+from ...text.private_words import contact_keys, is_contact
+from ...text.spelling import fold
 
 # Each column's heading, and its width in xlsx, in characters.
 COLUMNS = {
@@ -45,7 +47,7 @@ class Entry:
 
 class LemmaCounts:
     def __init__(self) -> None:
-        self.entries: dict[tuple[str, str], Entry] = {}
+        self.entries: dict[tuple[str, str, bool, bool], Entry] = {}
 
     def add(self, file: str, source: str, sentence: TaggedSentence) -> list[Entry]:
         """Count a sentence of a text, which is shown as `source`. Return each word's entry."""
@@ -57,13 +59,17 @@ class LemmaCounts:
         whole = sentence.text
         may_show = not (is_contact(whole) or is_contact(translation))
         place = f"{source}, {plain(utterance.reference) or f'line {utterance.line}'}"
+        forms = [word.form for word in words]
+        contacts = () if may_show else contact_keys(Corpus.from_sentences([forms]), [whole])
         for position, word in enumerate(words):
             lemma = word.lemma or word.form.lower()
-            key = key_of(lemma), word.upos
+            is_private = not may_show and (fold(word.form) in contacts or is_contact(word.form))
+            is_mark = word.form.isupper() and _is_bracketed(forms, position)
+            key = key_of(lemma), word.upos, is_private, is_mark
             if not (entry := self.entries.get(key)):
                 is_word = word.upos != "PUNCT" and any(map(str.isalnum, lemma))
                 entry = self.entries[key] = Entry(
-                    len(self.entries), word.upos, is_word, is_contact(lemma)
+                    len(self.entries), word.upos, is_word and not is_mark, is_private
                 )
             entry.spellings[lemma] += 1
             entry.forms[word.form.lower() if lemma.islower() else word.form] += 1
@@ -95,3 +101,8 @@ class LemmaCounts:
                 )
                 numbers = uses, round(1e6 * uses / total, 1), entry.texts
                 yield [entry.lemma, entry.tag, *numbers, forms, entry.gloss, *entry.example]
+
+
+def _is_bracketed(forms: list[str], position: int) -> bool:
+    """Transcribers write their own remarks so: [PAUSE] or <UNCLEAR>."""
+    return "".join(forms[max(position - 1, 0) : position + 2 : 2]) in ("[]", "<>")

@@ -8,6 +8,8 @@ const CONTEXT = 7; // words on each side
 const SHOWN_FORMS = 6;
 const DOUBTFUL = 2;
 const SPACE_AFTER = 1;
+const PIECES = /[\p{L}\p{M}\p{N}*]+(?:['’-][\p{L}\p{M}\p{N}*]+)*|\S/gu;
+const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u{1e900}-\u{1e95f}]/u;
 
 function unpacked(base64) {
   const letters = atob(base64);
@@ -119,27 +121,32 @@ function drawnWords(start, end) {
   });
 }
 
+const drawnText = (start, end) => [...words.subarray(start, end)].map((word) => data.spellings[word >>> 2]).join(" ");
+
 function lineRow(at, length) {
   const sentence = sentenceAt(at);
   const [first, last] = [starts[sentence], starts[sentence + 1]];
   const [place, speaker, translation] = data.notes[sentence];
   const label = [data.texts[textOfSentence[sentence]], place, speaker].filter(Boolean).join(", ");
-  const part = (className, start, end) => element("td", { className, ...inLanguage }, ...drawnWords(start, end));
+  const firstLetter = drawnText(first, Math.min(last, first + CONTEXT)).match(/\p{L}/u);
+  const own = { ...inLanguage, dir: firstLetter ? (RIGHT_TO_LEFT.test(firstLetter[0]) ? "rtl" : "ltr") : inLanguage.dir };
+  const part = (className, start, end) => element("td", { className, ...own }, ...drawnWords(start, end));
   let whole = null;
   function toggleWhole() {
     if (whole) whole = whole.remove();
     else {
       const near = drawnWords(Math.max(first, at - 20 * CONTEXT), Math.min(last, at + 20 * CONTEXT));
-      const lines = [element("p", inLanguage, ...near), element("p", { dir: "auto" }, translation)];
+      const lines = [element("p", own, ...near), element("p", { dir: "auto" }, translation)];
       row.after((whole = element("tr", { className: "whole" }, element("td", { colSpan: 4 }, ...lines))));
     }
   }
-  const row = element("tr", {},
-    element("td", { className: "place" }, button(label, toggleWhole)),
+  const parts = [
     part("before", Math.max(first, at - CONTEXT), at),
     part("hit", at, at + length),
     part("after", at + length, Math.min(last, at + length + CONTEXT)),
-  );
+  ];
+  if (own.dir !== inLanguage.dir) parts.reverse();
+  const row = element("tr", {}, element("td", { className: "place" }, button(label, toggleWhole)), ...parts);
   return row;
 }
 
@@ -177,8 +184,10 @@ function fill(name, items, rowOf) {
 function typedTerms() {
   const [query, field, tag] = ["query", "field", "tag"].map((id) => byId(id).value.trim());
   const whole = formsOf(query || "*", field, tag); // a word or a gloss may have a space in it
-  if (!/\s/.test(query) || field === "gloss" || (whole.includes(1) && !query.includes("*"))) return [whole];
-  return query.split(/\s+/).map((term, n) => formsOf(term, field, n ? "" : tag));
+  if (!query || field === "gloss" || (whole.includes(1) && !query.includes("*"))) return [whole];
+  // In pasted text, a mark that is a token of its own has no space beside it.
+  const split = (term) => (formsOf(term, field, "").includes(1) ? [term] : term.match(PIECES));
+  return query.split(/\s+/).flatMap(split).map((term, n) => formsOf(term, field, n ? "" : tag));
 }
 
 function update(terms = typedTerms()) {

@@ -16,6 +16,7 @@ MARKUP = "<img\\src=x\\onerror=alert(1)><!--<script>"
 @pytest.fixture
 def page(nlp, write, tmp_path, open_page):
     write("c/a.txt", lines(INDONESIAN[:300])), write("c/b.sfm", TOOLBOX)
+    write("c/c.txt", "ذهب الولد هناك")
     text = f"# speaker = </script>{MARKUP}\n" + conllu(f"zorblat/X {MARKUP}/X")
     spacy_xpos.count(nlp, write("c/&lt;.conllu", text).path.parent, tmp_path / "a.html")
     return open_page(tmp_path / "a.html")
@@ -64,5 +65,8 @@ def test_a_lemma_shows_its_lines_and_the_users_text_stays_text(page):
     assert page.input_value("#query") == "buku"
     page.click("#lines button:has-text('b.1 0:01, Asha')")
     assert "I read a book." in page.inner_text(".whole")
+    assert hits(page, "membaca buku.") == hits(page, "الولد") == 1
+    before, after = (page.locator(x).bounding_box()["x"] for x in (".before", ".after"))
+    assert before > after
     assert hits(page, "zorblat") == 1 and MARKUP in page.inner_text(".after")
     assert f"</script>{MARKUP}" in page.inner_text(".place") and not page.locator("img").count()

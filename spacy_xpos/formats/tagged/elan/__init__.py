@@ -16,6 +16,7 @@ Start with `transcripts.read_transcripts`.
 
 __all__ = [
     "tiers",  # the file as trees of tiers and of annotations
+    "our_tiers",  # whether anyone has corrected those that we added
     "names",  # what a tier's name says that it holds
     "choosing",  # which tiers are the transcription
     "transcripts",  # each speaker's utterances, with their references and translations

@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 from ....errors import XposError
 from ...io.files import File
 from ...languages.gloss_languages import reads_like_source
-from .names import OUR_PREFIX, Role, name_of, without_speaker
+from .names import Role, name_of, without_speaker
 from .tiers import ASSOCIATION, Tier
 
 _NEARLY_ALL = 0.9
@@ -19,11 +19,12 @@ def transcription_tiers(file: File, tiers: list[Tier]) -> list[Tier]:
     Raises:
         XposError: No tier has that name, or there is none and the choice is not clear.
     """
-    filled = [x for x in tiers if x.values and not x.name.startswith(OUR_PREFIX)]
+    filled = [x for x in tiers if x.values and not x.is_ours]
     if not filled:
         return []
     if file.tier:
         return _named(file, filled)
+    filled = [x for n, x in enumerate(filled) if not any(_is_copy(x, y) for y in filled[:n])]
     roles = {tier: name_of(tier, file.lang).role for tier in filled}
     unnamed = [x for x in filled if roles[x] is Role.UNKNOWN and _may_be_speech(x, file.lang)]
     chosen: list[Tier] = []
@@ -42,6 +43,15 @@ def transcription_tiers(file: File, tiers: list[Tier]) -> list[Tier]:
     return sorted(chosen, key=tiers.index)
 
 
+def other_speech(file: File, tiers: list[Tier], chosen: list[Tier]) -> list[Tier]:
+    """Return the top tiers that were not chosen, though they may be another speaker's."""
+    tops, speech = set(map(_top, chosen)), (Role.TRANSCRIPTION, Role.UNKNOWN)
+    others = (x for x in tiers if x.values and not x.parent and x not in tops)
+    return [
+        x for x in others if name_of(x, file.lang).role in speech and _may_be_speech(x, file.lang)
+    ]
+
+
 def is_split_into_words(tier: Tier) -> bool:
     """Return whether a tier has words or smaller pieces, and not whole utterances."""
     level, values = tier.level, tier.values
@@ -56,18 +66,26 @@ def _named(file: File, tiers: list[Tier]) -> list[Tier]:
     found: list[Tier] = []
     is_one_name = any(tier.name == file.tier for tier in tiers)
     for pattern in [file.tier] if is_one_name else map(str.strip, file.tier.split(",")):
-        found += [tier for tier in tiers if tier.name == pattern] or [
+        own = [tier for tier in tiers if tier.name == pattern] or [
             tier
             for tier in tiers
             for name in (tier.name, without_speaker(tier.name))
             if fnmatchcase(name.casefold(), pattern.casefold())
         ]
+        if pattern and not own and not file.is_one_of_many:  # in a folder, a speaker may be absent
+            raise _choice_error(file, tiers, f"no tier with text is named '{pattern}'")
+        found += own
     if not found:
         raise _choice_error(file, tiers, f"no tier with text is named '{file.tier}'")
     found = sorted(set(found), key=tiers.index)
     if len({tier.level for tier in found}) < len(found) or any(_is_below(x, found) for x in found):
         raise _choice_error(file, found, f"'{file.tier}' names several tiers of the same speech")
     return found
+
+
+def _is_copy(tier: Tier, other: Tier) -> bool:
+    """ELAN names the copy of a tier so."""
+    return tier.name.startswith(f"{other.name}-cp") and tier.values == other.values
 
 
 def _top(tier: Tier) -> Tier:
@@ -111,5 +129,5 @@ def _choice_error(file: File, tiers: list[Tier], problem: str) -> XposError:
     width = max(len(tier.name) for tier in tiers)
     listed = [f"  {x.name:{width}}  {sample(x)[:_SHOWN_CHARACTERS]}" for x in tiers[:_SHOWN_TIERS]]
     more = [f"  and {len(tiers) - len(listed)} more"] * (len(tiers) > len(listed))
-    advice = 'Name it with --tier, as in --tier "orth@*", or with `tier` in a manifest.'
+    advice = "Name it with --tier, or with `tier` in a manifest. Commas part several names."
     return file.error(None, "\n".join([f"{problem}. {advice} The tiers are:", *listed, *more]))

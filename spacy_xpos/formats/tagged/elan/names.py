@@ -14,8 +14,6 @@ from ....sources.table import sources_for
 from ....text.language_codes import names_language
 from .tiers import Tier
 
-OUR_PREFIX = "xpos-"  # of the tiers that `tag` adds
-
 
 class Role(Enum):
     TRANSCRIPTION = auto()

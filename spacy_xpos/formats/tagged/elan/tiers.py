@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from ...io.files import File
 from ...io.text import Text
 from ...io.xml import Element, line_of, root_name, whole_document
+from .our_tiers import OUR_PREFIX, unchanged_tiers
 
 KIND = "ELAN"
 ASSOCIATION, SUBDIVISION = "Symbolic_Association", "Symbolic_Subdivision"
@@ -39,9 +40,14 @@ class Tier:
     participant: str
     lang: str  # the code of its content's language, or ""
     line: int
+    is_our_guess: bool  # whether `tag` has added it, and nobody has corrected it or those beside it
     parent: "Tier | None" = None
     children: list["Tier"] = field(default_factory=list)
     annotations: list[Annotation] = field(default_factory=list)
+
+    @property
+    def is_ours(self) -> bool:
+        return self.name.startswith(OUR_PREFIX)
 
     @property
     def values(self) -> list[str]:
@@ -87,6 +93,7 @@ def tiers_of(file: File, root: Element) -> list[Tier]:
         for each in root.iterfind("LINGUISTIC_TYPE")
     }
     elements = {each.get("TIER_ID", ""): each for each in root.iterfind("TIER")}
+    guesses = unchanged_tiers(root)
     tiers = {
         name: Tier(
             name=name,
@@ -95,6 +102,7 @@ def tiers_of(file: File, root: Element) -> list[Tier]:
             participant=element.get("PARTICIPANT", "").strip(),
             lang=element.get("LANG_REF", ""),
             line=line_of(element),
+            is_our_guess=element in guesses,
         )
         for name, element in elements.items()
     }

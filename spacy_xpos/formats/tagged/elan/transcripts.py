@@ -8,8 +8,8 @@ from ...io.text import Text
 from ...languages.gloss_languages import reads_like_source
 from ..time_spans import overlapping_groups
 from ..utterances import UNSTATED, Utterance
-from .choosing import is_split_into_words, transcription_tiers
-from .names import OUR_PREFIX, Role, name_of, without_speaker
+from .choosing import is_split_into_words, other_speech, transcription_tiers
+from .names import Role, name_of, without_speaker
 from .tiers import KIND, Annotation, Tier, read_tiers
 
 
@@ -22,12 +22,14 @@ class Transcript:
         level: The tier that has an annotation for each utterance. All else is at or below it.
         utterances: Those that have text, by their annotation in `level`.
         roles: The role of each tier with text, from `level` down.
+        passed_over: The file's tiers that may have speech too, but are no speaker's transcription.
     """
 
     tier: Tier
     level: Tier
     utterances: dict[Annotation, Utterance]
     roles: dict[Tier, Role]
+    passed_over: list[Tier]
 
     def tiers_of(self, role: Role) -> list[Tier]:
         return [tier for tier, own in self.roles.items() if own is role]
@@ -43,7 +45,8 @@ def read_transcripts(text: Text) -> list[Transcript]:
 
 def transcripts_of(file: File, tiers: list[Tier]) -> list[Transcript]:
     chosen = transcription_tiers(file, tiers)
-    transcripts = [_transcript(file, tier) for tier in chosen]
+    others = other_speech(file, tiers, chosen)
+    transcripts = [_transcript(file, tier, others) for tier in chosen]
     attached = {tier for transcript in transcripts for tier in transcript.roles}
     for tier in tiers:
         if tier not in attached and _is_translation(tier, file.lang):
@@ -53,7 +56,9 @@ def transcripts_of(file: File, tiers: list[Tier]) -> list[Transcript]:
 
 def describe(transcripts: list[Transcript]) -> str:
     """Return the format as users see it, with the tiers that were chosen."""
-    return ", ".join([KIND, *(f"tier {each.tier.name}" for each in transcripts)])
+    chosen = (f"tier {each.tier.name}" for each in transcripts)
+    others = (f"but not {x.name}" for each in transcripts[:1] for x in each.passed_over)
+    return ", ".join([KIND, *chosen, *others])
 
 
 def in_order(transcripts: list[Transcript]) -> list[Utterance]:
@@ -62,10 +67,12 @@ def in_order(transcripts: list[Transcript]) -> list[Utterance]:
     return sorted(utterances, key=lambda each: each.times[0] if each.times else 0)
 
 
-def _transcript(file: File, tier: Tier) -> Transcript:
+def _transcript(file: File, tier: Tier, passed_over: list[Tier]) -> Transcript:
     parent = tier.level.parent
     level = parent.level if parent and is_split_into_words(tier) else tier.level
     speaker = name_of(tier, file.lang).speaker or name_of(level, file.lang).speaker
+    if not speaker and "," in file.tier:  # several were named, so their names tell them apart
+        speaker = tier.name
     roles = {x: name_of(x, file.lang).role for x in level.with_descendants() if x.values}
     utterances = {
         annotation: Utterance(line, text, speaker=speaker, times=annotation.times)
@@ -80,7 +87,7 @@ def _transcript(file: File, tier: Tier) -> Transcript:
                 utterance.translations.setdefault(_language_key(other, file.lang), text)
             elif utterance and role is Role.REFERENCE:
                 utterance.reference = utterance.reference or text
-    return Transcript(tier, level, utterances, roles)
+    return Transcript(tier, level, utterances, roles, passed_over)
 
 
 def _texts(tier: Tier, level: Tier) -> Iterator[tuple[Annotation, int, str]]:
@@ -91,7 +98,7 @@ def _texts(tier: Tier, level: Tier) -> Iterator[tuple[Annotation, int, str]]:
 
 
 def _is_translation(tier: Tier, target_lang: str) -> bool:
-    if tier.name.startswith(OUR_PREFIX) or is_split_into_words(tier):
+    if tier.is_ours or is_split_into_words(tier):
         return False
     role = name_of(tier, target_lang).role
     is_unnamed = role in (Role.UNKNOWN, Role.GLOSSES)  # SayMore's older files say "gloss"

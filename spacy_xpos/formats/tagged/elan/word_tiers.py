@@ -19,7 +19,7 @@ from ....text.spelling import strip_accents
 from ...io.text import tidy
 from ..utterances import Utterance, split_off_marks
 from .choosing import is_split_into_words
-from .names import OUR_PREFIX, Role
+from .names import Role
 from .tiers import Annotation, Tier
 from .transcripts import Transcript
 
@@ -67,7 +67,7 @@ def tiers_of_words(transcript: Transcript, role: Role) -> list[Tier]:
     tiers = [x for x in transcript.tiers_of(role) if _pieces_above(transcript, x)]
     return sorted(
         tiers,
-        key=lambda x: (x.name.startswith(OUR_PREFIX), _pieces_above(transcript, x) is not x.level),
+        key=lambda x: (x.is_ours, _pieces_above(transcript, x) is not x.level),
     )
 
 

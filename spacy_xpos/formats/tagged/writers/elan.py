@@ -44,8 +44,14 @@ class ElanWriter(Writer):
             each.tier.name[len(without_speaker(each.tier.name)) + 1 :] for each in transcripts
         ]
         for transcript, label in zip(transcripts, labels, strict=True):
-            is_unique = label and labels.count(label) == 1
-            _annotate(document, transcript, label if is_unique else transcript.tier.name, tag)
+            own = label if label and labels.count(label) == 1 else transcript.tier.name
+            if document.has_our_tiers(own):
+                self.warnings.append(
+                    f"{file}: the tiers beside xpos-pos@{own} have been corrected, so they stay as "
+                    "they are. To get new ones, tag the original file."
+                )
+            else:
+                _annotate(document, transcript, own, tag)
         document.write(self.stream)
         return Text(file).describe(describe(transcripts))
 

@@ -10,21 +10,18 @@ The header has a checksum of the tiers that were added. Tagging the file again r
 nobody has changed them.
 """
 
-import hashlib
 from collections.abc import Iterable, Iterator
-from itertools import count
 from typing import BinaryIO
 
 from lxml import etree
 
 from ...io.xml import Element
 from ...writing.xml import add_child, insert_child, write_document
-from ..elan.names import OUR_PREFIX
+from ..elan.our_tiers import CHECKSUM, OUR_PREFIX, checksum, our_names, unchanged_tiers
 from ..elan.tiers import ASSOCIATION, SUBDIVISION
 from ..utterances import TaggedSentence, TaggedWord
 from .writer import written_words
 
-_CHECKSUM = "spacy_xpos tiers v1: "  # the start of a property's name, which ends in a tier's
 _LAST_ID = "lastUsedAnnotationId"
 _TYPES = {SUBDIVISION: f"{OUR_PREFIX}words", ASSOCIATION: f"{OUR_PREFIX}annotations"}
 _ORDER = (
@@ -66,7 +63,6 @@ class Document:
         sentences: list[tuple[str, TaggedSentence]],
     ) -> None:
         """Add a tier of words and its analyses. Each sentence comes with its annotation's id."""
-        label = self._free(label)
         tier = self.add_tier(
             name := f"{OUR_PREFIX}words@{label}", self._type(SUBDIVISION), participant, parent
         )
@@ -88,14 +84,13 @@ class Document:
         *ours: Element,
     ) -> None:
         """Add the tiers of tags, lemmas and glosses, and a checksum of them and of `ours`."""
-        label = label if ours else self._free(label)
         tiers = list(ours)
         for kind, field in (("pos", "upos"), ("lemma", "lemma"), ("gloss", "gloss")):
             values = [(annotation, getattr(word, field)) for annotation, word in words]
             tiers.append(
                 self.add_associated(f"{OUR_PREFIX}{kind}@{label}", participant, parent, values)
             )
-        self._set_property(_CHECKSUM + transcription, f"{_checksum(tiers)} {label}")
+        self._set_property(CHECKSUM + transcription, f"{checksum(tiers)} {label}")
 
     def add_associated(
         self, name: str, participant: str, parent: str, values: list[tuple[str, str]]
@@ -132,27 +127,17 @@ class Document:
 
     def remove_our_tiers(self, transcriptions: set[str]) -> bool:
         """Remove those that are as we wrote them, with nothing below. Say if there were any."""
-        is_changed = False
-        for note in self.root.findall("HEADER/PROPERTY"):
-            if note.get("NAME", "") in {_CHECKSUM + name for name in transcriptions}:
-                checksum, _, label = (note.text or "").partition(" ")
-                names, tiers = _our_names(label), self.root.findall("TIER")
-                ours = [x for x in tiers if x.get("TIER_ID") in names]
-                has_more = any(x.get("PARENT_REF") in names for x in tiers if x not in ours)
-                if _checksum(ours) == checksum and not has_more:
-                    for tier in ours:
-                        self.root.remove(tier)
-                    is_changed = True
-        return is_changed
+        unchanged = [x for name in transcriptions for x in unchanged_tiers(self.root, name)]
+        for tier in unchanged:
+            self.root.remove(tier)
+        return bool(unchanged)
+
+    def has_our_tiers(self, label: str) -> bool:
+        return any(map(self.has_tier, our_names(label)))
 
     def write(self, stream: BinaryIO) -> None:
         self._set_property(_LAST_ID, str(self._last_id))
         write_document(stream, self.root)
-
-    def _free(self, label: str) -> str:
-        """Return a label that no tier of ours has. One that has been corrected stays."""
-        labels = (f"{label}-{number}" if number > 1 else label for number in count(1))
-        return next(x for x in labels if not any(map(self.has_tier, _our_names(x))))
 
     def _type(self, constraint: str) -> str:
         """Return the name of our type of tier with a constraint. Declare both if they are new."""
@@ -184,21 +169,3 @@ class Document:
         earlier = _ORDER[: _ORDER.index(name) + 1]
         place = max((n for n, x in enumerate(self.root, 1) if x.tag in earlier), default=0)
         return insert_child(self.root, place, name, **attributes)
-
-
-def _our_names(label: str) -> set[str]:
-    return {f"{OUR_PREFIX}{kind}@{label}" for kind in ("words", "pos", "lemma", "gloss")}
-
-
-def _checksum(tiers: list[Element]) -> str:
-    """ELAN may put tiers and annotations in another order as it saves, so that does not count."""
-    values = sorted(
-        (
-            tier.get("TIER_ID"),
-            each.get("ANNOTATION_REF", ""),
-            each.findtext("ANNOTATION_VALUE") or "",
-        )
-        for tier in tiers
-        for each in tier.iterfind("ANNOTATION/*")
-    )
-    return hashlib.sha256(repr(values).encode()).hexdigest()[:16]

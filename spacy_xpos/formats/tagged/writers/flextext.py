@@ -49,6 +49,9 @@ class FlexTextWriter(Writer):
 
     def add_in_place(self, name: str, file: File, tag: Tag) -> str:
         root = whole_document(Text(file))
+        for earlier in root.xpath("//word/item[@analysisStatus=$ours]", ours=_GUESS):
+            if earlier.get("type") in self._langs:
+                earlier.getparent().remove(earlier)
         phrases = phrases_of(root, file.lang)
         self._follow_habits(root, phrases)
         utterances = utterances_of(phrases, file.lang)

@@ -26,6 +26,7 @@ class Writer:
 
     def __init__(self, stream: BinaryIO, options: Options) -> None:
         self.stream, self.options = stream, options
+        self.warnings: list[str] = []
 
     @classmethod
     def is_own_format(cls, file: File) -> bool:
