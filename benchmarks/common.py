@@ -50,6 +50,7 @@ def run_python(*arguments: object) -> Cost:
 
 def print_row(cells: Iterable[object], header: bool = False) -> None:
     texts = [f"{cell:.1f}" if isinstance(cell, float) else str(cell) for cell in cells]
+    texts = ["" if text == "nan" else text for text in texts]
     print("| " + " | ".join(texts) + " |", flush=True)
     if header:
         print("| --- " * len(texts) + "|")

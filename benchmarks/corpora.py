@@ -1,5 +1,6 @@
 """`tag` and `count` on a whole corpus: what a doubtful tag means, and what a large one costs."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -60,12 +61,13 @@ def doubtful(data: Path, suites: list[str], work: Path | None = None) -> None:
             print_row([f"`{suite}`", *(100 * np.mean(rows, axis=0))])
 
 
-def large(data: Path, lang: str = "fi", words: int = 1_000_000) -> None:
+def large(data: Path, lang: str = "de", words: int = 1_000_000) -> None:
     """Tag a folder of so many words, and one of three times as many. Needs Linux and Chromium."""
     with folder_or_temporary() as folder:
         pipeline = built(cases(data, "world", lang)[lang], folder / "tagger")
-        # Texts of many languages give far more different words than a corpus of one would have.
-        lines = [x for path in sorted((data / "flores").glob("*.txt.gz")) for x in read_lines(path)]
+        # No one language has so much text here, so the Bibles of others follow.
+        bibles = sorted((data / "ebible").glob("*-*.gz"), key=lambda x: (x.name[:2] != lang, x))
+        lines = [x for path in bibles for x in read_lines(path) if " " in x]
         ends = np.searchsorted(np.cumsum([len(x.split()) for x in lines]), [words, 3 * words])
         for name, end in zip(("small", "large"), ends, strict=True):
             (folder / name).mkdir()
@@ -94,8 +96,8 @@ def large(data: Path, lang: str = "fi", words: int = 1_000_000) -> None:
 
 
 def _measured(*arguments: object) -> tuple[float, int]:
-    """Return the seconds and the peak memory, in MB, of a new Python."""
-    start = time.perf_counter()
+    """Return the processor's seconds and the peak memory, in MB, of a new Python."""
+    start = sum(os.times()[2:4])
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     process = subprocess.Popen([sys.executable, *map(str, arguments)], **quiet)
     with Path(f"/proc/{process.pid}/status").open() as status:
@@ -105,7 +107,7 @@ def _measured(*arguments: object) -> tuple[float, int]:
             peak = next((int(x.split()[1]) for x in status if x.startswith("VmHWM")), peak)
             time.sleep(0.05)
     assert not process.returncode
-    return time.perf_counter() - start, peak // 1024
+    return sum(os.times()[2:4]) - start, peak // 1024
 
 
 def _time_the_page(path: Path) -> None:
