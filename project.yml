@@ -27,6 +27,7 @@ workflows:
     - prepare
     - align
     - translate-words
+    - parse-sources
     - project-tokens
     - propagate
     - cluster
@@ -40,6 +41,7 @@ workflows:
     - prepare-ntrex
     - align
     - translate-words
+    - parse-sources
     - project-tokens
     - propagate
     - cluster
@@ -80,6 +82,13 @@ commands:
       - python -m spacy_xpos step translate-words "${vars.output}" --method "configs/${vars.method}.cfg"
     deps: ["${vars.output}/corpus.npz", "${vars.output}/links.npz"]
     outputs: ["${vars.output}/translations.npz"]
+
+  - name: parse-sources
+    help: "Give the translations trees, if the manifest asks for a parser"
+    script:
+      - python -m spacy_xpos step parse-sources "${vars.output}" --method "configs/${vars.method}.cfg"
+    deps: ["${vars.output}/corpus.npz", "${vars.output}/links.npz"]
+    outputs: ["${vars.output}/source-trees.npz"]
 
   - name: project-tokens
     help: "Carry the source's tags over the links"
@@ -122,13 +131,14 @@ commands:
     outputs: ["${vars.output}/vectors.npz"]
 
   - name: train
-    help: "Couple the constraints, train the tagger and the lemmatizer, and save the pipeline"
+    help: "Couple the constraints, train the tagger, the lemmatizer and any parser, and save the pipeline"
     script:
       - python -m spacy_xpos step train "${vars.output}" "${vars.output}/pipeline" --method "configs/${vars.method}.cfg" --tags ${vars.tags} --set-aside
     deps:
       - "${vars.output}/corpus.npz"
       - "${vars.output}/links.npz"
       - "${vars.output}/translations.npz"
+      - "${vars.output}/source-trees.npz"
       - "${vars.output}/tokens.npz"
       - "${vars.output}/clusters.npz"
       - "${vars.output}/types.npz"

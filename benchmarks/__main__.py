@@ -29,6 +29,7 @@ from . import (
     sources,
     speaker,
     speed,
+    trees,
     typed,
 )
 from .results import recording
@@ -42,6 +43,11 @@ app.command("raw-speed")(raw.speed)
 app.command("typed")(typed.main)
 app.command("glosses")(glosses.main)
 app.command("lemma-choosers")(lemmas.recipe)
+app.command("parsing-networks")(trees.recipe)
+app.command("trees")(trees.main)
+app.command("trees-ablation")(trees.ablation)
+app.command("trees-labelled")(trees.labelled)
+app.command("trees-speed")(trees.speed)
 app.command("lemmas")(lemmas.main)
 app.command("lemmas-labelled")(lemmas.labelled)
 app.command("lemmas-speed")(lemmas.speed)
@@ -50,6 +56,7 @@ app.command("large-corpus")(corpora.large)
 app.command("word-glosses")(lemmas.glosses)
 app.command("additions")(additions.main)
 app.command("source-models")(sources.recipe)
+app.command("source-parsers")(sources.parsers)
 app.command("sources")(sources.main)
 app.command("from-sources")(from_sources.main)
 app.command("calibration")(calibration.main)

@@ -181,7 +181,11 @@ def _with_flat_trees(conllu: str) -> str:
 
 
 def trained_udpipe(
-    lesson: File, out: Path, tokenizer: str = UDPIPE_TOKENIZER, tagger: str = UDPIPE_TAGGER
+    lesson: File,
+    out: Path,
+    tokenizer: str = UDPIPE_TOKENIZER,
+    tagger: str = UDPIPE_TAGGER,
+    parser: str = "none",
 ) -> Path:
     """Train UDPipe's tokenizer, which also finds sentences and multiword tokens, and its tagger."""
     from ufal import udpipe
@@ -191,7 +195,7 @@ def trained_udpipe(
         reader.setText("".join(_sentences(lesson)))
         while reader.nextSentence(sentence := udpipe.Sentence()):
             sentences.append(sentence)
-        options = tokenizer, tagger, "none"
+        options = tokenizer, tagger, parser
         error = udpipe.ProcessingError()
         model = udpipe.Trainer.train(
             "morphodita_parsito", sentences, udpipe.Sentences(), *options, error

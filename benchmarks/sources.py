@@ -12,11 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from recipes.source_models import learn_source
+from recipes.source_parsers import learn_parser_of_source
 from spacy_xpos.formats.io.files import File
-from spacy_xpos.formats.jobs.manifest import read_manifest
+from spacy_xpos.formats.jobs.manifest import Manifest, TaggedEntry, read_manifest
 from spacy_xpos.formats.tagged.treebank import read_gold
 from spacy_xpos.sources.table import BUILT_IN_SOURCES, ENGLISH
 from spacy_xpos.steps.prepare.sources.models import SOURCE_MODEL, SourceModel, source_model
+from spacy_xpos.syntax.model import PARSER
 from spacy_xpos.text.tags import UD_TAGS
 from spacy_xpos.tokenization.analyser import Analyser
 from spacy_xpos.tokenization.languages import shared_splitter
@@ -54,6 +56,17 @@ def recipe(data: Path, out: Path, langs: str = "") -> None:
     for lang in langs.split(",") if langs else _DATA:
         model = _learned(data.resolve(), lang, _sentences(data, lang))
         SOURCE_MODEL.save(model, out / f"{lang}.npz")
+
+
+def parsers(data: Path, out: Path, langs: str = "") -> None:
+    """Learn each built-in source's parser. The others start from the installed English one."""
+    for lang in langs.split(",") if langs else _DATA:
+        files = _DATA[lang]
+        names = [*files.treebank, *[f"{files.pud}_pud-ud-test"] * bool(files.pud)]
+        labelled = tuple(TaggedEntry(File(data / f"{name}.conllu.gz")) for name in names)
+        PARSER.save(
+            learn_parser_of_source(Manifest(lang, labelled=labelled)), out / f"{lang}-parser.npz"
+        )
 
 
 def main(data: Path) -> None:

@@ -14,13 +14,17 @@ from spacy_xpos.formats.writing.replacing import Output
 from spacy_xpos.lemmas.learning.chooser import CHOOSERS
 from spacy_xpos.mapping.library import LIBRARY
 from spacy_xpos.steps.prepare.sources.models import SOURCE_MODEL
+from spacy_xpos.syntax.learning.shipped import PRIORS
+from spacy_xpos.syntax.model import PARSER
 
 from .calibration import calibrate
 from .catalogue import is_catalogue, write_catalogue
 from .lemma_chooser import fit_lemma_choosers
 from .own_names import is_own_names, write_own_names
+from .parsing_networks import fit_parsing_networks
 from .profiles import compute_profiles
 from .source_models import learn_source
+from .source_parsers import learn_parser_of_source
 from .teaching import fit_teaching
 
 app = new_app("Compute the models and tables in spacy_xpos/data.")
@@ -35,6 +39,22 @@ def run_source(manifest: Path, out: Path, overwrite: OverwriteOption = False) ->
     """Learn a built-in source language from a job's treebanks, translations and dictionaries."""
     _require_free(out, "source", SOURCE_MODEL.is_in, overwrite)
     SOURCE_MODEL.save(learn_source(read_manifest(manifest)), out)
+
+
+@command(app, "source-parser")
+def run_source_parser(manifest: Path, out: Path, overwrite: OverwriteOption = False) -> None:
+    """Learn the parser of a built-in source language from a job's treebanks."""
+    _require_free(out, "source-parser", PARSER.is_in, overwrite)
+    PARSER.save(learn_parser_of_source(read_manifest(manifest)), out)
+
+
+@command(app, "parsing-networks")
+def run_parsing_networks(
+    manifests: list[Path], work: Path, out: Path, overwrite: OverwriteOption = False
+) -> None:
+    """Learn the networks that parsers start from, from jobs that have gold trees."""
+    _require_free(out, "parsing-networks", PRIORS.is_in, overwrite)
+    fit_parsing_networks(manifests, work, out)
 
 
 @command(app, "profiles")

@@ -14,7 +14,7 @@ def with_flat_trees(conllu):
     """UD's tools stop at a sentence without a tree, so let each word depend on the first."""
     rows = [line.split("\t") for line in conllu.split("\n")]
     for row in rows:
-        if row[0].isdigit():
+        if row[0].isdigit() and row[6] == "_":
             row[6:9] = ("0", "root", "_") if row[0] == "1" else ("1", "dep", "_")
     return "\n".join(map("\t".join, rows))
 

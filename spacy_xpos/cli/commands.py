@@ -128,6 +128,10 @@ def build(
     split_clitics: Annotated[
         bool, Option("--split-clitics", help="Split off the short words that are joined to others.")
     ] = False,
+    parser: Annotated[
+        bool | None,
+        Option("--parser/--no-parser", help="Add draft dependency trees.", show_default=False),
+    ] = None,
     encoder: EncoderOption = None,
     encoder_head: EncoderHeadOption = None,
     keep_encoder: Annotated[
@@ -161,7 +165,7 @@ def build(
     # A manifest states the encodings of its own files.
     is_encoding_unused = bool(encoding) and not any(options.values())
     options |= {"source_lang": source_lang, "source_tagger": source_tagger}
-    chosen = {"method": method, "tags": tags, "shard_size": shard_size}
+    chosen = {"method": method, "tags": tags, "shard_size": shard_size, "parser": parser}
     options |= {name: value for name, value in chosen.items() if value is not None}
     options |= {"settings": _parse_settings(overrides or [])}
     options |= {"scheduler": scheduler, "split_clitics": split_clitics}

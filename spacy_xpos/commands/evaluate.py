@@ -37,7 +37,7 @@ def evaluate(
     raw: bool = False,
     overwrite: bool = False,
 ) -> Scores | None:
-    """Score a pipeline's `token.pos_` on gold tags, and its lemmas if the gold has those too.
+    """Score a pipeline's `token.pos_` on gold tags, and its lemmas and trees if the gold has those.
 
     The pipeline gets the gold file's own words and sentences, so its tokenizer is not scored unless
     `raw` is true. Punctuation counts, and words tagged `_` do not. If a pipeline is given as the

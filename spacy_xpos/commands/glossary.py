@@ -13,9 +13,9 @@ from ..formats.writing.output import require_usable_output
 from ..formats.writing.replacing import Output
 from ..formats.writing.scratch import scratch_folder
 from ..reporting.glossary import glossary_entries
-from ..steps.rereading import job_as_shown, method_for_any_data
 from ..steps.table import STEPS
 from ..steps.work.outputs import PREPARED, TRANSLATIONS
+from ..steps.work.rereading import job_as_shown, method_for_any_data
 from ..steps.workflow import run_until_training
 
 

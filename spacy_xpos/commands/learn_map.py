@@ -24,6 +24,7 @@ from ..pipelines.forgetting import forget_private_words
 from ..reporting.map_sheet import LearnedMap
 from ..steps.train.destination import Destination
 from ..steps.train.lemmas import lemmas_of_text
+from ..steps.train.syntax import modifiers_of_text
 from ..text.corpus import Corpus
 from ..text.private_words import contact_keys
 from ..text.tags import TO_UD, tagset
@@ -144,7 +145,9 @@ def _induce_tagger(
     model, private = train_class_tagger(text, fine), contact_keys(text)
     lemmas = lemmas_of_text(file.lang, text, model, private, table=learned.table)
     components = tagging_components(sentences, model, learned.table, lemmas)
-    nlp = assemble_pipeline(file.lang, tokenizer, components)
+    nlp = assemble_pipeline(
+        file.lang, tokenizer, components, modifiers_of_text(text, model, learned.table)
+    )
     nlp.meta.update(licence_metadata(_induced_sources(file, hints)))
     forget_private_words(nlp, private)
     destination.carry_over(nlp)

@@ -21,9 +21,9 @@ from ..reporting.review.sentences import choose_sentences
 from ..runtime.progress import announce
 from ..steps.constrain_types import gather_evidence
 from ..steps.prepare.inputs import Inputs
-from ..steps.rereading import job_as_shown, method_for_any_data
 from ..steps.work.folder import WorkFolder
 from ..steps.work.outputs import TYPES
+from ..steps.work.rereading import job_as_shown, method_for_any_data
 from ..steps.workflow import run_until_training
 from ..text.spelling import fold
 

@@ -11,15 +11,15 @@ __all__ = [
     "encoder_tagger",  # `xpos_encoder_tagger`, the tagger of a pipeline that keeps its encoder
     "mapper",  # `xpos_mapper`, which rewrites `token.pos_` from `token.tag_`
     "lemmatizer",  # `xpos_lemmatizer`, which writes lemmas, features and glosses
+    "parser",  # `xpos_parser`, which writes heads and relations
     "senter",  # `xpos_senter`, which finds the sentences
     "tokenizer",  # `spacy_xpos.Tokenizer.v2`, the tokenizer of built pipelines
     "tokenizer_v1",  # `spacy_xpos.Tokenizer.v1`, which older pipelines have
     "any_language",  # `spacy_xpos.AnyLanguage.v1`, for training in a language that spaCy lacks
     "lexemes",  # how spaCy describes each new word
     "spacy_protocol",  # what the tagger and the senter do alike when spaCy runs or trains them
-    "origin",  # what a tagger takes along into another pipeline
     "stored",  # the saving and loading that the components share
-    "states",  # what the mapper and the encoder's tagger store
+    "states",  # what some of them store besides their models
     "docs",  # the code between Docs and our arrays
     "training",  # what only `initialize` and `update` need
 ]

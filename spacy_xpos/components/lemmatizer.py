@@ -13,7 +13,6 @@ from spacy.language import Language
 from spacy.scorer import Scorer
 from spacy.tokens import Doc
 from spacy.training import Example
-from spacy.util import load_model, registry
 from spacy.vocab import Vocab
 
 from ..errors import XposError
@@ -53,30 +52,6 @@ def make_lemmatizer(nlp: Language, name: str, overwrite: bool) -> "Lemmatizer":
         True
     """
     return Lemmatizer(nlp.vocab, name, overwrite=overwrite)
-
-
-@registry.callbacks("spacy_xpos.copy_lemmatizer.v1")
-def make_copier(base: str) -> Callable[[Language], None]:
-    """Make a callback that adds another pipeline's `xpos_lemmatizer`, if that has one.
-
-    A `source` in a config would fail for a pipeline from before 0.3.0.
-
-    Args:
-        base: That pipeline's folder or installed name.
-
-    Example:
-        >>> import spacy
-        >>> make_copier("tagger")(nlp := spacy.blank("xx"))
-        >>> nlp.pipe_names
-        ['xpos_lemmatizer']
-    """
-
-    def copy_lemmatizer(nlp: Language) -> None:
-        name, source = "xpos_lemmatizer", load_model(base, exclude=["xpos_tagger", "xpos_senter"])
-        if name in source.pipe_names and name not in nlp.component_names:
-            nlp.add_pipe(name).from_bytes(source.get_pipe(name).to_bytes())  # type: ignore[attr-defined]
-
-    return copy_lemmatizer
 
 
 class Lemmatizer(StoredPipe):

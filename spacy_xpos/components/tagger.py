@@ -120,7 +120,7 @@ class Tagger(StoredPipe):
         """
         origin = self._base.origin if self._base else {}
         if self._built_meta:
-            from .origin import origin_of
+            from .states.origin import origin_of
 
             origin = origin | origin_of(self._built_meta)
         return origin | {"is_tuned": True} if origin and self.state is not self._base else origin

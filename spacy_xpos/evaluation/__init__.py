@@ -8,6 +8,7 @@ __all__ = [
     "scores",  # accuracy against gold tags, overall and for each tag
     "interval",  # the confidence interval of that accuracy
     "lemmas",  # scores of lemmas
+    "trees",  # scores of heads and relations
     "raw_text",  # the scores of UD's scorer, from raw text
     "analyses",  # the quality of a dictionary, the test of significance, and many-to-one scoring
     "estimate",  # a regression that estimates a tagger's accuracy when there are no gold tags

@@ -13,6 +13,7 @@ import numpy as np
 from .analyses import Comparison, DictionaryScores
 from .lemmas import LemmaScores
 from .raw_text import RawScores
+from .trees import TreeScores
 
 Pairs = Sequence[tuple[str, str]]  # (gold tag, predicted tag) for each word
 
@@ -54,6 +55,7 @@ class Scores:
             for text of which the gold is a random sample. It is None for a single sentence.
         lemmas: The `LemmaScores`, with `words`, `accuracy` and `accuracy_of_words`. It is None
             unless both the gold and the pipeline have lemmas.
+        trees: The `TreeScores`, with `words`, `uas` and `las`. It is None unless both have trees.
 
     Example:
         >>> scores = spacy_xpos.evaluate("tagger", "gold.conllu")
@@ -72,6 +74,7 @@ class Scores:
     raw: RawScores | None = None
     interval: tuple[float, float] | None = None
     lemmas: LemmaScores | None = None
+    trees: TreeScores | None = None
 
     @classmethod
     def compare(
@@ -144,8 +147,8 @@ class Scores:
         """Return the scores as plain data, as in `evaluate --output` and a pipeline's metadata.
 
         "pos_acc" is spaCy's name for the accuracy, and holds the one in the finer tagset.
-        `confusions`, `right` and `errors` are left out, and so are "lemmas" and "raw" if they
-        were not measured.
+        `confusions`, `right` and `errors` are left out, and so are "lemmas", "trees" and "raw" if
+        they were not measured.
         """
         return {
             "version": 1,
@@ -159,6 +162,7 @@ class Scores:
             "dictionary": asdict(self.dictionary) if self.dictionary else None,
             "comparison": asdict(self.comparison) if self.comparison else None,
             **({"lemmas": asdict(self.lemmas)} if self.lemmas else {}),
+            **({"trees": asdict(self.trees)} if self.trees else {}),
             **({"raw": asdict(self.raw)} if self.raw else {}),
         }
 
@@ -192,6 +196,7 @@ class Scores:
         ]
         analyses = [str(part) for part in (self.margin, self.comparison, self.dictionary) if part]
         analyses += [f"Lemmas: {self.lemmas.headline}."] if self.lemmas else []
+        analyses += [f"Trees: {self.trees.headline}."] if self.trees else []
         heading = "Tag    Precision  Recall   Words"
         raw = ["", str(self.raw)] if self.raw else []
         return "\n".join([f"Accuracy: {self.headline}", *analyses, *raw, "", heading, *rows])

@@ -1,6 +1,7 @@
 """Assembling, running and scoring whole spaCy pipelines. Start with `assembly`."""
 
 __all__ = [
+    "doc_trees",  # gives those words the heads of the Doc's tree
     "doc_tokens",  # turns a tagged Doc into the tokens and words that CoNLL-U allows
     "tagging_text",  # runs a pipeline on a stream of utterances
     "corpora",  # goes through the texts of a folder

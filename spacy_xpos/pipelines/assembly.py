@@ -10,11 +10,13 @@ import spacy
 from spacy.language import Language
 
 from ..about import __version__
+from ..components.docs.noun_chunks import add_noun_chunks
 from ..components.states.encoder_tagger import ChainWithEncoder
 from ..components.stored import StoredPipe
 from ..components.tokenizer import Tokenizer
 from ..lemmas.model import LemmaModel
 from ..models.chain.model import Chain
+from ..syntax.model import Parser
 from ..text.language_codes import codes_of
 from ..tokenization.analyser import TokenizerModel
 from ..tokenization.languages import FirstTokenizer, blank_pipeline, spacy_code
@@ -42,8 +44,9 @@ def tagging_components(
     model: Chain,
     table: dict[str, str] | None = None,
     lemmas: LemmaModel | None = None,
+    parser: Parser | None = None,
 ) -> list[Component]:
-    """Return the senter, the tagger, the mapper, and a lemmatizer if there are `lemmas`.
+    """Return the senter, the tagger, the mapper, and any lemmatizer and parser.
 
     `table` has the universal tag of each of the model's labels, if they are not universal tags
     already. Without it, a model's unnamed classes are all mapped to X.
@@ -57,15 +60,23 @@ def tagging_components(
         tagger = Component("xpos_tagger", model, "xpos_encoder_tagger", {}, ("encoder",), runs)
     default_table = dict.fromkeys(model.labels, "X") if model.has_unnamed_classes else None
     mapper = Component("xpos_mapper", config={"table": table or default_table})
-    lemmatizer = [Component("xpos_lemmatizer", lemmas)] if lemmas else []
-    return [Component("xpos_senter", sentences), tagger, mapper, *lemmatizer]
+    further = Component("xpos_lemmatizer", lemmas), Component("xpos_parser", parser)
+    return [Component("xpos_senter", sentences), tagger, mapper, *(x for x in further if x.state)]
 
 
 def assemble_pipeline(
-    lang: str, tokenizer: TokenizerModel | FirstTokenizer, components: Sequence[Component]
+    lang: str,
+    tokenizer: TokenizerModel | FirstTokenizer,
+    components: Sequence[Component],
+    modifiers: dict[str, float] | None = None,
 ) -> Language:
-    """Return a pipeline with its `meta`. spaCy need not know the language."""
+    """Return a pipeline with its `meta`. spaCy need not know the language.
+
+    `modifiers` is the result of `modifiers_before`, by which its Docs get noun chunks.
+    """
     nlp = _with_tokenizer(lang, tokenizer)
+    if modifiers:
+        add_noun_chunks(nlp, modifiers)
     for component in components:
         factory = component.factory or component.name
         pipe = nlp.add_pipe(factory, name=component.name, config=component.config)

@@ -26,6 +26,7 @@ from ..components.docs.multiword import fused_tokens, multiword_spans
 from ..formats.tagged.utterances import TaggedToken, TaggedWord, is_blank, tagged_word
 from ..text.characters.debris import BREAKS_BUT_NOT_HYPHENS, LINE_BREAKS
 from ..text.characters.normal_forms import normalize
+from .doc_trees import with_tree
 
 
 class DocTokens(NamedTuple):
@@ -54,7 +55,12 @@ def word_of(token: Token, form: str, probability: float | None) -> TaggedWord:
 
 
 def doc_tokens(
-    doc: Doc, sentence_starts: Collection[int], probabilities: list[list[float]] | None, offset: int
+    doc: Doc,
+    sentence_starts: Collection[int],
+    probabilities: list[list[float]] | None,
+    offset: int,
+    *,
+    has_tree: bool = False,
 ) -> DocTokens:
     """Return the tokens of a tagged Doc. There are none if its text is blank.
 
@@ -64,17 +70,19 @@ def doc_tokens(
             blank token passes to the next word, and one inside a multiword token is ignored.
         probabilities: As from `Tagger.tag_probabilities`, if they are wanted.
         offset: Where the Doc's text starts in its utterance.
+        has_tree: Whether the words are to get heads and relations.
     """
     pieces = _normalize(_visible_pieces(doc, set(sentence_starts)))
     span_of = {i: span.start for span in multiword_spans(doc) for i in range(span.start, span.end)}
     result = DocTokens([], [])
     fused = {token.i: words for token, words in fused_tokens(doc)} if span_of else {}
-    previous_span = None
+    previous_span, owners = None, []
     for piece in pieces:
         span = span_of.get(piece.token.i)
         chances = probabilities[piece.token.i] if probabilities else []
         words = _fused_words(piece, fused[piece.token.i], chances) if piece.token.i in fused else []
         words = words or [word_of(piece.token, piece.form, min(chances, default=None))]
+        owners += [piece.token.i] * len(words)
         start, end = offset + piece.start, offset + piece.end
         if " " in piece.form:
             span = None
@@ -89,7 +97,7 @@ def doc_tokens(
                 result.sentence_starts.append(len(result.tokens))
         result.tokens.append(token)
         previous_span = span
-    return result
+    return result._replace(tokens=with_tree(doc, result.tokens, owners)) if has_tree else result
 
 
 def _visible_pieces(doc: Doc, sentence_starts: set[int]) -> list[_Piece]:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 from spacy.language import Language
+from spacy.tokens import Doc
 
 from ..components.tagger import Tagger
 from ..evaluation.analyses import Comparison, DictionaryScores, best_tags_of_classes
@@ -17,10 +18,12 @@ from ..evaluation.interval import accuracy_interval
 from ..evaluation.lemmas import LemmaScores
 from ..evaluation.raw_text import RawScores, ScoredToken
 from ..evaluation.scores import Scores
+from ..evaluation.trees import Arc, TreeScores
 from ..formats.tagged.treebank import Sentence, Treebank
 from ..models.chain.model import Chain
 from ..text.lexicon import Lexicon
 from ..text.tags import COARSE_TAGS, TO_COARSE, TO_UD, UD_TAGS
+from ..text.trees import flaw_of
 from .tagging_text import tag_paragraphs, tag_sentences
 
 # Many treebanks mark no paragraphs, so all are scored on paragraphs of this many sentences.
@@ -135,7 +138,9 @@ def _accuracy(
     many_to_one |= bool(model and model.has_unnamed_classes)
     docs = tag_sentences(nlp, (sentence.words for sentence in treebank.sentences))
     predictions, lemmas = [], []
+    arcs: list[tuple[Arc, Arc]] = []
     for sentence, doc in zip(treebank.sentences, docs, strict=True):
+        arcs += _arcs(sentence, doc) if doc.has_annotation("DEP") else ()
         for gold_tag, lemma, token in zip(
             sentence.tags, sentence.annotations.lemmas, doc, strict=True
         ):
@@ -155,8 +160,19 @@ def _accuracy(
 
     ud_pairs = None if coarse_only else tag_pairs(TO_UD)
     scores = Scores.compare(ud_pairs, tag_pairs(TO_COARSE), many_to_one, gold.words)
+    scores = replace(scores, trees=TreeScores.compare(arcs) if arcs else None)
     has_lemmas = any(predicted for _, _, predicted in lemmas)
     return replace(scores, lemmas=LemmaScores.compare(lemmas)) if has_lemmas else scores
+
+
+def _arcs(sentence: Sentence, doc: Doc) -> list[tuple[Arc, Arc]]:
+    """Return each word's gold arc and its predicted one, unless the gold's heads make no tree."""
+    gold = sentence.annotations
+    return [
+        ((head, relation), (0 if token.head == token else token.head.i + 1, token.dep_))
+        for head, relation, token in zip(gold.heads, gold.relations, doc, strict=True)
+        if head is not None
+    ] * (not flaw_of(gold.heads))
 
 
 def _compare(scores: Scores, rival_scores: Scores, gold: _Gold) -> Comparison:

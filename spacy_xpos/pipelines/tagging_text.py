@@ -19,6 +19,7 @@ from ..formats.tagged.conll_rows import find_forms
 from ..formats.tagged.utterances import TaggedSentence, TaggedToken, Utterance, is_blank, plain
 from ..text.segmented import Token
 from .doc_tokens import DocTokens, doc_tokens, word_of
+from .doc_trees import gives_trees, with_tree
 
 # About how many characters the pipeline gets at once. This bounds the memory, and is enough to make
 # the cost of each call negligible.
@@ -146,15 +147,17 @@ def _tag_batch(
         chances = (
             taggers[-1].tag_probabilities(docs) if taggers and with_probabilities and docs else None
         )
-        found = []
+        found, has_trees = [], gives_trees(nlp)
         for number, (piece, doc) in enumerate(zip(pieces, docs, strict=True)):
             own, utterance = chances[number] if chances else None, piece.utterance
             if utterance.words:
-                found.append(DocTokens(_given_tokens(utterance, doc, own), [0]))
+                tokens = _given_tokens(utterance, doc, own)
+                tokens = with_tree(doc, tokens, range(len(doc))) if has_trees else tokens
+                found.append(DocTokens(tokens, [0]))
             else:
                 offset = piece.offset + len(piece.text) - len(piece.text.lstrip())
                 starts = _sentence_starts(doc, reader) if utterance.is_paragraph else []
-                found.append(doc_tokens(doc, starts, own, offset))
+                found.append(doc_tokens(doc, starts, own, offset, has_tree=has_trees))
         return found
 
 

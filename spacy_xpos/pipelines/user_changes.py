@@ -25,7 +25,7 @@ from ..tokenization.rules import RuleTokenizer
 from .assembly import DEFAULT_META, default_description
 
 _TAGGER, _MAPPER = "xpos_tagger", "xpos_mapper"
-OUR_COMPONENTS = "xpos_senter", _TAGGER, _MAPPER, "xpos_lemmatizer"
+OUR_COMPONENTS = "xpos_senter", _TAGGER, _MAPPER, "xpos_lemmatizer", "xpos_parser"
 # The keys of the metadata that a build or spaCy writes, and that describe one model.
 _MODELS_META = {
     "lang", "xpos", "performance", "labels", "pipeline", "components", "disabled", "vectors",

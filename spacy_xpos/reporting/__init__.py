@@ -8,11 +8,9 @@ __all__ = [
     "summary",  # `Summary`, which `build` and `joint` return, and the text that they print
     "report",  # the HTML report of a build, from the template report.html
     "verdict",  # the report's opening: how good the tagger is, and what to do next
-    "additions",  # which further data would help most
-    "lemmas",  # the report's sample of lemmas and glosses
+    "sections",  # what some of its other parts show
     "glossary",  # the entries of the draft glossary
     "frequencies",  # the frequency list of a corpus, and its search page
-    "changed_words",  # the report's list of the words whose class the user's tags have changed
     "as_typed",  # a tokenized sentence with its own spaces again
     "templates",  # what the report and the page share
     "map_sheet",  # `LearnedMap`, which `learn_map` returns, and the table that `map` prints

@@ -24,9 +24,10 @@ from ..text.language_codes import name_of_tag
 from ..text.lexicon import Lexicon
 from ..text.spelling import fold, is_punctuation
 from ..text.tags import TO_UD, conversion_matrix
-from .additions import helpful_additions
-from .changed_words import ChangedWord
-from .lemmas import LemmaSection
+from .sections.additions import helpful_additions
+from .sections.changed_words import ChangedWord
+from .sections.lemmas import LemmaSection
+from .sections.trees import Drawing
 from .summary import Summary, encoder_lines
 from .templates import render, writing_direction
 from .verdict import verdict_of
@@ -81,6 +82,7 @@ class _ConfusionMatrix(NamedTuple):
 def build_report(
     sample: TaggedSample,
     lemmas: LemmaSection,
+    drawings: list[Drawing],
     shard: Shard,
     links: list[Links],
     answers: Lexicon,
@@ -92,6 +94,7 @@ def build_report(
     Args:
         sample: The new tagger with some text that it has tagged, for the statistics.
         lemmas: Some of its lemmas.
+        drawings: Some of its trees, if it has a parser.
         shard: The text from which the sample sentences are taken, with its translations.
         links: The links of each of `shard.sources`. Only the first source is shown.
         answers: The words that a speaker has answered.
@@ -114,6 +117,7 @@ def build_report(
         distribution=_tag_distribution(sample, shard.sources),
         changed_words=changed_words,
         lemmas=lemmas,
+        drawings=drawings,
         uncertain_words=_uncertain_words(sample, answers),
         sentences=_sample_sentences(sample.model, shard, links),
         confusions=_confusion_matrix(summary.scores) if summary.scores else None,

@@ -66,6 +66,8 @@ class Summary:
               it read, its `pieces_per_word`, and four shares from 0 to 1: its `confidence`, its
               `agreement` with the other evidence, the `weight` that it was given, and the tags
               that it `changed`. Without other evidence, `agreement` and `changed` are None.
+            - `parser`, only if there is one: the `sources` whose trees it learned from, the
+              number of `labelled_trees`, and the `word_order` of its own trees.
             - `version` and `versions`: those of this layout, and of the libraries used.
 
             `joint` gives no estimate, `kinds`, `source_taggers` or `source_weights`.
@@ -128,6 +130,7 @@ class Summary:
         ]
         if self.scores and self.scores.lemmas:
             rows.append(_Row("Lemmas", self.scores.lemmas.headline))
+        rows += _tree_rows(details, self.scores)
         if self.speakers_scores:
             rows.append(_Row("", f"On the speakers' gold: {self.speakers_scores.headline}"))
         if self.kept:
@@ -222,6 +225,18 @@ def _accuracy_rows(details: dict[str, Any], scores: Scores | None) -> list[_Row]
             lines.append(f"probably {bounds[0]:.0%} to {bounds[1]:.0%} (an estimate)")
         lines.append(details.get("estimate_note", ""))
     return [_Row("" if n else "Accuracy", line) for n, line in enumerate(filter(None, lines))]
+
+
+def _tree_rows(details: dict[str, Any], scores: Scores | None) -> list[_Row]:
+    if not (parser := details.get("parser")):
+        return []
+    count = parser["labelled_trees"]
+    teachers = [f"the trees of the source ({', '.join(parser['sources'])})"] * bool(
+        parser["sources"]
+    )
+    teachers += [f"{count:,} labelled tree(s)"] * bool(count)
+    rows = [_Row("Trees", f"drafts, from {' and '.join(teachers) or 'the tags alone'}")]
+    return rows + ([_Row("", scores.trees.headline)] if scores and scores.trees else [])
 
 
 def reading_metadata(reading: Reading) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from .additions import needs_translation
+from .sections.additions import needs_translation
 from .summary import Summary
 
 # What a tagger is good for, from the least accuracy at which we say so.

@@ -24,12 +24,12 @@ __all__ = [
     "table",  # the steps, in order
     "workflow",  # runs the steps in order, and skips those that are already done
     "methods",  # reads a config, which chooses the algorithm and the settings for each step
-    "rereading",  # reads a built pipeline's text again, for a review or a glossary
     "work",  # the work folder, and what its files hold
     "fingerprint",
     "prepare",
     "align",
     "translate_words",
+    "parse_sources",
     "project_tokens",
     "propagate",
     "cluster",

@@ -39,6 +39,12 @@ METHOD_STEPS = (
         "Sum up what each word is linked to, for its lemma and its gloss.",
     ),
     Step(
+        "parse-sources",
+        "parse_sources",
+        "source-trees.npz",
+        "Give the translations trees, if a parser is wanted.",
+    ),
+    Step(
         "project-tokens",
         "project_tokens",
         "tokens.npz",
@@ -66,7 +72,7 @@ TRAIN = Step(
     "train",
     "train",
     "pipeline",
-    "Train the tagger and the lemmatizer, and save the pipeline.",
+    "Train the tagger, the lemmatizer and any parser, and save the pipeline.",
     ("tags",),
 )
 

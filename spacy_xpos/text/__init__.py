@@ -8,6 +8,7 @@ __all__ = [
     "corpus",  # `Corpus`, tokenized text as arrays of integers
     "lattice",  # `Lattice`, the training sentences with a weight for each tag of each token
     "annotations",  # `Annotations` of a sentence, and the forms that a user has listed
+    "trees",  # `Trees`, the heads and relations of a corpus
     "word_scores",  # `WordScores`, what each word says about its own tag and its neighbours'
     "encoded",  # `EncodedText`, a text with a pretrained encoder's vector for each token
     "tags",  # the 17 UD tags and the papers' 12, and conversions between them

@@ -19,17 +19,32 @@ class Annotations:
     lemmas: list[str] = field(default_factory=list)  # from here on, "" stands for none
     features: list[str] = field(default_factory=list)  # as in "Case=Nom|Number=Plur"
     glosses: list[str] = field(default_factory=list)
+    heads: list[int | None] = field(default_factory=list)  # from 1, with 0 for the root
+    relations: list[str] = field(default_factory=list)
 
     @classmethod
     def of_tags(cls, tags: list[str | None]) -> "Annotations":
-        return cls(tags, [""] * len(tags), [""] * len(tags), [""] * len(tags))
+        found = cls()
+        for tag in tags:
+            found.append(tag)
+        return found
 
-    def append(self, tag: str | None, lemma: str = "", features: str = "", gloss: str = "") -> None:
+    def append(
+        self,
+        tag: str | None,
+        lemma: str = "",
+        features: str = "",
+        gloss: str = "",
+        head: int | None = None,
+        relation: str = "",
+    ) -> None:
         """Add the values of one more word."""
         self.tags.append(tag)
         self.lemmas.append(lemma)
         self.features.append(features)
         self.glosses.append(gloss)
+        self.heads.append(head)
+        self.relations.append(relation)
 
 
 class Form(NamedTuple):

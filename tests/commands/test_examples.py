@@ -8,11 +8,32 @@ import pytest
 from support import SAMPLE
 
 import spacy_xpos
-from spacy_xpos.components import any_language, mapper, senter, tagger, tokenizer, tokenizer_v1
+from spacy_xpos.components import (
+    any_language,
+    lemmatizer,
+    mapper,
+    senter,
+    tagger,
+    tokenizer,
+    tokenizer_v1,
+)
+from spacy_xpos.components.docs import noun_chunks
+from spacy_xpos.components.training import copying
 
 pytestmark = pytest.mark.slow
 
 PUBLIC = [getattr(spacy_xpos, name) for name in spacy_xpos.__all__ if name != "__version__"]
+COMPONENTS = [
+    senter,
+    tagger,
+    mapper,
+    lemmatizer,
+    tokenizer,
+    tokenizer_v1,
+    any_language,
+    noun_chunks,
+    copying,
+]
 FUNCTIONS = [item for item in PUBLIC if inspect.isfunction(item)]
 
 
@@ -26,9 +47,7 @@ def test_every_argument_is_described(function):
         assert f"\n    {argument}: " in inspect.getdoc(function)
 
 
-@pytest.mark.parametrize(
-    "item", [*PUBLIC, senter, tagger, mapper, tokenizer, tokenizer_v1, any_language], ids=name_of
-)
+@pytest.mark.parametrize("item", [*PUBLIC, *COMPONENTS], ids=name_of)
 def test_the_examples_run(item, built, tmp_path, monkeypatch):
     shutil.copytree(SAMPLE, tmp_path / "assets" / "sample")
     shutil.copytree(built.out, tmp_path / "tagger")

@@ -14,11 +14,14 @@ import spacy_xpos
 from recipes.__main__ import app
 from recipes.calibration import calibrate, prepare_cases
 from recipes.lemma_chooser import fit_lemma_choosers, ranking_gradients
+from recipes.parsing_networks import fit_parsing_networks
 from recipes.profile_fitting import fit_ranking
 from recipes.profiles import counted_word_order
 from recipes.role_network import RoleNetworkLearner
+from recipes.source_parsers import learn_parser_of_source
 from recipes.training_set import TrainingSet, fit_calibrations
 from spacy_xpos.constraints.calibration.shipped import CALIBRATIONS
+from spacy_xpos.formats.jobs.manifest import read_manifest
 from spacy_xpos.lemmas.learning.chooser import CHOOSERS
 from spacy_xpos.mapping.library import LIBRARY
 from spacy_xpos.models.networks.fitting import fit_network
@@ -27,6 +30,8 @@ from spacy_xpos.pipelines.assembly import bare_pipeline
 from spacy_xpos.sources.table import built_in_source
 from spacy_xpos.steps.methods import load_method
 from spacy_xpos.steps.prepare.sources.models import source_model
+from spacy_xpos.syntax.learning.shipped import PRIORS
+from spacy_xpos.text.corpus import Corpus
 
 pytestmark = pytest.mark.slow
 
@@ -176,3 +181,42 @@ def test_no_chooser_of_lemmas_depends_on_the_gold_that_it_holds_out(write, tmp_p
         for a, b in zip(before, after, strict=True)
     }
     assert is_same == {("jv",): True, ("min",): False, ("su",): False, (): False}
+
+
+def chains(sentences, step):
+    """CoNLL-U in which each word hangs on the next, or with a `step` of -1 on the one before."""
+    return "".join(
+        lines(
+            f"{n}\t{word}\t_\tNOUN\t_\t_\t{head}\t{'nmod' if head else 'root'}\t_\t_"
+            for n, word in enumerate(words, 1)
+            for head in [(n + step) % (len(words) + 1)]
+        )
+        + "\n"
+        for words in map(str.split, sentences)
+    )
+
+
+def test_no_parsing_network_depends_on_the_gold_that_it_holds_out(write, tmp_path):
+    def fitted(step):
+        for path in (paths := three_jobs(write, "CC0")):
+            gold = write(
+                f"{path.stem}.conllu", chains(INDONESIAN[:9], step if path.stem == "jv" else 1)
+            )
+            own = {"gold": {"file": str(gold.path), "licence": "CC0"}}
+            path.write_text(json.dumps(json.loads(path.read_text()) | own))
+        fit_parsing_networks(paths, tmp_path, tmp_path / "out.npz", passes=1)
+        return PRIORS.load(tmp_path / "out.npz")
+
+    before, after = fitted(1), fitted(-1)
+    is_same = [
+        PRIORS.to_bytes([a]) == PRIORS.to_bytes([b]) for a, b in zip(before, after, strict=True)
+    ]
+    assert is_same == ["jv" in each.left_out for each in before] and sum(is_same) == 2
+
+
+def test_a_sources_parser_learns_its_treebank(write):
+    write("a.conllu", chains(INDONESIAN[:100], -1))
+    job = {"lang": "id", "labelled": [{"file": "a.conllu", "licence": "CC0"}]}
+    parser = learn_parser_of_source(read_manifest(write("job.yml", json.dumps(job)).path))
+    text = Corpus.from_sentences([["Dia", "sudah", "makan", "nasi"]])
+    assert parser.parse(text, np.array([10, 3, 15, 7])).trees.heads.tolist() == [0, 0, 1, 2]

@@ -9,7 +9,7 @@ import spacy.cli
 from support import ENGLISH, INDONESIAN, SAMPLE, lines, run
 
 import spacy_xpos
-from spacy_xpos.reporting.additions import helpful_additions
+from spacy_xpos.reporting.sections.additions import helpful_additions
 from spacy_xpos.reporting.verdict import verdict_of
 from spacy_xpos.text.tags import UD_TAGS
 

@@ -34,6 +34,7 @@ def build(
     shard_size: int | None = None,
     scheduler: str | None = None,
     split_clitics: bool = False,
+    parser: bool | None = None,
     encoder: str | Path | None = None,
     encoder_head: str | Path | None = None,
     keep_encoder: bool = False,
@@ -72,6 +73,8 @@ def build(
         scheduler: The address of a Dask scheduler, whose workers then share the work.
         split_clitics: Make the pipeline split off any prepositions, pronouns and the like that
             the language writes as part of their neighbours. The manifest can ask for this too.
+        parser: Whether to add `xpos_parser`, which gives draft dependency trees. By default the
+            manifest says, or the pipeline that is built again.
         encoder: A pretrained encoder to teach the tagger: a folder, or a Hugging Face name such
             as "FacebookAI/xlm-roberta-base". It needs the extra `encoder`, but the pipeline does
             not. This and the next two overrule the manifest's keys of the same names.
@@ -140,6 +143,8 @@ def build(
     job = job.with_tier(tier)
     if split_clitics:
         job = replace(job, split_clitics=True)
+    if parser is not None:
+        job = replace(job, parser=parser)
     destination = Destination(Path(out), job.lang, overwrite=overwrite, predecessor=predecessor)
     with use_scheduler(scheduler):
         return build_job(job, destination, options)

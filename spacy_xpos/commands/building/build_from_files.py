@@ -31,6 +31,7 @@ def build_from_files(
     tokenized: bool = False,
     encoding: str | None = None,
     split_clitics: bool = False,
+    parser: bool = False,
     method: str | Path = DEFAULT_METHOD,
     tags: int = 17,
     settings: Mapping[str, Any] | None = None,
@@ -68,6 +69,7 @@ def build_from_files(
         encoding: The files' encoding, such as "cp1252", if it is not Unicode.
         split_clitics: Make the pipeline split off any prepositions, pronouns and the like that
             the language writes as part of their neighbours.
+        parser: Add `xpos_parser`, which gives draft dependency trees.
         method: The name of a shipped method, such as "plain-crf", or the path of a config.
         tags: 17 for the tags of Universal Dependencies, or 12 for those of the papers.
         settings: Changes to the method's settings, as in {"learner.l2": 2.0}.
@@ -112,7 +114,7 @@ def build_from_files(
     if not (source or target or bitext or monolingual or labelled or glossed):
         raise XposError(NO_TRANSLATION)
     manifest = with_bitexts(
-        Manifest(lang, tokenized=tokenized, split_clitics=split_clitics),
+        Manifest(lang, tokenized=tokenized, split_clitics=split_clitics, parser=parser),
         source=source,
         target=target,
         bitext=bitext,

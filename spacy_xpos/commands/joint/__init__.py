@@ -27,6 +27,7 @@ from ...steps.fingerprint import fingerprint
 from ...steps.train.destination import Destination
 from ...steps.train.lemmas import lemmas_of_text
 from ...steps.train.saving import score_and_save
+from ...steps.train.syntax import modifiers_of_text
 from ...steps.workflow import resumable_folder
 from ...text.private_words import contact_keys
 from ...text.tags import conversion_matrix, tagset
@@ -135,7 +136,10 @@ def _learn_together(
             job.lang, translation.text, model, private, lexicon=translation.lexicon
         )
         nlp = assemble_pipeline(
-            job.lang, tokenizer, tagging_components(sentences, model, lemmas=lemmas)
+            job.lang,
+            tokenizer,
+            tagging_components(sentences, model, lemmas=lemmas),
+            modifiers_of_text(translation.text, model),
         )
         nlp.meta["xpos"] |= _details(translation, sets, vars(schedule) | {"languages": list(jobs)})
         nlp.meta.update(licence_metadata([*sources, LEMMA_CHOOSER]))

@@ -18,7 +18,7 @@ from spacy.language import Language
 from spacy.util import import_file
 
 from ...about import __version__
-from ...components.origin import add_origin
+from ...components.states.origin import add_origin
 from ...components.stored import StoredPipe
 from ...components.tagger import Tagger
 from ...errors import XposError, file_error

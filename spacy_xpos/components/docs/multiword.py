@@ -3,7 +3,8 @@
 - Words that spell their token exactly ("verlo") are ordinary tokens of the Doc ("ver", "lo").
 - A fused token ("del") stays one token of the Doc. Its `token._.xpos_words` is a list with a
   dictionary for each word, with the keys "text", "tag" and "pos", to which a lemmatizer adds
-  "lemma", "morph" and "gloss". For any other token it is None.
+  "lemma", "morph" and "gloss". A parser adds "dep", and "head": how many tokens later the
+  word's head is. For any other token it is None.
 - `doc.spans["multiword_tokens"]` has a span for each multiword token of either kind. A Doc that has
   none lacks the key.
 """

@@ -126,7 +126,7 @@ def _read_entries(file: File, context: Context) -> tuple[Iterator[Entry], WordsO
         context.role = Role.TABLE
         return (
             (line, word, tag.strip("_"), Details(*rest) if any(rest) else None)
-            for line, word, tag, *rest in tokens
+            for line, word, tag, rest in ((*x[:3], (x.lemma, x.features, x.gloss)) for x in tokens)
         ), None
     if is_json_lines(text):
         reading.kind, context.role = text.describe("kaikki.org JSON Lines"), Role.TABLE

@@ -33,7 +33,7 @@ from ..tagsets.tag_names import TagNames
 
 _KEYS = (
     "lang", "bitexts", "dictionaries", "corrections", "monolingual", "taggers", "gold",
-    "labelled", "tokenized", "token_exceptions", "split_clitics", "sample", "encoding",
+    "labelled", "tokenized", "token_exceptions", "split_clitics", "parser", "sample", "encoding",
     "glossed", "tier", "letters", "spellings", "encoder", "encoder_head", "keep_encoder",
 )  # fmt: skip
 _SPELLINGS_HINT = (
@@ -103,6 +103,7 @@ class Manifest:
         letters: The marks that the language writes as letters.
         spellings: What the translation writes for some letters of the user's other texts.
         split_clitics: Whether the pipeline's tokenizer splits off the clitics that the build finds.
+        parser: Whether the pipeline gets a parser.
         sample: Some of the text that the user means to tag. Only the accuracy estimate uses it.
         encoder: The encoder that teaches the tagger, if there is one.
         finds_clitics: Whether to look for clitics at all. No key of a manifest sets this.
@@ -123,6 +124,7 @@ class Manifest:
     letters: str = ""
     spellings: dict[str, str] = field(default_factory=dict)
     split_clitics: bool = False
+    parser: bool = False
     sample: File | None = None
     encoder: EncoderEntry | None = None
     finds_clitics: bool = True
@@ -328,6 +330,7 @@ def read_manifest(path: Path, *, is_record: bool = False) -> Manifest:
         ),
         letters="".join(letters),
         spellings=reader.spellings(keys["spellings"]) if "spellings" in keys else {},
+        parser=reader.flag(keys["parser"]) if "parser" in keys else False,
         split_clitics=reader.flag(keys["split_clitics"]) if "split_clitics" in keys else False,
         sample=reader.file_entry(keys["sample"], lang) if "sample" in keys else None,
         encoder=reader.encoder_entry(keys),

@@ -42,6 +42,7 @@ def manifest_text(job: Manifest, folder: Path) -> str:
         "letters": job.letters,
         "spellings": job.spellings,
         "split_clitics": job.split_clitics,
+        "parser": job.parser,
     }
     if encoder := job.encoder:
         is_folder = Path(encoder.name).is_absolute()

@@ -68,6 +68,13 @@ LEMMA_CHOOSER = DataSource(
     role="lemmas",
     url="https://universaldependencies.org",
 )
+PARSING_NETWORKS = DataSource(
+    name="spacy_xpos's networks for parsing",
+    licence=_SHIPPED_LICENCE,
+    credit="The contributors to Universal Dependencies treebanks, NTREX-128, FLORES and eBible",
+    role="trees",
+    url="https://universaldependencies.org",
+)
 PROFILES = DataSource(
     name="spacy_xpos's source profiles",
     licence=_SHIPPED_LICENCE,

@@ -22,7 +22,7 @@ from ..io.text import Text
 from .conll_columns import DECLARATION
 
 # Positions among the fields of a CoNLL row. CoNLL-X has its two kinds of tag in the same places.
-ID, FORM, LEMMA, UPOS, XPOS, FEATS, MISC = 0, 1, 2, 3, 4, 5, 9
+ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, MISC = 0, 1, 2, 3, 4, 5, 6, 7, 9
 # Universal Dependencies has a word's gloss in the first, and those of its morphemes in the second.
 _GLOSS_KEYS = ("Gloss", "MGloss")
 # The ID of a word ("3"), of a multiword token ("3-4") or of an empty node ("3.1").

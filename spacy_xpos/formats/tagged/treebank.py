@@ -37,13 +37,26 @@ from ...text.annotations import Annotations, features_text, parse_features
 from ...text.corpus import Corpus
 from ...text.segmented import SegmentedSentence
 from ...text.tags import TO_UD, UD_TAGS, tag_bits, tag_names
+from ...text.trees import flaw_of
 from ..io import limits
 from ..io.files import File
 from ..io.markup import refuse_markup
 from ..io.text import Text, split_at_spaces
 from ..tagsets.tag_names import TagNames
 from .conll_columns import blocks, conll_blocks
-from .conll_rows import FEATS, FORM, LEMMA, UPOS, XPOS, Surface, conll_words, gloss_in, is_conll
+from .conll_rows import (
+    DEPREL,
+    FEATS,
+    FORM,
+    HEAD,
+    LEMMA,
+    UPOS,
+    XPOS,
+    Surface,
+    conll_words,
+    gloss_in,
+    is_conll,
+)
 from .interlinear import read_interlinear
 from .utterances import Token
 
@@ -62,6 +75,7 @@ _TAG_CODE = re.compile(r"[A-Z][A-Z0-9$_:+-]*")  # such as NN, PRP$ or VER:PRES
 
 # A comment such as "# text = ...". A "#" alone does not make a comment, since it can be a word.
 _METADATA_COMMENT = re.compile(r"# ?\w+ = ")
+_HEAD = re.compile(r"[0-9]{1,9}")
 _TAG_HEADINGS = ("tag", "pos", "upos", "label")
 
 # A DocBin is a msgpack map, compressed with zlib. Its first key is "version", which msgpack writes
@@ -105,7 +119,7 @@ class Sentence:
 
 @dataclass(frozen=True)
 class Treebank:
-    """The tagged sentences of a file. Syntax trees, if it has any, are not read."""
+    """The tagged sentences of a file."""
 
     kind: str  # the format as users see it, such as "CoNLL-U"
     sentences: list[Sentence]
@@ -178,7 +192,7 @@ def read_treebank(file: File, tag_map: Mapping[str, str] | None = None) -> Treeb
     treebank = Treebank(kind, sentences=[])
     for tokens, block in sentences:
         sentence = Sentence(line=tokens[0].line, surface=Surface.read(block) if block else None)
-        for line, word, tag, *others in tokens:
+        for line, word, tag, lemma, features, gloss, head, relation in tokens:
             universal = translations.get(tag.upper(), "").upper()
             if universal == "-":  # the tag map drops this tag
                 universal = ""
@@ -195,7 +209,7 @@ def read_treebank(file: File, tag_map: Mapping[str, str] | None = None) -> Treeb
                     "A `tag_map` in the manifest can translate other tags.",
                 )
             sentence.words.append(word)
-            sentence.annotations.append(universal or None, *others)
+            sentence.annotations.append(universal or None, lemma, features, gloss, head, relation)
         treebank.sentences.append(sentence)
     if not treebank.sentences:
         raise file.error(None, "this has no sentences. Give CoNLL-U, or a word and a tag a line.")
@@ -259,6 +273,16 @@ def read_gold(file: File, tag_map: Mapping[str, str] | None = None) -> Treebank:
     return treebank
 
 
+def flawed_trees(file: File, sentences: list[Sentence]) -> list[str]:
+    """Return a warning if the heads of some sentences make no tree."""
+    flaws = [(x.line, flaw) for x in sentences if (flaw := flaw_of(x.annotations.heads))]
+    return [
+        f"{file}, line {line}: {flaw}. The parser does not learn from {len(flaws):,} such "
+        "sentence(s). Mend their seventh column (HEAD)."
+        for line, flaw in flaws[:1]
+    ]
+
+
 def read_tokens(file: File, fine: bool = False) -> tuple[str, Iterator[list[Token]]]:
     """Recognize the format, and return its name and an iterator over the sentences.
 
@@ -294,8 +318,10 @@ def _read_conll(text: Text, tag_column: int) -> Iterator[_TokensAndBlock]:
 
 def conll_token(line: int, fields: list[str], tag_column: int = UPOS) -> Token:
     lemma, features = fields[LEMMA].strip(), _in_order(fields[FEATS])
-    tag = fields[tag_column].strip()
-    return Token(line, fields[FORM], tag, "" if lemma == "_" else lemma, features, gloss_in(fields))
+    tag, head, relation = (fields[column].strip() for column in (tag_column, HEAD, DEPREL))
+    tree = int(head) if _HEAD.fullmatch(head) else None, relation.strip("_").lower()
+    lemma = "" if lemma == "_" else lemma
+    return Token(line, fields[FORM], tag, lemma, features, gloss_in(fields), *tree)
 
 
 @lru_cache(4096)
@@ -359,10 +385,17 @@ def _read_docbin(file: File, *, fine: bool) -> Iterator[list[Token]]:
         raise file.error(None, f"this DocBin cannot be read ({error}). Save it again.") from None
     for number, doc in enumerate(docs, 1):
         use_pos = doc.has_annotation("POS") and not fine
+        words = [token for token in doc if not token.is_space]
+        places = {token.i: place for place, token in enumerate(words, 1)}
         tokens = [
             Token(number, x.text, x.pos_ if use_pos else x.tag_, x.lemma_.strip("_"), str(x.morph))
-            for x in doc
-            if not x.is_space
+            for x in words
         ]
+        if doc.has_annotation("DEP"):
+            heads = (0 if x.head == x else places.get(x.head.i) for x in words)
+            tokens = [
+                token._replace(head=head, relation=x.dep_.lower()) if x.dep_.strip("_") else token
+                for token, head, x in zip(tokens, heads, words, strict=True)
+            ]
         if tokens:
             yield tokens

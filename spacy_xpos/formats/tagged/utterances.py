@@ -63,6 +63,8 @@ class Token(NamedTuple):
     lemma: str = ""
     features: str = ""
     gloss: str = ""
+    head: int | None = None  # as in `Annotations`
+    relation: str = ""
 
 
 class TaggedWord(NamedTuple):
@@ -75,6 +77,8 @@ class TaggedWord(NamedTuple):
     features: str = ""
     gloss: str = ""
     probability: float | None = None  # of its tag
+    head: int = 0  # how many words later its head is. The root is its own
+    relation: str = ""
 
 
 class TaggedToken(NamedTuple):

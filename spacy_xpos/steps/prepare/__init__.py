@@ -44,6 +44,7 @@ from .inputs import GOLD_UNIT, Inputs
 from .known_forms import known_forms
 from .shard import SkippedPair, SourceLanguage, prepare_shard
 from .sources.models import source_model
+from .trees import source_treebanks, trees_of
 
 __all__ = [
     "prepare",
@@ -56,6 +57,7 @@ __all__ = [
     "batch",  # holds that raw text
     "sources",  # settles each source's language, and finds its tagger
     "known_forms",  # gathers the target's lemmas, features and glosses from all the files
+    "trees",  # gathers the trees in the files, for a parser
     "shard",  # tokenizes and tags one batch, here or on a Dask worker
     "clitics",  # finds what to split off the target's words, from the first shard
 ]
@@ -73,6 +75,7 @@ def prepare(manifest: Manifest, work: WorkFolder, shard_size: int = SHARD_SIZE) 
     first_batch = next(batches)
     segmentation = _learn_segmentation(inputs, first_batch)
     tasks = _shard_tasks(inputs, chain([first_batch], batches), segmentation)
+    treebanks = source_treebanks(inputs, first_batch) if manifest.parser else {}
     del first_batch  # or its raw text would stay in memory to the end
 
     clitics = Clitics()
@@ -98,8 +101,10 @@ def prepare(manifest: Manifest, work: WorkFolder, shard_size: int = SHARD_SIZE) 
     if manifest.split_clitics:
         tokenizer = replace(tokenizer, clitics=clitics)
     known, dictionary_readings = _known_tags(inputs, store.first)
+    if manifest.parser:
+        known = replace(known, labelled_trees=trees_of(inputs.labelled), source_treebanks=treebanks)
     prepared = PreparedCorpus(
-        JobSettings(manifest.lang, inputs.split, inputs.kinds, manifest.encoder),
+        JobSettings(manifest.lang, inputs.split, inputs.kinds, manifest.encoder, manifest.parser),
         JobText(store.first, store.size, later_shards_digest.hexdigest(), inputs.sample_lines),
         known,
         TextModels(

@@ -32,7 +32,7 @@ from ...formats.review.saved_page import is_saved_page
 from ...formats.review.speakers import Speakers
 from ...formats.tagged.sentence_set import SentenceSet, sentence_key
 from ...formats.tagged.token_exceptions import read_token_exceptions
-from ...formats.tagged.treebank import Sentence, read_gold
+from ...formats.tagged.treebank import Sentence, flawed_trees, read_gold
 from ...formats.texts.folders import unread_documents
 from ...models.spellings.respeller import Respeller
 from ...runtime.progress import track
@@ -258,6 +258,8 @@ class Inputs:
             for sentence in new:
                 if sentence in gold:
                     reading.skip(_IN_GOLD, sentence.line)
+            if self.manifest.parser:
+                reading.warnings += flawed_trees(entry.file, lessons)
             labelled += lessons
         lessons = [sentence for sentence in self.speakers.labelled if sentence not in gold]
         if left_out := len(self.speakers.labelled) - len(lessons):

@@ -12,8 +12,9 @@ from ...formats.release.credits import licence_metadata
 from ...formats.tagged.treebank import Treebank
 from ...pipelines.assembly import assemble_pipeline, tagging_components
 from ...pipelines.forgetting import forget_private_words
-from ...reporting.lemmas import lemma_section
 from ...reporting.report import build_report
+from ...reporting.sections.lemmas import lemma_section
+from ...reporting.sections.trees import draw_trees
 from ...reporting.summary import Summary
 from ..methods import Method
 from ..work.folder import WorkFolder
@@ -24,6 +25,7 @@ from .estimating import estimate_metadata
 from .fitting import fit, private_keys, words_changed_by_user
 from .lemmas import lemmas_of_job
 from .saving import score_and_save
+from .syntax import modifiers_of_job, parser_of_job
 
 __all__ = [
     "train",
@@ -33,6 +35,7 @@ __all__ = [
     "estimating",  # the accuracy estimate, and any reasons to doubt it
     "fitting",  # couples the constraints, and trains the tagger
     "lemmas",  # learns the lemmatizer from the tagger's tags
+    "syntax",  # learns any parser, and the word order that noun chunks need
     "saving",  # scores the pipeline, and saves it with its report
 ]
 
@@ -60,9 +63,14 @@ def train(
     model = lesson.with_encoder() if lesson and lesson.entry.keep else fitted.sample.model
     private = private_keys(fitted.sample.model, prepared, fitted.text)
     lemmas = lemmas_of_job(work, prepared, fitted.method, fitted.sample.model, private)
-    components = tagging_components(prepared.models.sentences, model, lemmas=lemmas)
-    nlp = assemble_pipeline(prepared.job.lang, prepared.models.tokenizer, components)
+    parser = parser_of_job(work, prepared, fitted.sample.model, private)
+    components = tagging_components(
+        prepared.models.sentences, model, lemmas=lemmas, parser=parser.model if parser else None
+    )
+    modifiers = modifiers_of_job(work, prepared, fitted.sample.model)
+    nlp = assemble_pipeline(prepared.job.lang, prepared.models.tokenizer, components, modifiers)
 
+    nlp.meta["xpos"] |= {"parser": parser.details} if parser else {}
     nlp.meta["xpos"] |= details_of(fitted, aligned.bitexts) | estimate_metadata(nlp, fitted)
     nlp.meta.update(licence_metadata(sources_of_build(fitted)))
     forget_private_words(nlp, private)
@@ -72,6 +80,7 @@ def train(
         build_report,
         fitted.sample,
         lemma_section(lemmas, fitted.sample, prepared.known.forms),
+        draw_trees(parser.model, parser.sample.text, parser.sample.tags) if parser else [],
         examples,
         aligned.links,
         prepared.known.answers,

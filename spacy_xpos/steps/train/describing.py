@@ -4,7 +4,7 @@ from typing import Any
 
 from ...constraints.calibration.learned_types import LearnedTypes
 from ...formats.io.reading import Reading
-from ...formats.release.sources import CALIBRATION, LEMMA_CHOOSER, DataSource
+from ...formats.release.sources import CALIBRATION, LEMMA_CHOOSER, PARSING_NETWORKS, DataSource
 from ...models.spellings.respeller import written_rules
 from ...reporting.summary import reading_metadata
 from ...text.spelling import fold, is_punctuation
@@ -59,6 +59,7 @@ def sources_of_build(fitted: Fitted) -> list[DataSource]:
         *(DataSource(**source) for source in fitted.types.further_sources),
         *([CALIBRATION] if isinstance(fitted.method.types, LearnedTypes) else []),
         LEMMA_CHOOSER,
+        *([PARSING_NETWORKS] if fitted.prepared.job.parser else []),
         *(fitted.lesson.sources() if fitted.lesson else []),
     ]
     return list(dict.fromkeys(sources))  # one file may be in several bitexts

@@ -18,7 +18,7 @@ from ...models.chain.forgetting import single_names
 from ...models.chain.model import Chain
 from ...models.features.matrix import Features
 from ...models.learners.edited_forms import corrected_symbol_labels, symbols_in, with_edited_forms
-from ...reporting.changed_words import ChangedWord, changed_words
+from ...reporting.sections.changed_words import ChangedWord, changed_words
 from ...runtime.progress import announce
 from ...text.characters.symbols import SYMBOL_TAGS
 from ...text.corpus import Corpus

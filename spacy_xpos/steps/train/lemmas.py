@@ -55,10 +55,9 @@ def lemmas_of_text(
 ) -> LemmaModel:
     """`table` has the universal tag of each of the tagger's labels, if they are its own."""
     announce("  Learning lemmas and glosses")
-    universal = (TO_UD.get((table or {}).get(label, label), "X") for label in tagger.labels)
     return learn_lemmas(
         text,
-        np.array(list(map(UD_TAGS.index, universal)))[tagger.predict(text)],
+        universal_labels(tagger, table)[tagger.predict(text)],
         holding_out(lang, shipped_choosers()),
         linked=linked or Translations(),
         given=given or KnownForms(),
@@ -66,3 +65,9 @@ def lemmas_of_text(
         clitics=tagger.clitics,
         is_private=PrivateWords(private),
     )
+
+
+def universal_labels(tagger: Chain, table: Mapping[str, str] | None = None) -> np.ndarray:
+    """Return the position in `UD_TAGS` of each of a tagger's labels."""
+    universal = (TO_UD.get((table or {}).get(label, label), "X") for label in tagger.labels)
+    return np.array(list(map(UD_TAGS.index, universal)))

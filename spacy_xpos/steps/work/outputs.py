@@ -6,7 +6,7 @@ also holds for the classes of other packages that are stored here: `Source`, `Co
 """
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,9 +22,11 @@ from ...formats.storage.store import Format, Value
 from ...lemmas.learning.translations import Translations
 from ...models.chain.storage import pack_lexicon, unpack_lexicon
 from ...models.spellings.respeller import Rule
+from ...syntax.learning.projection import LinkedTrees
 from ...text.annotations import KnownForms
 from ...text.clitics import Clitics
 from ...text.corpus import Corpus
+from ...text.trees import TaggedTrees, Trees
 from ...text.word_scores import WordScores
 from ...tokenization.languages import FirstTokenizer
 from ...tokenization.sentences.model import pack_sentence_model, unpack_sentence_model
@@ -51,6 +53,23 @@ class AlignedCorpus:
     bitexts: list[Reading]  # `Provenance.bitexts`, also counting the pairs that did not match
 
 
+class SourceTrees(NamedTuple):
+    """The output of `parse-sources`."""
+
+    sentences: np.ndarray  # those of the first shard's target that a parser learns from, in order
+    sources: dict[str, LinkedTrees]  # by language, with links to the tokens of those sentences
+
+
+def _unpack_source_trees(data: list[Any] | None) -> SourceTrees | None:
+    if not data:
+        return None
+    sources = {
+        lang: LinkedTrees(**x | {"text": Corpus(**x["text"]), "trees": Trees(**x["trees"])})
+        for lang, x in data[1].items()
+    }
+    return SourceTrees(data[0], sources)
+
+
 def _unpack_shard(data: dict[str, Any]) -> Shard:
     sources = [
         Source(**x | {"text": Corpus(**x["text"]), "given_links": Links(**x["given_links"])})
@@ -75,6 +94,8 @@ def _pack_prepared(prepared: PreparedCorpus) -> dict[str, Any]:
         "labelled_tags": known.labelled_tags,
         "glosses": known.glosses,
         "forms": known.forms,
+        "labelled_trees": known.labelled_trees,
+        "source_treebanks": known.source_treebanks,
         "segmentation": {
             "tokenizer": None
             if isinstance(tokenizer, FirstTokenizer)
@@ -91,7 +112,7 @@ def _unpack_prepared(data: dict[str, Any]) -> PreparedCorpus:
     encoder = data["encoder"] and EncoderEntry(**data["encoder"])
     tokenizer = data["segmentation"]["tokenizer"]
     return PreparedCorpus(
-        JobSettings(data["lang"], data["split"], data["kinds"], encoder),
+        JobSettings(data["lang"], data["split"], data["kinds"], encoder, data.get("parser", False)),
         JobText(_unpack_shard(data), data["shards"], data["digest"], data["sample_lines"]),
         KnownTags(
             unpack_lexicon(data["lexicon"]),
@@ -100,6 +121,8 @@ def _unpack_prepared(data: dict[str, Any]) -> PreparedCorpus:
             data["labelled_tags"],
             Glosses(**data["glosses"]),
             KnownForms.from_data(data.get("forms", {})),
+            Trees(**data["labelled_trees"]) if data.get("labelled_trees") else None,
+            {x: TaggedTrees.from_data(y) for x, y in data.get("source_treebanks", {}).items()},
         ),
         TextModels(
             unpack_tokenizer(tokenizer) if tokenizer else FirstTokenizer(data["split"]),
@@ -153,6 +176,9 @@ VOTES = StepOutput[Votes](
 )
 TRANSLATIONS = StepOutput[Translations](
     "set of translations", 1, vars, lambda data: Translations(**data), step="translate-words"
+)
+SOURCE_TREES = StepOutput[SourceTrees | None](
+    "set of source trees", 1, lambda trees: trees, _unpack_source_trees, step="parse-sources"
 )
 # Each word's distribution over tags [words, K], or None if the method has no graph.
 GRAPH = StepOutput[np.ndarray | None](

@@ -3,7 +3,7 @@
 The names of the parts' fields are stored, side by side: see `outputs`.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from ...text.annotations import KnownForms
 from ...text.clitics import Clitics
 from ...text.corpus import Corpus
 from ...text.lexicon import Lexicon
+from ...text.trees import TaggedTrees, Trees
 from ...tokenization.analyser import TokenizerModel
 from ...tokenization.languages import FirstTokenizer
 from ...tokenization.sentences.model import SentenceModel
@@ -31,6 +32,7 @@ class JobSettings:
     split: str | None  # the result of `choose_split` for its text
     kinds: list[str]  # the manifest's keys that list data to learn from, such as "bitexts"
     encoder: EncoderEntry | None
+    parser: bool = False
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,9 @@ class KnownTags:
     labelled_tags: np.ndarray  # int [labelled tokens]: their `tag_bits`, or 0 for none
     glosses: Glosses  # those of the `glossed` files, and of dictionaries that have no classes
     forms: KnownForms
+    # These two are gathered only for a parser.
+    labelled_trees: Trees | None = None
+    source_treebanks: dict[str, TaggedTrees] = field(default_factory=dict)  # by language
 
     @property
     def has_own(self) -> bool:

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import tee
+from itertools import islice, tee
 
+from ....text.trees import ROOT
 from ...io.files import File
 from ...io.text import Text
 from ..conll_columns import DECLARATION, STANDARD_COLUMNS, Block, conll_blocks, is_comment
-from ..conll_rows import FEATS, FORM, NO_SPACE_AFTER, conll_words, is_conll
+from ..conll_rows import DEPREL, FEATS, FORM, HEAD, NO_SPACE_AFTER, conll_words, is_conll
 from ..utterances import (
     UNSTATED,
     TaggedSentence,
@@ -86,7 +87,9 @@ def format_sentence(comments: list[str], tokens: list[TaggedToken]) -> str:
     """Return one sentence, ending in a blank line. Its forms are as `doc_tokens` makes them."""
     lines = [f"# {comment}" for comment in comments]
     first = 1  # the number of the token's first word
-    for form, words, space_after, _, _ in tokens:
+    rest = iter(_as_one_tree([word for token in tokens for word in token.words]))
+    for form, own, space_after, _, _ in tokens:
+        words = list(islice(rest, len(own)))
         spacing = "" if space_after else NO_SPACE_AFTER
         if len(words) == 1:
             lines.append(_row(first, words[0]._replace(form=form), spacing))
@@ -99,10 +102,30 @@ def format_sentence(comments: list[str], tokens: list[TaggedToken]) -> str:
     return "\n".join(lines).replace(_REPLACEMENT_CHARACTER, "?") + "\n\n"
 
 
-def retag_sentence(file: File, block: Block, words: Iterable[TaggedWord]) -> str:
+def _as_one_tree(words: list[TaggedWord]) -> list[TaggedWord]:
+    """Return the words with `head` as CoNLL-U counts it, and with one root.
+
+    A line may hold several sentences, and an endless sentence is cut. Whatever then has no head
+    hangs on the first such word.
+    """
+    if not words or not words[0].relation:
+        return words
+    heads = [place + word.head for place, word in enumerate(words)]
+    roots = {x for x, head in enumerate(heads) if head == x or not 0 <= head < len(words)}
+    root = min(roots, key=lambda place: (words[place].upos == "PUNCT", place))
+    found = [word._replace(head=head + 1) for word, head in zip(words, heads, strict=True)]
+    for place in roots:
+        relation = "punct" if words[place].upos == "PUNCT" else "parataxis"
+        found[place] = words[place]._replace(head=root + 1, relation=relation)
+    found[root] = words[root]._replace(head=0, relation=ROOT)
+    return found
+
+
+def retag_sentence(file: File, block: Block, words: list[TaggedWord]) -> str:
     """Return a CoNLL-U sentence with new UPOS and XPOS tags. No other value is replaced.
 
-    A word that has no lemma, features or gloss gets them, if the file has a column for that.
+    A word that has no lemma, features or gloss gets them, if the file has a column for that. So
+    does a sentence that has no part of a tree.
 
     CoNLL-U Plus keeps its own columns, and gets a last one for UPOS if it has none.
 
@@ -122,7 +145,9 @@ def retag_sentence(file: File, block: Block, words: Iterable[TaggedWord]) -> str
     rows = list(conll_words(file, block.lines))
     # Beside words that have features, "_" says that a word has none.
     if any("=" in "".join(fields[FEATS : FEATS + 1]) for _, fields in rows):
-        words = (word._replace(features="") for word in words)
+        words = [word._replace(features="") for word in words]
+    has_tree = any((fields[HEAD] + fields[DEPREL]).strip("_ ") for _, fields in rows)
+    words = [word._replace(relation="") for word in words] if has_tree else _as_one_tree(words)
     for (number, _), word in zip(rows, words, strict=True):
         fields = lines[number].strip(" ").split("\t")
         for position, name in enumerate(columns[: len(fields)]):
@@ -141,6 +166,7 @@ def _new_value(column: str, old: str, word: TaggedWord) -> str:
         items += _misc(word._replace(gloss="") if "Gloss=" in old else word)
         return "|".join(items) or (old if is_empty else _EMPTY)
     new = {"LEMMA": word.lemma, "FEATS": word.features} if is_empty else {}
+    new |= {"HEAD": str(word.head), "DEPREL": word.relation} if word.relation else {}
     new |= {"UPOS": word.upos, "XPOS": word.xpos}
     return (new[column] or _EMPTY) if column in new else old
 
@@ -151,7 +177,8 @@ def _misc(word: TaggedWord) -> list[str]:
 
 
 def _row(row_id: int | str, word: TaggedWord, spacing: str = "") -> str:
-    """Return a row whose HEAD, DEPREL and DEPS are empty."""
+    """Return a row whose DEPS is empty."""
     misc = "|".join([*_misc(word), spacing] if spacing else _misc(word)) or _EMPTY
     lemma, xpos, features = word.lemma or _EMPTY, word.xpos or _EMPTY, word.features or _EMPTY
-    return f"{row_id}\t{word.form}\t{lemma}\t{word.upos}\t{xpos}\t{features}\t_\t_\t_\t{misc}"
+    tree = f"{word.head}\t{word.relation}" if word.relation else "_\t_"
+    return f"{row_id}\t{word.form}\t{lemma}\t{word.upos}\t{xpos}\t{features}\t{tree}\t_\t{misc}"

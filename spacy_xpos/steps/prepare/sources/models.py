@@ -9,6 +9,7 @@ from ....lemmas.lemmatizer import Lemmatizer
 from ....models.chain.model import Chain
 from ....models.chain.storage import TAGGER
 from ....sources.table import BuiltInSource
+from ....syntax.model import PARSER, Parser
 from ....tokenization.analyser import TokenizerModel
 from ....tokenization.storage import TOKENIZER
 
@@ -52,3 +53,11 @@ SOURCE_MODEL = Format(
 @cache
 def source_model(source: BuiltInSource) -> SourceModel:
     return SOURCE_MODEL.load(source.file(".npz"))
+
+
+@cache
+def source_parser(source: BuiltInSource) -> Parser:
+    """It has a file of its own, as most builds do not need it."""
+    parser = PARSER.load(source.file("-parser.npz"))
+    assert parser
+    return parser

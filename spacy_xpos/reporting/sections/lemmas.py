@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from ..evaluation.sample import TaggedSample
-from ..lemmas.edits import key_of
-from ..lemmas.model import LemmaModel
-from ..text.annotations import KnownForms
-from ..text.tags import TO_UD
+from ...evaluation.sample import TaggedSample
+from ...lemmas.edits import key_of
+from ...lemmas.model import LemmaModel
+from ...text.annotations import KnownForms
+from ...text.tags import TO_UD
 
 _ROWS, _FORMS = 12, 5
 _COMMONEST = 300  # lemmas. The rows are spread over these, so they are not only the easiest

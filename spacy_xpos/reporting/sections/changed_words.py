@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..evaluation.sample import TaggedSample
-from ..text.corpus import sum_rows
-from ..text.spelling import fold
+from ...evaluation.sample import TaggedSample
+from ...text.corpus import sum_rows
+from ...text.spelling import fold
 
 _MOST_WORDS = 20
 _FEWEST_USES = 5  # in the sample

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from spacy.language import Language
 
-from ..components.tokenizer import Tokenizer
-from ..errors import XposError
-from ..formats.jobs.manifest import Manifest
-from ..formats.review.speakers import is_from_page
-from ..text.language_codes import same_language
-from .methods import Method, load_method
+from ...components.tokenizer import Tokenizer
+from ...errors import XposError
+from ...formats.jobs.manifest import Manifest
+from ...formats.review.speakers import is_from_page
+from ...text.language_codes import same_language
+from ..methods import Method, load_method
 
 
 def job_as_shown(job: Manifest, nlp: Language, pipeline_name: str) -> Manifest:

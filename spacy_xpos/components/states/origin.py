@@ -8,9 +8,9 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from ..formats.release.credits import without_file_names
-from ..formats.release.sources import DataSource, has_public_name, sources_in
-from ..formats.release.unrecorded import upgrade_meta
+from ...formats.release.credits import without_file_names
+from ...formats.release.sources import DataSource, has_public_name, sources_in
+from ...formats.release.unrecorded import upgrade_meta
 
 _NO_LANGUAGE = "xx"
 

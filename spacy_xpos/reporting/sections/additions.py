@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..about import FEW_PAIRS
+from ...about import FEW_PAIRS
 
 _FEWEST_PAIRS = 100
 

@@ -1,0 +1,203 @@
+"""How right trees and noun chunks are, and what they cost."""
+
+import gzip
+import random
+import time
+from collections.abc import Callable
+from pathlib import Path
+from unittest.mock import patch
+
+import numpy as np
+import spacy
+from spacy.tokens import Doc
+from spacy.training import Example
+
+import spacy_xpos
+from recipes.parsing_networks import fit_parsing_networks
+from spacy_xpos.evaluation.trees import Arc, TreeScores
+from spacy_xpos.formats.io.files import File
+from spacy_xpos.formats.jobs.manifest import read_manifest
+from spacy_xpos.formats.tagged.treebank import Sentence, read_gold
+from spacy_xpos.pipelines.tagging_text import tag_sentences
+from spacy_xpos.steps.train import syntax
+from spacy_xpos.syntax.noun_phrases import chunks_of_tags, chunks_of_tree
+from spacy_xpos.text.trees import without_subtype
+
+from .common import cases, folder_or_temporary, print_row
+from .jobs import write_manifests
+from .raw import trained_udpipe
+
+_KINDS_OF_JOB = ("world", "bible", "short", "notebook")
+_LABELLED_SENTENCES = 100
+_UNLIKE = "de,fi,gd,hi,id,ka,tr,wo"
+_EPOCHS, _BATCH_SENTENCES = 30, 8
+
+
+def recipe(data: Path, work: Path, out: Path) -> None:
+    """Learn the shipped networks that parsers start from."""
+    manifests = sorted(write_manifests(data, work))
+    jobs = [x for kind in _KINDS_OF_JOB for x in manifests if x.stem.split("-")[0] == kind]
+    with spacy_xpos.show_progress():
+        fit_parsing_networks(jobs, work, out)
+
+
+def main(data: Path, suites: list[str], langs: str = "", work: Path | None = None) -> None:
+    """Score the trees, and the noun chunks from the tags alone, of every case of the SUITES."""
+    with folder_or_temporary(work) as folder:
+        for suite in suites:
+            print()
+            print_row([f"`{suite}`", "UAS", "LAS", "Chunks from the tags"], header=True)
+            rows = []
+            for lang, manifest in cases(data, suite, langs).items():
+                if any(any(each.annotations.heads) for each in _gold_of(manifest)):
+                    if not (out := folder / f"{suite}-{lang}").exists():
+                        spacy_xpos.build(manifest, out, parser=True)
+                    nlp = spacy.load(out)
+                    trees, chunks = (
+                        nlp.meta["performance"]["trees"],
+                        _chunks(nlp, _gold_of(manifest)),
+                    )
+                    rows.append(100 * np.array([trees["uas"], trees["las"], chunks]))
+                    print_row([lang, *rows[-1]])
+            print_row([f"all {len(rows)}", *np.mean(rows, axis=0)])
+
+
+def ablation(data: Path, langs: str = _UNLIKE) -> None:
+    """Give the LAS of some languages of `world` with the same tags, but with no source trees."""
+    print_row(["`world`", "LAS", "Without the source's trees"], header=True)
+    rows, learn = [], syntax.learn_parser
+    with folder_or_temporary() as folder:
+        for lang, manifest in cases(data, "world", langs).items():
+            built = [spacy_xpos.build(manifest, folder / lang, parser=True)]
+            with patch.object(
+                syntax, "learn_parser", lambda text, _, *rest: learn(text, [], *rest)
+            ):
+                built.append(spacy_xpos.build(manifest, folder / lang, parser=True))
+            rows.append([100 * summary.scores.trees.las for summary in built])
+            print_row([lang, *rows[-1]])
+    print_row([f"all {len(rows)}", *np.mean(rows, axis=0)])
+
+
+def labelled(data: Path, langs: str = _UNLIKE) -> None:
+    """Learn from the first gold trees of some languages of `world`, and score the rest's LAS."""
+    ours = ["No trees", "10 trees", "100 trees", "100 trees alone"]
+    print_row(["`world`", *ours, "spaCy's `parser`", "UDPipe"], header=True)
+    rows = []
+    with folder_or_temporary() as folder:
+        for lang, manifest in cases(data, "world", langs).items():
+            gold, job = _gold_of(manifest), read_manifest(manifest)
+            blocks = gzip.decompress(job.gold.file.path.read_bytes()).split(b"\n\n")
+            few, all_ = (folder / f"{lang}-{size}.conllu" for size in (10, _LABELLED_SENTENCES))
+            for path, size in ((few, 10), (all_, _LABELLED_SENTENCES)):
+                path.write_bytes(b"\n\n".join(blocks[:size]) + b"\n\n")
+            sides = {
+                x: [y.files[n].path for y in job.bitexts]
+                for n, x in enumerate(("source", "target"))
+            }
+            systems = []
+            for files, text in (([], sides), ([few], sides), ([all_], sides), ([all_], {})):
+                spacy_xpos.build_from_files(
+                    folder / lang, lang=lang, labelled=files, parser=True, **text
+                )
+                systems.append(_of_pipeline(spacy.load(folder / lang)))
+            systems += [_of_pipeline(_trained_spacy(gold[:_LABELLED_SENTENCES])), _udpipe(all_)]
+            rows.append([100 * _las(x, gold[_LABELLED_SENTENCES:]) for x in systems])
+            print_row([lang, *rows[-1]])
+    print_row([f"all {len(rows)}", *np.mean(rows, axis=0)])
+
+
+def speed(data: Path, langs: str = "es,fi") -> None:
+    """Compare a `world` build with and without a parser, and its parsing with that of spaCy."""
+    headings = "A build, as a multiple of one with no parser", "Parsing, times as fast as spaCy's"
+    print_row(["`world`", *headings], header=True)
+    with folder_or_temporary() as folder:
+        sample = Path(__file__).parents[1] / "assets/sample/manifest.yml"
+        spacy_xpos.build(sample, folder / "warm-up", parser=True)
+        for lang, manifest in cases(data, "world", langs).items():
+            plain, full = (
+                _seconds(spacy_xpos.build, manifest, folder / lang, parser=x) for x in (False, True)
+            )
+            gold, nlp = _gold_of(manifest), spacy.load(folder / lang)
+            peer = _trained_spacy(gold[:_LABELLED_SENTENCES], epochs=3)
+            times = []
+            for pipe in [nlp.get_pipe("xpos_parser"), peer.get_pipe("parser")] * 3:
+                docs = [Doc(pipe.vocab, x.words, pos=x.tags) for x in gold]
+                times.append(_seconds(list, pipe.pipe(docs, batch_size=1000)))
+            print_row([lang, full / plain, min(times[1::2]) / min(times[::2])])
+
+
+def _seconds(function: Callable, *arguments: object, **options: object) -> float:
+    start = time.perf_counter()
+    function(*arguments, **options)
+    return time.perf_counter() - start
+
+
+def _gold_of(manifest: Path) -> list[Sentence]:
+    entry = read_manifest(manifest).gold
+    return read_gold(entry.file, entry.tag_map).sentences
+
+
+def _chunks(nlp: spacy.Language, gold: list[Sentence]) -> float:
+    """Return the F1 of the chunks of our tags, against those of the gold's tags and trees."""
+    before, right, total = nlp.config["nlp"]["after_creation"]["before"], 0, 0
+    with nlp.select_pipes(disable="xpos_parser"):
+        docs = list(tag_sentences(nlp, (sentence.words for sentence in gold)))
+    for sentence, doc in zip(gold, docs, strict=True):
+        own = sentence.annotations
+        heads = [head - 1 if head else place for place, head in enumerate(own.heads)]
+        wanted = chunks_of_tree(own.tags, heads, list(map(without_subtype, own.relations)))
+        found = chunks_of_tags([token.pos_ for token in doc], before)
+        right, total = right + len(set(wanted) & set(found)), total + len(wanted) + len(found)
+    return 2 * right / total
+
+
+def _las(parse: Callable[[list[list[str]]], list[list[Arc]]], gold: list[Sentence]) -> float:
+    wanted = (
+        arc for x in gold for arc in zip(x.annotations.heads, x.annotations.relations, strict=True)
+    )
+    found = (arc for arcs in parse([sentence.words for sentence in gold]) for arc in arcs)
+    return TreeScores.compare(list(zip(wanted, found, strict=True))).las
+
+
+def _of_pipeline(nlp: spacy.Language) -> Callable:
+    return lambda text: [
+        [(0 if x.head == x else x.head.i + 1, x.dep_) for x in doc]
+        for doc in tag_sentences(nlp, text)
+    ]
+
+
+def _trained_spacy(lesson: list[Sentence], epochs: int = _EPOCHS) -> spacy.Language:
+    spacy.util.fix_random_seed(0)
+    nlp = spacy.blank("xx")
+    nlp.add_pipe("parser", config={"min_action_freq": 1})
+    examples = []
+    for each in lesson:
+        own = each.annotations
+        heads = [head - 1 if head else place for place, head in enumerate(own.heads)]
+        deps = [without_subtype(x).replace("root", "ROOT") for x in own.relations]
+        examples.append(
+            Example.from_dict(Doc(nlp.vocab, each.words), {"heads": heads, "deps": deps})
+        )
+    optimizer = nlp.initialize(lambda: examples)
+    for _ in range(epochs):
+        random.shuffle(examples)
+        for batch in spacy.util.minibatch(examples, _BATCH_SENTENCES):
+            nlp.update(batch, drop=0.1, sgd=optimizer)
+    return nlp
+
+
+def _udpipe(lesson: Path) -> Callable:
+    from ufal import udpipe
+
+    path = trained_udpipe(File(lesson), lesson.with_suffix(".udpipe"), "none", "", parser="")
+    model = udpipe.Model.load(str(path))
+
+    def parse(words: list[str]) -> list[Arc]:
+        sentence = udpipe.Sentence()
+        for word in words:
+            sentence.addWord(word)
+        model.tag(sentence, udpipe.Model.DEFAULT)
+        model.parse(sentence, udpipe.Model.DEFAULT)
+        return [(word.head, word.deprel) for word in sentence.words[1:]]
+
+    return lambda text: list(map(parse, text))
