@@ -69,8 +69,8 @@ def untried_wheels(monkeypatch):
 @pytest.fixture
 def mirror(monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    monkeypatch.setattr("urllib3.Retry.sleep", lambda *arguments: None)
     with Mirror() as server:
+        monkeypatch.setattr("spacy_xpos.fetching.download.sleep", server.waits.append)
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield server
         server.shutdown()

@@ -9,7 +9,7 @@ class Mirror(HTTPServer):
     def __init__(self):
         super().__init__(("127.0.0.1", 0), _Handler)
         self.url = f"http://127.0.0.1:{self.server_port}"
-        self.files, self.faults, self.requests = {}, [], []
+        self.files, self.faults, self.requests, self.waits = {}, [], [], []
 
 
 class _Handler(BaseHTTPRequestHandler):
@@ -17,6 +17,12 @@ class _Handler(BaseHTTPRequestHandler):
         url = self.server.url + self.path
         self.server.requests.append(url)
         fault = self.server.faults.pop(0) if self.server.faults else None
+        if isinstance(fault, tuple):  # a status, and its headers
+            self.send_response(fault[0])
+            for header in fault[1:]:
+                self.send_header(*header)
+            self.end_headers()
+            return
         if fault == "busy" or url not in self.server.files:
             self.send_error(503 if fault == "busy" else 404)
             return

@@ -63,7 +63,9 @@ def fetch(
         list[str] | None,
         Option(help=f"Pair it with {source_names('or')}, or all.", show_default="en"),
     ] = None,
-    mirror: Annotated[str | None, Option(help="A server to use in place of GitHub.")] = None,
+    mirror: Annotated[
+        str | None, Option(help="A folder or a server to use in place of GitHub.")
+    ] = None,
     accept_licence: Annotated[
         list[str] | None,
         Option("--accept-licence", "--accept-license", help="Also take text under this licence."),

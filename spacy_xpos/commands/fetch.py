@@ -1,7 +1,9 @@
 """The `fetch` command: the public translations of a language, and a manifest that lists them."""
 
+import os
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..about import FEW_PAIRS
@@ -58,7 +60,7 @@ def fetch(
     out: str | Path,
     *,
     source_langs: str | Sequence[str] = (),
-    mirror: str | None = None,
+    mirror: str | Path | None = None,
     accept_licences: Sequence[str] = (),
     overwrite: bool = False,
 ) -> Fetched:
@@ -73,8 +75,8 @@ def fetch(
         out: The folder for the texts and for `manifest.yml`.
         source_langs: The built-in sources to pair it with: any of "en", "fr", "es", "pt", "ru" and
             "id", or "all". The default is English alone.
-        mirror: A server to use in place of GitHub. It must serve
-            `MIRROR/OWNER/REPOSITORY/COMMIT/PATH`.
+        mirror: A folder that has the files, at any depth, or a server to use in place of GitHub.
+            That must serve `MIRROR/OWNER/REPOSITORY/COMMIT/PATH`.
         accept_licences: Licences that are not open, but under which text may be taken too, such
             as "CC BY-NC-ND 4.0". `list_languages` shows each text's licence.
         overwrite: Replace a `manifest.yml` that lists none of this language's public texts. It is
@@ -107,12 +109,15 @@ def fetch(
     )
     allowed = allowed_texts(variety, accept_licences)
     listed = _listed_earlier(folder, variety, overwrite)
+    downloads = _Downloads(folder, _checked(mirror))
     announce(f"Fetching {name_of(variety)} ({variety.tag})")
-    texts, notes = _download_translations(variety, allowed, folder, mirror)
-
+    texts = _download_translations(variety, allowed, downloads)
     pairs = [(x, source_text(x, text.corpus), text) for x in sources for text in texts]
-    for _, original, _ in pairs:
-        _download(original, folder, mirror)
+    pairs = [pair for pair in pairs if downloads.get(pair[1])]
+    if not pairs:
+        raise downloads.refusals[0]
+    texts, notes = list(dict.fromkeys(text for *_, text in pairs)), downloads.notes
+    sources = list(dict.fromkeys(source for source, *_ in pairs))
 
     def file(text: PublicText) -> File:
         return File(folder / text.file, licence=text.licence, credit=text.credit)
@@ -154,41 +159,58 @@ def _listed_earlier(folder: Path, variety: Variety, overwrite: bool) -> set[str]
         return set()
 
 
-def _download(text: PublicText, folder: Path, mirror: str | None) -> Path:
-    download(text.url(mirror), folder / text.file, Checksum(text.git_blob))
-    return folder / text.file
+def _checked(mirror: str | Path | None) -> str | Path | None:
+    """Return a server's address as a string, and a folder as a path."""
+    if not mirror or re.match("https?://", str(mirror), re.IGNORECASE):
+        return mirror or None
+    if not os.path.isdir(mirror):  # noqa: PTH112 (unlike Path.is_dir, it never raises)
+        raise XposError(
+            f"{mirror} is no folder and not a web address. Give --mirror a folder that has the "
+            "files, or an address that starts with https:// or http://."
+        )
+    return Path(mirror)
 
 
-def _read(path: Path) -> str:
-    return path.read_text(encoding="utf-8", errors="replace")
+@dataclass
+class _Downloads:
+    """A mirror may hold only some of a language's files, so those that it lacks are noted."""
+
+    folder: Path
+    mirror: str | Path | None
+    refusals: list[NotServedError] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def get(self, text: PublicText) -> str:
+        """Put a file into the folder, and return its text, or "" if it is not to be had."""
+        path, is_folder = self.folder / text.file, isinstance(self.mirror, Path)
+        source = self.mirror if isinstance(self.mirror, Path) else text.url(self.mirror)
+        try:
+            download(source, path, Checksum(text.git_blob))
+        except NotServedError as error:
+            self.refusals.append(error)
+            place = "folder" if is_folder else "server"
+            self.notes.append(f"The {place} does not have {text.file}, so it is left out.")
+            return ""
+        return path.read_text(encoding="utf-8", errors="replace")
 
 
 def _download_translations(
-    variety: Variety, allowed: list[PublicText], folder: Path, mirror: str | None
-) -> tuple[list[PublicText], list[str]]:
-    """Return the texts to build from, and a note on each Bible that was passed over."""
-    texts = [text for text in allowed if not text.is_bible]
-    news = "".join(_read(_download(text, folder, mirror)) for text in texts)
-    notes: list[str] = []
-    refusals = []
+    variety: Variety, allowed: list[PublicText], downloads: _Downloads
+) -> list[PublicText]:
+    """Return the texts to build from."""
+    news = {x: content for x in allowed if not x.is_bible and (content := downloads.get(x))}
     for bible in best_first([text for text in allowed if text.is_bible]):
-        try:
-            content = _read(_download(bible, folder, mirror))
-        except NotServedError as error:  # a mirror may hold just one of a language's Bibles
-            refusals.append(error)
-            notes.append(f"The server does not have {bible.file}, so another Bible was taken.")
-            continue
-        if has_right_letters(content, news, variety.script):
-            return [*texts, bible], notes
-        notes.append(f"{bible.file} is written in other letters, so the manifest leaves it out.")
-    if refusals:
-        raise refusals[0]
-    if not texts:
+        if content := downloads.get(bible):
+            if has_right_letters(content, "".join(news.values()), variety.script):
+                return [*news, bible]
+            note = f"{bible.file} is written in other letters, so the manifest leaves it out."
+            downloads.notes.append(note)
+    if not (news or downloads.refusals):
         raise XposError(
             f"No Bible for '{variety.lang}' is in the script {variety.script}. Leave the script "
             f"out of the code, or see `fetch --list {variety.lang}`."
         )
-    return texts, notes
+    return list(news)
 
 
 def _write_manifest(job: Manifest, path: Path, listed: set[str]) -> list[str]:

@@ -30,7 +30,8 @@ def list_languages(lang: str | None = None) -> str:
             for variety in matching_varieties(lang)
         )
     lines = [f"{each.tag:9} {name_of(each):42} {_corpora(each)}" for each in all_varieties()]
-    return "\n".join([*lines, "* Not openly licensed. `fetch --list LANG` shows the terms."])
+    legend = "* Not openly licensed. ? A text's language or licence is in doubt."
+    return "\n".join([*lines, legend, "`fetch --list LANG` shows the terms."])
 
 
 def _corpora(variety: Variety) -> str:
@@ -38,4 +39,5 @@ def _corpora(variety: Variety) -> str:
     for text in variety.texts():
         title = CORPORA[text.corpus].title
         is_open[title] = is_open.get(title, False) or text.is_open
-    return ", ".join(title + ("" if is_open[title] else "*") for title in is_open)
+    doubtful = {CORPORA[text.corpus].title for text in variety.texts() if text.doubt}
+    return ", ".join(x + "*" * (not is_open[x]) + "?" * (x in doubtful) for x in is_open)

@@ -1,6 +1,7 @@
 """Finding the files of an encoder: in a folder, in Hugging Face's cache, or by downloading them."""
 
 import hashlib
+import json
 import logging
 import os
 import shutil
@@ -20,14 +21,9 @@ _LIBRARIES = ("torch", "transformers", "huggingface_hub")
 _CONFIG = "config.json"
 _WEIGHTS = ("model.safetensors", "model.safetensors.index.json")  # whole, or in several files
 # Only these are downloaded. Python files and pickled weights, which could run code, are not.
-_DOWNLOADED = [
-    _CONFIG,
-    "model*.safetensors*",
-    "*token*.json",
-    "vocab.*",
-    "merges.txt",
-    "*.model",
-]
+_VOCABULARIES = ["tokenizer.json", "vocab.*", "*.model"]
+_SMALL_FILES = [_CONFIG, _WEIGHTS[1], "*token*.json", "merges.txt", *_VOCABULARIES]
+_DOWNLOADED = [*_SMALL_FILES, "model*.safetensors"]
 # The fingerprint of a large file covers this many evenly spaced blocks, so it takes no time.
 _SAMPLED_BLOCKS = 64
 _BLOCK_BYTES = 4096
@@ -118,6 +114,15 @@ def _has_weights(folder: Path) -> bool:
     return any((folder / name).is_file() for name in _WEIGHTS)
 
 
+def _is_whole(folder: Path) -> bool:
+    """Return whether a download has ended. The cache holds whichever files have come."""
+    needed, index = {_CONFIG, _WEIGHTS[0]}, folder / _WEIGHTS[1]
+    if index.is_file():
+        needed = {_CONFIG, *json.loads(index.read_bytes())["weight_map"].values()}
+    has_vocabulary = any(any(folder.glob(pattern)) for pattern in _VOCABULARIES)
+    return has_vocabulary and all((folder / name).is_file() for name in needed)
+
+
 def _download(name: str, revision: str | None) -> Path:
     """Return the encoder's folder in the cache. A complete one is used without asking the Hub."""
     from huggingface_hub import errors, snapshot_download
@@ -127,7 +132,7 @@ def _download(name: str, revision: str | None) -> Path:
     with _without_warnings("huggingface_hub"):
         try:
             cached = Path(snapshot_download(name, local_files_only=True, **options))
-            if _has_weights(cached):
+            if _is_whole(cached):
                 return cached
         except errors.HFValidationError:
             raise XposError(f"{name}: there is no such folder or encoder. {advice}") from None
@@ -135,6 +140,8 @@ def _download(name: str, revision: str | None) -> Path:
             pass  # it is not in the cache
         announce(f"Downloading {name} from huggingface.co")
         try:
+            # With the weights last, `_is_whole` need not know which other files there are.
+            snapshot_download(name, revision=revision, allow_patterns=_SMALL_FILES)
             return Path(snapshot_download(name, **options))
         except errors.GatedRepoError:
             raise XposError(
@@ -150,8 +157,9 @@ def _download(name: str, revision: str | None) -> Path:
         except Exception as error:  # the Hub's client passes on the errors of its HTTP library
             raise XposError(
                 f"{name}: this encoder could not be downloaded from huggingface.co "
-                f"({type(error).__name__}). Check its name, the network and the free disk space, "
-                "or give a folder that holds a copy of it."
+                f"({type(error).__name__}). Check its name, the free disk space and the network, "
+                "with any proxy or certificate that it needs. Then run this again to go on, or "
+                "give a folder that holds a copy of it."
             ) from None
 
 

@@ -8,6 +8,7 @@ import csv
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
@@ -96,8 +97,20 @@ class PublicText:
         corpus = CORPORA[self.corpus]
         title = f"{corpus.title} {PurePosixPath(self.file).stem}" if self.is_bible else corpus.title
         holder = f"© {self.holder}" if self.holder else ""
-        parts = (title, holder, corpus.authors, f"https://github.com/{corpus.name}")
+        parts = (title, holder, corpus.authors, f"https://github.com/{corpus.name}", self.doubt)
         return ", ".join(filter(None, parts))
+
+    @property
+    def doubt(self) -> str:
+        """Why its language or its licence may be other than the corpus states, or ""."""
+        for twin in _texts_by_content().get(self.git_blob, ()):
+            if twin.lang != self.lang:
+                return f"Its language is in doubt: the same text is {twin.file}, in '{twin.lang}'"
+            if twin.licence != self.licence:
+                return (
+                    f"Its licence is in doubt: the same text is {twin.file}, under '{twin.licence}'"
+                )
+        return ""
 
     def url(self, mirror: str | None) -> str:
         corpus = CORPORA[self.corpus]
@@ -107,7 +120,9 @@ class PublicText:
         """Return a line such as "swhonen.txt (eBible, 31,103 verses): CC BY-SA 4.0, Biblica"."""
         size = f"{self.size:,} {'verses' if self.is_bible else 'sentences'}"
         terms = ", ".join(filter(None, (self.licence, self.holder)))
-        return f"{self.file} ({CORPORA[self.corpus].title}, {size}): {terms}"
+        return f"{self.file} ({CORPORA[self.corpus].title}, {size}): {terms}" + (
+            f". {self.doubt}" if self.doubt else ""
+        )
 
 
 @dataclass(frozen=True)
@@ -145,6 +160,14 @@ def texts_by_language() -> dict[str, list[PublicText]]:
         for row in csv.DictReader(stream, delimiter="\t"):
             size = int(row.pop("size"))
             texts[row["lang"]].append(PublicText(size=size, **row))
+    return dict(texts)
+
+
+@cache
+def _texts_by_content() -> dict[str, list[PublicText]]:
+    texts = defaultdict(list)
+    for text in chain.from_iterable(texts_by_language().values()):
+        texts[text.git_blob].append(text)
     return dict(texts)
 
 

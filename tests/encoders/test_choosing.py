@@ -1,5 +1,11 @@
 """The parts of running an encoder that need no torch."""
 
+import json
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -96,3 +102,29 @@ def test_fit_head_does_not_overwrite_a_treebank_if_the_output_is_forgotten(write
     treebank = write("one.conllu", "kept").path
     assert "ending in .npz" in run("fit-head", "a/b", treebank, treebank, code=1)
     assert treebank.read_text() == "kept"
+
+
+@pytest.mark.parametrize("files_come", range(1, 6))
+def test_an_interrupted_download_goes_on(tmp_path, monkeypatch, files_come):
+    index = json.dumps({"weight_map": {"a": "model-1.safetensors", "b": "model-2.safetensors"}})
+    files = dict.fromkeys(["model-1.safetensors", "model-2.safetensors", "config.json"], "{}")
+    files |= {"model.safetensors.index.json": index, "vocab.json": "{}", "merges.txt": ""}
+    allowance = [files_come]
+
+    def snapshot_download(name, allow_patterns, revision, local_files_only=False):
+        for name in () if local_files_only else files:
+            if any(map(Path(name).match, allow_patterns)) and not (tmp_path / name).exists():
+                if not allowance[0]:
+                    raise KeyboardInterrupt
+                allowance[0] -= (tmp_path / name).write_text(files[name]) >= 0
+        return tmp_path
+
+    hub = SimpleNamespace(snapshot_download=snapshot_download, errors=Mock())
+    for kind in ("GatedRepoError", "RevisionNotFoundError", "RepositoryNotFoundError"):
+        setattr(hub.errors, kind, LookupError)
+    monkeypatch.setitem(sys.modules, "huggingface_hub", hub)
+    monkeypatch.setattr(finding, "require_libraries", lambda: None)
+    with pytest.raises(KeyboardInterrupt):
+        finding.find_encoder("a/b")
+    allowance[0] = len(files)
+    assert {path.name for path in finding.find_encoder("a/b").folder.iterdir()} == set(files)

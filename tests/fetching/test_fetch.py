@@ -126,13 +126,62 @@ def test_a_bible_in_other_letters_gives_way_to_the_next(publish, mirror, tmp_pat
     assert "swhonen.txt is written in other letters" in str(fetched)
 
 
-def test_a_mirror_needs_only_one_of_the_bibles(publish, mirror, tmp_path):
+def test_what_a_mirror_lacks_is_left_out_and_named(publish, mirror, tmp_path):
+    def fetched_without(part):
+        mirror.files = {url: data for url, data in mirror.files.items() if part not in url}
+        return str(spacy_xpos.fetch("sw", tmp_path / part, mirror=mirror.url))
+
     publish("sw")
-    mirror.files = {url: data for url, data in mirror.files.items() if "swhonen" not in url}
-    assert "not have swhonen.txt" in str(spacy_xpos.fetch("sw", tmp_path, mirror=mirror.url))
-    mirror.files = {url: data for url, data in mirror.files.items() if "/corpus/sw" not in url}
-    assert "404" in run("fetch", "sw", tmp_path / "new", "--mirror", mirror.url, code=1)
-    assert not (tmp_path / "new" / "manifest.yml").exists()
+    assert "not have swhonen.txt" in fetched_without("swhonen")
+    assert targets(tmp_path / "swhonen")[-1] == "swhulb.txt"
+    assert "not have engwebp.txt" in fetched_without("engwebp")
+    assert "not have swhulb.txt" in fetched_without("ebible")
+    assert len(targets(tmp_path / "engwebp")) == len(targets(tmp_path / "ebible")) == 3
+    with pytest.raises(spacy_xpos.XposError, match="404"):
+        fetched_without("eng")
+    assert not (tmp_path / "eng" / "manifest.yml").exists()
+
+
+def test_a_folder_serves_as_a_mirror(publish, mirror, tmp_path):
+    publish("wo")
+    spacy_xpos.fetch("wo", stick := tmp_path / "stick" / "wolof", mirror=mirror.url)
+    original, command = (stick / "wol_Latn.dev").read_bytes(), ("--mirror", stick.parent)
+    (stick / "wol_Latn.dev").write_bytes(original.replace(b"\n", b"\r\n"))
+    run("fetch", "wo", tmp_path / "a", *command)
+    assert targets(tmp_path / "a") == targets(stick)
+    assert (tmp_path / "a" / "wol_Latn.dev").read_bytes() == original
+    (stick / "wol_Latn.dev").write_text("Something else.")
+    assert "does not match its checksum" in run("fetch", "wo", tmp_path / "b", *command, code=1)
+    assert "has no newstest2019-ref.tah.txt" in run("fetch", "ty", tmp_path / "c", *command, code=1)
+
+
+def test_a_short_wait_is_kept_and_a_long_one_is_told(publish, mirror, tmp_path):
+    publish("ty")
+    command = "fetch", "ty", tmp_path, "--mirror", mirror.url
+    mirror.faults += [(429, ("Retry-After", "1790")), *[(429,)] * 3, (429, ("Retry-After", "7"))]
+    assert "wait 30 minute(s)" in run(*command, code=1) and not mirror.waits
+    assert "half an hour" in run(*command, code=1)
+    assert "wait 7 seconds" in run(*command) and mirror.waits[-1] == 7
+
+
+def test_certificates_and_proxies_are_named(mirror, tmp_path, monkeypatch):
+    command = "fetch", "ty", tmp_path, "--mirror"
+    mirror.faults.append((407,))
+    assert "your proxy" in run(*command, mirror.url, code=1)
+    assert "REQUESTS_CA_BUNDLE" in run(*command, mirror.url.replace("http", "https"), code=1)
+    monkeypatch.setenv("no_proxy", "")
+    monkeypatch.setenv("NO_PROXY", "")
+    monkeypatch.setenv("https_proxy", mirror.url.replace("//", "//me:secret@"))
+    output = run(*command, mirror.url.replace("http", "https"), code=1)
+    assert "your proxy" in output and "secret" not in output
+
+
+def test_a_text_in_doubt_is_offered_only_with_that_said(mirror, tmp_path):
+    offer = run("fetch", "mhl", tmp_path, "--mirror", mirror.url, code=1)
+    assert "language is in doubt: the same text is mlh.txt" in offer
+    assert run("fetch", "--list", "uk").count("licence is in doubt") == 3
+    assert "doubt" not in run("fetch", "--list", "boj")
+    assert run("fetch", "--list").count("?") == 6  # five languages, and the legend
 
 
 @pytest.mark.parametrize("fault", ["busy", "cut", "other"])
@@ -157,7 +206,7 @@ def test_without_a_network_it_names_the_mirror_option(mirror, tmp_path):
         deaf.bind(("127.0.0.1", 0))
         url = f"http://127.0.0.1:{deaf.getsockname()[1]}"
         output = run("fetch", "ty", tmp_path, "--mirror", url, code=1)
-    assert "no network connection" in output and "--mirror URL" in output
+    assert "no network connection" in output and "--mirror" in output
     assert "not a web address" in run("fetch", "ty", tmp_path, "--mirror", "my folder", code=1)
 
 

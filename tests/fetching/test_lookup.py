@@ -52,7 +52,7 @@ def test_it_asks_or_explains(query, message):
 
 def test_every_listed_code_finds_its_variety_and_one_text_of_each_corpus():
     varieties = all_varieties()
-    assert len(run("fetch", "--list").splitlines()) == len(varieties) + 1 > 1000
+    assert len(run("fetch", "--list").splitlines()) == len(varieties) + 2 > 1000
     for variety in varieties:
         assert find_variety(variety.tag) == variety and not language_problem(variety.tag)
         corpora = Counter(text.corpus for text in variety.texts() if not text.is_bible)
