@@ -1,7 +1,8 @@
 title: "A part-of-speech tagger from a translation"
 description: >
   Builds a spaCy pipeline and a pip wheel from the data that a manifest lists.
-  For your own data: `python -m spacy project run all . --vars.manifest path/to/job.yml`.
+  For your own data: `python -m spacy project run all . --vars.manifest path/to/job.yml`,
+  with forward slashes on Windows too.
   For a language with public translations: `python -m spacy project run ntrex . --vars.ntrex_lang wol`.
 
 vars:
@@ -19,7 +20,7 @@ vars:
   tagged: "assets/sample/fine-tags.txt"  # for `map`
   tagged_lang: "id"
   ntrex_lang: "swa"
-  mirror: ""  # a server to fetch from in place of GitHub
+  mirror: ""  # a folder or a server to fetch from in place of GitHub
 
 workflows:
   all:

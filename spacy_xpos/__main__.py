@@ -16,5 +16,6 @@ if __name__ == "__main__":
     # Our own threads use all the cores, and those of numpy's BLAS would only get in their way.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # On Windows, `spacy project run` passes on the quotation marks around an argument.
-    arguments = [re.sub(r'^"(.*)"$', r"\1", argument) for argument in sys.argv[1:]]
-    app(arguments, prog_name="python -m spacy_xpos")
+    sys.argv[1:] = [re.sub(r'^"(.*)"$', r"\1", argument) for argument in sys.argv[1:]]
+    # Windows has no shell that expands * and ~. typer does that, but only for sys.argv itself.
+    app(prog_name="python -m spacy_xpos")

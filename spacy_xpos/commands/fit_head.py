@@ -1,6 +1,5 @@
 """The `fit-head` command: teaching any pretrained encoder the tags, from the user's treebanks."""
 
-import shutil
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -16,6 +15,7 @@ from ..errors import XposError, file_error
 from ..formats.io.files import File
 from ..formats.release.job_sources import tabled_source
 from ..formats.tagged.treebank import read_gold
+from ..formats.writing.moving import remove_if_possible
 from ..formats.writing.output import hidden_sibling, require_usable_output
 from ..formats.writing.replacing import Output
 from ..runtime.progress import announce
@@ -78,7 +78,7 @@ def fit_head(
     head = HeldOutHead(left_out=[], network=fit_head_network(examples))
     sources = [asdict(tabled_source(file, "encoder's head")) for file in files]
     HEADS.save(Heads(found.identity, [head], sources), out)
-    shutil.rmtree(reader.folder, ignore_errors=True)
+    remove_if_possible(reader.folder)
     tagged_words = sum(int(tags.sum()) for _, tags in texts)
     return (
         f"Wrote a head for {encoder} to {out}, from {tagged_words:,} words in {len(files)} "

@@ -174,8 +174,13 @@ def _writer(
 
 
 class _StandardOutput(io.RawIOBase):
-    """In a notebook, standard output takes only text. Each write is of whole characters."""
+    """Each write is of whole characters, since in a notebook standard output takes only text."""
 
     def write(self, content: Any) -> int:
-        sys.stdout.write(content.decode("utf-8-sig"))
+        text = content.decode("utf-8-sig")
+        if isinstance(sys.stdout, io.TextIOWrapper):  # on Windows, it would end lines with CRLF
+            sys.stdout.flush()
+            sys.stdout.buffer.write(text.encode())
+        else:
+            sys.stdout.write(text)
         return len(content)

@@ -7,11 +7,11 @@ resume from stale files.
 """
 
 import hashlib
-import shutil
 from pathlib import Path
 
 from ..about import SHARD_SIZE
 from ..formats.jobs.manifest import Manifest
+from ..formats.writing.moving import remove
 from ..formats.writing.output import explain_write_errors
 from ..runtime.progress import announce
 from .fingerprint import fingerprint
@@ -59,6 +59,6 @@ def resumable_folder(folder: Path, job: str) -> Path:
     job_folder = folder / hashlib.sha256(job.encode()).hexdigest()[:16]
     with explain_write_errors(folder):
         if folder.exists() and not job_folder.exists():
-            shutil.rmtree(folder)
+            remove(folder)
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)  # it will hold the user's text
     return job_folder

@@ -1,6 +1,5 @@
 """The `build` command: every step in order, resuming where an interrupted run stopped."""
 
-import shutil
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +11,7 @@ from ...formats.jobs.job_record import BuildOptions, read_job, record_text
 from ...formats.jobs.manifest import Manifest
 from ...formats.review.speakers import gold_of
 from ...formats.writing.locks import sole_writer
+from ...formats.writing.moving import remove_if_possible
 from ...formats.writing.output import hidden_sibling
 from ...reporting.summary import Summary
 from ...runtime.progress import announce
@@ -173,10 +173,10 @@ def _build(
         work = run_until_training(manifest, folder, method, options.shard_size)
     except XposError:
         if not any(folder.rglob("*.npz")):  # there is nothing to resume from
-            shutil.rmtree(folder, ignore_errors=True)
+            remove_if_possible(folder)
         raise
     summary = train(
         work, method, destination, gold_of(manifest), record_text(manifest, options, out)
     )
-    shutil.rmtree(folder, ignore_errors=True)
+    remove_if_possible(folder)
     return summary

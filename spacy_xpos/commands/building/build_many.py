@@ -1,6 +1,7 @@
 """The `build-many` command: a pipeline for each manifest, even if some of them fail."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -94,8 +95,12 @@ def _build(manifest: Path, out: Path, **options: Any) -> Summary:
 
 def _output_folders(manifests: list[Path], out: Path) -> list[Path]:
     """Return a folder under `out` for each manifest, such that none is or holds another."""
-    common = os.path.commonpath([path.parent for path in manifests]) if manifests else ""
-    folders = [out / path.relative_to(common).with_suffix("") for path in manifests]
+    # On Windows they may be on several drives, and then each drive gets a folder.
+    places = [
+        (*re.findall(r"[^\\/:?]+", x.anchor), *x.with_suffix("").parts[1:]) for x in manifests
+    ]
+    common = len(os.path.commonprefix([place[:-1] for place in places]))  # noqa: RUF071
+    folders = [out.joinpath(*place[common:]) for place in places]
     parents = {parent for folder in folders for parent in folder.parents}
     if not manifests or len(set(folders) - parents) < len(folders):
         raise XposError("Give one or more manifests, no two of which have the same name.")

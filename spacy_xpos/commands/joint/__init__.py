@@ -1,6 +1,5 @@
 """The `joint` command: a tagger for each language of a parallel text (Snyder et al. 2009)."""
 
-import shutil
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
@@ -17,6 +16,7 @@ from ...formats.release.sources import LEMMA_CHOOSER
 from ...formats.review.speakers import gold_of
 from ...formats.storage.store import Format
 from ...formats.writing.locks import sole_writer
+from ...formats.writing.moving import remove_if_possible
 from ...formats.writing.output import hidden_sibling, require_usable_folder
 from ...models.learners.joint.sampler import Sampler, Schedule, State
 from ...pipelines.assembly import assemble_pipeline, tagging_components
@@ -145,7 +145,7 @@ def _learn_together(
         nlp.meta.update(licence_metadata([*sources, LEMMA_CHOOSER]))
         forget_private_words(nlp, private)
         summaries[job.lang] = score_and_save(nlp, destination, gold_of(job), translation.readings)
-    shutil.rmtree(work, ignore_errors=True)
+    remove_if_possible(work)
     return summaries
 
 

@@ -2,6 +2,7 @@
 
 __all__ = [
     "output",  # files and folders that are written completely or not at all
+    "moving",  # renaming and removing, also where Windows is in the way
     "replacing",  # whether a command may replace an existing file
     "xml",  # adding to a document
     "spreadsheets",  # CSV and xlsx in which text stays text

@@ -7,16 +7,18 @@ next run removes the draft. `replacing` decides whether a previous file may be r
 
 import os
 import re
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from ...errors import file_error
+from ...runtime.progress import announce
 from ...runtime.stopping import finishing_with
+from .moving import remove, remove_if_possible, rename
 
 _DRAFT_NAME = re.compile(r"\.(?P<output>.+)\.xpos-(?P<process>\d{1,9})\.new")
+_STUCK = "it cannot be removed. Close any program that has it open, and delete it."
 
 
 def hidden_sibling(path: Path, purpose: str) -> Path:
@@ -58,14 +60,14 @@ def new_file(path: Path, *, is_workbook: bool = False) -> Iterator[BinaryIO]:
         draft = hidden_sibling(path, f"{os.getpid()}.new")
         draft.parent.mkdir(parents=True, exist_ok=True)
         _remove_abandoned_drafts(path.resolve())
-        with finishing_with(lambda: draft.unlink(missing_ok=True)):
+        with finishing_with(lambda: remove(draft)):
             with draft.open("wb") as stream:
                 _copy_permissions(path, draft)
                 yield stream
                 # The content must reach the disk before the new name does.
                 stream.flush()
                 os.fsync(stream.fileno())
-            draft.replace(path.resolve())
+            rename(draft, path.resolve())
 
 
 def is_draft(path: Path) -> bool:
@@ -150,7 +152,7 @@ def recover_folder(path: Path) -> None:
     """Put back the previous folder if a run stopped between the two renames in `new_folder`."""
     previous = hidden_sibling(path, "old")
     if previous.exists() and not path.exists():
-        previous.rename(path.resolve())
+        rename(previous, path.resolve())
 
 
 @contextmanager
@@ -164,20 +166,33 @@ def new_folder(path: Path) -> Iterator[Path]:
     draft = hidden_sibling(path, "new")
     previous = hidden_sibling(path, "old")
 
+    leftovers = [draft, previous]
+
     def clean_up() -> None:
         recover_folder(path)
-        for leftover in (draft, previous):
-            if leftover.is_file():  # with --overwrite, a folder may replace a file
-                leftover.unlink()
-            shutil.rmtree(leftover, ignore_errors=True)
+        for leftover in leftovers:
+            remove_if_possible(leftover)
 
     with explain_write_errors(path):
         clean_up()  # an earlier run may have been killed
+        if left := next(filter(Path.exists, leftovers), None):
+            raise file_error(left, None, f"an earlier run has left this, and {_STUCK}")
         draft.mkdir(parents=True)
         with finishing_with(clean_up):
             if final.is_dir():
                 _copy_permissions(final, draft)
             yield draft
-            if final.exists():
-                final.rename(previous)
-            draft.rename(final)
+            try:
+                if final.exists():
+                    rename(final, previous)
+                rename(draft, final)
+            except OSError as error:
+                leftovers.remove(draft)
+                raise file_error(
+                    path,
+                    None,
+                    f"this cannot be replaced ({error.strerror}). Close any program or terminal "
+                    f"that has it open, and run this again. The new folder is whole, in {draft}",
+                ) from None
+    if previous.exists():
+        announce(f"Warning: the earlier folder is now {previous}, and {_STUCK}")

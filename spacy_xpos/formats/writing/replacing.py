@@ -9,6 +9,7 @@ cache folder: two empty files, named by a hash of the output's content and by on
 import filecmp
 import hashlib
 import os
+import re
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -23,6 +24,8 @@ from ..io.files import CHUNK_BYTES
 from .output import explain_write_errors, new_file
 
 _RECEIPTS = "receipts-v1"
+# What Finder and Explorer put into a folder that they have shown.
+_SYSTEMS_OWN = re.compile(r"(\._)?\.DS_Store|\.localized|desktop\.ini|Thumbs\.db", re.IGNORECASE)
 
 
 def refusal(path: Path, cause: str) -> XposError:
@@ -35,7 +38,7 @@ def refusal(path: Path, cause: str) -> XposError:
 def holds_nothing(path: Path) -> bool:
     """Return whether writing to `path` loses nothing: it is new or empty, or a pipe or a device."""
     if path.is_dir():
-        return not any(path.iterdir())
+        return all(_SYSTEMS_OWN.fullmatch(each.name) for each in path.iterdir())
     return not path.is_file() or not path.stat().st_size
 
 

@@ -4,7 +4,6 @@ A folder is removed when its block ends in any way that Python sees. If the run 
 the next run removes it. A lock inside each folder tells whether its run is still alive.
 """
 
-import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -13,6 +12,7 @@ from pathlib import Path
 import filelock
 
 from ...runtime.stopping import finishing_with
+from .moving import remove, remove_if_possible
 from .output import explain_write_errors
 
 _PREFIX = ".xpos-scratch-"
@@ -28,7 +28,7 @@ def scratch_folder(parent: Path | None = None) -> Iterator[Path]:
         with explain_write_errors(parent):
             _remove_abandoned(parent)
             outer = Path(tempfile.mkdtemp(prefix=_PREFIX, dir=parent))
-            stack.enter_context(finishing_with(lambda: shutil.rmtree(outer, ignore_errors=True)))
+            stack.enter_context(finishing_with(lambda: remove_if_possible(outer)))
             stack.enter_context(filelock.FileLock(outer / _LOCK))
             (outer / _CONTENT).mkdir()
         yield outer / _CONTENT
@@ -40,5 +40,5 @@ def _remove_abandoned(parent: Path) -> None:
             # A folder gets its content only after its lock is taken.
             if not outer.is_symlink() and (outer / _CONTENT).is_dir():
                 with filelock.FileLock(outer / _LOCK, blocking=False):
-                    shutil.rmtree(outer / _CONTENT)
-                shutil.rmtree(outer)
+                    remove(outer / _CONTENT)
+                remove(outer)

@@ -8,7 +8,6 @@ Writes: vectors.npz, which holds nothing if the job has no encoder. Until then, 
 Method section: [teacher].
 """
 
-import shutil
 from pathlib import Path
 
 import numpy as np
@@ -22,6 +21,7 @@ from ...encoders.finding import EXAMPLE_ENCODER, EncoderFiles, find_encoder
 from ...errors import XposError, file_error
 from ...formats.jobs.manifest import EncoderEntry, Manifest
 from ...formats.release.sources import DataSource
+from ...formats.writing.moving import remove_if_possible
 from ...models.learners.crf import CrfLearner
 from ...models.networks.network import Network
 from ...runtime.progress import announce
@@ -97,7 +97,7 @@ def encode_text(work: WorkFolder, method: Method) -> None:
         head_sources=[DataSource(**source) for source in heads.sources] if heads else [],
     )
     work.save(VECTORS, result)
-    shutil.rmtree(reader.folder, ignore_errors=True)
+    remove_if_possible(reader.folder)
 
 
 def _find(

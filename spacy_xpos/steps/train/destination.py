@@ -19,6 +19,7 @@ from ...formats.io.files import File
 from ...formats.jobs.job_record import JOB_RECORD
 from ...formats.storage.pipeline_folder import Mark, copy_users_files, learned_checksum, read_mark
 from ...formats.storage.pipelines import read_pipeline_meta
+from ...formats.writing.moving import rename
 from ...formats.writing.output import (
     explain_write_errors,
     new_folder,
@@ -75,9 +76,9 @@ class Destination:
         aside = next(path for path in map(self.out.with_name, names) if not path.exists())
         report, moved_report = self.report, replace(self, out=aside).report
         with explain_write_errors(aside):
-            self.out.rename(aside)
+            rename(self.out, aside)
             if report and moved_report and report.path.exists() and not moved_report.path.exists():
-                report.path.rename(moved_report.path)
+                rename(report.path, moved_report.path)
         announce(f"The earlier tagger for '{lang}' is now in {aside}")
 
     def carry_over(self, nlp: Language) -> tuple[list[str], list[str]]:
