@@ -1,6 +1,7 @@
 """How right trees and noun chunks are, and what they cost."""
 
 import gzip
+import os
 import random
 import time
 from collections.abc import Callable
@@ -13,15 +14,19 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 import spacy_xpos
-from recipes.parsing_networks import fit_parsing_networks
+from recipes.parsing_networks import TreeCase, fit_parsing_networks, fit_prior
 from spacy_xpos.evaluation.trees import Arc, TreeScores
 from spacy_xpos.formats.io.files import File
 from spacy_xpos.formats.jobs.manifest import read_manifest
 from spacy_xpos.formats.tagged.treebank import Sentence, read_gold
 from spacy_xpos.pipelines.tagging_text import tag_sentences
 from spacy_xpos.steps.train import syntax
+from spacy_xpos.syntax.learning.evidence import Evidence
+from spacy_xpos.syntax.learning.shipped import shipped_priors
 from spacy_xpos.syntax.noun_phrases import chunks_of_tags, chunks_of_tree
-from spacy_xpos.text.trees import without_subtype
+from spacy_xpos.syntax.vocabulary import FIRST_KEY_ROW, FIRST_TAG_ROW, TAG, Vocabulary
+from spacy_xpos.text.corpus import Corpus
+from spacy_xpos.text.trees import Trees, without_subtype
 
 from .common import cases, folder_or_temporary, print_row
 from .jobs import write_manifests
@@ -29,7 +34,8 @@ from .raw import trained_udpipe
 
 _KINDS_OF_JOB = ("world", "bible", "short", "notebook")
 _LABELLED_SENTENCES = 100
-_UNLIKE = "de,fi,gd,hi,id,ka,tr,wo"
+_UNLIKE = "de,fi,hi,ka,tr,wo"
+_BARE_PASSES = 8  # the shipped networks have six, over more jobs
 _EPOCHS, _BATCH_SENTENCES = 30, 8
 
 
@@ -37,6 +43,7 @@ def recipe(data: Path, work: Path, out: Path) -> None:
     """Learn the shipped networks that parsers start from."""
     manifests = sorted(write_manifests(data, work))
     jobs = [x for kind in _KINDS_OF_JOB for x in manifests if x.stem.split("-")[0] == kind]
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for the processes that it starts
     with spacy_xpos.show_progress():
         fit_parsing_networks(jobs, work, out)
 
@@ -50,32 +57,61 @@ def main(data: Path, suites: list[str], langs: str = "", work: Path | None = Non
             rows = []
             for lang, manifest in cases(data, suite, langs).items():
                 if any(any(each.annotations.heads) for each in _gold_of(manifest)):
-                    if not (out := folder / f"{suite}-{lang}").exists():
-                        spacy_xpos.build(manifest, out, parser=True)
-                    nlp = spacy.load(out)
-                    trees, chunks = (
-                        nlp.meta["performance"]["trees"],
-                        _chunks(nlp, _gold_of(manifest)),
-                    )
+                    nlp = spacy.load(_built(manifest, folder / f"{suite}-{lang}"))
+                    trees = nlp.meta["performance"]["trees"]
+                    chunks = _chunks(nlp, _gold_of(manifest))
                     rows.append(100 * np.array([trees["uas"], trees["las"], chunks]))
                     print_row([lang, *rows[-1]])
             print_row([f"all {len(rows)}", *np.mean(rows, axis=0)])
 
 
-def ablation(data: Path, langs: str = _UNLIKE) -> None:
-    """Give the LAS of some languages of `world` with the same tags, but with no source trees."""
-    print_row(["`world`", "LAS", "Without the source's trees"], header=True)
-    rows, learn = [], syntax.learn_parser
-    with folder_or_temporary() as folder:
-        for lang, manifest in cases(data, "world", langs).items():
-            built = [spacy_xpos.build(manifest, folder / lang, parser=True)]
-            with patch.object(
-                syntax, "learn_parser", lambda text, _, *rest: learn(text, [], *rest)
-            ):
-                built.append(spacy_xpos.build(manifest, folder / lang, parser=True))
-            rows.append([100 * summary.scores.trees.las for summary in built])
+def ablation(data: Path, work: Path | None = None) -> None:
+    """Give the LAS of every fourth language of `world`, with less to learn from.
+
+    WORK may be that of `trees`. Every column has the same tags.
+    """
+    print_row(["`world`", "LAS", "With no source trees", "From the tags alone"], header=True)
+    rows, learn, manifests = [], syntax.learn_parser, cases(data, "world")
+    scored = list(manifests)[::4]
+    with folder_or_temporary(work) as folder:
+        outs = {x: _built(manifest, folder / f"world-{x}") for x, manifest in manifests.items()}
+        bare = {x: _tags_alone(x, outs[x], _gold_of(manifests[x])) for x in manifests}
+        prior = fit_prior(list(bare.values()), scored, _BARE_PASSES, seed=0)
+        for lang in scored:
+            with patch.object(syntax, "learn_parser", lambda x, _, *rest: learn(x, [], *rest)):
+                other = _built(manifests[lang], folder / f"untranslated-{lang}")
+            case, gold = bare[lang], _gold_of(manifests[lang])
+            rows.append(
+                [100 * _las(_of_pipeline(spacy.load(x)), gold) for x in (outs[lang], other)]
+            )
+            parser = prior.parser_for(Vocabulary([]), case.evidence)
+            found = parser.parse(case.text, case.rows[:, TAG] - FIRST_TAG_ROW).trees
+            is_right = (found.heads == case.trees.heads) & (found.relations == case.trees.relations)
+            rows[-1].append(100 * is_right.mean())
             print_row([lang, *rows[-1]])
     print_row([f"all {len(rows)}", *np.mean(rows, axis=0)])
+
+
+def _built(manifest: Path, out: Path) -> Path:
+    if not out.exists():
+        spacy_xpos.build(manifest, out, parser=True)
+    return out
+
+
+def _tags_alone(lang: str, pipeline: Path, gold: list[Sentence]) -> TreeCase:
+    """Return a case with no evidence, in which the network sees only tags and shapes."""
+    text, trees = (
+        Corpus.from_sentences(x.words for x in gold),
+        Trees.of([x.annotations for x in gold]),
+    )
+    tags = spacy.load(pipeline).get_pipe("xpos_tagger").state.predict(text)
+    inputs = shipped_priors()[0].inputs
+    nothing = Evidence(
+        np.zeros((FIRST_KEY_ROW, inputs["signs"].shape[1]), np.float32),
+        np.zeros(len(inputs["language"]), np.float32),
+    )
+    rows = Vocabulary([]).token_rows(text, tags)
+    return TreeCase([lang], text, Trees(trees.heads, trees.universal_relations()), rows, nothing)
 
 
 def labelled(data: Path, langs: str = _UNLIKE) -> None:

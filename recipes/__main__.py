@@ -1,5 +1,6 @@
 """The command line of the recipes: `python -m recipes NAME`, from the repository's root."""
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
@@ -124,4 +125,5 @@ def run_fit_teaching(
 
 
 if __name__ == "__main__":
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for the processes that it starts
     app(prog_name="python -m recipes")

@@ -109,10 +109,10 @@ def fit_priors(cases: list[TreeCase], passes: int) -> list[Prior]:
         [x for place, x in enumerate(langs) if (place + place // MEMBERS) % MEMBERS == n]
         for n in range(MEMBERS)
     ]
-    return [_fit(cases, fold, passes, seed) for seed, fold in enumerate(folds)]
+    return [fit_prior(cases, fold, passes, seed) for seed, fold in enumerate(folds)]
 
 
-def _fit(cases: list[TreeCase], left_out: list[str], passes: int, seed: int) -> Prior:
+def fit_prior(cases: list[TreeCase], left_out: list[str], passes: int, seed: int) -> Prior:
     cases = [case for case in cases if set(case.langs).isdisjoint(left_out)]
     random, text = np.random.default_rng(seed), Corpus.joined([case.text for case in cases])
     heads = np.concatenate([case.trees.heads for case in cases])

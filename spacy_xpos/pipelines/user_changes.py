@@ -24,8 +24,8 @@ from ..text.tags import TO_UD
 from ..tokenization.rules import RuleTokenizer
 from .assembly import DEFAULT_META, default_description
 
-_TAGGER, _MAPPER = "xpos_tagger", "xpos_mapper"
-OUR_COMPONENTS = "xpos_senter", _TAGGER, _MAPPER, "xpos_lemmatizer", "xpos_parser"
+_TAGGER, _MAPPER, _PARSER = "xpos_tagger", "xpos_mapper", "xpos_parser"
+OUR_COMPONENTS = "xpos_senter", _TAGGER, _MAPPER, "xpos_lemmatizer", _PARSER
 # The keys of the metadata that a build or spaCy writes, and that describe one model.
 _MODELS_META = {
     "lang", "xpos", "performance", "labels", "pipeline", "components", "disabled", "vectors",
@@ -163,9 +163,10 @@ class UserChanges:
                 nlp.add_pipe(name, source=saved, **place)
                 kept.append(f"the component {name}")
             previous = name if name in nlp.component_names else previous
-        # Only a checksum in the mark shows that the pipeline had one of ours.
-        for name in self._mark.checksums.keys() - self._configs.keys() - {_TAGGER}:
-            if name in nlp.component_names:
+        # Only a checksum in the mark shows that the pipeline had one of ours. A job says for itself
+        # whether it wants a parser.
+        for name in sorted(self._mark.checksums.keys() - {*self._configs, _TAGGER, _PARSER}):
+            if name in nlp.component_names and self._mark.checksums[name] is not None:
                 nlp.remove_pipe(name)
                 kept.append(f"the removal of {name}")
         for name in set(self._meta.get("disabled", ())) & set(nlp.pipe_names):

@@ -9,12 +9,14 @@ A chunk is not a *shard*, which is a piece of a corpus that is too large for mem
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, nullcontext
 from contextvars import copy_context
 from functools import cache
 from itertools import pairwise
-from typing import Any, TypeVar
+from threading import Lock
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -56,6 +58,35 @@ def _thread_pool(process_id: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(max_workers=CHUNKS, thread_name_prefix="spacy_xpos")
 
 
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """Keep numpy's BLAS from using threads of its own, in a block or in a decorated function.
+
+    They would get in the way of ours, and their number changes how a product is rounded.
+    """
+    blas = _blas(os.getpid())
+    with blas.lock:
+        blas.limits.append(blas.libraries.limit(limits=1))
+    try:
+        yield
+    finally:
+        with blas.lock:  # the setting is the whole process's, so the last to leave undoes it
+            blas.limits.pop().restore_original_limits()
+
+
+class _Blas(NamedTuple):
+    libraries: Any
+    lock: Lock
+    limits: list[Any]
+
+
+@cache
+def _blas(process_id: int) -> _Blas:
+    from threadpoolctl import ThreadpoolController
+
+    return _Blas(ThreadpoolController().select(user_api="blas"), Lock(), [])
+
+
 def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
     """Return `[function(item) for item in items]`, computed on several threads.
 
@@ -79,17 +110,18 @@ def in_parallel(function: Callable[[Item], Result], items: Iterable[Item]) -> li
             queue.clear()  # after an error or Ctrl-C, this makes the other threads stop too
 
     extra_threads = min(cores(), CHUNKS, len(queue)) - 1
-    # Each thread gets a copy of our context variables, such as the setting of `show_progress`.
-    futures = [
-        _thread_pool(os.getpid()).submit(copy_context().run, empty_queue)
-        for _ in range(extra_threads)
-    ]
-    try:
-        empty_queue()
-    finally:
-        for future in futures:
-            if not future.cancel():  # it has started, so wait for it, and raise its error if any
-                future.result()
+    with one_blas_thread() if extra_threads > 0 else nullcontext():
+        # Each thread gets a copy of our context variables, such as the setting of `show_progress`.
+        futures = [
+            _thread_pool(os.getpid()).submit(copy_context().run, empty_queue)
+            for _ in range(extra_threads)
+        ]
+        try:
+            empty_queue()
+        finally:
+            for future in futures:
+                if not future.cancel():  # it has started, so wait for it, and raise any error
+                    future.result()
     return [results[index] for index in range(len(results))]
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from ..alignment.links import Links
 from ..alignment.parallel_text import Shard, Source
 from ..runtime.progress import announce
+from ..runtime.threads import one_blas_thread
 from ..sources.table import ENGLISH, built_in_source
 from ..syntax.learning import MOST_WORDS
 from ..syntax.learning.projection import LinkedTrees
@@ -36,6 +37,7 @@ def parse_sources(work: WorkFolder, method: Method) -> None:
     work.save(SOURCE_TREES, found)
 
 
+@one_blas_thread()
 def source_trees(
     shard: Shard, links: list[Links], treebanks: Mapping[str, TaggedTrees]
 ) -> SourceTrees:

@@ -3,16 +3,29 @@
 `network` names the shapes. A token that is its own head is the root.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from ..text.tags import UD_TAGS
 from ..text.trees import RELATIONS, ROOT, without_subtype
 
 # The head of these comes first.
 _HEAD_FIRST = ("appos", "conj", "fixed", "flat")
 # A head has at most one dependent of each group.
 _UNIQUE = {"nsubj": 1, "csubj": 1, "obj": 2, "cop": 3}
+# The tags that some relations need, after UD's guidelines. With 12 tags, an auxiliary is a VERB.
+_TAGS_OF = {
+    "advmod": "ADJ ADV CCONJ DET PART SYM",
+    "aux": "AUX PART VERB",
+    "case": "ADP ADV CCONJ NOUN PART SCONJ SYM VERB",
+    "cc": "ADP ADV CCONJ PART SCONJ SYM",
+    "cop": "AUX DET PART PRON SYM VERB",
+    "det": "DET PRON",
+    "mark": "ADP ADV CCONJ PART SCONJ SYM VERB",
+    "nummod": "NOUN NUM SYM",
+}
+_PUNCT = UD_TAGS.index("PUNCT")
 # Kinds of token, by which `RelationRules` knows what may be.
 _AFTER_HEAD, _BEFORE_HEAD, _MARK, _ROOT = range(4)
 
@@ -82,32 +95,38 @@ def _cycle_in(heads: list[int]) -> list[int]:
 
 
 class RelationRules:
-    """Chooses among some relations, which are `RELATIONS` and then any others."""
+    """Chooses among some relations, which are `RELATIONS` and then any others.
 
-    def __init__(self, names: Sequence[str]) -> None:
+    `attested` has the positions of a tag and a relation that may go together in any case.
+    """
+
+    def __init__(self, names: Sequence[str], attested: Iterable[Sequence[int]] = ()) -> None:
         bases = np.array(list(map(without_subtype, names)))
+        self._suits = np.array(
+            [[tag in ("X", *_TAGS_OF.get(x, tag).split()) for x in bases] for tag in UD_TAGS]
+        )
+        for tag, relation in attested:
+            self._suits[tag, relation] = True
         self._is_allowed = np.zeros((4, len(names)), bool)
         self._is_allowed[_AFTER_HEAD] = ~np.isin(bases, [ROOT, "punct", "goeswith"])
-        self._is_allowed[_BEFORE_HEAD] = self._is_allowed[_AFTER_HEAD] & ~np.isin(
-            bases, _HEAD_FIRST
-        )
+        self._is_allowed[_BEFORE_HEAD] = ~np.isin(bases, [ROOT, "punct", "goeswith", *_HEAD_FIRST])
         self._is_allowed[_MARK, RELATIONS.index("punct")] = True
         self._is_allowed[_ROOT, RELATIONS.index(ROOT)] = True
         # An outer subject is that of a clause which has one of its own.
         groups = (_UNIQUE.get(without_subtype(x), 0) * (":outer" not in x) for x in names)
         self._groups = np.array(list(groups))
 
-    def choose(self, chances: np.ndarray, heads: np.ndarray, is_mark: np.ndarray) -> np.ndarray:
+    def choose(self, chances: np.ndarray, heads: np.ndarray, tags: np.ndarray) -> np.ndarray:
         """Return each token's relation. Of two that cannot both have one, the surer keeps it.
 
         Args:
             chances: [tokens, relations], for the tokens of a whole text.
             heads: int [tokens], as positions in that text.
-            is_mark: bool [tokens]: which are punctuation.
+            tags: int [tokens], as positions in `UD_TAGS`.
         """
-        tokens = np.arange(len(heads))
+        tokens, is_mark = np.arange(len(heads)), tags == _PUNCT
         kinds = np.select([heads == tokens, is_mark, heads > tokens], [_ROOT, _MARK, _BEFORE_HEAD])
-        chances = np.where(self._is_allowed[kinds], chances, -1)
+        chances = np.where(self._is_allowed[kinds] & self._suits[tags], chances, -1)
         relations = chances.argmax(axis=1)
         while True:
             rivals = np.flatnonzero(self._groups[relations])

@@ -52,6 +52,7 @@ class Parser:
     vectors: np.ndarray  # float32 [rows of the vocabulary, D]
     weights: Weights
     relations: tuple[str, ...] = RELATIONS  # any others follow those
+    attested: Sequence[Sequence[int]] = ()  # each tag and relation that a labelled word has
 
     def parse(self, text: Corpus, tags: np.ndarray) -> Parse:
         """Return a tree for each sentence. `tags` [tokens] are positions in `UD_TAGS`."""
@@ -59,7 +60,7 @@ class Parser:
 
     @cached_property
     def rules(self) -> RelationRules:
-        return RelationRules(self.relations)
+        return RelationRules(self.relations, self.attested)
 
 
 def parse_together(
@@ -92,7 +93,7 @@ def parse_together(
     order = np.argsort(lengths, kind="stable")
     in_parallel(parse_block, blocks_of(starts[order], lengths[order], _BLOCK_TOKENS))
     chances[_join_pieces(text, heads, is_mark)] = np.array(first.relations) == "parataxis"
-    relations = first.rules.choose(chances, heads, is_mark)
+    relations = first.rules.choose(chances, heads, tags)
     trees = Trees(heads - np.repeat(text.offsets[:-1], text.lengths), relations, first.relations)
     return Parse(trees, head_chances, chances[np.arange(len(tags)), relations])
 
@@ -145,6 +146,7 @@ def _pack(parser: Parser | None) -> dict[str, Any] | None:
         "vectors": packed(parser.vectors),
         "weights": {name: packed(array) for name, array in parser.weights.items()},
         "relations": parser.relations,
+        **({"attested": parser.attested} if parser.attested else {}),
     }
 
 
@@ -153,7 +155,9 @@ def _unpack(data: dict[str, Any] | None) -> Parser | None:
         return None
     weights = {name: unpacked(array) for name, array in data["weights"].items()}
     vocabulary, relations = Vocabulary(data["keys"]), tuple(data["relations"])
-    return Parser(vocabulary, unpacked(data["vectors"]), weights, relations)
+    return Parser(
+        vocabulary, unpacked(data["vectors"]), weights, relations, data.get("attested", ())
+    )
 
 
 PARSER = Format[Parser | None](

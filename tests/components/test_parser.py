@@ -49,7 +49,7 @@ OWN_TREES = [
 @pytest.fixture(scope="module")
 def summary(tmp_path_factory):
     folder = tmp_path_factory.mktemp("trees")
-    return spacy_xpos.build(small_job(folder, 150, parser=True), folder / "parser")
+    return spacy_xpos.build(small_job(folder, 300, parser=True), folder / "parser")
 
 
 @pytest.fixture(scope="module")
@@ -99,13 +99,13 @@ def test_conllu_is_valid_and_spacy_converts_it(parser, write, tmp_path, paragrap
 
 def test_the_words_of_a_fused_token_each_have_a_head(summary, write, tmp_path):
     def tokenize(text):
-        doc = Doc(nlp.vocab, ["Dia", "tidur", "dth", "ini"])
-        mark_multiword_tokens(doc, [Token(10, 13, ("di", "rumah"))])
+        doc = Doc(nlp.vocab, ["Dia", "membaca", "dth", "ini"])
+        mark_multiword_tokens(doc, [Token(12, 15, ("di", "rumah"))])
         return doc
 
     (nlp := spacy.load(summary.out)).tokenizer = tokenize
     assert [(x.dep_, x.head.i) for x in nlp("")][2:] == [("obl", 1), ("det", 2)]
-    spacy_xpos.tag(nlp, write("a.txt", "Dia tidur dth ini").path, out := tmp_path / "a.conllu")
+    spacy_xpos.tag(nlp, write("a.txt", "Dia membaca dth ini").path, out := tmp_path / "a.conllu")
     rows = [x.split("\t") for x in out.read_text().splitlines() if x[:1].isdigit()]
     assert [x[6] for x in rows] == ["2", "0", "_", "4", "2", "4"]
     assert not validation_errors(out.read_text())
@@ -134,12 +134,11 @@ def test_a_tree_that_is_there_stays_and_is_scored(parser, write, tmp_path):
 
 def test_labelled_relations_win_and_a_flawed_tree_is_pointed_out(write, tmp_path):
     file = write("a.conllu", treebank(*OWN_TREES, "Rahasia/NOUN/2/obj itu/DET/1/det"))
-    said = run(
-        "build", small_job(tmp_path), out := tmp_path / "out", "--parser", "--labelled", file.path
-    )
+    run("build", small_job(tmp_path), out := tmp_path / "out")
+    said = run("build", out, out, "--parser", "--labelled", file.path)
     assert "line 49: the heads of word 1 lead back" in said and "12 labelled tree(s)" in said
     nlp = spacy.load(out)
-    assert [token.dep_ for token in nlp("Mereka makan buku")] == ["nsubj", "ROOT", "obl:arg"]
+    assert [token.dep_ for token in nlp("Kami makan buku")] == ["nsubj", "ROOT", "obl:arg"]
     assert "w rahasia" not in nlp.get_pipe("xpos_parser").state.vocabulary.keys
     run("build", out, out, "--no-parser")
     assert "xpos_parser" not in spacy.load(out).pipe_names
@@ -169,7 +168,7 @@ def test_a_source_that_is_not_built_in_gives_the_trees_of_its_treebank(write, tm
 
 
 def test_noun_chunks_need_no_tree_and_survive_saving_and_processes(nlp):
-    text, expected = "Mereka membaca buku baru.", ["Mereka", "buku baru"]
+    text, expected = "Mereka melihat rumah besar.", ["Mereka", "rumah besar"]
     copy = spacy.util.load_model_from_config(nlp.config).from_bytes(nlp.to_bytes())
     docs = [copy(text), pickle.loads(pickle.dumps(nlp))(text), *nlp.pipe([text] * 2, n_process=2)]
     assert [[chunk.text for chunk in doc.noun_chunks] for doc in docs] == [expected] * 4

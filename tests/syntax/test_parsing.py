@@ -121,8 +121,16 @@ def test_the_surer_of_two_subjects_stays_one_and_a_conjunct_follows_its_head():
         [{"conj": 9, "nsubj": 5, "obj": 4, "obl": 1}, {"nsubj": 6}, {}, {"obj": 7}]
     ):
         chances[word, list(map(RELATIONS.index, own))] = list(own.values())
-    found = RelationRules(RELATIONS).choose(chances, np.full(4, 2), np.zeros(4, bool))
+    found = RelationRules(RELATIONS).choose(chances, np.full(4, 2), np.full(4, 7))
     assert [RELATIONS[x] for x in found] == ["obl", "nsubj", "root", "obj"]
+
+
+def test_a_relation_suits_its_tag_unless_labelled_trees_have_the_pair():
+    pronoun, aux, subject = UD_TAGS.index("PRON"), *map(RELATIONS.index, ("aux", "nsubj"))
+    (chances := np.zeros((2, len(RELATIONS))))[0, [aux, subject]] = 0.9, 0.1
+    for attested, expected in (([], subject), ([[pronoun, aux]], aux)):
+        rules = RelationRules(RELATIONS, attested)
+        assert rules.choose(chances, np.ones(2, int), np.full(2, pronoun))[0] == expected
 
 
 def test_a_very_long_sentence_needs_no_square_of_memory():

@@ -13,8 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...runtime.threads import one_blas_thread
 from ...text.corpus import Corpus, first_sentences
-from ...text.trees import RELATIONS, Trees, universal_positions
+from ...text.trees import Trees, universal_positions
 from ..model import Hints, Parser, parse_together
 from ..network import Block
 from ..vocabulary import Vocabulary
@@ -44,7 +45,6 @@ _ROUNDS = 2
 _LEAST_IN_ROUND, _MOST_PASSES = 30_000, 4  # words. A shorter text is gone through several times
 _MOST_IN_ROUND = 100_000
 _SCHEDULE = Schedule(rate=1e-3, dropout=0.3)
-_MOST_LABELLED_WORDS = 500_000  # counting every pass
 
 
 class TaggedText(NamedTuple):
@@ -64,6 +64,7 @@ def describe(
     return vocabulary, projection, gather_evidence(text, chances, rows, len(vocabulary), projection)
 
 
+@one_blas_thread()
 def learn_parser(
     tagged: TaggedText,
     sources: list[LinkedTrees],
@@ -73,10 +74,11 @@ def learn_parser(
 ) -> Parser:
     """Return a parser. `labelled` has the trees of the same text, with most heads unknown."""
     vocabulary, projection, evidence = describe(tagged, sources, is_private)
-    names = tuple(labelled.names) if labelled else RELATIONS
-    teachers = [with_relations(x.parser_for(vocabulary, evidence), names) for x in priors]
-    parser, (text, tags, _) = teachers[0], tagged
-    hints = _hints(projection, names)
+    teachers, (text, tags, _) = [x.parser_for(vocabulary, evidence) for x in priors], tagged
+    if labelled:
+        teachers = [with_relations(each, tags, labelled) for each in teachers]
+    parser = teachers[0]
+    hints = _hints(projection, parser.relations)
     inputs = TableInputs(parser.vectors, vocabulary.token_rows(text, tags), 0.06, 0)
     passes = min(math.ceil(_LEAST_IN_ROUND / max(len(tags), 1)), _MOST_PASSES)
     for seed in range(_ROUNDS):
@@ -85,8 +87,8 @@ def learn_parser(
         lesson, teachers = Lesson(text, trees, heads, heads * relations), [parser]
         chosen = first_sentences(text, order, _MOST_IN_ROUND)
         fit(parser.weights, inputs, lesson, [chosen] * passes, _SCHEDULE)
-        if labelled:
-            tune(parser, text, tags, labelled, _MOST_LABELLED_WORDS // _ROUNDS)
+    if labelled:
+        tune(parser, text, tags, labelled)
     return parser
 
 

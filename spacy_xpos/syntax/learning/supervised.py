@@ -6,33 +6,38 @@ from dataclasses import replace
 import numpy as np
 
 from ...text.corpus import Corpus
-from ...text.trees import RELATIONS, Trees, universal_positions
+from ...text.trees import RELATIONS, UNKNOWN, Trees, universal_positions
 from ..model import Parser
 from ..vocabulary import FIRST_KEY_ROW, NO_ROW, Vocabulary
 from .fitting import WIDTH, Lesson, Schedule, TableInputs, fit, initial_weights
 
-_MOST_PASSES = 30
-_LEAST_STEPS = 120
-_TUNING = Schedule(rate=2e-3, dropout=0.3, block_tokens=150)
+_PASSES, _LEAST_WORDS, _MOST_WORDS = 30, 5000, 500_000  # the last two count every pass
+# Fewer words than this get lower rates, or the parser would unlearn more than they teach.
+_FULL_WORDS, _LEAST_STRENGTH = 2000, 0.25
+_RATE, _TABLE_RATE = 2e-3, 0.1
 _LEARNING = Schedule(rate=4e-3, decay=0.05)
 
 
-def with_relations(parser: Parser, names: tuple[str, ...]) -> Parser:
-    """Return a parser that has these further relations. Each starts as its universal one."""
-    columns = universal_positions(names)
+def with_relations(parser: Parser, tags: np.ndarray, trees: Trees) -> Parser:
+    """Return a parser that can give the trees' relations. A new one starts as its universal one."""
+    columns = universal_positions(trees.names)
     weights = {x: np.take(parser.weights[x], columns, -1) for x in ("relations", "relations_bias")}
     weights["relations_bias"][len(RELATIONS) :] -= 1
-    return replace(parser, weights=parser.weights | weights, relations=names)
+    pairs = np.column_stack([tags, trees.relations])[trees.relations != UNKNOWN]
+    attested, relations = np.unique(pairs, axis=0).tolist(), tuple(trees.names)
+    return replace(parser, weights=parser.weights | weights, relations=relations, attested=attested)
 
 
-def tune(parser: Parser, text: Corpus, tags: np.ndarray, trees: Trees, most_words: int) -> None:
-    """Change a parser in place. It has the relations of the trees, and sees about so many words."""
+def tune(parser: Parser, text: Corpus, tags: np.ndarray, trees: Trees) -> None:
+    """Change a parser in place. It must have the relations of the trees."""
     sentences = trees.sentences_with_heads(text)
     words = int(text.lengths[sentences].sum())
-    wanted = max(_MOST_PASSES * words, 2 * _LEAST_STEPS * min(words, _TUNING.block_tokens))
-    inputs = TableInputs(parser.vectors, parser.vocabulary.token_rows(text, tags), 0.1, 0.3)
-    passes = _passes(sentences, min(wanted, most_words) / words)
-    fit(parser.weights, inputs, Lesson.of(text, trees), passes, _TUNING)
+    strength = min(max(math.sqrt(words / _FULL_WORDS), _LEAST_STRENGTH), 1)
+    rows = parser.vocabulary.token_rows(text, tags)
+    inputs = TableInputs(parser.vectors, rows, strength * _TABLE_RATE, unknown=0.3)
+    passes = _passes(sentences, min(max(_PASSES * words, _LEAST_WORDS), _MOST_WORDS) / words)
+    schedule = Schedule(strength * _RATE, dropout=0.3, block_tokens=150)
+    fit(parser.weights, inputs, Lesson.of(text, trees), passes, schedule)
 
 
 def learn_source_parser(
