@@ -14,7 +14,14 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from .spacy_protocol import annotate_in_batches, has_false_starts, require_all_examples, token_texts
+from .spacy_protocol import (
+    annotate_in_batches,
+    has_false_starts,
+    read_attributes,
+    require_all_examples,
+    token_texts,
+    write_attributes,
+)
 from .stored import StoredPipe
 
 if TYPE_CHECKING:
@@ -23,7 +30,9 @@ if TYPE_CHECKING:
 
 # spaCy is slower with its own enum than with plain numbers.
 _READ: list[Any] = [int(ORTH), int(SPACY), int(SENT_START), int(DEP)]
+_OLD_START = 2  # its place among those
 _WRITTEN: list[Any] = [int(SENT_START)]
+_VALUES = np.array([-1, 1]).astype(np.uint64)  # spaCy's, for a token that starts none and one
 # A power of two, and more than a language's frequent words. A larger cache is slower on a short
 # text, which would touch all of its memory for the first time.
 _CACHE_SLOTS = 2**16
@@ -198,29 +207,21 @@ class Senter(StoredPipe):
 
     def _set_starts(self, docs: list[Doc]) -> None:
         """Find the sentences of a batch of Docs. They are read and written as arrays."""
-        docs = [doc for doc in docs if len(doc)]
-        if not docs:
+        if not (docs := list(filter(len, docs))):
             return
-        lengths = np.array(list(map(len, docs)))
-        ends = np.cumsum(lengths)
-        firsts = ends - lengths
-        attributes = np.concatenate([doc.to_array(_READ) for doc in docs])
-        hashes, spaces, old_starts, dependencies = attributes.T
+        attributes, offsets = read_attributes(docs, _READ)
+        bounds = np.array(offsets)
+        attributes[bounds[:-1], _OLD_START] = 0  # spaCy marks the first token of every Doc
+        if np.count_nonzero(annotation := attributes[:, _OLD_START + self.overwrite :]):
+            is_open = np.bitwise_or.reduceat(annotation.max(axis=1), bounds[:-1]) == 0
+            self._set_starts(list(compress(docs, is_open.tolist())))
+            return
 
-        old_starts[firsts] = 0  # spaCy marks the first token of every Doc
-        annotation = dependencies if self.overwrite else dependencies | old_starts
-        is_open = np.bitwise_or.reduceat(annotation, firsts) == 0
-        if not is_open.any():
-            return
         if self._cache.model is not self.state:
             self._cache = _CodeCache(self.state)
-        starts = self.state.predict(self._cache.encode(hashes, docs), spaces > 0, lengths)
-
-        # spaCy's values are 1 and -1, in an unsigned array of [tokens, attributes].
-        column: Any = (2 * starts.astype(np.int64) - 1).view(np.uint64)[:, None]
-        spans = zip(docs, firsts.tolist(), ends.tolist(), strict=True)
-        for doc, first, end in compress(spans, is_open.tolist()):
-            doc.from_array(_WRITTEN, column[first:end])
+        codes, spaces = self._cache.encode(attributes[:, 0], docs), attributes[:, 1] > 0
+        starts = self.state.predict(codes, spaces, bounds[1:] - bounds[:-1])
+        write_attributes(docs, _WRITTEN, _VALUES.take(starts.view(np.uint8))[:, None])
 
 
 class _CodeCache:
@@ -242,8 +243,8 @@ class _CodeCache:
         """Return the code for each of these hashes, which occur in `docs`."""
         slots = (hashes & np.uint64(_CACHE_SLOTS - 1)).astype(np.intp)
         with _CACHE_LOCK:
-            codes = self._codes[slots]
-            missing = np.flatnonzero(self._hashes[slots] != hashes)
+            codes = self._codes.take(slots)
+            missing = (self._hashes.take(slots) != hashes).nonzero()[0]
             # In each round, one of the hashes that want a slot gets it.
             while len(missing):
                 wanted = slots[missing]

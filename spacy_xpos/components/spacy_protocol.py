@@ -1,14 +1,18 @@
-"""What the tagger and the senter do alike when spaCy runs or trains them."""
+"""What the components do alike when spaCy runs or trains them."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import accumulate
 from typing import Any
 
+import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.util import minibatch
 
 from ..errors import XposError
 from .stored import StoredPipe
+
+_FEWEST_TO_SORT = 300  # for fewer tokens, starting numpy's operations takes longer than a dict
 
 
 def annotate_in_batches(
@@ -30,9 +34,40 @@ def annotate_in_batches(
             yield from docs
 
 
+def read_attributes(docs: Sequence[Doc], attributes: list[Any]) -> tuple[np.ndarray, list[int]]:
+    """Return uint64 [tokens, attributes] for some Docs, and the offsets of the Docs in that."""
+    arrays = [doc.to_array(attributes) for doc in docs]
+    offsets = list(accumulate(map(len, arrays), initial=0))
+    return arrays[0] if len(arrays) == 1 else np.concatenate(arrays), offsets
+
+
+def write_attributes(docs: Sequence[Doc], attributes: list[Any], values: Any) -> None:
+    """Set some attributes of the Docs' tokens, from uint64 [tokens, attributes]."""
+    offsets = list(accumulate(map(len, docs), initial=0))
+    for doc, start, end in zip(docs, offsets, offsets[1:], strict=False):
+        doc.from_array(attributes, values[start:end])
+
+
+def distinct(hashes: np.ndarray) -> tuple[list[int], np.ndarray]:
+    """Return the distinct hashes, and the position of each hash among them, as int32."""
+    if len(hashes) >= _FEWEST_TO_SORT:
+        found, positions = np.unique(hashes, return_inverse=True)
+        return found.tolist(), positions.astype(np.int32)
+    numbers: dict[int, int] = {}
+    places = [numbers.setdefault(each, len(numbers)) for each in hashes.tolist()]
+    return list(numbers), np.array(places, np.int32)
+
+
+def vocabs_of(docs: Sequence[Doc]) -> list[Any]:
+    """The Docs of a batch need not share one vocabulary."""
+    vocabs = [doc.vocab for doc in docs]
+    is_shared = vocabs and vocabs.count(vocabs[0]) == len(vocabs)
+    return vocabs[:1] if is_shared else list({id(vocab): vocab for vocab in vocabs}.values())
+
+
 def token_texts(hashes: list[int], docs: Sequence[Doc]) -> list[str]:
-    """Return the text for each hash. The Docs of a batch need not share one vocabulary."""
-    stores: list[Any] = list({id(doc.vocab): doc.vocab.strings for doc in docs}.values())
+    """Return the text for each hash, which occurs in `docs`."""
+    stores = [vocab.strings for vocab in vocabs_of(docs)]
     if len(stores) == 1:
         return list(map(stores[0].__getitem__, hashes))
     return [next(store[key] for store in stores if key in store) for key in hashes]

@@ -21,7 +21,13 @@ from spacy.training import Example
 
 from ..errors import XposError
 from ..text.tags import SPACE_TAG
-from .spacy_protocol import annotate_in_batches, require_all_examples
+from .spacy_protocol import (
+    annotate_in_batches,
+    read_attributes,
+    require_all_examples,
+    vocabs_of,
+    write_attributes,
+)
 from .stored import StoredPipe
 
 if TYPE_CHECKING:
@@ -30,6 +36,8 @@ if TYPE_CHECKING:
     from .docs.batch import Batch
     from .docs.reader import DocReader
     from .training.examples import TaggedSentence
+
+_WRITTEN = [int(TAG)]  # spaCy is slower with its own enum
 
 
 @Language.factory(
@@ -397,23 +405,15 @@ class Tagger(StoredPipe):
             batch.set_norms(docs, model.as_edited(text), text.respelled)
         batch.tag_fused_words(tags, model.labels, overwrite=self.overwrite)
 
-        # The Docs need not share one vocabulary, and each vocabulary must know the tags' strings.
-        # The hash of a string is the same in all of them.
+        # Each vocabulary must know the tags' strings. A string's hash is the same in all of them.
         tag_names = (*model.labels, self._punctuation_tag, SPACE_TAG)
-        for vocab in {id(doc.vocab): doc.vocab for doc in docs}.values():
-            hashes = np.array([vocab.strings.add(name) for name in tag_names], np.uint64)
-        token_hashes = np.full(len(batch.is_word), hashes[-1])  # white space keeps this SPACE_TAG
-        token_hashes[batch.separating_marks] = hashes[-2]
-        token_hashes[batch.is_word] = hashes[tags[batch.heads(tags, model.labels)]]
-
-        column = token_hashes[:, None]  # `from_array` takes [tokens, attributes]
-        attributes = [int(TAG)]
-        start = 0
-        for doc in docs:
-            end = start + len(doc)
-            new_tags: Any = column[start:end]
-            if not self.overwrite:
-                old_tags = doc.to_array(TAG)[:, None]  # 0 where a token has no tag
-                new_tags = np.where(old_tags, old_tags, new_tags)
-            doc.from_array(attributes, new_tags)  # type: ignore[arg-type]
-            start = end
+        for vocab in vocabs_of(docs):
+            hashes = np.fromiter(map(vocab.strings.add, tag_names), np.uint64)
+        token_hashes = hashes.take(tags[batch.heads(tags, model.labels)] if batch.fused else tags)
+        if len(token_hashes) < len(batch.is_word):
+            of_words, token_hashes = token_hashes, np.full(len(batch.is_word), hashes[-1])
+            token_hashes[batch.separating_marks], token_hashes[batch.is_word] = hashes[-2], of_words
+        if not self.overwrite:
+            old_hashes = read_attributes(docs, _WRITTEN)[0]  # 0 where a token has no tag
+            token_hashes = np.where(old_hashes, old_hashes, token_hashes)
+        write_attributes(docs, _WRITTEN, token_hashes[:, None])

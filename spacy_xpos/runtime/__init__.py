@@ -6,6 +6,7 @@ algorithm uses.
 
 __all__ = [
     "compiling",  # decorators that turn a Python loop into a kernel, a function compiled by numba
+    "caching",  # remembering what was worked out for each word
     "threads",  # cutting one computation into chunks, and running them on this machine's cores
     "tasks",  # running one task for each shard of a large corpus, here or on a Dask cluster
     "memory",  # pausing the garbage collector

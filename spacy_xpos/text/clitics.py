@@ -11,17 +11,16 @@ Taggers store their `Clitics`, so the field names and the way of splitting are f
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import compress, filterfalse, repeat
-from operator import or_
+from itertools import compress, filterfalse
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..runtime.caching import Cache
 from .corpus import Corpus, offsets_from
 
 HYPHEN = "-"
 SHORTEST_HOST = 2  # letters
-_MAX_CACHED_WORDS = 200_000
 _MOST_CLITICS = 3  # on one word
 
 
@@ -102,30 +101,33 @@ class Clitics:
         has_host = len(pieces.words) > 1 or rest.lower() in self.hosts or HYPHEN in clitic
         return pieces if has_host else None
 
-    def split_text(self, text: Corpus) -> SplitText:
-        """Split every word of a text."""
-        if len(self._splits) > _MAX_CACHED_WORDS:
-            vars(self).pop("_splits", None)
-        cache = self._splits  # another thread may replace it while we use this one
-        if words := list(filterfalse(cache.__contains__, text.words)):
-            keys = list(map(str.lower, words))
-            has_prefix = map(str.startswith, keys, repeat(self.prefixes))
-            has_suffix = map(str.endswith, keys, repeat(self.suffixes))
-            splits = ((x, self.split(x)) for x in compress(words, map(or_, has_prefix, has_suffix)))
-            cache |= dict.fromkeys(words) | {word: x for word, x in splits if x.words != [word]}
-        found: list[Any] = list(map(cache.__getitem__, text.words))
-        return split_into_pieces(text, dict(compress(enumerate(found), found)))
+    def split_text(self, text: Corpus, *, may_repeat: bool = False) -> SplitText:
+        """Split every word of a text. It is faster if the result's `words` `may_repeat`."""
+        found: list[Any] = list(map(self._splits.__getitem__, text.words))
+        return split_into_pieces(text, dict(compress(enumerate(found), found)), may_repeat)
+
+    def splits_any(self, words: list[str]) -> bool:
+        return bool(self) and any(map(self._splits.__getitem__, words))
 
     @cached_property
-    def _splits(self) -> dict[str, Pieces | None]:
+    def _splits(self) -> Cache[str, Pieces | None]:
         """The pieces of each word that was met lately, or None if it stays whole."""
-        return {}
+
+        def pieces_of(word: str) -> Pieces | None:
+            key = word.lower()
+            if key.startswith(self.prefixes) or key.endswith(self.suffixes):
+                return pieces if (pieces := self.split(word)).words != [word] else None
+            return None
+
+        return Cache(pieces_of)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_splits"}
 
 
-def split_into_pieces(text: Corpus, splits: dict[int, Pieces]) -> SplitText:
+def split_into_pieces(
+    text: Corpus, splits: dict[int, Pieces], may_repeat: bool = False
+) -> SplitText:
     """Replace some words of a text, which are given by their ids, with their pieces."""
     piece_counts = np.ones(len(text.words), np.int64)
     host_of_word = np.zeros(len(text.words), np.int64)
@@ -136,7 +138,10 @@ def split_into_pieces(text: Corpus, splits: dict[int, Pieces]) -> SplitText:
         piece_counts[word_id], host_of_word[word_id], done = len(pieces), host, word_id + 1
     all_pieces += text.words[done:]
     # This has a "sentence" for each word of the text: its pieces, or the word itself.
-    by_word = replace(Corpus.from_sentences([all_pieces]), offsets=offsets_from(piece_counts))
+    by_word = Corpus(
+        all_pieces, np.arange(len(all_pieces), dtype=np.int32), offsets_from(piece_counts)
+    )
+    by_word = by_word if may_repeat else by_word.map_words(str)
     token_offsets = offsets_from(by_word.lengths[text.ids])
     ids = by_word.ids[by_word.tokens_of(text.ids)]
     return SplitText(

@@ -29,7 +29,7 @@ and works with every learner.
 With weights of 0 and 1, this is the constrained lattice Ŷ(x, ỹ) of Täckström et al. (2013),
 sections 2.3 and 3, and the objectives are their equations 1 (HMM) and 2 (CRF). Weights between
 those two values, and the emphasis of sentences, are our own. The forward-backward algorithm that
-sums over the paths is in `models.chain.lattice`.
+sums over the paths is in `models.numerics.lattice`.
 """
 
 from dataclasses import dataclass, replace

@@ -5,11 +5,11 @@ import pytest
 from scipy import sparse
 from support import INDONESIAN
 
-from spacy_xpos.models.chain.lattice import forward_backward, viterbi
 from spacy_xpos.models.features.matrix import Features, token_rows
 from spacy_xpos.models.features.templates import NO_WORD
 from spacy_xpos.models.learners.crf import CrfLearner
 from spacy_xpos.models.learners.crf_loss import CrfLoss
+from spacy_xpos.models.numerics.lattice import forward_backward
 from spacy_xpos.models.numerics.sparse import RowBlocks
 from spacy_xpos.text.corpus import Corpus
 from spacy_xpos.text.lattice import Lattice
@@ -25,7 +25,6 @@ def test_rows_of_several_vectors(tags):
     assert log_z == pytest.approx(np.log(paths.sum()))
     np.testing.assert_allclose(flow[:-1, :-1], paths / paths.sum())
     np.testing.assert_allclose(marginals[1], paths.sum(axis=0) / paths.sum())
-    assert tuple(viterbi(np.log(nodes), np.log(edges), offsets)) == divmod(paths.argmax(), tags)
     matrix = sparse.csr_array(rng.random((40, 2)).round())
     np.testing.assert_allclose(RowBlocks(matrix) @ nodes, matrix @ nodes)
 

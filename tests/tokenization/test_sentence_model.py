@@ -188,3 +188,18 @@ def test_real_text_teaches_the_armenian_stops(data):
     text = "Նա գնաց տուն: ¦Ես մնացի այստեղ։ ¦Անձրև է գալիս:"
     assert marked(DEFAULT, text) != text
     assert marked(model, text) == text
+
+
+@given(
+    st.lists(st.sampled_from([*"aA1,;:.(-\n😀§", "Ab", "word", "Word", "Mr.", "ก"]), max_size=6),
+    st.integers(0, 99),
+)
+def test_a_text_under_its_ceilings_has_no_later_start(tokens, seed):
+    rng, plain = np.random.default_rng(seed), SentenceModel(["word", "Word", ","], ["Ab"])
+    tables = [(x + rng.normal(0.35, 0.8, x.shape)).astype(np.float32) for x in plain.tables]
+    model = SentenceModel(plain.words, plain.common_words, tables)
+    codes, spaces = model.encode(tokens), rng.random(len(tokens)) < 0.8
+    later = (
+        model._later_starts(codes, spaces, np.zeros(len(tokens), int)).tolist() if tokens else []
+    )
+    assert model.starts(tokens, spaces)[1:] == later

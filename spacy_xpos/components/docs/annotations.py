@@ -1,15 +1,19 @@
 """Reading a token's annotations, whichever pipeline has set them, and keeping its gloss."""
 
 from collections.abc import Iterable, Sequence
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 import numpy as np
 from spacy.tokens import Doc, Token
 
+from ...runtime.caching import Cache
 from ...text.annotations import Annotations
 
 GLOSS = "xpos_gloss"
+# spaCy keeps the value of an extension under such a key. The Docs share the keys, since making one
+# for each token would keep the garbage collector busy.
+_KEYS = Cache[int, Any](lambda place: ("._.", GLOSS, place, None))
 
 Token.set_extension(GLOSS, default=None, force=True)
 
@@ -38,15 +42,12 @@ def set_glosses(
         forms: int [tokens], positions in `glosses`.
         overwrite: Whether to replace the glosses that tokens have.
     """
-    given = np.flatnonzero(glosses.astype(bool)[forms])
-    # spaCy keeps the value of an extension under such a key. The Docs share the keys, since making
-    # one for each token would keep the garbage collector busy.
-    distinct, positions = np.unique(places[given], return_inverse=True)
-    keys = np.fromiter((("._.", GLOSS, place, None) for place in distinct.tolist()), object)
-    pairs = zip(keys[positions].tolist(), glosses[forms[given]].tolist(), strict=True)
-    for doc, size in zip(docs, np.diff(given.searchsorted(starts)).tolist(), strict=True):
+    given = glosses.astype(bool).take(forms).nonzero()[0]
+    keys = map(_KEYS.__getitem__, places.take(given).tolist())
+    pairs = zip(keys, glosses.take(forms.take(given)).tolist(), strict=True)
+    for doc, (start, end) in zip(docs, pairwise(given.searchsorted(starts).tolist()), strict=True):
         earlier = None if overwrite else doc.user_data.copy()
-        doc.user_data.update(islice(pairs, size))
+        doc.user_data.update(islice(pairs, end - start))
         if earlier:
             doc.user_data.update(earlier)
 

@@ -6,7 +6,8 @@ Most tokens are one word. A separator is none (see `reader`), and a fused token 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, pairwise
+from itertools import accumulate, islice, pairwise
+from operator import attrgetter
 
 import numpy as np
 from spacy.attrs import TAG
@@ -106,14 +107,15 @@ def read_batch(docs: Sequence[Doc], reader: DocReader, *, marks_are_spaces: bool
         tokens = (token.text for doc in docs for token in doc)
         marks = np.flatnonzero([ETHIOPIC_WORDSPACE in token for token in tokens] & ~is_word)
 
-    doc_offsets = offsets_from(np.array(list(map(len, docs))))
-    word_numbers = np.cumsum(is_word) - 1
-    fused = {
-        int(word_numbers[offset + token.i]): words
-        for offset, doc in zip(doc_offsets, docs, strict=False)
-        for token, words in fused_tokens(doc)
-        if is_word[offset + token.i]
-    }
+    fused = {}
+    if any(map(attrgetter("user_data"), docs)):
+        offsets, word_numbers = accumulate(map(len, docs), initial=0), np.cumsum(is_word) - 1
+        fused = {
+            int(word_numbers[offset + token.i]): words
+            for offset, doc in zip(offsets, docs, strict=False)
+            for token, words in fused_tokens(doc)
+            if is_word[offset + token.i]
+        }
     if not fused:
         return Batch(text, is_word, marks, np.arange(len(text.ids)), fused)
 

@@ -4,7 +4,6 @@ This runs on every batch, so it has no Python loop over the tokens, and describe
 """
 
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -15,9 +14,9 @@ from spacy.tokens import Doc, Token
 from spacy.vocab import Vocab
 
 from ...lemmas.model import LemmaModel
-from ...text.corpus import offsets_from
 from ...text.tags import TO_UD
 from ...tokenization.pieces import strip_invisible
+from ..spacy_protocol import distinct, read_attributes, vocabs_of, write_attributes
 from .annotations import set_glosses
 from .multiword import fused_tokens
 
@@ -45,22 +44,21 @@ class LemmaWriter:
 
     def write(self, docs: Sequence[Doc], *, overwrite: bool) -> None:
         """Annotate some Docs. They need not share one vocabulary."""
-        for vocab in {id(doc.vocab): doc.vocab for doc in docs}.values():
+        for vocab in vocabs_of(docs):
             if own := [doc for doc in docs if doc.vocab is vocab and len(doc)]:
                 self._write(own, vocab, overwrite)
 
     def _write(self, docs: list[Doc], vocab: Vocab, overwrite: bool) -> None:
         written = _ATTRIBUTES[_LEMMA : _MORPH + bool(self.model.features.known)]
         read = _ATTRIBUTES[:_LEMMA] + written
-        tokens = np.concatenate([doc.to_array(read) for doc in docs])
-        if not tokens[:, _POS].all():
+        tokens, starts = read_attributes(docs, read)
+        if np.count_nonzero(tokens[:, _POS]) < len(tokens):
             tags = np.concatenate([doc.to_array(int(TAG)) for doc in docs])
             tokens[:, _POS] = np.where(tokens[:, _POS], tokens[:, _POS], tags)
-        codes, forms = np.unique(tokens[:, : _POS + 1] @ _MIXERS, return_inverse=True)
+        codes, forms = distinct(tokens[:, : _POS + 1] @ _MIXERS)
         examples = np.empty(len(codes), int)
         examples[forms] = np.arange(len(forms))
-        described = self._describe(codes.tolist(), tokens[examples, : _POS + 1], vocab)
-        starts = offsets_from(np.array(list(map(len, docs)))).tolist()
+        described = self._describe(codes, tokens[examples, : _POS + 1], vocab)
         for doc, start in zip(docs, starts, strict=False):
             for token, words in fused_tokens(doc):  # each is a form of its own
                 forms[start + token.i] = len(described)
@@ -71,10 +69,8 @@ class LemmaWriter:
         if MORPH in written:
             hashes = {each: vocab.morphology.add(each) for each in set(features)}
             values.append(np.fromiter(map(hashes.__getitem__, features), np.uint64))
-        new, old = np.column_stack(values)[forms], tokens[:, _LEMMA:]
-        new = new if overwrite else np.where(old, old, new)
-        for doc, (start, end) in zip(docs, pairwise(starts), strict=True):
-            doc.from_array(written, new[start:end])  # type: ignore[arg-type]
+        new, old = np.array(values).T.take(forms, axis=0), tokens[:, _LEMMA:]
+        write_attributes(docs, written, new if overwrite else np.where(old, old, new))
         set_glosses(docs, starts, tokens[:, _IDX], np.array(glosses, object), forms, overwrite)
 
     def _describe(self, codes: list[int], forms: np.ndarray, vocab: Vocab) -> list[_Description]:

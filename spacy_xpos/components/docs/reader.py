@@ -5,24 +5,24 @@ A separator is a token that only parts words, such as white space. Separators ar
 punctuation. This runs on every batch that is tagged, so it has no Python loop over the tokens.
 """
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import filterfalse
-from operator import itemgetter
 from typing import Any
 
 import numpy as np
 from spacy.attrs import ORTH, SENT_START
 from spacy.tokens import Doc
 
-from ...text.corpus import Corpus, offsets_from
+from ...text.corpus import Corpus
 from ...text.spelling import ends_sentence, is_punctuation, is_separator
 from ...tokenization.pieces import strip_invisible
-from ..spacy_protocol import token_texts
+from ..spacy_protocol import distinct, read_attributes, token_texts
 
 # The bits of a token's flags, which depend only on its text.
-_IS_SEPARATOR = 1
-_ENDS_SENTENCE = 2
-_MAY_START_SENTENCE = 4
+_ENDS_SENTENCE = 1
+_MAY_START_SENTENCE = 2
+_IS_SEPARATOR = 4  # it has neither of the others
 
 # Two of spaCy's values of SENT_START. The third, -1, says that a token starts no sentence.
 _START = 1
@@ -43,7 +43,8 @@ class DocReader:
 
     def __init__(self, *, strips_invisible: bool = False) -> None:
         self._strips_invisible = strips_invisible
-        self._cache: dict[int, tuple[str, int]] = {}  # spaCy's hash -> (text, flags)
+        # By spaCy's hash. A tuple for each word would keep the garbage collector busy.
+        self._cache: tuple[dict[int, str], dict[int, int]] = {}, {}
 
     def read(self, docs: Sequence[Doc]) -> tuple[Corpus, np.ndarray]:
         """Read the sentences of one or more Docs.
@@ -55,44 +56,38 @@ class DocReader:
             The sentences without their separators, and a bool array with an element for each token
             of the Docs, which is true for the tokens that are in those sentences.
         """
-        attributes = np.concatenate([doc.to_array(_ATTRIBUTES) for doc in docs])
+        attributes, offsets = read_attributes(docs, _ATTRIBUTES)
         sent_starts = attributes[:, 1].astype(np.int8)  # spaCy's array is unsigned: this gives -1
         # Each Doc starts a sentence. An empty Doc at the end has no token to mark.
-        doc_offsets = offsets_from(np.array(list(map(len, docs))))
-        sent_starts[doc_offsets[doc_offsets < len(sent_starts)]] = _START
+        sent_starts[offsets[: bisect_left(offsets, offsets[-1])]] = _START
 
-        hashes, ids = np.unique(attributes[:, 0], return_inverse=True)
-        vocabulary, vocabulary_flags = self._look_up(hashes.tolist(), docs)
-        flags = vocabulary_flags[ids]
-        is_word = (flags & _IS_SEPARATOR) == 0
-        offsets = _sentence_offsets(sent_starts, flags, is_word)
-        return Corpus(vocabulary, ids[is_word].astype(np.int32), offsets), is_word
+        hashes, ids = distinct(attributes[:, 0])
+        words, word_flags = self._look_up(hashes, docs)
+        flags = np.frombuffer(word_flags, np.uint8).take(ids)
+        is_word = flags < _IS_SEPARATOR
+        if _IS_SEPARATOR in word_flags or _UNKNOWN in sent_starts.tobytes():
+            return Corpus(words, ids[is_word], _sentence_offsets(sent_starts, flags)), is_word
+        return Corpus(
+            words, ids, np.concatenate([sent_starts == _START, [True]]).nonzero()[0]
+        ), is_word
 
-    def _look_up(self, hashes: list[int], docs: Sequence[Doc]) -> tuple[list[str], np.ndarray]:
+    def _look_up(self, hashes: list[int], docs: Sequence[Doc]) -> tuple[list[str], bytes]:
         """Return the text and the flags for each of these hashes, which occur in `docs`."""
-        if len(self._cache) > _MAX_CACHED_WORDS:
-            self._cache = {}
-        cache = self._cache  # another thread may replace the attribute while we use this one
-        new_hashes = list(filterfalse(cache.__contains__, hashes))
-        new_entries = map(self._describe, token_texts(new_hashes, docs))
-        cache.update(zip(new_hashes, new_entries, strict=True))
-        entries = list(map(cache.__getitem__, hashes))
-        words = list(map(itemgetter(0), entries))
-        flags = np.fromiter(map(itemgetter(1), entries), np.int8, len(entries))
-        return words, flags
-
-    def _describe(self, token: str) -> tuple[str, int]:
-        """Return a token's text as it is read, and its flags."""
-        if token.isalpha():  # most tokens need none of the slower tests
-            return token, 0 if token[0].islower() else _MAY_START_SENTENCE
-        word = (strip_invisible(token) or " ") if self._strips_invisible else token
-        return word, _flags(word)
+        if len(self._cache[0]) > _MAX_CACHED_WORDS:
+            self._cache = {}, {}
+        words, flags = self._cache  # another thread may replace the attribute while we use these
+        if new := list(filterfalse(flags.__contains__, hashes)):
+            texts = token_texts(new, docs)
+            if self._strips_invisible:
+                texts = [x if x.isprintable() else strip_invisible(x) or " " for x in texts]
+            words.update(zip(new, texts, strict=True))
+            flags.update(zip(new, map(_flags, texts), strict=True))
+        return list(map(words.__getitem__, hashes)), bytes(map(flags.__getitem__, hashes))
 
 
-def _sentence_offsets(
-    sent_starts: np.ndarray, flags: np.ndarray, is_word: np.ndarray
-) -> np.ndarray:
+def _sentence_offsets(sent_starts: np.ndarray, flags: np.ndarray) -> np.ndarray:
     """Return the `Corpus.offsets` of the words. Each argument has an element for every token."""
+    is_word = flags < _IS_SEPARATOR
     # Counting the marked starts passes a mark on a separator to the next word.
     sentence_numbers = np.cumsum(sent_starts == _START)[is_word]
     is_start = sentence_numbers > np.concatenate([[0], sentence_numbers[:-1]])
@@ -106,9 +101,9 @@ def _sentence_offsets(
 
 
 def _flags(word: str) -> int:
+    if word.isalpha():  # most tokens need none of the slower tests
+        return 0 if word[0].islower() else _MAY_START_SENTENCE
+    if is_separator(word):
+        return _IS_SEPARATOR
     may_start = not word[:1].islower() and not is_punctuation(word)
-    return (
-        _IS_SEPARATOR * is_separator(word)
-        + _ENDS_SENTENCE * ends_sentence(word)
-        + _MAY_START_SENTENCE * may_start
-    )
+    return _ENDS_SENTENCE * ends_sentence(word) + _MAY_START_SENTENCE * may_start

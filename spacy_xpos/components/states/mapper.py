@@ -1,7 +1,7 @@
 """The file format of `xpos_mapper`: its table, and its own tagger if it has one.
 
 Version 1 is the table alone, and so is a later one without a tagger. With one, it lists both.
-The models are imported only then, so that a pipeline with just a table does not load Numba.
+The models are imported only then, so that a pipeline with just a table loads quickly.
 """
 
 from typing import TYPE_CHECKING, Any

@@ -9,5 +9,5 @@ __all__ = [
     "piece_scores",  # what a word's first and last piece add, in a tagger that an encoder taught
     "forgetting",  # taking private words out of a trained tagger
     "storage",  # the file format of a `Chain`
-    "lattice",  # forward-backward and Viterbi
+    "decoding",  # Viterbi and forward-backward
 ]

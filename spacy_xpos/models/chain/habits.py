@@ -12,13 +12,13 @@ their readings: see `edited_forms`.
 A stored tagger holds the counts but not these rules, so they are part of its format.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import log
-from typing import Any
 
 import numpy as np
 
+from ...runtime.caching import Cache
 from ...text.corpus import Corpus, offsets_from
 from ..spellings.respeller import Respeller, Rule
 from .edited_forms import ADDS_DIACRITICS, IGNORES_CASE, LACKS_DIACRITICS, EditedForms
@@ -52,7 +52,6 @@ _MAY_IGNORE_CASE = np.array(
         for flags in range(FLAGS + 1)
     ]
 )
-_MAX_CACHED_WORDS = 200_000
 
 
 @dataclass(frozen=True)
@@ -86,10 +85,13 @@ class HabitReader:
         self.respeller = Respeller.of(spellings, uses) if spellings else None
         self._judge = WordSigns(forms)
         self._lower_start_odds = -log(forms.lower_start_share)
-        self._respelled = _Cache(forms.respelled)
-        self._case_odds = _Cache(self._judge.case_odds)
-        self.readings = _Cache(lambda pair: forms.readings(*pair))  # by (word, habits)
-        self._likeliest = _Cache(lambda pair: forms.likeliest(pair[0], self.readings[pair]))
+        self._respelled = Cache(forms.respelled)
+        self._case_odds = Cache(self._judge.case_odds)
+        # These two go by a word and its sentence's habits.
+        self.readings = Cache[tuple[str, int], dict[str, float]](lambda x: forms.readings(*x))
+        self._likeliest = Cache[tuple[str, int], str](
+            lambda pair: forms.likeliest(pair[0], self.readings[pair])
+        )
 
     def read(self, text: Corpus) -> ReadText:
         """Respell a text's words, and judge its sentences. Each is judged by itself alone."""
@@ -149,16 +151,3 @@ class HabitReader:
         odds[firsts, TITLE] = NEVER * is_small
         odds[firsts, LOWER] += self._lower_start_odds * is_small
         return (np.add.reduceat(odds, starts) - _LEAST_CASE_ODDS).max(axis=1) > 0
-
-
-class _Cache(dict[Any, Any]):
-    """The results of a function. It is emptied when it is full, which bounds its memory."""
-
-    def __init__(self, function: Callable[[Any], Any]) -> None:
-        self._function = function
-
-    def __missing__(self, key: Any) -> Any:
-        if len(self) >= _MAX_CACHED_WORDS:
-            self.clear()
-        value = self[key] = self._function(key)
-        return value

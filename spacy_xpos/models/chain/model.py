@@ -4,32 +4,30 @@ The score of a path is the sum of its tokens' scores and its transitions' scores
 score is the sum of the weights of its features. That is a CRF as it stands. It is also an HMM,
 whose log probabilities serve as the weights, and a trigram model, whose states are pairs of tags.
 
-S is the number of states, and W is S padded for SIMD. `lattice` defines scores and potentials,
-and `features.templates` defines roles.
+S is the number of states. `numerics.lattice` defines scores and potentials, and
+`features.templates` defines roles.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from itertools import chain, compress, count, filterfalse
+from itertools import chain, compress, count, pairwise
 from operator import not_
 from threading import Lock
 from typing import Any
 
 import numpy as np
 
-from ...runtime.compiling import no_alloc_kernel
-from ...runtime.simd import LANES, load, store
-from ...runtime.threads import in_parallel, split_work
+from ...runtime.threads import in_parallel
 from ...text.characters.symbols import symbol_kind
 from ...text.clitics import Clitics
 from ...text.corpus import Corpus
 from ...text.lexicon import Lexicon, first_listed
 from ...text.tags import allowed_labels
 from ..features.feature_ids import FeatureIds
-from ..features.matrix import Features, build_matrix, role_rows
-from ..features.templates import NO_WORD, OWN_ROLE, ROLES
+from ..features.matrix import Features, role_rows
+from ..features.templates import NO_WORD, OWN_ROLE
 from ..spellings.respeller import Rule
-from . import lattice
+from .decoding import Decoder
 from .edited_forms import EditedForms
 from .habits import HabitReader, ReadText
 from .piece_scores import PieceScores
@@ -44,15 +42,13 @@ MIN_SCORE = -50.0
 # The score of a forbidden tag or transition, low enough to outweigh any other evidence.
 FORBIDDEN_SCORE = 10 * MIN_SCORE
 
-# Compiling Viterbi takes seconds on a new installation, which is longer than this many steps
-# (tokens times transitions) take without it. So the first sentences are decoded uncompiled.
-_MAX_UNCOMPILED_STEPS = 300_000
 # The cache of word scores is emptied once it holds more words than this, to limit its memory.
 _MAX_CACHED_WORDS = 200_000
 # All models share one lock, because a model that held its own could not be pickled.
 _CACHE_LOCK = Lock()
-# A text of up to this many tokens is too short to gain from a second thread.
-_MAX_SERIAL_TOKENS = 5_000
+# Tokens. A long text is decoded in pieces of about this many, and their rows are summed in pieces
+# that fit the processor's cache.
+_DECODED_AT_ONCE, _SUMMED_AT_ONCE = 30_000, 1000
 
 
 @dataclass
@@ -97,7 +93,7 @@ class Chain:
     origin: dict[str, Any] = field(default_factory=dict)
     _cache: WordCache | None = field(default=None, init=False, repr=False)
     _reader: HabitReader | None = field(default=None, init=False, repr=False)
-    _steps_taken: int = field(default=0, init=False, repr=False)
+    _decoder: Decoder | None = field(default=None, init=False, repr=False)
 
     @classmethod
     def from_weights(
@@ -143,7 +139,7 @@ class Chain:
         return self.labels == class_names(len(self.labels))
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_cache": None, "_reader": None}
+        return vars(self) | {"_cache": None, "_reader": None, "_decoder": None}
 
     def read(self, text: Corpus) -> ReadText:
         """Judge how a text was typed. The other methods do so too, unless they get this result."""
@@ -167,133 +163,107 @@ class Chain:
 
     def predict(self, text: Corpus) -> np.ndarray:
         """Return the tags on each sentence's best path, as positions in `labels`: int [tokens]."""
-        return self._of_hosts(self._best_tags, text)
+        return self.state_labels[self._decode(Decoder.best_path, text)]
 
     def marginals(self, text: Corpus) -> np.ndarray:
         """Return the posterior probability of each tag, as float32 [tokens, labels]."""
-        return self._of_hosts(self._marginals, text)
-
-    def token_scores(self, text: Corpus) -> np.ndarray:
-        """Return the scores [tokens, S], without transitions, of a text whose clitics are split."""
-        scores = _token_scores(*self._look_up(self.read(text)), compiled=True)
-        return scores[:, : len(self.state_labels)]
-
-    def without_context(self, words: list[str]) -> np.ndarray:
-        """Return each word's distribution over the states [words, S], by its own scores alone."""
-        nodes = potentials(
-            self._score_words([NO_WORD, *words], FeatureIds(self.rows))[1:, OWN_ROLE]
-        )
-        return nodes / nodes.sum(axis=1, keepdims=True)
-
-    def _of_hosts(self, decode: Callable[[ReadText], np.ndarray], text: Corpus) -> np.ndarray:
-        """Decode a text with its clitics split off, and return the row of each word's host."""
-        text = self.read(text)
-        if not self.clitics:
-            return decode(text)
-        pieces, hosts = self.clitics.split_text(text)
-        return decode(ReadText(**vars(pieces), habits=text.habits))[hosts]
-
-    def _best_tags(self, text: ReadText) -> np.ndarray:
-        self._steps_taken += len(text.ids) * self.transitions.size
-        compiled = self._steps_taken > _MAX_UNCOMPILED_STEPS
-        scores = _token_scores(*self._look_up(text), compiled=compiled)
-        path = lattice.viterbi(scores, self.transitions, text.offsets, compiled=compiled)
-        return self.state_labels[path]
-
-    def _marginals(self, text: ReadText) -> np.ndarray:
-        row_scores, token_rows = self._look_up(text)
-        states = len(self.state_labels)
-        edges = np.exp(self.transitions.astype(np.float64))
-        marginals = np.empty((len(text.ids), states), np.float32)
-
-        def fill_chunk(chunk: tuple[int, int]) -> None:
-            start, end = chunk
-            offsets = text.offsets[start : end + 1]
-            tokens = slice(offsets[0], offsets[-1])
-            nodes = potentials(
-                _token_scores(row_scores, token_rows[tokens], compiled=True)[:, :states]
-            )
-            lattice.forward_backward(nodes, edges, offsets - offsets[0], marginals[tokens])
-
-        is_long = len(text.ids) > _MAX_SERIAL_TOKENS
-        in_parallel(fill_chunk, split_work(text.offsets) if is_long else [(0, len(text))])
+        marginals = self._decode(lambda x, scores, at: x.marginals(potentials(scores), at), text)
         if np.array_equal(self.state_labels, np.arange(len(self.labels))):
             return marginals
         # A tag's probability is the sum over its states.
         return marginals @ np.eye(len(self.labels), dtype=np.float32)[self.state_labels]
 
+    def token_scores(self, text: Corpus) -> np.ndarray:
+        """Return the scores [tokens, S], without transitions, of a text whose clitics are split."""
+        return _token_scores(*self._look_up(self.read(text)))
+
+    def without_context(self, words: list[str]) -> np.ndarray:
+        """Return each word's distribution over the states [words, S], by its own scores alone."""
+        nodes = potentials(
+            self._score_words([NO_WORD, *words], FeatureIds(self.rows, self.weights))[1:, OWN_ROLE]
+        )
+        return nodes / nodes.sum(axis=1, keepdims=True)
+
+    def _decode(self, decode: Callable[..., np.ndarray], text: Corpus) -> np.ndarray:
+        """Decode a text with its clitics split off, and return the row of each word's host."""
+        text, hosts = self.read(text), None
+        if self.clitics.splits_any(text.words):
+            pieces, hosts = self.clitics.split_text(text, may_repeat=True)
+            text = ReadText(**vars(pieces), habits=text.habits)
+        decoder = self._decoder = self._decoder or Decoder(self.transitions)
+        row_scores, token_rows = self._look_up(text)
+
+        def decode_piece(offsets: np.ndarray) -> np.ndarray:
+            scores = _token_scores(row_scores, token_rows[:, offsets[0] : offsets[-1]])
+            return decode(decoder, scores, offsets - offsets[0])
+
+        if len(text.ids) < 2 * _DECODED_AT_ONCE:
+            found = decode(decoder, _token_scores(row_scores, token_rows), text.offsets)
+        else:
+            cuts = text.offsets.searchsorted(range(0, len(text.ids), _DECODED_AT_ONCE)).tolist()
+            parts = [text.offsets[a : b + 1] for a, b in pairwise([*cuts, len(text)])]
+            found = np.concatenate(in_parallel(decode_piece, parts))
+        return found if hosts is None else found[hosts]
+
     def _look_up(self, text: ReadText) -> tuple[np.ndarray, np.ndarray]:
         """Add the text's new words to the cache, and find its tokens there.
 
         Returns:
-            The scores of each word in each role [words * ROLES, W], and each token's rows in that
-            table [tokens, ROLES].
+            The scores of each word in each role [words * ROLES, S], and each token's rows in that
+            table [ROLES, tokens].
         """
         with _CACHE_LOCK:
             if self._cache is None or len(self._cache.word_ids) > _MAX_CACHED_WORDS:
-                self._cache = WordCache(FeatureIds(self.rows))
+                self._cache = WordCache(FeatureIds(self.rows, self.weights))
                 self._cache.add([NO_WORD], self._score_words([NO_WORD], self._cache.feature_ids))
             cache = self._cache
-            tokens, pairs, pair_ids = text.words_with_habits()
-            new_pairs = list(dict.fromkeys(filterfalse(cache.word_ids.__contains__, pairs)))
-            readings = [self._reader.readings[pair] for pair in new_pairs] if self._reader else []
-            words = chain(text.words, *readings)
-            if new_words := list(dict.fromkeys(filterfalse(cache.word_ids.__contains__, words))):
-                cache.add(new_words, self._score_words(new_words, cache.feature_ids))
-            if new_pairs:
-                cache.add_mixtures(new_pairs, readings)
-            word_ids = np.fromiter(map(cache.word_ids.get, text.words), np.int32, len(text.words))
-            ids = word_ids[text.ids]
-            if pairs:
-                ids[tokens] = np.array(list(map(cache.word_ids.get, pairs)))[pair_ids]
+            try:
+                ids = cache.ids_of(text.words).take(text.ids)
+            except KeyError:
+                self._add_words(cache, text.words)
+                ids = cache.ids_of(text.words).take(text.ids)
+            if text.habits is not None and self._reader:
+                tokens, pairs, pair_ids = text.words_with_habits()
+                if new_pairs := cache.new_among(pairs):
+                    readings = [self._reader.readings[pair] for pair in new_pairs]
+                    self._add_words(cache, chain.from_iterable(readings))
+                    cache.add_mixtures(new_pairs, readings)
+                ids[tokens] = cache.ids_of(pairs)[pair_ids]
             # Once the lock is released, another thread may replace these arrays with larger ones.
             scores, is_opener = cache.scores, cache.is_opener
         token_rows = role_rows(ids, text.offsets, no_word_id=0, is_opener=is_opener)
         return scores.reshape(-1, scores.shape[2]), token_rows
 
+    def _add_words(self, cache: WordCache, words: Iterable[str]) -> None:
+        if new_words := cache.new_among(words):
+            cache.add(new_words, self._score_words(new_words, cache.feature_ids))
+
     def _score_words(self, words: list[str], feature_ids: FeatureIds) -> np.ndarray:
         """Return the scores of these words in each role [words, ROLES, S]."""
-        columns = self.features.columns(words)
-        feature_matrix = build_matrix(columns, feature_ids.look_up(columns), len(self.weights))
-        scores = feature_matrix @ self.weights
+        scores = feature_ids.scores(self.features.columns(words))
         if self.piece_scores:
-            scores[OWN_ROLE::ROLES] += self.piece_scores(words)
-        if not np.array_equal(self.state_columns, np.arange(scores.shape[1])):
-            scores = scores.take(self.state_columns, axis=1)
+            scores[:, OWN_ROLE] += self.piece_scores(words)
+        if self.state_columns.tolist() != list(range(scores.shape[2])):
+            scores = scores.take(self.state_columns, axis=2)
         for number in compress(count(), map(not_, map(str.isalpha, words))):
-            if label := self.symbol_labels.get(
-                symbol_kind(words[number], self.symbol_labels) or ""
-            ):
+            kind = symbol_kind(words[number], self.symbol_labels)
+            if label := self.symbol_labels.get(kind or ""):
                 is_other = self.state_labels != self.labels.index(label)
-                scores[number * ROLES + OWN_ROLE] = MIN_SCORE * is_other
+                scores[number, OWN_ROLE] = MIN_SCORE * is_other
         if self.pruning:
             bits = first_listed(self.pruning, words)
             allowed = allowed_labels(bits, self.labels)[:, self.state_labels]
-            scores[OWN_ROLE::ROLES] += np.where(allowed, 0, FORBIDDEN_SCORE)
-        return scores.reshape(len(words), ROLES, -1)
+            scores[:, OWN_ROLE] += np.where(allowed, 0, FORBIDDEN_SCORE)
+        return scores
 
 
-def _token_scores(row_scores: np.ndarray, token_rows: np.ndarray, *, compiled: bool) -> np.ndarray:
-    """Return the scores [tokens, W], as the sum of each token's rows of `row_scores`."""
-    if not compiled:
-        return row_scores[token_rows].sum(axis=1)
-    scores = np.empty((len(token_rows), row_scores.shape[1]), np.float32)
-    _add_rows(row_scores, token_rows, scores)
+def _token_scores(row_scores: np.ndarray, token_rows: np.ndarray) -> np.ndarray:
+    """Return `scores[t] = sum_role row_scores[token_rows[role, t]]`, as [tokens, S]."""
+    scores = np.empty((token_rows.shape[1], row_scores.shape[1]), np.float32)
+    for start in range(0, len(scores), _SUMMED_AT_ONCE):
+        piece = slice(start, start + _SUMMED_AT_ONCE)
+        np.add.reduce(row_scores.take(token_rows[:, piece], axis=0), out=scores[piece])
     return scores
-
-
-@no_alloc_kernel
-def _add_rows(row_scores: np.ndarray, token_rows: np.ndarray, scores: np.ndarray) -> None:
-    """Set `scores[t] = sum_role row_scores[token_rows[t, role]]`.
-
-    `row_scores` is [rows, W], `token_rows` is [tokens, ROLES], and `scores` is [tokens, W].
-    """
-    for token in range(len(token_rows)):
-        for c in range(0, row_scores.shape[1], LANES):
-            summed = load(row_scores, token_rows[token, 0], c)
-            for role in range(1, token_rows.shape[1]):
-                summed += load(row_scores, token_rows[token, role], c)
-            store(scores, token, c, summed)
 
 
 def class_names(count: int) -> tuple[str, ...]:

@@ -4,6 +4,5 @@ __all__ = [
     "templates",  # the features that describe a word, and their names
     "matrix",  # `Features`, which turns words into a sparse feature matrix
     "feature_ids",  # finding the features of words among those of a trained model
-    "shared_values",  # a template's values, where many words share one
     "substrings",  # the affixes of many words, as hashes
 ]

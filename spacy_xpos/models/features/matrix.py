@@ -10,9 +10,9 @@ in role r. Each token has one row for each role, so the scores of all tokens [to
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count, repeat
+from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy import sparse
 
 from ...text.corpus import Corpus, offsets_from
 from ...text.lexicon import Lexicon
@@ -21,6 +21,7 @@ from .feature_ids import UNKNOWN
 from .templates import (
     NEIGHBOURS,
     NO_WORD,
+    OPENING_ROLE,
     ROLES,
     Column,
     ending_columns,
@@ -28,6 +29,11 @@ from .templates import (
     rich_columns,
 )
 
+if TYPE_CHECKING:
+    from scipy import sparse
+
+_DISTANCES = np.array([0, *NEIGHBOURS, 0])[:, None]  # of the word that fills each role
+_ROLE_NUMBERS = np.arange(ROLES)[:, None]
 # Marks after which a word may be capitalized as if it began a sentence.
 _OPENING_MARKS = frozenset('"“„«»‘¿¡:—')
 
@@ -59,7 +65,7 @@ class Features:
             return rich_columns(words, keys, self.lexicon, self.clusters)
         return paper_columns(words, keys, self.clusters)
 
-    def index(self, words: Sequence[str]) -> tuple[list[str], sparse.csr_array]:
+    def index(self, words: Sequence[str]) -> tuple[list[str], "sparse.csr_array"]:
         """Number every feature that these words have, for training.
 
         Returns:
@@ -79,17 +85,19 @@ class Features:
         return names, build_matrix(columns, ids, len(names))
 
 
-def build_matrix(columns: list[Column], ids: np.ndarray, feature_count: int) -> sparse.csr_array:
+def build_matrix(columns: list[Column], ids: np.ndarray, feature_count: int) -> "sparse.csr_array":
     """Return the float32 feature matrix of the words that `columns` describe.
 
     `ids` [columns, words] has the number of each word's feature in each column, or `UNKNOWN`.
     """
+    from scipy import sparse  # only training needs it
+
     word_count = ids.shape[1]
     entries = ids.T.ravel()
     # The columns are sorted by role, so this is already the order of CSR's entries. An unknown
     # feature is first entered as a zero, because SciPy drops those faster than a mask would.
     is_known = (entries != UNKNOWN).astype(np.float32)
-    row_sizes = np.bincount([column.role for column in columns], minlength=ROLES)
+    row_sizes = np.bincount([role for role, _, _ in columns], minlength=ROLES)
     matrix = sparse.csr_array(
         (is_known, np.maximum(entries, 0), offsets_from(np.tile(row_sizes, word_count))),
         shape=(word_count * ROLES, feature_count),
@@ -101,13 +109,14 @@ def build_matrix(columns: list[Column], ids: np.ndarray, feature_count: int) -> 
 def token_rows(text: Corpus) -> np.ndarray:
     """Return each token's rows [tokens, ROLES] in the matrix of `[*text.words, NO_WORD]`."""
     is_opener = np.append(text.word_mask(opens_sentence), True)
-    return role_rows(text.ids, text.offsets, no_word_id=len(text.words), is_opener=is_opener)
+    rows = role_rows(text.ids, text.offsets, no_word_id=len(text.words), is_opener=is_opener)
+    return np.ascontiguousarray(rows.T, np.int32)
 
 
 def role_rows(
     ids: np.ndarray, offsets: np.ndarray, no_word_id: int, is_opener: np.ndarray
 ) -> np.ndarray:
-    """Return what `token_rows` does, for any numbering of the words.
+    """Return the transpose of what `token_rows` does, for any numbering of the words.
 
     Args:
         ids: [tokens], the number of each token's word.
@@ -117,16 +126,15 @@ def role_rows(
     """
     # With a gap of NO_WORD around each sentence, every neighbour is at a fixed distance.
     gap = max(NEIGHBOURS)
-    gaps_before = np.arange(1, len(offsets)).repeat(offsets[1:] - offsets[:-1])
-    positions = np.arange(len(ids)) + gap * gaps_before
-    spaced_ids = np.full(len(ids) + gap * len(offsets), no_word_id, np.int32)
+    positions = np.arange(gap, gap * len(offsets), gap).repeat(offsets[1:] - offsets[:-1])
+    positions += np.arange(len(ids))
+    spaced_ids = np.full(len(ids) + gap * len(offsets), no_word_id)
     spaced_ids[positions] = ids
-
-    neighbour_ids = [spaced_ids[positions + distance] for distance in NEIGHBOURS]
-    previous_ids = neighbour_ids[NEIGHBOURS.index(-1)]
-    opening_ids = np.where(is_opener[previous_ids], ids, np.int32(no_word_id))
-    role_offsets = np.arange(ROLES, dtype=np.int32)
-    return np.stack([ids, *neighbour_ids, opening_ids], axis=1) * ROLES + role_offsets
+    rows = spaced_ids.take(positions + _DISTANCES)
+    rows[OPENING_ROLE, ~is_opener.take(rows[1 + NEIGHBOURS.index(-1)])] = no_word_id
+    rows *= ROLES
+    rows += _ROLE_NUMBERS
+    return rows
 
 
 def opens_sentence(word: str) -> bool:

@@ -17,6 +17,9 @@ from typing import Any
 
 import numpy as np
 
+FEWEST_TO_HASH = (
+    30  # for fewer words, as in one sentence, starting numpy's operations takes too long
+)
 _MODULUS = 2**64
 _BASE = 0x9E3779B97F4A7C15  # B: 2**64 over the golden ratio. It is odd, and so has an inverse.
 _INVERSE_BASE = pow(_BASE, -1, _MODULUS)
@@ -54,13 +57,10 @@ class Substrings(Sequence[str | None]):
         return iter(self[:])
 
     def __getitem__(self, index: Any) -> Any:
-        if not isinstance(index, slice):
-            return self._cut([self._words[index]])[0]
-        return self._cut(self._words[index])
-
-    def _cut(self, words: list[str]) -> list[str | None]:
-        part, min_length = self._part, self._min_length
-        return [word[part] if len(word) >= min_length else None for word in words]
+        is_slice = isinstance(index, slice)
+        words = self._words[index] if is_slice else [self._words[index]]
+        parts = _cut(words, self._part, self._min_length)
+        return parts if is_slice else parts[0]
 
 
 class HashedWords:
@@ -81,22 +81,38 @@ class HashedWords:
         self._scales = np.ones(len(words), np.uint64)
         np.cumprod(self._inverse_powers[self.lengths[:-1]], out=self._scales[1:])
 
-    def whole(self) -> Substrings:
-        """Return the words themselves."""
-        return Substrings(self, slice(None), min_length=0)
-
-    def prefixes(self, length: int) -> Substrings:
-        """Return the first characters of each word that has so many."""
-        return Substrings(self, slice(length), min_length=length)
-
-    def suffixes(self, length: int, *, or_whole: bool = False) -> Substrings:
-        """Return the last characters of each word. `or_whole` lets a shorter word be its own."""
-        return Substrings(self, slice(-length, None), min_length=0 if or_whole else length)
-
     def hashes(self, start: np.ndarray | int, end: np.ndarray) -> np.ndarray:
         """Return the hash of `word[start:end]` for each word."""
         differences = self._sums[self._starts + end] - self._sums[self._starts + start]
         return differences * self._scales * self._inverse_powers[start]
+
+
+class Affixes:
+    """The parts of some words. Those of a few words are plain lists, as that is faster."""
+
+    def __init__(self, words: list[str]) -> None:
+        self.words = words
+        self._hashed = HashedWords(words) if len(words) >= FEWEST_TO_HASH else None
+
+    def whole(self) -> Sequence[str | None]:
+        return Substrings(self._hashed, slice(None), 0) if self._hashed else self.words
+
+    def prefixes(self, length: int) -> Sequence[str | None]:
+        """Return the first characters of each word that has so many."""
+        return self._parts(slice(length), length)
+
+    def suffixes(self, length: int, *, or_whole: bool = False) -> Sequence[str | None]:
+        """Return the last characters of each word. `or_whole` lets a shorter word be its own."""
+        return self._parts(slice(-length, None), 0 if or_whole else length)
+
+    def _parts(self, part: slice, min_length: int) -> Sequence[str | None]:
+        if self._hashed:
+            return Substrings(self._hashed, part, min_length)
+        return _cut(self.words, part, min_length)
+
+
+def _cut(words: list[str], part: slice, min_length: int) -> list[str | None]:
+    return [word[part] if len(word) >= min_length else None for word in words]
 
 
 def _powers(base: int, highest: int) -> np.ndarray:
@@ -109,4 +125,4 @@ def _powers(base: int, highest: int) -> np.ndarray:
 @cache
 def _hash_and_power(head: str) -> tuple[np.uint64, np.uint64]:
     """Return `hash(head)` and `B**len(head)`."""
-    return HashedWords([head]).whole().hashes[0], _powers(_BASE, len(head))[-1]
+    return HashedWords([head]).hashes(0, np.array([len(head)]))[0], _powers(_BASE, len(head))[-1]

@@ -23,16 +23,12 @@ version.
 from collections.abc import Sequence
 from functools import cache
 from itertools import repeat, zip_longest
-from typing import NamedTuple
-
-import numpy as np
 
 from ...text.characters.respelling import last_optional_mark
 from ...text.lexicon import Lexicon
 from ...text.spelling import is_punctuation, shape
 from ...text.tags import tag_names
-from .shared_values import SharedValues, share
-from .substrings import HashedWords
+from .substrings import Affixes
 
 NEIGHBOURS = (-2, -1, 1, 2)
 ROLES = len(NEIGHBOURS) + 2
@@ -52,24 +48,12 @@ _MAX_ENDING = 10
 # This length of a key stands for all greater ones too.
 _MAX_LENGTH = 8
 
-# One value for each word, or None where the template does not apply to that word. A list will do,
-# but `Substrings` and `SharedValues` are faster to make and to look up.
-Values = Sequence[str | None]
+_LENGTHS = list(map(str, range(_MAX_LENGTH + 1)))
 
-
-class Template(NamedTuple):
-    """One kind of feature, applied to a list of words."""
-
-    head: str
-    values: Values
-
-
-class Column(NamedTuple):
-    """A `Template` in one role. Lists of columns are always sorted by role."""
-
-    role: int
-    head: str
-    values: Values
+# These are plain tuples, because they are made anew for each sentence that has a new word.
+Values = Sequence[str | None]  # one for each word, or None where the template does not apply to it
+Template = tuple[str, Values]  # one kind of feature: its head, and its values for some words
+Column = tuple[int, str, Values]  # a template in one role. Lists of them are sorted by role
 
 
 def paper_columns(words: Sequence[str], keys: list[str], clusters: dict[str, int]) -> list[Column]:
@@ -77,35 +61,33 @@ def paper_columns(words: Sequence[str], keys: list[str], clusters: dict[str, int
 
     The cluster feature is from Täckström et al. (2013, section 4.1). The bias is our addition.
     """
-    hashed_keys = HashedWords(keys)
-    templates = [
-        _bias(len(words)),
-        Template("w=", hashed_keys.whole()),
-        *_suffixes(hashed_keys, max_length=3),
-        Template("", ["capital" if word[:1].isupper() else None for word in words]),
-        Template("", ["hyphen" if "-" in key else None for key in keys]),
-        Template("", ["digit" if "d" in shape(word) else None for word in words]),
-        _cluster_template(keys, clusters),
+    affixes = Affixes(keys)
+    templates: list[Template] = [
+        ("", ["bias"] * len(words)),
+        ("w=", affixes.whole()),
+        *[("suffix=", affixes.suffixes(n)) for n in (1, 2, 3)],
+        ("", ["capital" if word[:1].isupper() else None for word in words]),
+        ("", ["hyphen" if "-" in key else None for key in keys]),
+        ("", ["digit" if "d" in shape(word) else None for word in words]),
+        *_cluster_templates(keys, clusters),
     ]
-    return [Column(OWN_ROLE, head, values) for head, values in templates]
+    return [(OWN_ROLE, *template) for template in templates]
 
 
 def rich_columns(
     words: Sequence[str], keys: list[str], lexicon: Lexicon, clusters: dict[str, int]
 ) -> list[Column]:
     """Return our own larger set of features, which adds shapes, neighbours and the dictionary."""
-    hashed_keys = HashedWords(keys)
-    shapes = share(map(shape, words))
-    dictionary = _dictionary_templates(words, lexicon)
-    own_templates = _own_templates(words, hashed_keys, shapes, dictionary, clusters)
-    columns = [Column(OWN_ROLE, head, values) for head, values in own_templates]
-    columns += _context_columns(hashed_keys, shapes, dictionary)
+    shapes, dictionary = list(map(shape, words)), _dictionary_templates(words, lexicon)
+    own = _own_templates(words, affixes := Affixes(keys), shapes, dictionary, clusters)
+    columns = [(OWN_ROLE, head, values) for head, values in own]
+    columns += _context_columns(affixes, shapes, dictionary)
     return _with_boundary_features(columns, words) if NO_WORD in words else columns
 
 
 def ending_columns(words: Sequence[str]) -> list[Column]:
     """Return the features of the trigram tagger, which are those of `endings`."""
-    return [Column(OWN_ROLE, "", names) for names in zip_longest(*map(endings, words))]
+    return [(OWN_ROLE, "", names) for names in zip_longest(*map(endings, words))]
 
 
 def endings(word: str) -> list[str]:
@@ -120,54 +102,49 @@ def endings(word: str) -> list[str]:
 
 def _own_templates(
     words: Sequence[str],
-    hashed_keys: HashedWords,
-    shapes: SharedValues[str],
+    affixes: Affixes,
+    shapes: list[str],
     dictionary: list[Template],
     clusters: dict[str, int],
 ) -> list[Template]:
     """Return the rich templates for a token's own word."""
-    keys = hashed_keys.words
-    capitals = shapes.map(lambda word_shape: "capital" if word_shape[:1] == "X" else None)
+    keys = affixes.words
+    capitals = ["capital" if word_shape[:1] == "X" else None for word_shape in shapes]
     capitalized_keys = [capital and key for capital, key in zip(capitals, keys, strict=True)]
-    lengths = list(map(str, range(_MAX_LENGTH + 1)))
-    templates = [
-        _bias(len(words)),
-        Template("w=", hashed_keys.whole()),
-        Template("shape=", shapes),
-        Template("length=", SharedValues(lengths, np.minimum(hashed_keys.lengths, _MAX_LENGTH))),
-        *_suffixes(hashed_keys, max_length=5),
-        *_prefixes(hashed_keys, max_length=4),
+    templates: list[Template] = [
+        ("", ["bias"] * len(words)),
+        ("w=", affixes.whole()),
+        ("shape=", shapes),
+        ("length=", [_LENGTHS[n if n < _MAX_LENGTH else -1] for n in map(len, keys)]),
+        *[("suffix=", affixes.suffixes(n)) for n in (1, 2, 3, 4, 5)],
+        *[("prefix=", affixes.prefixes(n)) for n in (1, 2, 3, 4)],
         *dictionary,
-        _cluster_template(keys, clusters),
-        Template("", capitals),
-        Template("W=", capitalized_keys),
+        *_cluster_templates(keys, clusters),
+        ("", capitals),
+        ("W=", capitalized_keys),
         # A vowel mark that a writer chose to add is often an inflection. Taggers of spelling
         # version 1 have it in their keys, and have no weights for this feature.
-        Template("mark=", list(map(last_optional_mark, words))),
+        ("mark=", [None if word.isascii() else last_optional_mark(word) for word in words]),
     ]
     if dictionary:
         # A capital means one thing on a word that is listed as a verb, and another on an unlisted
         # word, so the two features are also conjoined.
-        pairs = zip(capitalized_keys, dictionary[0].values, strict=True)
-        conjoined = [f"capital,{entry}" if key else None for key, entry in pairs]
-        templates.append(Template("", conjoined))
+        pairs = zip(capitalized_keys, dictionary[0][1], strict=True)
+        templates.append(("", [f"capital,{entry}" if key else None for key, entry in pairs]))
     return [
         *templates,
-        Template("", ["hyphen" if "-" in key else None for key in keys]),
-        Template("", ["punctuation" if is_punctuation(word) else None for word in words]),
-        Template("", shapes.map(lambda word_shape: "digit" if "d" in word_shape else None)),
+        ("", ["hyphen" if "-" in key else None for key in keys]),
+        ("", ["punctuation" if not x.isalnum() and is_punctuation(x) else None for x in words]),
+        ("", ["digit" if "d" in word_shape else None for word_shape in shapes]),
     ]
 
 
-def _context_columns(
-    keys: HashedWords, shapes: SharedValues[str], dictionary: list[Template]
-) -> list[Column]:
+def _context_columns(keys: Affixes, shapes: list[str], dictionary: list[Template]) -> list[Column]:
     """Return the rich features of a word as a neighbour, and as the opener of a sentence."""
-    identity = Template("w=", keys.whole())
-    word_shape = Template("shape=", shapes)
-    # Unlike in `_suffixes`, a shorter word serves as its own suffix. So a word of one or two
+    identity, word_shape = ("w=", keys.whole()), ("shape=", shapes)
+    # Here a shorter word serves as its own suffix. So a word of one or two
     # characters has the same feature twice.
-    suffixes = [Template("suffix=", keys.suffixes(n, or_whole=True)) for n in (2, 3)]
+    suffixes = [("suffix=", keys.suffixes(n, or_whole=True)) for n in (2, 3)]
     whole_entry = dictionary[:1]
 
     columns = []
@@ -178,12 +155,12 @@ def _context_columns(
     return columns + _in_role(OPENING_ROLE, "first,", [word_shape, *whole_entry])
 
 
-def _in_role(role: int, prefix: str, templates: list[Template]) -> list[Column]:
+def _in_role(role: int, prefix: str, templates: Sequence[Template]) -> list[Column]:
     """Put `prefix` before each feature's name, so that it has its own weights in this role."""
     return [
-        Column(role, prefix + head, values)
+        (role, prefix + head, values)
         if head
-        else Column(role, "", [f"{prefix}{value}" for value in values])  # a head must end in "="
+        else (role, "", [f"{prefix}{value}" for value in values])  # a head must end in "="
         for head, values in templates
     ]
 
@@ -191,12 +168,12 @@ def _in_role(role: int, prefix: str, templates: list[Template]) -> list[Column]:
 def _with_boundary_features(columns: list[Column], words: Sequence[str]) -> list[Column]:
     """Replace the features of `NO_WORD` with one for each neighbour's role, such as "-1edge"."""
     position = words.index(NO_WORD)
-    columns = [Column(role, head, _without(values, position)) for role, head, values in columns]
+    columns = [(role, head, _without(values, position)) for role, head, values in columns]
     for role, distance in enumerate(NEIGHBOURS, 1):
         boundary: list[str | None] = [None] * len(words)
         boundary[position] = f"{distance}edge"
-        columns.append(Column(role, "", boundary))
-    return sorted(columns, key=lambda column: column.role)
+        columns.append((role, "", boundary))
+    return sorted(columns, key=lambda column: column[0])
 
 
 def _without(values: Values, position: int) -> Values:
@@ -205,21 +182,9 @@ def _without(values: Values, position: int) -> Values:
     return others
 
 
-def _bias(word_count: int) -> Template:
-    return Template("", SharedValues(["bias"], np.zeros(word_count, np.intp)))
-
-
-def _suffixes(keys: HashedWords, max_length: int) -> list[Template]:
-    return [Template("suffix=", keys.suffixes(n)) for n in range(1, max_length + 1)]
-
-
-def _prefixes(keys: HashedWords, max_length: int) -> list[Template]:
-    return [Template("prefix=", keys.prefixes(n)) for n in range(1, max_length + 1)]
-
-
-def _cluster_template(keys: list[str], clusters: dict[str, int]) -> Template:
-    numbers = share(map(clusters.get, keys))
-    return Template("cluster=", numbers.map(lambda n: None if n is None else str(n)))
+def _cluster_templates(keys: list[str], clusters: dict[str, int]) -> list[Template]:
+    numbers = map(clusters.get, keys)
+    return [("cluster=", [None if n is None else str(n) for n in numbers])] if clusters else []
 
 
 def _dictionary_templates(words: Sequence[str], lexicon: Lexicon) -> list[Template]:
@@ -231,7 +196,7 @@ def _dictionary_templates(words: Sequence[str], lexicon: Lexicon) -> list[Templa
     if not lexicon.entries:
         return []
     names_by_word = map(_dictionary_features, words, repeat(lexicon))
-    return [Template("", names) for names in zip_longest(*names_by_word)]
+    return [("", names) for names in zip_longest(*names_by_word)]
 
 
 def _dictionary_features(word: str, lexicon: Lexicon) -> tuple[str, ...]:

@@ -1,8 +1,8 @@
 """The loss and gradient of the partially observed CRF (Täckström et al. 2013, section 3.2).
 
-K is the number of tags, and W is K padded for SIMD. `chain.lattice` defines nodes, edges and their
-flow, `features.matrix` explains the feature matrix and its rows, and `parameters` gives the layout
-of theta.
+K is the number of tags, and W is K padded for SIMD. `numerics.lattice` defines nodes, edges and
+their flow, `features.matrix` explains the feature matrix and its rows, and `parameters` gives the
+layout of theta.
 """
 
 import numpy as np
@@ -11,8 +11,8 @@ from scipy import sparse
 from ...runtime.compiling import no_alloc_kernel
 from ...runtime.simd import LANES, exp, largest, load, padded, store, zeros
 from ...runtime.threads import in_parallel, split_work
-from ..chain.lattice import edge_counts, edge_tables, sum_paths
 from ..features.templates import ROLES
+from ..numerics.lattice import edge_counts, edge_tables, sum_paths
 from ..numerics.sparse import RowBlocks
 from .parameters import rough_curvature, split_weights
 

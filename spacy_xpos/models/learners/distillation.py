@@ -19,10 +19,10 @@ from ...text.clitics import Clitics
 from ...text.corpus import sum_rows
 from ...text.encoded import PieceVectors
 from ...text.lattice import Lattice
-from ..chain.lattice import forward_backward
 from ..chain.model import Chain, potentials
 from ..chain.piece_scores import END, START, PieceList, PieceScores
 from ..numerics import lbfgs
+from ..numerics.lattice import forward_backward
 from ..numerics.sparse import RowBlocks
 from .refit import (
     FEATURE_CURVATURE,

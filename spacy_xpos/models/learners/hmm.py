@@ -21,11 +21,11 @@ from ...runtime.threads import in_parallel, split_work
 from ...text.corpus import Corpus
 from ...text.lattice import Lattice
 from ...text.spelling import fold
-from ..chain.lattice import forward_backward
 from ..chain.model import MIN_SCORE, Chain, class_names, potentials
 from ..features.matrix import Features
 from ..features.templates import OWN_ROLE, ROLES
 from ..numerics import lbfgs
+from ..numerics.lattice import forward_backward
 from ..numerics.sparse import RowBlocks
 from .first_guess import guess_counts
 from .parameters import rough_curvature, split_weights

@@ -3,4 +3,5 @@
 __all__ = [
     "lbfgs",  # the optimizer
     "sparse",  # the product of a sparse and a dense matrix, on all cores
+    "lattice",  # forward-backward for learning
 ]

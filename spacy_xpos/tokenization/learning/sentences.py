@@ -34,7 +34,7 @@ from ..sentences.gaps import (
     table_indices,
     without_white_space,
 )
-from ..sentences.kinds import KIND_BITS, WORD_SHIFT, Kind, shape_codes, visible
+from ..sentences.kinds import KIND_BITS, WORD_SHIFT, Kind, shape_code, visible
 from ..sentences.model import USUAL_STAND_INS, WEIGHT_STEP, SentenceModel
 from ..sentences.typed import without_case, without_footnotes
 from ..splitter import Tokens
@@ -137,7 +137,7 @@ def _stand_ins(lines: Sequence[Tokens], vocabulary: list[str]) -> dict[str, int]
 
     It stands for a stop if it follows a word there, and for a quotation mark if it follows a stop.
     """
-    kinds = dict(zip(vocabulary, (shape_codes(vocabulary) & KIND_BITS).tolist(), strict=True))
+    kinds = {word: shape_code(word) & KIND_BITS for word in vocabulary}
     odd = {token for token, kind in kinds.items() if kind == Kind.OTHER and len(set(token)) == 1}
     uses = Counter(token[0] for line in lines for token in filter(odd.__contains__, line.texts))
     after_word, after_mark = Counter[str](), Counter[str]()

@@ -12,6 +12,7 @@ __all__ = [
     "kinds",  # what each distinct token is, such as a stop or a capitalized word
     "gaps",  # the gaps at which a sentence could end, and their features
     "typed",  # footnotes, lists, and paragraphs in lower case
+    "ceilings",  # proves quickly that a text is one sentence
     "priors",  # the weights before any learning
     "model",  # `SentenceModel`, and its stored format
 ]

@@ -1,10 +1,8 @@
 """What a token is, as far as sentences are concerned. This depends on its text alone."""
 
-from collections.abc import Sequence
 from enum import IntEnum
 from functools import cache
 
-import numpy as np
 import regex
 
 
@@ -76,23 +74,16 @@ _MARKS = {
 _MARK = regex.compile("|".join(f"(?P<{kind.name}>{marks})" for kind, marks in _MARKS.items()))
 
 _NO_LETTER = -1
+_LONG = LENGTHS - 1 << LENGTH_SHIFT
 
 
-def shape_codes(tokens: Sequence[str]) -> np.ndarray:
-    """Return the code of each token, without the parts that need a model: COMMON and the word."""
+def shape_code(token: str) -> int:
+    """Return the code of a token, without the parts that need a model: COMMON and the word."""
     # Most tokens start and end with a letter. They need only the first one, and their length.
-    lengths = np.fromiter(map(len, tokens), np.int32, len(tokens))
-    characters = np.frombuffer("".join(tokens).encode("utf-32-le", "surrogatepass"), "<u4")
-    ends = np.cumsum(lengths)
-    edges = characters[np.stack([ends - lengths, ends - 1])].astype(np.intp)  # [2, tokens]
-    kinds = np.bincount(edges.ravel()).astype(np.int32)  # by code point
-    present = np.flatnonzero(kinds)
-    kinds[present] = list(map(_letter_kind, map(chr, present.tolist())))
-    codes, last_kinds = kinds[edges]
-    others = np.flatnonzero((codes == _NO_LETTER) | (last_kinds == _NO_LETTER))
-    codes += (np.minimum(lengths, LENGTHS) - 1) << LENGTH_SHIFT
-    codes[others] = [_shape_code(tokens[index]) for index in others.tolist()]
-    return codes
+    first, last = _letter_kind(token[0]), _letter_kind(token[-1])
+    if first == _NO_LETTER or last == _NO_LETTER:
+        return int(_code_of_unusual(token))
+    return first + (_LONG if len(token) >= LENGTHS else len(token) - 1 << LENGTH_SHIFT)
 
 
 def visible(token: str) -> str:
@@ -114,7 +105,7 @@ def _letter_kind(character: str) -> int:
     return (Kind.UNSPACED if _UNSPACED.match(character) else Kind.UNCASED).value
 
 
-def _shape_code(token: str) -> int:
+def _code_of_unusual(token: str) -> int:
     text = _INVISIBLE.sub("", token).strip()
     if not text:
         breaks = len(_LINE_BREAK.findall(token)) + 2 * token.count("\u2029")

@@ -1,15 +1,16 @@
 """The model that finds sentence starts, and its stored format."""
 
 from collections.abc import Mapping, Sequence
-from itertools import repeat
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ...formats.storage.store import Format
-from ...text.characters.debris import may_have_debris, without_debris
+from ...text.characters.debris import without_debris
+from .ceilings import Ceilings
 from .gaps import Gaps, find_gaps, settle_quotes, table_indices, table_shapes, without_white_space
-from .kinds import KIND_BITS, WORD_SHIFT, Kind, shape_codes, visible
+from .kinds import KIND_BITS, WORD_SHIFT, Kind, shape_code, visible
 from .priors import prior_tables
 from .typed import with_list_items, without_case, without_footnotes
 
@@ -51,19 +52,23 @@ class SentenceModel:
 
     def encode(self, tokens: Sequence[str]) -> np.ndarray:
         """Return the code of each token. It depends on the text alone, so it can be cached."""
-        keys = list(tokens)
-        if self.stand_ins is not None and may_have_debris(" ".join(keys)):
-            keys = list(map(without_debris, keys))
-        codes = shape_codes(keys)
-        if self.stand_ins:
-            kinds = codes & KIND_BITS
-            marks = "".join(self.stand_ins)
-            for n in np.flatnonzero((kinds == Kind.OTHER.value) | (kinds == Kind.NUMBER.value)):
-                if not keys[n].strip(marks):
-                    codes[n] = self.stand_ins[keys[n][0]]
-        for mark in np.flatnonzero((codes & KIND_BITS) >= Kind.DOT.value).tolist():
-            keys[mark] = visible(keys[mark])  # a stop is the same with a direction mark on it
-        return codes + np.fromiter(map(self._additions.get, keys, repeat(0)), np.int32, len(keys))
+        return np.fromiter(map(self._code, tokens), np.int32, len(tokens))
+
+    def _code(self, token: str) -> int:
+        if token.isalpha():
+            return shape_code(token) + self._additions.get(token, 0)
+        if self.stand_ins is not None and not token.isprintable():
+            token = without_debris(token)
+        code = shape_code(token)
+        if (marks := self.stand_ins) and code & KIND_BITS in (Kind.OTHER, Kind.NUMBER):
+            code = code if token.strip("".join(marks)) else marks[token[0]]
+        if code & KIND_BITS >= Kind.DOT:
+            token = visible(token)  # a stop is the same with a direction mark on it
+        return code + self._additions.get(token, 0)
+
+    @cached_property
+    def _ceilings(self) -> Ceilings:
+        return Ceilings(self.tables)
 
     def odds(self, gaps: Gaps) -> np.ndarray:
         """Return the log odds that a sentence ends, for each gap."""
@@ -83,7 +88,19 @@ class SentenceModel:
             spaces: [tokens] Whether a space follows each token.
             lengths: [texts] The number of tokens in each text.
         """
-        parts = np.repeat(np.arange(len(lengths)), lengths)
+        parts = np.arange(len(lengths)).repeat(lengths)
+        starts = np.empty(len(codes), bool)
+        starts[:1], starts[1:] = True, parts[1:] != parts[:-1]
+        doubtful = (self._ceilings.may_end(codes) > starts[1:]).nonzero()[0]
+        if len(doubtful):
+            is_doubtful = np.zeros(len(lengths), bool)
+            is_doubtful[parts[doubtful]] = True
+            tokens = is_doubtful[parts].nonzero()[0]
+            starts[tokens[self._later_starts(codes[tokens], spaces[tokens], parts[tokens])]] = True
+        return starts
+
+    def _later_starts(self, codes: np.ndarray, spaces: np.ndarray, parts: np.ndarray) -> np.ndarray:
+        """Return the tokens that start a sentence but no text. `parts` numbers each one's text."""
         text, kept = without_white_space(codes, spaces, parts)
         if self.stand_ins is None:
             gaps = find_gaps(settle_quotes(text))
@@ -98,11 +115,8 @@ class SentenceModel:
 
         ends = np.flatnonzero(is_end[:-1])
         last, first = kept[ends], kept[ends + 1]
-        starts = np.zeros(len(codes), bool)
         # A text that opens with white space starts there, and not again at its first word.
-        starts[first] = parts[first] == parts[last]
-        starts[(np.cumsum(lengths) - lengths)[lengths > 0]] = True
-        return starts
+        return first[parts[first] == parts[last]]
 
     def starts(self, texts: Sequence[str], spaces: Sequence[bool]) -> list[int]:
         """Return the positions of the tokens that start a sentence, in one text."""

@@ -61,7 +61,10 @@ def test_the_context_chooses_among_readings():
 
 
 def test_a_words_own_scores_are_the_mixture_of_its_readings():
-    readings, ids = MODEL.forms.readings("fata", LACKS_DIACRITICS), FeatureIds(MODEL.rows)
+    readings, ids = (
+        MODEL.forms.readings("fata", LACKS_DIACRITICS),
+        FeatureIds(MODEL.rows, MODEL.weights),
+    )
     assert {"fată", "față"} <= set(readings)
     each = [p * softmax(MODEL._score_words([x], ids)[0, 0]) for x, p in readings.items()]
     tags("Radu canta si Radu vede fata .")

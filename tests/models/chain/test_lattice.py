@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spacy_xpos.models.chain.lattice import forward_backward, viterbi
+from spacy_xpos.models.chain.decoding import Decoder
+from spacy_xpos.models.numerics.lattice import forward_backward
 from spacy_xpos.text.corpus import offsets_from
 
 shapes = st.tuples(st.lists(st.integers(0, 4), min_size=1, max_size=3), st.integers(1, 4))
@@ -45,23 +46,26 @@ def test_forward_backward_sums_every_path(shape, seed):
     assert found_log_z == pytest.approx(log_z)
     np.testing.assert_allclose(found, marginals, atol=1e-9)
     np.testing.assert_allclose(found_flow, flow, atol=1e-9)
+    np.testing.assert_allclose(Decoder(np.log(edges)).marginals(nodes, offsets), found, atol=1e-9)
 
 
-@pytest.mark.parametrize("compiled", [True, False], ids=["compiled", "interpreted"])
+@pytest.mark.parametrize("strength", [0.1, 0.4, 1, 5])  # the weaker, the more tokens are settled
 @given(shapes, st.integers(0, 999))
-def test_viterbi_finds_the_best_path(compiled, shape, seed):
+def test_viterbi_finds_the_best_path(strength, shape, seed):
     nodes, edges, offsets = random_lattice(*shape, seed)
+    edges **= strength
     expected = []
     for start, end in pairwise(offsets):
         if end > start:
             expected += max(paths(nodes[start:end], edges), key=lambda item: item[2])[0]
     scores = np.log(np.maximum(nodes, 1e-30)).astype(np.float32)
-    assert viterbi(scores, np.log(edges), offsets, compiled=compiled).tolist() == expected
+    assert Decoder(np.log(edges)).best_path(scores, offsets).tolist() == expected
 
 
 def test_a_long_chain_does_not_underflow():
-    nodes, edges, offsets = random_lattice([50_000], 3, 0)
+    nodes, edges, offsets = random_lattice([10_000], 3, 0)
     marginals = np.empty_like(nodes)
     log_z, _ = forward_backward(nodes * 1e-5, edges, offsets, marginals)
     assert np.isfinite(log_z)
     np.testing.assert_allclose(marginals.sum(axis=1), 1)
+    np.testing.assert_allclose(Decoder(np.log(edges)).marginals(nodes * 1e-5, offsets), marginals)

@@ -1,4 +1,4 @@
-"""Features that are found by hashes or by groups must be those that their names would find."""
+"""Features that are found by hashes must be those that their names would find."""
 
 import numpy as np
 import pytest
@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 
 from spacy_xpos.models.features.feature_ids import UNKNOWN, FeatureIds
 from spacy_xpos.models.features.matrix import Features, build_matrix
-from spacy_xpos.models.features.shared_values import share
-from spacy_xpos.models.features.substrings import HashedWords
+from spacy_xpos.models.features.substrings import Affixes, HashedWords
 from spacy_xpos.models.features.templates import ROLES
 from spacy_xpos.text.lexicon import Lexicon
 
@@ -18,12 +17,12 @@ NUMBERS = list(map(str, range(100)))
 
 
 def hashes_of(strings):
-    return [HashedWords([string]).whole().hashes[0] for string in strings]
+    return [HashedWords([string]).hashes(0, np.array([len(string)]))[0] for string in strings]
 
 
 @given(WORDS, st.integers(1, 5))
 def test_substrings_and_their_hashes_are_those_of_slices(words, n):
-    hashed = HashedWords(words)
+    hashed = Affixes(words := words + NUMBERS[:30])
     for substrings, expected in [
         (hashed.whole(), words),
         (hashed.prefixes(n), [word[:n] if len(word) >= n else None for word in words]),
@@ -38,14 +37,7 @@ def test_substrings_and_their_hashes_are_those_of_slices(words, n):
 
 def test_similar_strings_have_different_hashes():
     strings = ["", "\0", "\0\0", "a", "a\0", "\0a", "ab", "ba", "\ud800", *map(str, range(50_000))]
-    assert len(set(HashedWords(strings).whole().hashes.tolist())) == len(strings)
-
-
-def test_shared_values_are_mapped_once_for_each_group():
-    calls = []
-    values = share(["x", "Xx", "x", "x"]).map(lambda shape: calls.append(shape) or len(shape))
-    assert (list(values), len(values), values[1], values[2:]) == ([1, 2, 1, 1], 4, 2, [1, 1])
-    assert calls == ["x", "Xx"]
+    assert len(set(Affixes(strings).whole().hashes.tolist())) == len(strings)
 
 
 @pytest.mark.parametrize("templates", ["rich", "paper", "endings"])
@@ -55,9 +47,10 @@ def test_new_words_get_the_features_that_their_names_have(templates, trained, ne
     names, _ = features.index(trained)
     by_name = {name: number for number, name in enumerate(names)}
     columns = features.columns(new)
-    ids = FeatureIds(by_name).look_up(columns)
+    found = FeatureIds(by_name, np.eye(len(names), dtype=np.float32))
+    ids = found.look_up(columns)
     # Few words are looked up by their names, and many as arrays.
-    among_many = FeatureIds(by_name).look_up(features.columns([*new, *NUMBERS]))
+    among_many = found.look_up(features.columns([*new, *NUMBERS]))
     for word in range(len(new)):
         assert set(among_many[:, word]) - {UNKNOWN} == set(ids[:, word]) - {UNKNOWN}
 
@@ -68,10 +61,8 @@ def test_new_words_get_the_features_that_their_names_have(templates, trained, ne
             if feature != UNKNOWN:
                 expected[word * ROLES + role, feature] += 1
     assert np.array_equal(build_matrix(columns, ids, len(names)).toarray(), expected)
+    assert np.array_equal(found.scores(columns).reshape(expected.shape), expected)
 
 
 def test_a_model_without_features_knows_none():
-    columns = Features().columns(NUMBERS)
-    ids = FeatureIds({}).look_up(columns)
-    assert (ids == UNKNOWN).all()
-    assert not (build_matrix(columns, ids, 0) @ np.zeros((0, 3))).any()
+    assert not FeatureIds({}, np.zeros((0, 3))).scores(Features().columns(NUMBERS)).any()

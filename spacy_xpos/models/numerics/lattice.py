@@ -1,4 +1,4 @@
-"""Forward-backward and Viterbi, shared by every chain model.
+"""Forward-backward with the expected counts of the edges, for every learner of a chain model.
 
 A lattice has a *node* for each tag of each token, and an *edge* for each pair of tags on
 neighbouring tokens. The weight of a path is the product of the *potentials* of its nodes and
@@ -12,12 +12,10 @@ Sentence s is rows `offsets[s]:offsets[s + 1]` of a tokens-by-tags array. Shapes
         *padded*. In the kernels, `c` is the first column of the current vector.
 """
 
-from itertools import pairwise
-
 import numpy as np
 
 from ...runtime.compiling import inline_kernel, no_alloc_kernel
-from ...runtime.simd import LANES, largest, load, padded, store, total, zeros
+from ...runtime.simd import LANES, load, padded, store, total, zeros
 
 
 def forward_backward(
@@ -192,89 +190,3 @@ def sum_paths(
                 sentence_flow += alpha[t - 1, j] * load(ahead, t, c)
             store(flow, j, c, load(flow, j, c) + sentence_flow)
     return log_z + np.log(product * end_sum)
-
-
-def viterbi(
-    scores: np.ndarray, transitions: np.ndarray, offsets: np.ndarray, *, compiled: bool = True
-) -> np.ndarray:
-    """Return the tag of each token on the best path of its sentence, as int32 [tokens].
-
-        best[t, k] = scores[t, k] + max_j (best[t - 1, j] + transitions[j, k])
-
-    Only differences within a row matter, and float32 would lose them as the sums grow, so each
-    row of `best` is shifted to a maximum of 0.
-
-    Args:
-        scores: [tokens, K], log potentials. They may already be padded with -inf.
-        transitions: [K + 1, K + 1], log potentials.
-        offsets: [sentences + 1].
-        compiled: If false, nothing is compiled. That is slower, and gives the same result.
-    """
-    transitions = transitions.astype(np.float32)
-    best = padded(scores, -np.inf).astype(np.float32)
-    path = np.empty(len(scores), np.int32)
-    outgoing = padded(transitions[:, :-1])
-    incoming = np.ascontiguousarray(transitions.T)
-    if compiled:
-        _best_scores(best, outgoing, offsets)
-        _trace_back(best, incoming, offsets, path)
-    else:
-        _best_scores_in_numpy(best, outgoing, offsets)
-        _trace_back.py_func(best, incoming, offsets, path)
-    return path
-
-
-def _best_scores_in_numpy(best: np.ndarray, outgoing: np.ndarray, offsets: np.ndarray) -> None:
-    """Do the same as `_best_scores`, whose SIMD operations exist only in compiled code."""
-    tags = len(outgoing) - 1
-    for start, end in pairwise(offsets):
-        arriving = outgoing[tags]
-        for row in best[start:end]:
-            row += arriving
-            row -= row.max()
-            arriving = (row[:tags, None] + outgoing[:tags]).max(axis=0)
-
-
-@no_alloc_kernel
-def _best_scores(best: np.ndarray, outgoing: np.ndarray, offsets: np.ndarray) -> None:
-    """Run the recurrence of `viterbi` in place on `best` [tokens, W], which starts as the scores.
-
-    `outgoing` [K + 1, W] holds the transition scores out of each tag, and out of the start.
-    """
-    tags, width = len(outgoing) - 1, outgoing.shape[1]
-    for sentence in range(len(offsets) - 1):
-        for t in range(offsets[sentence], offsets[sentence + 1]):
-            row_max = np.float32(-np.inf)
-            for c in range(0, width, LANES):
-                if t == offsets[sentence]:
-                    arriving = load(outgoing, tags, c)
-                else:
-                    arriving = best[t - 1, 0] + load(outgoing, 0, c)
-                    for j in range(1, tags):
-                        arriving = max(arriving, best[t - 1, j] + load(outgoing, j, c))
-                store(best, t, c, load(best, t, c) + arriving)
-                row_max = max(row_max, largest(load(best, t, c)))
-            for c in range(0, width, LANES):
-                store(best, t, c, load(best, t, c) - row_max)
-
-
-@no_alloc_kernel
-def _trace_back(
-    best: np.ndarray, incoming: np.ndarray, offsets: np.ndarray, path: np.ndarray
-) -> None:
-    """Fill `path` [tokens] from the end of each sentence. No back pointers are needed:
-
-        path[t] = argmax_j (best[t, j] + transitions[j, path[t + 1]])
-
-    `best` is [tokens, W], and `incoming` [K + 1, K + 1] is the transitions transposed.
-    """
-    tags = len(incoming) - 1
-    for sentence in range(len(offsets) - 1):
-        next_tag = tags  # the sentence boundary
-        for t in range(offsets[sentence + 1] - 1, offsets[sentence] - 1, -1):
-            best_tag, best_score = 0, best[t, 0] + incoming[next_tag, 0]
-            for j in range(1, tags):
-                score = best[t, j] + incoming[next_tag, j]
-                if score > best_score:
-                    best_tag, best_score = j, score
-            path[t] = next_tag = best_tag
