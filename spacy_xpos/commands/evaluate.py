@@ -18,6 +18,7 @@ from ..formats.review.saved_page import is_saved_page
 from ..formats.review.speakers import Speakers, gold_of
 from ..formats.storage.pipelines import load_pipeline
 from ..formats.tagged.sentence_set import SentenceSet
+from ..formats.tagged.tree_flaws import flawed_trees
 from ..formats.tagged.treebank import Treebank, read_gold
 from ..formats.writing.output import require_usable_output
 from ..formats.writing.replacing import Output
@@ -98,6 +99,8 @@ def evaluate(
         other = None if against is None else load_pipeline(against)
         lexicon = _read_lexicon(dictionaries, nlp.meta["lang"], treebank) if dictionaries else None
         scores = score(nlp, treebank, other, lexicon, many_to_one)
+        for warning in flawed_trees(file, treebank.sentences) if scores.trees else ():
+            announce(warning)
         if raw:
             scores = replace(scores, raw=score_raw_text(nlp, treebank))
     if scores_file:

@@ -1,7 +1,7 @@
 """What spaCy loads: our components and tokenizers. Start with `tagger`.
 
 spaCy imports the modules that our entry points name for every `Language()`, ours or not. They must
-stay light, so they import numba, SciPy and the rest of our code only inside the functions that need
+stay light, so they import the rest of our code only inside the functions that need
 it. They must not use `from __future__ import annotations`, because spaCy checks the settings of a
 config against their annotations. Installed wheels name them too, so they cannot be moved.
 """

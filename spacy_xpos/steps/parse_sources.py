@@ -5,7 +5,7 @@ Writes: source-trees.npz, which is empty if the job wants no parser.
 Method section: none.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -33,19 +33,26 @@ def parse_sources(work: WorkFolder, method: Method) -> None:
     prepared, found = work.load(PREPARED), None
     if prepared.job.parser:
         links, treebanks = work.load(ALIGNED).links, prepared.known.source_treebanks
-        found = source_trees(prepared.text.first, links, treebanks)
+        found = source_trees(prepared.text.first, links, treebanks, prepared.job.gloss_bitexts)
     work.save(SOURCE_TREES, found)
 
 
 @one_blas_thread()
 def source_trees(
-    shard: Shard, links: list[Links], treebanks: Mapping[str, TaggedTrees]
+    shard: Shard,
+    links: list[Links],
+    treebanks: Mapping[str, TaggedTrees],
+    unparsed: Sequence[int] = (),
 ) -> SourceTrees:
-    """Choose sentences of the target, and give their translations trees where that can be done."""
+    """Choose sentences of the target, and give their translations trees where that can be done.
+
+    The bitexts in `unparsed` get none. The trees of a gloss line would do more harm than good.
+    """
     sentences, found = _sample(shard), {}
     # A method that projects no tags leaves the text unaligned.
     for source, own in zip(shard.sources, links, strict=False):
         is_chosen = np.isin(source.targets[own.pair], sentences) & (own.posterior > 0)
+        is_chosen &= ~np.isin(source.bitexts[own.pair], unparsed)
         if is_chosen.any() and (built_in_source(source.lang) or source.lang in treebanks):
             announce(f"  Parsing the source ({source.lang})")
             chosen, treebank = own.select(is_chosen), treebanks.get(source.lang)

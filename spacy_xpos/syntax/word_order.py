@@ -12,6 +12,7 @@ from .noun_phrases import MODIFIERS
 
 _NOUN = UD_TAGS.index("NOUN")
 _NOUNS, _VERBS = ("NOUN", "PROPN"), ("VERB",)
+_FEWEST_USES = 5  # fewer show no order
 _UNLINKED_WEIGHT = 0.05  # of two words that are merely side by side
 # The names of a dependent and of its head, their relation, and the tags that each must have.
 _PAIRS = (
@@ -35,14 +36,14 @@ class Order(NamedTuple):
 
 
 def orders_in(text: Corpus, tags: np.ndarray, trees: Trees) -> list[Order]:
-    """Return the order of each pair that the trees have."""
+    """Return the order of each pair that the trees have often enough."""
     relations, head_tags = trees.universal_relations(), tags[trees.head_tokens(text)]
     is_before, orders = trees.heads > places_in_sentences(text), []
     for dependent, head, relation, own_tags, its_tags in _PAIRS:
         chosen = relations == RELATIONS.index(relation)
         for found, wanted in ((tags, own_tags), (head_tags, its_tags)):
             chosen &= np.isin(found, list(map(UD_TAGS.index, wanted)))
-        if chosen.any():
+        if chosen.sum() >= _FEWEST_USES:
             share = round(float(is_before[chosen].mean()), 3)
             orders.append(Order(dependent, head, share, int(chosen.sum())))
     return orders

@@ -1,5 +1,7 @@
 """Dependency trees as arrays, and the relations of Universal Dependencies."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -18,6 +20,9 @@ RELATIONS = (
 ROOT = "root"
 SPACY_ROOT = "ROOT"  # as `token.dep_` has it
 UNKNOWN = -1
+NO_NUMBER = 10**9  # stands for a head in a file that is neither a number nor empty
+_UD_NAME = re.compile(r"[a-z]+(:[a-z]+)?")
+_FEWEST_USES = 3
 
 
 @dataclass(frozen=True)
@@ -47,7 +52,7 @@ class Trees:
                 is_known = is_sound and head is not None
                 heads.append((head - 1 if head else place) if is_known else UNKNOWN)
                 relations.append((name if head else ROOT) if is_known else "")
-        names = [*RELATIONS, *sorted(set(relations).difference(RELATIONS, [""]))]
+        names = [*RELATIONS, *own_relations(Counter(relations))]
         numbers = {name: number for number, name in enumerate(names)}
         found = [numbers.get(name, UNKNOWN) for name in relations]
         return cls(np.array(heads, np.int32), np.array(found, np.int32), names)
@@ -81,6 +86,20 @@ def universal_positions(names: Sequence[str]) -> list[int]:
     return [RELATIONS.index(x if x in RELATIONS else "dep") for x in map(without_subtype, names)]
 
 
+def is_of_ud(relation: str) -> bool:
+    return without_subtype(relation) in RELATIONS and bool(_UD_NAME.fullmatch(relation))
+
+
+def own_relations(uses: Counter[str]) -> list[str]:
+    """Return the subtypes, and any other relations that are used too often to be slips."""
+    return sorted(
+        name
+        for name, count in uses.items()
+        if name not in RELATIONS
+        and (is_of_ud(name) or (count >= _FEWEST_USES and name.split() == [name]))
+    )
+
+
 def without_subtype(relation: str) -> str:
     return relation.partition(":")[0].lower()
 
@@ -95,6 +114,8 @@ def flaw_of(heads: Sequence[int | None]) -> str:
     if heads.count(0) > 1:
         return "several words have the head 0"
     for word, head in enumerate(heads, 1):
+        if head == NO_NUMBER:
+            return f"the head of word {word} is not a number"
         if head and head > len(heads):
             return f"word {word} has the head {head}, but there is no such word"
     reached_from = [0] * (len(heads) + 1)

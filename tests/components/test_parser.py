@@ -18,6 +18,8 @@ from spacy_xpos.components import parser as component
 from spacy_xpos.components.docs.multiword import mark_multiword_tokens
 from spacy_xpos.components.docs.noun_chunks import make_noun_chunks
 from spacy_xpos.formats.jobs.job_record import read_job
+from spacy_xpos.formats.tagged.utterances import TaggedToken, TaggedWord
+from spacy_xpos.formats.tagged.writers.conllu import format_sentence
 from spacy_xpos.text.segmented import Token
 
 pytestmark = pytest.mark.slow
@@ -43,6 +45,11 @@ OWN_TREES = [
         ("minum", "air"),
         ("melihat", "rumah"),
     )
+]
+SLIPS = [
+    "Rahasia/NOUN/2/obj itu/DET/1/det",
+    "Dia/PRON/l/nsubj makan/VERB/0/root",
+    "Dia/PRON/2.0/nsbuj makan/VERB/0/ROOT",
 ]
 
 
@@ -133,15 +140,17 @@ def test_a_tree_that_is_there_stays_and_is_scored(parser, write, tmp_path):
 
 
 def test_labelled_relations_win_and_a_flawed_tree_is_pointed_out(write, tmp_path):
-    file = write("a.conllu", treebank(*OWN_TREES, "Rahasia/NOUN/2/obj itu/DET/1/det"))
+    file = write("a.conllu", treebank(*OWN_TREES, *SLIPS))
     run("build", small_job(tmp_path), out := tmp_path / "out")
     said = run("build", out, out, "--parser", "--labelled", file.path)
-    assert "line 49: the heads of word 1 lead back" in said and "12 labelled tree(s)" in said
+    assert "line 49: the heads of word 1 lead back" in said and "13 labelled tree(s)" in said
+    assert "line 52: the head of word 1 is not a number" in said and "mean 'nsubj'?" in said
     nlp = spacy.load(out)
+    assert nlp.get_pipe("xpos_parser").labels[-2:] == ("xcomp", "obl:arg")
     assert [token.dep_ for token in nlp("Kami makan buku")] == ["nsubj", "ROOT", "obl:arg"]
     assert "w rahasia" not in nlp.get_pipe("xpos_parser").state.vocabulary.keys
     run("build", out, out, "--no-parser")
-    assert "xpos_parser" not in spacy.load(out).pipe_names
+    assert "xpos_parser" not in [*spacy.load(out).pipe_names, *(x.name for x in out.iterdir())]
 
 
 def test_with_no_translation_it_works_from_the_tags_and_the_same_each_time(write, tmp_path):
@@ -173,6 +182,7 @@ def test_noun_chunks_need_no_tree_and_survive_saving_and_processes(nlp):
     docs = [copy(text), pickle.loads(pickle.dumps(nlp))(text), *nlp.pipe([text] * 2, n_process=2)]
     assert [[chunk.text for chunk in doc.noun_chunks] for doc in docs] == [expected] * 4
     assert [chunk.text for chunk in docs[0][1:].noun_chunks] == expected[1:]
+    assert [x.text for x in nlp(text.replace(" b", "\nb")).noun_chunks][1] == "rumah\nbesar"
 
 
 @pytest.mark.parametrize("lang", ["xx", "de", "id"])
@@ -192,3 +202,16 @@ def test_it_can_join_another_pipeline_and_says_what_it_lacks(parser):
     assert other(Doc(other.vocab, ["Dia", "makan"], pos=["PRON", "VERB"]))[0].dep_ == "nsubj"
     with pytest.raises(XposError, match="not trained"):
         spacy.blank("xx").add_pipe("xpos_parser")(other.make_doc("a"))
+
+
+def test_features_are_written_in_uds_order():
+    word = TaggedWord("dua", "NUM", "NUM", features="NumType=Card|Number=Plur")
+    assert "Number=Plur|NumType=Card" in format_sentence(
+        [], [TaggedToken("dua", [word], True, 0, 3)]
+    )
+
+
+def test_a_gloss_line_is_not_parsed(write, tmp_path):
+    rows = "1\tDia\t_\t_\t_\t_\t_\t_\t_\tGloss=he\n2\tmakan\t_\t_\t_\t_\t_\t_\t_\tGloss=eat\n\n"
+    options = {"lang": "id", "glossed": [write("a.conllu", rows * 3).path], "parser": True}
+    assert not spacy_xpos.build_from_files(tmp_path / "out", **options).details["parser"]["sources"]

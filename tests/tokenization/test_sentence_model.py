@@ -2,6 +2,7 @@
 
 import gzip
 import random
+from itertools import product
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ from spacy_xpos.tokenization.conventions import Conventions
 from spacy_xpos.tokenization.learning import sentences as learning
 from spacy_xpos.tokenization.learning.conventions import learn_conventions
 from spacy_xpos.tokenization.learning.sentences import learn_sentence_model, line_loss
+from spacy_xpos.tokenization.sentences.gaps import TEMPLATES
 from spacy_xpos.tokenization.sentences.model import SENTENCE_MODEL, SentenceModel
 from spacy_xpos.tokenization.splitter import Splitter, Tokens
 
@@ -190,16 +192,14 @@ def test_real_text_teaches_the_armenian_stops(data):
     assert marked(model, text) == text
 
 
-@given(
-    st.lists(st.sampled_from([*"aA1,;:.(-\n😀§", "Ab", "word", "Word", "Mr.", "ก"]), max_size=6),
-    st.integers(0, 99),
-)
-def test_a_text_under_its_ceilings_has_no_later_start(tokens, seed):
-    rng, plain = np.random.default_rng(seed), SentenceModel(["word", "Word", ","], ["Ab"])
-    tables = [(x + rng.normal(0.35, 0.8, x.shape)).astype(np.float32) for x in plain.tables]
+@pytest.mark.parametrize("uneven", range(len(TEMPLATES)))
+def test_the_ceilings_hide_no_start_whichever_weights_are_high(uneven):
+    rng, plain = np.random.default_rng(uneven), SentenceModel(["word", "Word", ","], ["Ab"])
+    tables = [np.full_like(x, -0.1) for x in plain.tables]
+    tables[uneven] += rng.normal(1, 1, tables[uneven].shape)
     model = SentenceModel(plain.words, plain.common_words, tables)
+    tokens = [x for text in product([*"aA1,:.(§ก", "Ab", "word", "Word"], repeat=3) for x in text]
     codes, spaces = model.encode(tokens), rng.random(len(tokens)) < 0.8
-    later = (
-        model._later_starts(codes, spaces, np.zeros(len(tokens), int)).tolist() if tokens else []
-    )
-    assert model.starts(tokens, spaces)[1:] == later
+    found = model.predict(codes, spaces, np.full(len(tokens) // 3, 3)).nonzero()[0]
+    later = model._later_starts(codes, spaces, np.arange(len(tokens)) // 3).tolist()
+    assert later and [place for place in found if place % 3] == later

@@ -3,6 +3,7 @@
 spaCy imports this module for a pipeline that names it, so it imports nothing heavy.
 """
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -78,8 +79,10 @@ class NounChunks:
             relations = [token.dep_.partition(":")[0] for token in doc]
             chunks = chunks_of_tree(tags, [token.head.i for token in doc], relations)
         else:
-            starts = {token.i for token in doc if token.is_sent_start}
-            chunks = chunks_of_tags(tags, self.before, starts)
+            words = [token.i for token in doc if not token.is_space]
+            starts = {bisect_left(words, token.i) for token in doc if token.is_sent_start}
+            found = chunks_of_tags([tags[place] for place in words], self.before, starts)
+            chunks = [(words[start], words[end - 1] + 1) for start, end in found]
         first = getattr(doclike, "start", 0)
         yield from ((a, b, label) for a, b in chunks if first <= a and b <= first + len(doclike))
 

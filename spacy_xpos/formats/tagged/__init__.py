@@ -1,6 +1,7 @@
 """Annotated text, in and out. Start with `treebank`."""
 
 __all__ = [
+    "tree_flaws",  # warnings about the slips in labelled trees
     "treebank",  # reads any of these formats as sentences with a tag on each word
     "sentence_set",  # telling whether a tagged sentence is among others
     "conll_columns",  # the sentences of a CoNLL file, in the standard columns

@@ -37,7 +37,7 @@ from ...text.annotations import Annotations, features_text, parse_features
 from ...text.corpus import Corpus
 from ...text.segmented import SegmentedSentence
 from ...text.tags import TO_UD, UD_TAGS, tag_bits, tag_names
-from ...text.trees import flaw_of
+from ...text.trees import NO_NUMBER
 from ..io import limits
 from ..io.files import File
 from ..io.markup import refuse_markup
@@ -75,7 +75,7 @@ _TAG_CODE = re.compile(r"[A-Z][A-Z0-9$_:+-]*")  # such as NN, PRP$ or VER:PRES
 
 # A comment such as "# text = ...". A "#" alone does not make a comment, since it can be a word.
 _METADATA_COMMENT = re.compile(r"# ?\w+ = ")
-_HEAD = re.compile(r"[0-9]{1,9}")
+_HEAD = re.compile(r"([0-9]{1,9})(\.0)?")  # a spreadsheet may have added the decimal
 _TAG_HEADINGS = ("tag", "pos", "upos", "label")
 
 # A DocBin is a msgpack map, compressed with zlib. Its first key is "version", which msgpack writes
@@ -273,16 +273,6 @@ def read_gold(file: File, tag_map: Mapping[str, str] | None = None) -> Treebank:
     return treebank
 
 
-def flawed_trees(file: File, sentences: list[Sentence]) -> list[str]:
-    """Return a warning if the heads of some sentences make no tree."""
-    flaws = [(x.line, flaw) for x in sentences if (flaw := flaw_of(x.annotations.heads))]
-    return [
-        f"{file}, line {line}: {flaw}. The parser does not learn from {len(flaws):,} such "
-        "sentence(s). Mend their seventh column (HEAD)."
-        for line, flaw in flaws[:1]
-    ]
-
-
 def read_tokens(file: File, fine: bool = False) -> tuple[str, Iterator[list[Token]]]:
     """Recognize the format, and return its name and an iterator over the sentences.
 
@@ -319,7 +309,9 @@ def _read_conll(text: Text, tag_column: int) -> Iterator[_TokensAndBlock]:
 def conll_token(line: int, fields: list[str], tag_column: int = UPOS) -> Token:
     lemma, features = fields[LEMMA].strip(), _in_order(fields[FEATS])
     tag, head, relation = (fields[column].strip() for column in (tag_column, HEAD, DEPREL))
-    tree = int(head) if _HEAD.fullmatch(head) else None, relation.strip("_").lower()
+    number = _HEAD.fullmatch(head)
+    head_or_none = int(number[1]) if number else NO_NUMBER if head.strip("_") else None
+    tree = head_or_none, relation.strip("_").lower()
     lemma = "" if lemma == "_" else lemma
     return Token(line, fields[FORM], tag, lemma, features, gloss_in(fields), *tree)
 

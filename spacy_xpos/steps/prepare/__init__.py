@@ -104,7 +104,14 @@ def prepare(manifest: Manifest, work: WorkFolder, shard_size: int = SHARD_SIZE) 
     if manifest.parser:
         known = replace(known, labelled_trees=trees_of(inputs.labelled), source_treebanks=treebanks)
     prepared = PreparedCorpus(
-        JobSettings(manifest.lang, inputs.split, inputs.kinds, manifest.encoder, manifest.parser),
+        JobSettings(
+            manifest.lang,
+            inputs.split,
+            inputs.kinds,
+            manifest.encoder,
+            manifest.parser,
+            inputs.gloss_bitexts,
+        ),
         JobText(store.first, store.size, later_shards_digest.hexdigest(), inputs.sample_lines),
         known,
         TextModels(

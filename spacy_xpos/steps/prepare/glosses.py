@@ -46,13 +46,14 @@ def language_of_glosses(glossed: Glossed) -> BuiltInSource | None:
     return recognized(words, ENGLISH) if any(len(word) > 2 for word in words) else ENGLISH
 
 
-def pairs_of(glossed: Glossed, translated: set[str]) -> tuple[str, Bitext]:
+def pairs_of(glossed: Glossed, translated: set[str]) -> tuple[str, Bitext, bool]:
     """Pair each sentence with its free translation, or else with the stems of its glosses.
 
     `translated` has the `sentence_key` of each sentence that the job has a translation of already.
 
     Returns:
-        The code of the source language, and the pairs. There are none if it is not built in.
+        The code of the source language, the pairs, and whether most are of glosses. There are no
+        pairs if that language is not built in.
     """
     of_glosses = language_of_glosses(glossed)
     translations = [each.translation for each in glossed.sentences if each.translation]
@@ -72,7 +73,7 @@ def pairs_of(glossed: Glossed, translated: set[str]) -> tuple[str, Bitext]:
             tagged.append(
                 Sentence(each.line, each.words, Annotations.of_tags([None] * len(each.words)))
             )
-    return source.lang, pairs
+    return source.lang, pairs, not of_translations or 2 * len(translations) < len(glossed.sentences)
 
 
 def glosses_of(files: Sequence[Glossed], first: Shard, respeller: Respeller | None) -> Glosses:

@@ -32,7 +32,8 @@ from ...formats.review.saved_page import is_saved_page
 from ...formats.review.speakers import Speakers
 from ...formats.tagged.sentence_set import SentenceSet, sentence_key
 from ...formats.tagged.token_exceptions import read_token_exceptions
-from ...formats.tagged.treebank import Sentence, flawed_trees, read_gold
+from ...formats.tagged.tree_flaws import flawed_trees, strange_relations
+from ...formats.tagged.treebank import Sentence, read_gold
 from ...formats.texts.folders import unread_documents
 from ...models.spellings.respeller import Respeller
 from ...runtime.progress import track
@@ -120,6 +121,7 @@ class Inputs:
         self.dictionaries: list[Dictionary] = []
         self.headwords: list[str] = []
         self.gloss_lang = ENGLISH.lang
+        self.gloss_bitexts: list[int] = []  # those whose sources are gloss lines, not sentences
         self.corrections = self._read_corrections()
 
         self.token_exceptions = self.speakers.token_exceptions()
@@ -260,6 +262,7 @@ class Inputs:
                     reading.skip(_IN_GOLD, sentence.line)
             if self.manifest.parser:
                 reading.warnings += flawed_trees(entry.file, lessons)
+                reading.warnings += strange_relations(entry.file, lessons)
             labelled += lessons
         lessons = [sentence for sentence in self.speakers.labelled if sentence not in gold]
         if left_out := len(self.speakers.labelled) - len(lessons):
@@ -347,8 +350,9 @@ class Inputs:
             # A dictionary's words would pass for sentences, so they are a last resort.
             if not glossed.is_running_text and self.bitexts:
                 continue
-            lang, pairs = pairs_of(glossed, self._translated)
+            lang, pairs, is_of_glosses = pairs_of(glossed, self._translated)
             if pairs.source.texts:
+                self.gloss_bitexts += [len(self.bitexts)] * is_of_glosses
                 self.bitexts.append(pairs.reading)
                 for text in pairs.pieces(size):
                     kept = self._pair_filter.usable(text, lang, has_links=False)

@@ -122,7 +122,10 @@ class Destination:
             Mark(checksums, built_exceptions).write(draft)
             if self.out.is_dir():
                 old_encoder = self.out / "xpos_tagger" / ENCODER_COPY
-                copy_users_files(self.out, draft, outdated=encoder_files(old_encoder))
+                dropped = [self.out / name for name in OUR_COMPONENTS if checksums[name] is None]
+                # Such a folder goes with its model, unless the user has put files in it.
+                models = [x / "model.npz" if len([*x.glob("*")]) > 1 else x for x in dropped]
+                copy_users_files(self.out, draft, outdated={*encoder_files(old_encoder), *models})
 
     def _changes_here(self) -> UserChanges | None:
         """Return the user's changes to the pipeline that is in `out`, if it is ours to replace."""

@@ -112,7 +112,14 @@ def _unpack_prepared(data: dict[str, Any]) -> PreparedCorpus:
     encoder = data["encoder"] and EncoderEntry(**data["encoder"])
     tokenizer = data["segmentation"]["tokenizer"]
     return PreparedCorpus(
-        JobSettings(data["lang"], data["split"], data["kinds"], encoder, data.get("parser", False)),
+        JobSettings(
+            data["lang"],
+            data["split"],
+            data["kinds"],
+            encoder,
+            data.get("parser", False),
+            data.get("gloss_bitexts", []),
+        ),
         JobText(_unpack_shard(data), data["shards"], data["digest"], data["sample_lines"]),
         KnownTags(
             unpack_lexicon(data["lexicon"]),

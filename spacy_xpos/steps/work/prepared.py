@@ -33,6 +33,7 @@ class JobSettings:
     kinds: list[str]  # the manifest's keys that list data to learn from, such as "bitexts"
     encoder: EncoderEntry | None
     parser: bool = False
+    gloss_bitexts: list[int] = field(default_factory=list)  # their sources are no sentences
 
 
 @dataclass(frozen=True)

@@ -86,10 +86,11 @@ def without_case(gaps: Gaps, text: Text) -> Gaps:
     """Return the gaps, with the words after them uncased in any paragraph that is in lower case.
 
     Such a paragraph has more small letters than capitals where a sentence is sure to start: at its
-    own start, after a question, and after a long word with a stop.
+    own start, after a question, and after a long word with a stop. It has at least one
+    small letter after a final mark.
     """
     is_small = gaps.next == Kind.LOWER.value
-    if not (is_small & _MAY_END[gaps.mark]).any():
+    if not (is_telling := is_small & _MAY_END[gaps.mark]).any():
         return gaps
     ends = np.flatnonzero(text.breaks)
     paragraphs = np.searchsorted(ends, gaps.position)
@@ -104,7 +105,8 @@ def without_case(gaps: Gaps, text: Text) -> Gaps:
     votes = _VOTE_OF_KIND[gaps.next] * (is_stop | is_question) * (gaps.glued == 0)
     votes[is_stop & is_small] *= _SMALL_AFTER_STOP
     first_votes = _VOTE_OF_KIND[text.codes[np.append(0, ends[:-1] + 1)] & KIND_BITS]
-    is_caseless = (np.bincount(paragraphs, votes, len(ends)) + first_votes > 0)[paragraphs]
+    is_caseless = np.bincount(paragraphs, votes, len(ends)) + first_votes > 0
+    is_caseless = (is_caseless & (np.bincount(paragraphs, is_telling, len(ends)) > 0))[paragraphs]
     is_initial = is_caseless & (gaps.word == Kind.LOWER.value) & (gaps.word_length == 0)
     return gaps._replace(
         next=np.where(is_caseless & is_small, Kind.UNCASED.value, gaps.next),

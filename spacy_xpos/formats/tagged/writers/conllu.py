@@ -165,10 +165,15 @@ def _new_value(column: str, old: str, word: TaggedWord) -> str:
         )
         items += _misc(word._replace(gloss="") if "Gloss=" in old else word)
         return "|".join(items) or (old if is_empty else _EMPTY)
-    new = {"LEMMA": word.lemma, "FEATS": word.features} if is_empty else {}
+    new = {"LEMMA": word.lemma, "FEATS": _features(word)} if is_empty else {}
     new |= {"HEAD": str(word.head), "DEPREL": word.relation} if word.relation else {}
     new |= {"UPOS": word.upos, "XPOS": word.xpos}
     return (new[column] or _EMPTY) if column in new else old
+
+
+def _features(word: TaggedWord) -> str:
+    """UD sorts them without regard to case, unlike spaCy."""
+    return "|".join(sorted(word.features.split("|"), key=str.lower)) if word.features else _EMPTY
 
 
 def _misc(word: TaggedWord) -> list[str]:
@@ -179,6 +184,6 @@ def _misc(word: TaggedWord) -> list[str]:
 def _row(row_id: int | str, word: TaggedWord, spacing: str = "") -> str:
     """Return a row whose DEPS is empty."""
     misc = "|".join([*_misc(word), spacing] if spacing else _misc(word)) or _EMPTY
-    lemma, xpos, features = word.lemma or _EMPTY, word.xpos or _EMPTY, word.features or _EMPTY
+    lemma, xpos, features = word.lemma or _EMPTY, word.xpos or _EMPTY, _features(word)
     tree = f"{word.head}\t{word.relation}" if word.relation else "_\t_"
     return f"{row_id}\t{word.form}\t{lemma}\t{word.upos}\t{xpos}\t{features}\t{tree}\t_\t{misc}"
