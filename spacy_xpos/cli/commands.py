@@ -430,15 +430,19 @@ def package(
     code: Annotated[
         list[Path] | None, Option(help="A Python file with your own components, to ship too.")
     ] = None,
+    standalone: Annotated[
+        bool, Option("--standalone", help="Write one wheel that needs no spacy_xpos.")
+    ] = False,
     overwrite: OverwriteOption = False,
 ) -> None:
     """Make a pip wheel of a pipeline."""
     from ..commands.package import write_wheels
 
     wheel, disclosure = write_wheels(
-        pipeline, out, name, version, scores, license, code or (), overwrite
+        pipeline, out, name, version, scores, license, code or (), standalone, overwrite
     )
-    print(f'Install it with:  pip install --find-links "{out}" "{wheel}"')
+    links = "" if standalone else f' --find-links "{out}"'
+    print(f'Install it with:  pip install{links} "{wheel}"')
     print(f'Then, in Python:  spacy.load("{wheel.name.split("-")[0]}")')
     print(disclosure)
 

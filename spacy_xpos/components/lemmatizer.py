@@ -15,6 +15,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.vocab import Vocab
 
+from ..about import registered
 from ..errors import XposError
 from .docs.annotations import GLOSS
 from .lexemes.stop_words import set_stop_words
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
 
 
 @Language.factory(
-    "xpos_lemmatizer",
+    registered("xpos_lemmatizer"),
     requires=["token.pos"],
     assigns=["token.lemma", "token.morph", f"token._.{GLOSS}"],
     default_config={"overwrite": False},
@@ -165,9 +166,9 @@ class Lemmatizer(StoredPipe):
             >>> lemmatizer.state.lemmatizer("Mice", "NOUN")
             'mouse'
         """
-        from .training.lemmas import learn_from_docs
-
         if replace or not self.state:
+            from .training.lemmas import learn_from_docs
+
             require_all_examples(nlp, self.name)
             self.state = learn_from_docs(example.reference for example in get_examples())
 
@@ -190,10 +191,13 @@ class Lemmatizer(StoredPipe):
             >>> [token.lemma_ for token in nlp("Saya membaca")]
             ['aku', 'baca']
         """
-        from .training.lemmas import add_docs
+        docs = [example.reference for example in examples]
+        if self._writer and any(
+            x.has_annotation("LEMMA") or x.has_annotation("MORPH") for x in docs
+        ):
+            from .training.lemmas import add_docs
 
-        if self._writer:
-            add_docs(self._writer.model, (example.reference for example in examples))
+            add_docs(self._writer.model, docs)
             self._writer.forget()
         return losses or {}
 

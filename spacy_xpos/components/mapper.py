@@ -20,6 +20,7 @@ from spacy.strings import get_string_id
 from spacy.tokens import Doc
 from spacy.training import Example
 
+from ..about import registered
 from ..errors import XposError, suggest
 from ..text.tags import SPACE_TAG, TO_UD, UD_TAGS
 from .docs.multiword import fused_tokens
@@ -39,7 +40,7 @@ _LEAST_SHARE_WITH_POS = 0.5
 
 
 @Language.factory(
-    "xpos_mapper",
+    registered("xpos_mapper"),
     requires=["token.tag"],
     assigns=["token.pos"],
     default_config={"table": None, "fallback": "X"},

@@ -15,6 +15,7 @@ from spacy.tokens import Doc, Token
 from spacy.training import Example
 from spacy.vocab import Vocab
 
+from ..about import registered
 from ..errors import XposError
 from .spacy_protocol import annotate_in_batches, require_all_examples
 from .stored import StoredPipe
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
 
 
 @Language.factory(
-    "xpos_parser",
+    registered("xpos_parser"),
     requires=["token.pos"],
     assigns=["token.dep", "token.head"],
     default_score_weights={"dep_uas": 0.5, "dep_las": 0.5, "dep_las_per_type": None},
@@ -162,9 +163,9 @@ class DependencyParser(StoredPipe):
             >>> parser.labels[-1]
             'nsubj:pass'
         """
-        from .training.trees import learn_from_docs
-
         if replace or not self.state:
+            from .training.trees import learn_from_docs
+
             require_all_examples(nlp, self.name)
             docs = (example.reference for example in get_examples())
             self.state = learn_from_docs(docs, nlp.meta["lang"] if nlp else self.vocab.lang)

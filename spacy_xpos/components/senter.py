@@ -14,6 +14,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
 
+from ..about import registered
 from .spacy_protocol import (
     annotate_in_batches,
     has_false_starts,
@@ -40,7 +41,7 @@ _CACHE_LOCK = Lock()  # it is not an attribute, because a lock cannot be pickled
 
 
 @Language.factory(
-    "xpos_senter",
+    registered("xpos_senter"),
     assigns=["token.is_sent_start", "doc.sents"],
     default_config={"overwrite": False, "scorer": {"@scorers": "spacy.senter_scorer.v1"}},
     default_score_weights={"sents_f": 1.0, "sents_p": 0.0, "sents_r": 0.0},
@@ -186,13 +187,13 @@ class Senter(StoredPipe):
             >>> list(nlp("we sing | they dance |").sents)
             [we sing |, they dance |]
         """
+        if self.to_bytes() != Senter(self.name).to_bytes() and not replace:
+            return
         from ..text.private_words import is_contact
         from ..tokenization.forgetting import sentence_model_without
         from ..tokenization.learning.sentences import learn_sentence_model
         from ..tokenization.splitter import Tokens
 
-        if self.to_bytes() != Senter(self.name).to_bytes() and not replace:
-            return
         require_all_examples(nlp, self.name)
         docs = (example.reference for example in get_examples())
         sentences = [

@@ -19,6 +19,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
 
+from ..about import registered
 from ..errors import XposError
 from ..text.tags import SPACE_TAG
 from .spacy_protocol import (
@@ -41,7 +42,7 @@ _WRITTEN = [int(TAG)]  # spaCy is slower with its own enum
 
 
 @Language.factory(
-    "xpos_tagger",
+    registered("xpos_tagger"),
     assigns=["token.tag"],
     default_config={"overwrite": True, "scorer": {"@scorers": "spacy.tagger_scorer.v1"}},
     default_score_weights={"tag_acc": 1.0},
@@ -309,10 +310,10 @@ class Tagger(StoredPipe):
             >>> [token.tag_ for token in nlp("Dogs bark")]
             ['NNS', 'VBP']
         """
-        from .training.examples import learn, tagged_sentences
-
         if self.state and not replace:
             return
+        from .training.examples import learn, tagged_sentences
+
         require_all_examples(nlp, self.name)
         docs = (example.reference for example in get_examples())
         if sentences := list(tagged_sentences(docs, self._readers[True], prefers_pos=False)):
@@ -346,6 +347,9 @@ class Tagger(StoredPipe):
             >>> nlp("Saya membaca Buku")[2].pos_
             'PROPN'
         """
+        docs = [example.reference for example in examples]
+        if not any(doc.has_annotation("TAG") or doc.has_annotation("POS") for doc in docs):
+            return losses or {}
         from .training.examples import (
             has_universal_labels,
             in_labels_of,
@@ -354,7 +358,6 @@ class Tagger(StoredPipe):
         )
 
         base = self._base
-        docs = (example.reference for example in examples)
         reader = self._readers[not base or base.features.spelling != 1]
         prefers_pos = base is not None and has_universal_labels(base)
         sentences = set(tagged_sentences(docs, reader, prefers_pos=prefers_pos))

@@ -15,6 +15,7 @@ from spacy.tokens import Doc
 from spacy.util import registry
 from spacy.vocab import Vocab
 
+from ..about import registered
 from ..errors import XposError
 from .docs.multiword import mark_multiword_tokens
 from .lexemes.speed import speed_up_lexemes
@@ -29,7 +30,7 @@ _SETTINGS_OF_SPACYS = (
 )  # fmt: skip
 
 
-@registry.tokenizers("spacy_xpos.Tokenizer.v2")
+@registry.tokenizers(registered("spacy_xpos.Tokenizer.v2"))
 def make_tokenizer(split: str = "unicode") -> Callable[[Language], "Tokenizer"]:
     """Choose a tokenizer. spaCy calls this for the `[nlp.tokenizer]` section of a config.
 

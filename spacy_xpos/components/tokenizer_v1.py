@@ -13,8 +13,10 @@ from spacy.tokens import Doc
 from spacy.util import DummyTokenizer, registry
 from spacy.vocab import Vocab
 
+from ..about import registered
 
-@registry.tokenizers("spacy_xpos.Tokenizer.v1")
+
+@registry.tokenizers(registered("spacy_xpos.Tokenizer.v1"))
 def make_tokenizer(split: str = "unicode") -> Callable[[Language], Callable[[str], Doc]]:
     """Choose a tokenizer. spaCy calls this for the `[nlp.tokenizer]` section of a config.
 

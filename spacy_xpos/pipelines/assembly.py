@@ -9,7 +9,7 @@ import numpy as np
 import spacy
 from spacy.language import Language
 
-from ..about import __version__
+from ..about import SPACY_VERSIONS, __version__
 from ..components.docs.noun_chunks import add_noun_chunks
 from ..components.states.encoder_tagger import ChainWithEncoder
 from ..components.stored import StoredPipe
@@ -91,6 +91,7 @@ def assemble_pipeline(
     nlp.meta.update(
         DEFAULT_META,
         lang=codes_of(lang)[0],
+        spacy_version=SPACY_VERSIONS,
         description=default_description(lang) + "".join(x.description for x in components),
         requirements=[f"spacy_xpos{'[' + ','.join(extras) + ']' if extras else ''}>={__version__}"],
         xpos={"version": 1, "lang": lang, "versions": {"spacy_xpos": __version__, **versions}},

@@ -3,6 +3,7 @@
 The pipeline is loaded and saved anew, so the wheel has just what spaCy needs, whatever else is in
 its folder. `privacy` takes the user's data out of it, and `contents` lays it out and tries it.
 spacy_xpos is not on PyPI, so a wheel of it is written too, for pip to find in the same folder.
+With `standalone`, the pipeline's wheel has the code that it needs.
 """
 
 import json
@@ -17,7 +18,7 @@ from packaging.version import InvalidVersion, Version
 from spacy.language import Language
 from spacy.util import import_file
 
-from ...about import __version__
+from ...about import SPACY_VERSIONS, __version__
 from ...components.states.origin import add_origin
 from ...components.stored import StoredPipe
 from ...components.tagger import Tagger
@@ -33,11 +34,13 @@ from ...formats.writing.replacing import Output
 from ...runtime.progress import announce
 from .contents import module_of, pipeline_wheel, require_working, spacy_xpos_wheel
 from .privacy import disclosure, licence_warning, make_fit_to_publish
+from .standalone import prepare_to_stand_alone
 
 __all__ = [
     "package",
     "write_wheels",
     "contents",  # lays the wheel out, and tries it
+    "standalone",  # copies our code into a wheel that needs only spaCy
     "privacy",  # takes the user's data out of the pipeline
 ]
 
@@ -51,9 +54,10 @@ def package(
     scores: str | Path | None = None,
     license: str | None = None,
     code: Sequence[str | Path] = (),
+    standalone: bool = False,
     overwrite: bool = False,
 ) -> Path:
-    """Make a pip wheel of a pipeline, with a wheel of spacy_xpos beside it.
+    """Make a pip wheel of a pipeline, with a wheel of spacy_xpos beside it, or standing alone.
 
     This needs no network. Install the result with `pip install --find-links OUT WHEEL`, and load
     it with `spacy.load("LANG_NAME")`. The wheel holds sorted lists of your words, but no sentences,
@@ -63,7 +67,7 @@ def package(
 
     Args:
         pipeline: The pipeline's folder.
-        out: The folder for the two wheels.
+        out: The folder for the wheels.
         name: The second part of the package's name, after the language code. It may have
             lower-case letters, digits and single underscores.
         version: The version of your package.
@@ -71,6 +75,8 @@ def package(
         license: The licence that you give the wheel, such as "CC BY-SA 4.0". Without one, its
             licence field only says what is known of the sources' licences.
         code: Python files that define components of your own. The wheel ships and imports them.
+        standalone: Write one wheel that needs only spaCy and four small libraries. It annotates
+            text just as the pipeline does, but cannot be fine-tuned without spacy_xpos.
         overwrite: Replace a file of the wheel's name even if this function did not write it.
 
     Returns:
@@ -85,7 +91,9 @@ def package(
         >>> spacy_xpos.package("tagger", "wheels", name="news", version="1.0.0").name
         'id_news-1.0.0-py3-none-any.whl'
     """
-    wheel, holdings = write_wheels(pipeline, out, name, version, scores, license, code, overwrite)
+    wheel, holdings = write_wheels(
+        pipeline, out, name, version, scores, license, code, standalone, overwrite
+    )
     announce(holdings)
     return wheel
 
@@ -98,6 +106,7 @@ def write_wheels(
     scores: str | Path | None,
     licence: str | None,
     code: Sequence[str | Path],
+    standalone: bool,
     overwrite: bool,
 ) -> tuple[Path, str]:
     """Do what `package` does. Return the wheel, and what it holds of the user's data."""
@@ -114,6 +123,10 @@ def write_wheels(
         if isinstance(component, Tagger) and (origin := component.origin):
             add_origin(nlp.meta, origin)
     nlp.meta.update(name=name, version=version, requirements=_requirements(nlp))
+    if all(isinstance(component, StoredPipe) for _, component in nlp.components):
+        nlp.meta["spacy_version"] = SPACY_VERSIONS
+    if standalone:
+        prepare_to_stand_alone(nlp, Path(pipeline), code_files)
     module = module_of(nlp)
     output = Output(Path(out, wheel_name(module, version)), "package", is_our_wheel, overwrite)
     output.require_free()
@@ -126,14 +139,14 @@ def write_wheels(
         announce(warning)
     make_fit_to_publish(nlp)
 
-    wheel = pipeline_wheel(nlp, code_files)
+    wheel = pipeline_wheel(nlp, code_files, standalone)
     announce("  Trying the wheel")
     require_working(wheel, module, Path(pipeline))
     ours = Output(
         Path(out, wheel_name("spacy_xpos", __version__)), "package", is_our_wheel, overwrite
     )
     # The wheel that spacy_xpos was installed from may be there. It serves as well as ours.
-    if not (ours.obstacle() and zipfile.is_zipfile(ours.path)):
+    if not (standalone or (ours.obstacle() and zipfile.is_zipfile(ours.path))):
         ours.write_bytes(spacy_xpos_wheel())
     output.write_bytes(wheel)
     return output.path, disclosure(nlp, sources)

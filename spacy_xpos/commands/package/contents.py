@@ -1,4 +1,4 @@
-"""What goes into the two wheels, and the test that the pipeline's one works."""
+"""What goes into the wheels, and the test that the pipeline's one works."""
 
 import io
 import json
@@ -11,7 +11,7 @@ from pathlib import Path
 
 from spacy.language import Language
 
-from ...about import PACKAGE_FOLDER, __version__
+from ...about import COPY_PACKAGE, PACKAGE_FOLDER, __version__
 from ...errors import file_error
 from ...formats.release.credits import credits_text
 from ...formats.release.sources import sources_in
@@ -19,6 +19,7 @@ from ...formats.release.wheels import wheel_bytes
 from ...formats.writing.output import explain_write_errors
 from ...formats.writing.scratch import scratch_folder
 from ...steps.methods import config_folder
+from .standalone import own_code
 
 _CREDITS_FILE = "LICENSES_SOURCES"  # the name that it has in spaCy's own pipelines
 # The key of a pipeline's metadata that fills each field of the wheel's.
@@ -40,6 +41,18 @@ __version__ = "{version}"
 def load(**overrides):
     return load_model_from_init_py(__file__, **overrides)
 """
+_STANDALONE_LOADER = """\
+from spacy.util import dict_to_dot, load_model_from_init_py
+{imports}
+__version__ = "{version}"
+# These make spaCy take this wheel's own copy of the code of spacy_xpos {release}.
+OWN_COMPONENTS = {overrides}
+
+
+def load(*, config=None, **overrides):
+    config = {{**OWN_COMPONENTS, **dict_to_dot(config or {{}}, for_overrides=True)}}
+    return load_model_from_init_py(__file__, config=config, **overrides)
+"""
 _TRIAL = """\
 import sys
 sys.path = [sys.argv[1], *sys.path, sys.argv[2]]
@@ -52,7 +65,7 @@ def module_of(nlp: Language) -> str:
     return f"{nlp.meta['lang']}_{nlp.meta['name']}"
 
 
-def pipeline_wheel(nlp: Language, code: Sequence[Path]) -> bytes:
+def pipeline_wheel(nlp: Language, code: Sequence[Path], standalone: bool) -> bytes:
     """Lay out what `nlp.to_disk` writes, and nothing else, as `spacy package` does."""
     meta, module = nlp.meta, module_of(nlp)
     data_folder = f"{module}/{module}-{meta['version']}"
@@ -68,12 +81,23 @@ def pipeline_wheel(nlp: Language, code: Sequence[Path]) -> bytes:
     files |= {f"{module}/{path.name}": path.read_bytes() for path in code}
     imports = "".join(f"from . import {path.stem}\n" for path in code)
     loader = _LOADER.format(imports=imports, version=meta["version"])
+    entry_points = f"[spacy_models]\n{module} = {module}\n"
+    if standalone:
+        own = own_code(nlp, module, data_folder.partition("/")[2])
+        files |= own.files | {f"{module}/{COPY_PACKAGE}/LICENSE": _our_licence().encode()}
+        entry_points += own.entry_points
+        overrides = json.dumps(own.overrides, indent=4)
+        loader = _STANDALONE_LOADER.format(
+            imports=imports, version=meta["version"], release=__version__, overrides=overrides
+        )
     files[f"{module}/__init__.py"] = loader.encode()
 
     fields = [(field, str(meta[key])) for field, key in _FIELDS.items() if meta[key]]
-    fields += [("Requires-Dist", requirement) for requirement in meta["requirements"]]
+    fields.append(("Requires-Python", metadata.metadata("spacy_xpos")["Requires-Python"]))
+    needed = [*meta["requirements"], f"spacy{meta['spacy_version']}"]
+    fields += [("Requires-Dist", requirement) for requirement in needed]
     page = credits_text(meta["license"], sources_in(meta))
-    info_files = {"entry_points.txt": f"[spacy_models]\n{module} = {module}\n", _CREDITS_FILE: page}
+    info_files = {"entry_points.txt": entry_points, _CREDITS_FILE: page}
     return wheel_bytes(module, meta["version"], files, fields, info_files, description=page)
 
 
@@ -119,8 +143,11 @@ def spacy_xpos_wheel() -> bytes:
     ]
     fields += [("Requires-Dist", requirement) for requirement in installed.requires or ()]
     info_files = {"entry_points.txt": installed.read_text("entry_points.txt") or ""}
-    # In a checkout, the metadata that is found first has no copy of the licence.
-    for place in ("licenses/LICENSE", "LICENSE", "../LICENSE"):
-        if licence := installed.read_text(place):
-            info_files["LICENSE"] = licence
+    info_files["LICENSE"] = _our_licence()
     return wheel_bytes("spacy_xpos", __version__, files, fields, info_files)
+
+
+def _our_licence() -> str:
+    # In a checkout, the metadata that is found first has no copy of the licence.
+    places = ("licenses/LICENSE", "LICENSE", "../LICENSE")
+    return next(filter(None, map(metadata.distribution("spacy_xpos").read_text, places)), "")

@@ -12,9 +12,10 @@ from spacy.language import Language
 from spacy.tokens import Doc, Span
 from spacy.util import registry
 
+from ...about import registered
 from ...syntax.noun_phrases import chunks_of_tags, chunks_of_tree
 
-CALLBACK = "spacy_xpos.noun_chunks.v1"
+CALLBACK = registered("spacy_xpos.noun_chunks.v1")
 _LABEL = "NP"
 # spaCy's iterators for these read the relations of other schemes, and miss most chunks of UD's.
 _OTHER_SCHEMES = ("de", "en")

@@ -9,6 +9,7 @@ import spacy
 import srsly
 from spacy.language import Language
 
+from ...about import COPY_PACKAGE
 from ...errors import XposError, file_error
 from ..release.unrecorded import upgrade_meta
 
@@ -21,7 +22,7 @@ def load_pipeline(name: str | Path | Language, exclude: Iterable[str] = ()) -> L
     if isinstance(name, Language):
         return name
     try:
-        nlp = spacy.load(name, exclude=exclude)
+        nlp = spacy.load(_with_our_code(name), exclude=exclude)
         nlp.meta = upgrade_meta(nlp.meta)
         return nlp
     except XposError:
@@ -41,6 +42,15 @@ def load_pipeline(name: str | Path | Language, exclude: Iterable[str] = ()) -> L
             f"this spaCy pipeline cannot be loaded ({cause}). "
             "Give the name of an installed pipeline, or the folder of a whole one.",
         ) from None
+
+
+def _with_our_code(name: str | Path) -> str | Path:
+    """Return the folder in a standalone wheel, since the commands know only our own classes."""
+    if isinstance(name, str) and spacy.util.is_package(name):
+        package, meta = spacy.util.get_package_path(name), read_pipeline_meta(name)
+        if (package / COPY_PACKAGE).is_dir():
+            return package / f"{package.name}-{meta['version']}"
+    return name
 
 
 def load_without_stray_words(folder: Path, exclude: Iterable[str] = ()) -> Language:

@@ -98,7 +98,7 @@ def _hints(projection: Projection, names: tuple[str, ...]) -> Hints:
     def arcs(block: Block) -> np.ndarray:
         length, count = block.tokens.shape
         own = by_dependent[block.tokens.T.ravel()].tocoo()
-        dependents, heads = own.coords
+        dependents, heads = own.row, own.col
         heads = heads - block.tokens[0, dependents // length]
         is_inside = (heads >= 0) & (heads < length)  # a block may have a piece of a sentence
         bonus = np.zeros((count * length, length), np.float32)

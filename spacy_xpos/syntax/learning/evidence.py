@@ -49,7 +49,7 @@ def gather_evidence(
     table[NO_ROW:FIRST_KEY_ROW] = 0
     table[FIRST_TAG_ROW : FIRST_TAG_ROW + len(UD_TAGS)] = np.sqrt(means) / 2
 
-    (dependents, heads), weights = projection.arcs.coords, projection.arcs.data
+    dependents, heads, weights = projection.arcs.row, projection.arcs.col, projection.arcs.data
     votes = projection.relations[:, list(map(RELATIONS.index, _ORDERED))][dependents]
     sides = (
         np.sign(heads - dependents)
@@ -65,7 +65,7 @@ def gather_evidence(
 def _signs(text: Corpus, tags: np.ndarray, chances: np.ndarray, found: Projection) -> np.ndarray:
     """Return [tokens, signs], each from 0 to about 1. The last is a place for the frequency."""
     size, count = len(tags), len(UD_TAGS)
-    dependents, heads = found.arcs.coords
+    dependents, heads = found.arcs.row, found.arcs.col
     weights, is_before = found.arcs.data * (heads != dependents), heads > dependents
 
     def votes(tokens: np.ndarray, columns: np.ndarray, width: int) -> np.ndarray:

@@ -79,7 +79,7 @@ def project(text: Corpus, tags: np.ndarray, sources: list[LinkedTrees]) -> Proje
         values += to_source @ _describe(source, heads, best)
 
     # A source sentence may be paired with several of the target's.
-    (dependents, heads), sentences = (arcs := arcs.tocoo()).coords, text.sentence_of_token()
+    dependents, heads, sentences = (arcs := arcs.tocoo()).row, arcs.col, text.sentence_of_token()
     kept = sentences[dependents] == sentences[heads]
     arcs = sparse.coo_array(
         (arcs.data[kept].clip(0, 1), (dependents[kept], heads[kept])), arcs.shape
