@@ -2,7 +2,11 @@
 
 import io
 import json
+import sys
 import unicodedata
+import zipfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +23,7 @@ from spacy_xpos.formats.tagged.treebank import read_gold
 from spacy_xpos.pipelines.scoring import raw_paragraphs
 
 from .common import built, cases, folder_or_temporary, print_row
-from .speed import HEADER, compare, on_cores, seconds
+from .speed import HEADER, WITHOUT_LEMMAS, compare, on_cores, seconds
 from .students import filling_pos, trained_spacy, write_lesson
 
 MEASURES = ("Tokens", "Sentences", "Words", "UPOS")
@@ -88,7 +92,7 @@ def speed(data: Path, work: Path | None = None) -> None:
     manifest = cases(data, "world", "es")["es"]
     gold = read_manifest(manifest).gold.file
     sentences = read_gold(gold).sentences
-    paragraphs = raw_paragraphs(sentences)
+    paragraphs, lines = raw_paragraphs(sentences), [x.segmented.text for x in sentences]
     words = sum(len(sentence.words) for sentence in sentences)
 
     def rate(nlp: spacy.Language) -> float:
@@ -105,8 +109,13 @@ def speed(data: Path, work: Path | None = None) -> None:
         spacys = trained_spacy(lesson, "es")
         spacys.add_pipe("sentencizer", first=True)
         spacys.to_disk(scratch / "spacy")
+        wheel = spacy_xpos.package(pipeline, scratch, standalone=True)
+        zipfile.ZipFile(wheel).extractall(scratch / "site")
+        sys.path.append(str(scratch / "site"))
+        load = partial(spacy.load, exclude=WITHOUT_LEMMAS)
         with on_cores(1):
-            ours = max(rate(spacy.load(pipeline)) for _ in range(3))
+            ours, alone = (max(rate(load(x)) for _ in range(5)) for x in (pipeline, "es_xpos"))
+            one_by_one = [_one_by_one(partial(x, pipeline), lines) for x in (load, spacy.load)]
             spacys_rate = max(rate(spacy.load(scratch / "spacy")) for _ in range(3))
             udpipes_rate = max(udpipe_rate(_load_udpipe(udpipe)) for _ in range(3))
         upos = MEASURES.index("UPOS")
@@ -119,6 +128,25 @@ def speed(data: Path, work: Path | None = None) -> None:
         ("UDPipe", udpipes_rate, udpipes_score),
     ):
         compare("Raw paragraphs, one core", ours, peer, theirs, "words/s", (our_score, score))
+    compare("The standalone wheel", alone, "spaCy's components", spacys_rate, "words/s")
+    for name, (single, piped) in zip(("", ", with lemmas"), one_by_one, strict=True):
+        compare(
+            f"`nlp()` on each sentence{name}",
+            words / single,
+            "`nlp.pipe`",
+            words / piped,
+            "words/s",
+        )
+
+
+def _one_by_one(load: Callable[[], spacy.Language], lines: list[str]) -> np.ndarray:
+    """Return the best seconds of `nlp()` on each line, and of `nlp.pipe`, each freshly loaded."""
+
+    def taken(run: Callable) -> float:
+        list((nlp := load()).pipe(["warm up " * 20] * 50))
+        return seconds(lambda: list(run(nlp, lines)))
+
+    return np.min([[taken(map), taken(spacy.Language.pipe)] for _ in range(5)], axis=0)
 
 
 def _split_gold(manifest: Path, folder: Path) -> tuple[File, File]:

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import numpy as np
 import spacy
+from spacy.attrs import IDS
 from spacy.tokens import Doc
 
 import spacy_xpos
@@ -33,11 +34,12 @@ from spacy_xpos.text.tags import UD_TAGS
 
 from . import scale
 from .accuracy import SAMPLE
-from .common import cases, print_row, read_lines, run_python
+from .common import built, cases, print_row, read_lines, run_python
 from .students import filling_pos, trained_spacy, write_lesson
 
 ALIGNED = ("da", "es")
 BUILT = ("cs", "de", "es")
+WITHOUT_LEMMAS = ["xpos_lemmatizer"]  # the peers give none
 
 
 def seconds(function: Callable[[], object]) -> float:
@@ -70,7 +72,9 @@ def compare(
     faster = theirs / ours if unit == "s" else ours / theirs
     shown = (f"{x:.2f} s" if unit == "s" else f"{round(x, -3):,.0f} {unit}" for x in (ours, theirs))
     accuracy = " and ".join(f"{percent:.1f}" for percent in accuracies)
-    print_row([work, next(shown), f"{peer}: {next(shown)}", f"{faster:.1f}x", accuracy])
+    print_row(
+        [work, next(shown), f"{peer}: {next(shown)}", f"{faster:.{1 + (faster < 1)}f}x", accuracy]
+    )
 
 
 def _accuracy(pipeline: Path | spacy.Language, manifest: Path) -> float:
@@ -109,9 +113,10 @@ def tagging(data: Path, folder: Path) -> None:
         return sum(map(len, texts)) / seconds(lambda: list(nlp.pipe(docs)))
 
     with on_cores(1):
-        loaded = (spacy.load(folder / "es") for _ in range(5))
+        loaded = (spacy.load(folder / "es", exclude=WITHOUT_LEMMAS) for _ in range(5))
         ours, again = np.max([[rate(nlp, sentences) for _ in range(2)] for nlp in loaded], axis=0)
         theirs = max(rate(spacys, sentences[:2000]) for _ in range(3))
+        floor = max(rate(_reading_and_writing(), sentences) for _ in range(5))
         taken = min(
             seconds(lambda: [crfsuite.tag(baseline.features(words)) for words in sentences])
             for _ in range(5)
@@ -119,12 +124,27 @@ def tagging(data: Path, folder: Path) -> None:
     accuracy = _accuracy(folder / "es", manifest)
     beside_spacy = accuracy, _accuracy(filling_pos(spacys), manifest)
     compare("Tagging, one core", ours, "spaCy's tagger", theirs, "words/s", beside_spacy)
+    compare("Only reading and writing those Docs", floor, "spaCy's tagger", theirs, "words/s")
     theirs, beside_crfsuite = (
         sum(map(len, sentences)) / taken,
         (accuracy, _baseline_accuracy(folder)),
     )
     for work, own in (("", ours), ("The same, with all words met before", again)):
         compare(work, own, "python-crfsuite", theirs, "words/s", beside_crfsuite)
+
+
+def _reading_and_writing() -> spacy.Language:
+    """Three components that compute nothing, but read and write a Doc as ours must."""
+
+    def copying(read: list[int], written: int) -> Callable[[Doc], Doc]:
+        return lambda doc: doc.from_array([written], doc.to_array(read)[:, :1])
+
+    nlp = spacy.blank("es")
+    for name, read in (("SENT_START", "ORTH SPACY DEP"), ("TAG", "ORTH"), ("POS", "TAG")):
+        numbers = [int(IDS[x]) for x in (name, *read.split())]
+        spacy.Language.component(f"copying_{name}", func=copying(numbers, numbers[0]))
+        nlp.add_pipe(f"copying_{name}")
+    return nlp
 
 
 def _europarl(data: Path, lang: str) -> tuple[list[list[str]], list[list[str]]]:
@@ -268,10 +288,34 @@ def first_run(data: Path, folder: Path) -> None:
     )
 
 
+_STARTING = """
+import sys, time, spacy
+start = time.perf_counter()
+getattr(spacy, sys.argv[1])(sys.argv[2])("El perro come en la casa.")
+peak = next(x for x in open("/proc/self/status") if x.startswith("VmHWM")).split()[1]
+print(time.perf_counter() - start, int(peak) / 1e3)
+"""
+
+
+def loading(data: Path, folder: Path) -> None:
+    """A whole `small` pipeline and its first sentence, in a new process."""
+    pipeline = built(cases(data, "small", "es")["es"], folder / "es")
+
+    def cost(*arguments: object) -> np.ndarray:
+        command = [sys.executable, "-c", _STARTING, *map(str, arguments)]
+        return np.min(
+            [np.array(subprocess.check_output(command).split(), float) for _ in range(5)], 0
+        )
+
+    taken, megabytes = cost("load", pipeline) - cost("blank", "es")
+    more = f"{taken:.2f} s and {megabytes:.0f} MB more"
+    print_row(["Loading and a first sentence", more, "`spacy.blank`", "", ""])
+
+
 def footprint(data: Path, folder: Path) -> None:
     script = (
         "import spacy, time; start = time.perf_counter();"
-        "from spacy_xpos.components import mapper, tagger, tokenizer;"
+        "from spacy_xpos.components import lemmatizer, mapper, parser, senter, tagger;"
         "print(time.perf_counter() - start)"
     )
     taken = min(float(subprocess.check_output([sys.executable, "-c", script])) for _ in range(3))
@@ -293,7 +337,7 @@ def footprint(data: Path, folder: Path) -> None:
     )
 
 
-PARTS = (building, tagging, aligning, training, two_cores, first_run, footprint)
+PARTS = (building, tagging, aligning, training, two_cores, first_run, loading, footprint)
 
 
 def main(data: Path, only: str = "", sizes: str = scale.SIZES, plot: Path | None = None) -> None:

@@ -102,9 +102,10 @@ def test_every_imported_library_is_declared():
                 imported.add(node.module.split(".")[0])
     extras = SETUP["options.extras_require"]
     for_users = [extras[name] for name in extras if name not in ("test", "dev", "benchmark")]
-    requirements = "\n".join([SETUP["options"]["install_requires"], *for_users]).split()
+    requirements = "\n".join([SETUP["options"]["install_requires"], *for_users]).splitlines()
     declared = {
         Requirement(line).name.replace("pyyaml", "yaml").removesuffix("-py")
         for line in requirements
+        if line
     }
     assert imported - sys.stdlib_module_names - declared == {"spacy_xpos"}
