@@ -22,6 +22,7 @@ from . import (
     libraries,
     mapping,
     names,
+    offered,
     papers,
     raw,
     sentences,
@@ -68,6 +69,7 @@ app.command("speaker")(speaker.main)
 app.command("sentences")(sentences.main)
 app.command("fine-tuning")(fine_tuning.main)
 app.command("names")(names.main)
+app.command("offered")(offered.main)
 app.command("speed")(speed.main)
 app.command("ablation")(ablation.main)
 app.command("ablation-network")(ablation.network)

@@ -121,7 +121,9 @@ def speed(data: Path, work: Path | None = None) -> None:
         upos = MEASURES.index("UPOS")
         our_score = _score_pipeline(pipeline, gold, scratch)[upos]
         spacys_score = _score_pipeline(filling_pos(spacys), gold, scratch)[upos]
-        udpipes_score = _ud_scores(gold, _run_udpipe(_load_udpipe(udpipe), _raw_text(gold)))[upos]
+        udpipes_score = _ud_scores(
+            gold, _run_udpipe(_load_udpipe(udpipe), undo_escapes(_raw_text(gold)))
+        )[upos]
     print_row(HEADER, header=True)
     for peer, theirs, score in (
         ("spaCy's tokenizer, sentencizer and tagger", spacys_rate, spacys_score),

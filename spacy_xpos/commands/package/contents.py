@@ -88,7 +88,10 @@ def pipeline_wheel(nlp: Language, code: Sequence[Path], standalone: bool) -> byt
         entry_points += own.entry_points
         overrides = json.dumps(own.overrides, indent=4)
         loader = _STANDALONE_LOADER.format(
-            imports=imports, version=meta["version"], release=__version__, overrides=overrides
+            imports=own.imports + imports,
+            version=meta["version"],
+            release=__version__,
+            overrides=overrides,
         )
     files[f"{module}/__init__.py"] = loader.encode()
 

@@ -42,6 +42,7 @@ _IMPORTS_US = re.compile(rb"^\s*(from|import)\s+spacy_xpos\b", re.MULTILINE)
 
 class OwnCode(NamedTuple):
     files: dict[str, bytes]  # by their paths in the wheel
+    imports: str  # of the modules that register something
     overrides: dict[str, str]  # of the pipeline's config
     entry_points: str  # so that spaCy finds the code for a copy that the user saves, too
 
@@ -92,9 +93,11 @@ def own_code(nlp: Language, module: str, data_folder: str) -> OwnCode:
     for point in used.values():
         line = f"{registered(point.name, copy)} = {copy}.{point.value.partition('.')[2]}\n"
         groups.setdefault(point.group, set()).add(line)
-    sources = copied_sources([point.module for point in used.values()], data_folder)
+    modules = sorted({point.module for point in used.values()})
+    sources = copied_sources(modules, data_folder)
     return OwnCode(
         {f"{module}/{COPY_PACKAGE}/{path}": content for path, content in sources.items()},
+        "".join(f"import {copy}.{name.partition('.')[2]}\n" for name in modules),
         {key: registered(point.name, copy) for key, point in used.items()},
         "".join(f"\n[{group}]\n{''.join(sorted(lines))}" for group, lines in groups.items()),
     )

@@ -98,7 +98,10 @@ except ValueError as error:
 
 def test_it_lives_beside_another_and_beside_spacy_xpos_whose_commands_take_it(site):
     body = """
-import spacy_xpos
+import catalogue, spacy_xpos
+# As in a notebook, where spaCy has read the entry points before a wheel is installed.
+find = catalogue.Registry._get_entry_points
+catalogue.Registry._get_entry_points = lambda x: [y for y in find(x) if "._xpos" not in y.value]
 loaded = [spacy.load(name) for name in ("id_new", "new", "bjn_old", "old")]
 spacy_xpos.tag("id_new", "id.txt", "a.conllu", probabilities=True)
 owners = [type(nlp.get_pipe("xpos_tagger")).__module__.split(".")[0] for nlp in loaded]
@@ -124,7 +127,7 @@ def test_it_asks_for_all_that_it_imports_and_no_more(site):
         for name in ([node.module] if hasattr(node, "module") else [x.name for x in node.names])
     }
     with_spacy, in_functions = {"numpy", "srsly", "tqdm"}, {"scipy", "jieba", "sudachipy", "icu4py"}
-    assert imported - sys.stdlib_module_names - with_spacy - in_functions == set(asked)
+    assert imported - sys.stdlib_module_names - with_spacy - in_functions == {*asked, "id_new"}
     assert len(list((site.parent / "wheels").iterdir())) == 2
 
 
