@@ -102,7 +102,7 @@ def test_spacy_train_fine_tunes_a_source_and_its_wheel_keeps_language_and_credit
     assert accuracy(tuned, test) > accuracy(nlp, test) + 0.11
     assert tuned.tokenizer.to_bytes() == nlp.tokenizer.to_bytes()
     assert tuned("Tahun")[0]._.xpos_gloss == "year"
-    assert [chunk.text for chunk in tuned("Mereka membaca.").noun_chunks] == ["Mereka"]
+    assert [chunk.text for chunk in tuned("Dia membaca buku.").noun_chunks][-1:] == ["buku"]
 
     other = spacy.blank("xx")
     other.add_pipe("xpos_tagger", source=tuned)

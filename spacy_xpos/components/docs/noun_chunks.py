@@ -35,7 +35,8 @@ def make_noun_chunks(before: dict[str, float]) -> Callable[[Language], Language]
     Example:
         >>> import spacy
         >>> from spacy.tokens import Doc
-        >>> nlp = make_noun_chunks({"ADJ": 0.1})(spacy.blank("xx"))
+        >>> chunks = {"@callbacks": "spacy_xpos.noun_chunks.v1", "before": {"ADJ": 0.1}}
+        >>> nlp = spacy.blank("xx", config={"nlp": {"after_creation": chunks}})
         >>> doc = Doc(nlp.vocab, ["Baca", "buku", "baru"], pos=["VERB", "NOUN", "ADJ"])
         >>> list(doc.noun_chunks)
         [buku baru]

@@ -20,7 +20,8 @@ def make_copier(base: str) -> Callable[[Language], None]:
 
     Example:
         >>> import spacy
-        >>> make_copier("tagger")(nlp := spacy.blank("xx"))
+        >>> make = spacy.registry.get("callbacks", "spacy_xpos.copy_annotators.v1")
+        >>> make("tagger")(nlp := spacy.blank("xx"))
         >>> nlp.pipe_names
         ['xpos_lemmatizer']
     """
