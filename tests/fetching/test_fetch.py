@@ -41,6 +41,8 @@ def publish(mirror, monkeypatch):
             texts.append(replace(text, git_blob=git_blob_hash(data)))
         monkeypatch.setitem(texts_by_language(), lang, texts)
 
+    # Doubts are worked out once. That must be now, before every language has the same text.
+    assert texts_by_language()["mhl"][0].doubt
     publish_language("en", ENGLISH)
     return publish_language
 
