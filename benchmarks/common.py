@@ -13,6 +13,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import spacy_xpos
+from spacy_xpos.formats.jobs.manifest import read_manifest
+from spacy_xpos.formats.tagged.treebank import Sentence, read_gold
 
 EIGHT = ("da", "de", "el", "es", "it", "nl", "pt", "sv")
 
@@ -92,7 +94,12 @@ def folder_or_temporary(path: Path | None = None) -> Iterator[Path]:
         yield folder
 
 
-def built(manifest: Path, out: Path) -> Path:
+def built(manifest: Path, out: Path, *, parser: bool | None = None) -> Path:
     if not (out / "meta.json").exists():
-        spacy_xpos.build(manifest, out)
+        spacy_xpos.build(manifest, out, parser=parser)
     return out
+
+
+def gold_sentences(manifest: Path) -> list[Sentence]:
+    entry = read_manifest(manifest).gold
+    return read_gold(entry.file, entry.tag_map).sentences if entry else []

@@ -1,7 +1,6 @@
 """How right lemmas and glosses are, and what they cost."""
 
 import gzip
-import random
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -17,14 +16,15 @@ from recipes.lemma_chooser import fit_lemma_choosers
 from spacy_xpos.evaluation.lemmas import LemmaScores
 from spacy_xpos.formats.io.files import File
 from spacy_xpos.formats.jobs.manifest import read_manifest
-from spacy_xpos.formats.tagged.treebank import Sentence, read_gold
+from spacy_xpos.formats.tagged.treebank import Sentence
 from spacy_xpos.pipelines.scoring import raw_paragraphs
 from spacy_xpos.pipelines.tagging_text import tag_sentences
 from spacy_xpos.steps import train, translate_words
 
-from .common import built, cases, folder_or_temporary, print_row, read_lines
+from .common import built, cases, folder_or_temporary, gold_sentences, print_row, read_lines
 from .jobs import write_manifests
 from .raw import trained_udpipe
+from .students import train_spacy
 
 Lemmatize = Callable[[list[list[str]]], list[list[str]]]
 
@@ -42,7 +42,9 @@ _EPOCHS, _BATCH_SENTENCES = 30, 8
 def recipe(data: Path, work: Path, out: Path) -> None:
     """Learn the shipped choosers of lemmas."""
     jobs = [x for x in write_manifests(data, work) if x.stem.split("-")[0] in _KINDS_OF_JOB]
-    jobs = [x for x in jobs if x.stem.split("-")[1] not in _UNFIT and _has_lemmas(_gold_of(x))]
+    jobs = [
+        x for x in jobs if x.stem.split("-")[1] not in _UNFIT and _has_lemmas(gold_sentences(x))
+    ]
     # The other kinds add variety, for which every second job is enough.
     jobs = [x for n, x in enumerate(jobs) if n % 2 or x.stem.split("-")[0] in _KINDS_OF_JOB[:3]]
     with spacy_xpos.show_progress():
@@ -59,7 +61,7 @@ def main(data: Path, suites: list[str], langs: str = "", work: Path | None = Non
             print_row([f"`{suite}`", *headings, *["simplemma"] * with_peer], header=True)
             rows = []
             for lang, manifest in cases(data, suite, langs).items():
-                if _has_lemmas(gold := _gold_of(manifest)):
+                if _has_lemmas(gold := gold_sentences(manifest)):
                     nlp = spacy.load(built(manifest, folder / f"{suite}-{lang}"))
                     x = _scores(_of_pipeline(nlp), gold)
                     row = [x.accuracy, x.accuracy_of_words, x.grouping, x.grouping_of_words]
@@ -77,7 +79,7 @@ def labelled(data: Path, langs: str = _DOZEN) -> None:
     rows = []
     with folder_or_temporary() as folder:
         for lang, manifest in cases(data, "world", langs).items():
-            gold, lesson = _gold_of(manifest), folder / f"{lang}.conllu"
+            gold, lesson = gold_sentences(manifest), folder / f"{lang}.conllu"
             blocks = gzip.decompress((data / "gold" / f"{lang}.conllu.gz").read_bytes()).split(
                 b"\n\n"
             )
@@ -140,7 +142,7 @@ def speed(data: Path, langs: str = "es,fi") -> None:
                 ),
             ):
                 _timed(spacy_xpos.build, whole := [])(manifest, folder / lang)
-            texts = raw_paragraphs(_gold_of(manifest))
+            texts = raw_paragraphs(gold_sentences(manifest))
             times: list[list[float]] = [[], [], [], []]
             for number in [0, 1] * 5:
                 nlp = spacy.load(folder / lang, exclude=["xpos_lemmatizer"] * (1 - number))
@@ -159,11 +161,6 @@ def _timed(function: Callable, seconds: list[float]) -> Callable:
         return result
 
     return run
-
-
-def _gold_of(manifest: Path) -> list[Sentence]:
-    entry = read_manifest(manifest).gold
-    return read_gold(entry.file, entry.tag_map).sentences if entry else []
 
 
 def _scored_words(sentence: Sentence) -> list[int]:
@@ -208,12 +205,7 @@ def _trained_spacy(lesson: list[Sentence]) -> spacy.Language:
     examples = [
         Example.from_dict(Doc(nlp.vocab, x.words), {"lemmas": x.annotations.lemmas}) for x in lesson
     ]
-    optimizer = nlp.initialize(lambda: examples)
-    for _ in range(_EPOCHS):
-        random.shuffle(examples)
-        for batch in spacy.util.minibatch(examples, _BATCH_SENTENCES):
-            nlp.update(batch, drop=0.1, sgd=optimizer)
-    return nlp
+    return train_spacy(nlp, examples, _EPOCHS, _BATCH_SENTENCES)
 
 
 def _udpipe(lesson: Path) -> Lemmatize:

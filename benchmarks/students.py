@@ -35,10 +35,16 @@ def trained_spacy(lesson: File, lang: str) -> spacy.Language:
         Example.from_dict(Doc(nlp.vocab, sentence.words), {"tags": sentence.tags})
         for sentence in read_gold(lesson).sentences
     ]
+    return train_spacy(nlp, examples, _EPOCHS, _BATCH_SENTENCES)
+
+
+def train_spacy(
+    nlp: spacy.Language, examples: list[Example], epochs: int, batch_size: int
+) -> spacy.Language:
     optimizer = nlp.initialize(lambda: examples)
-    for _ in range(_EPOCHS):
+    for _ in range(epochs):
         random.shuffle(examples)
-        for batch in spacy.util.minibatch(examples, _BATCH_SENTENCES):
+        for batch in spacy.util.minibatch(examples, batch_size):
             nlp.update(batch, drop=0.1, sgd=optimizer)
     return nlp
 

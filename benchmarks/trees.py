@@ -2,9 +2,8 @@
 
 import gzip
 import os
-import random
-import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
@@ -18,7 +17,7 @@ from recipes.parsing_networks import TreeCase, fit_parsing_networks, fit_prior
 from spacy_xpos.evaluation.trees import Arc, TreeScores
 from spacy_xpos.formats.io.files import File
 from spacy_xpos.formats.jobs.manifest import read_manifest
-from spacy_xpos.formats.tagged.treebank import Sentence, read_gold
+from spacy_xpos.formats.tagged.treebank import Sentence
 from spacy_xpos.pipelines.tagging_text import tag_sentences
 from spacy_xpos.steps.train import syntax
 from spacy_xpos.syntax.learning.evidence import Evidence
@@ -28,9 +27,11 @@ from spacy_xpos.syntax.vocabulary import FIRST_KEY_ROW, FIRST_TAG_ROW, TAG, Voca
 from spacy_xpos.text.corpus import Corpus
 from spacy_xpos.text.trees import Trees, without_subtype
 
-from .common import cases, folder_or_temporary, print_row
+from .common import built, cases, folder_or_temporary, gold_sentences, print_row
 from .jobs import write_manifests
 from .raw import trained_udpipe
+from .speed import seconds
+from .students import train_spacy
 
 _KINDS_OF_JOB = ("world", "bible", "short", "notebook")
 _LABELLED_SENTENCES = 100
@@ -56,10 +57,10 @@ def main(data: Path, suites: list[str], langs: str = "", work: Path | None = Non
             print_row([f"`{suite}`", "UAS", "LAS", "Chunks from the tags"], header=True)
             rows = []
             for lang, manifest in cases(data, suite, langs).items():
-                if any(any(each.annotations.heads) for each in _gold_of(manifest)):
-                    nlp = spacy.load(_built(manifest, folder / f"{suite}-{lang}"))
+                if any(any(each.annotations.heads) for each in gold_sentences(manifest)):
+                    nlp = spacy.load(built(manifest, folder / f"{suite}-{lang}", parser=True))
                     trees = nlp.meta["performance"]["trees"]
-                    chunks = _chunks(nlp, _gold_of(manifest))
+                    chunks = _chunks(nlp, gold_sentences(manifest))
                     rows.append(100 * np.array([trees["uas"], trees["las"], chunks]))
                     print_row([lang, *rows[-1]])
             print_row([f"all {len(rows)}", *np.mean(rows, axis=0)])
@@ -74,13 +75,16 @@ def ablation(data: Path, work: Path | None = None) -> None:
     rows, learn, manifests = [], syntax.learn_parser, cases(data, "world")
     scored = list(manifests)[::4]
     with folder_or_temporary(work) as folder:
-        outs = {x: _built(manifest, folder / f"world-{x}") for x, manifest in manifests.items()}
-        bare = {x: _tags_alone(x, outs[x], _gold_of(manifests[x])) for x in manifests}
+        outs = {
+            x: built(manifest, folder / f"world-{x}", parser=True)
+            for x, manifest in manifests.items()
+        }
+        bare = {x: _tags_alone(x, outs[x], gold_sentences(manifests[x])) for x in manifests}
         prior = fit_prior(list(bare.values()), scored, _BARE_PASSES, seed=0)
         for lang in scored:
             with patch.object(syntax, "learn_parser", lambda x, _, *rest: learn(x, [], *rest)):
-                other = _built(manifests[lang], folder / f"untranslated-{lang}")
-            case, gold = bare[lang], _gold_of(manifests[lang])
+                other = built(manifests[lang], folder / f"untranslated-{lang}", parser=True)
+            case, gold = bare[lang], gold_sentences(manifests[lang])
             rows.append(
                 [100 * _las(_of_pipeline(spacy.load(x)), gold) for x in (outs[lang], other)]
             )
@@ -90,12 +94,6 @@ def ablation(data: Path, work: Path | None = None) -> None:
             rows[-1].append(100 * is_right.mean())
             print_row([lang, *rows[-1]])
     print_row([f"all {len(rows)}", *np.mean(rows, axis=0)])
-
-
-def _built(manifest: Path, out: Path) -> Path:
-    if not out.exists():
-        spacy_xpos.build(manifest, out, parser=True)
-    return out
 
 
 def _tags_alone(lang: str, pipeline: Path, gold: list[Sentence]) -> TreeCase:
@@ -121,7 +119,7 @@ def labelled(data: Path, langs: str = _UNLIKE) -> None:
     rows = []
     with folder_or_temporary() as folder:
         for lang, manifest in cases(data, "world", langs).items():
-            gold, job = _gold_of(manifest), read_manifest(manifest)
+            gold, job = gold_sentences(manifest), read_manifest(manifest)
             blocks = gzip.decompress(job.gold.file.path.read_bytes()).split(b"\n\n")
             few, all_ = (folder / f"{lang}-{size}.conllu" for size in (10, _LABELLED_SENTENCES))
             for path, size in ((few, 10), (all_, _LABELLED_SENTENCES)):
@@ -151,26 +149,16 @@ def speed(data: Path, langs: str = "es,fi") -> None:
         spacy_xpos.build(sample, folder / "warm-up", parser=True)
         for lang, manifest in cases(data, "world", langs).items():
             plain, full = (
-                _seconds(spacy_xpos.build, manifest, folder / lang, parser=x) for x in (False, True)
+                seconds(partial(spacy_xpos.build, manifest, folder / lang, parser=x))
+                for x in (False, True)
             )
-            gold, nlp = _gold_of(manifest), spacy.load(folder / lang)
+            gold, nlp = gold_sentences(manifest), spacy.load(folder / lang)
             peer = _trained_spacy(gold[:_LABELLED_SENTENCES], epochs=3)
             times = []
             for pipe in [nlp.get_pipe("xpos_parser"), peer.get_pipe("parser")] * 3:
                 docs = [Doc(pipe.vocab, x.words, pos=x.tags) for x in gold]
-                times.append(_seconds(list, pipe.pipe(docs, batch_size=1000)))
+                times.append(seconds(partial(list, pipe.pipe(docs, batch_size=1000))))
             print_row([lang, full / plain, min(times[1::2]) / min(times[::2])])
-
-
-def _seconds(function: Callable, *arguments: object, **options: object) -> float:
-    start = time.perf_counter()
-    function(*arguments, **options)
-    return time.perf_counter() - start
-
-
-def _gold_of(manifest: Path) -> list[Sentence]:
-    entry = read_manifest(manifest).gold
-    return read_gold(entry.file, entry.tag_map).sentences
 
 
 def _chunks(nlp: spacy.Language, gold: list[Sentence]) -> float:
@@ -214,12 +202,7 @@ def _trained_spacy(lesson: list[Sentence], epochs: int = _EPOCHS) -> spacy.Langu
         examples.append(
             Example.from_dict(Doc(nlp.vocab, each.words), {"heads": heads, "deps": deps})
         )
-    optimizer = nlp.initialize(lambda: examples)
-    for _ in range(epochs):
-        random.shuffle(examples)
-        for batch in spacy.util.minibatch(examples, _BATCH_SENTENCES):
-            nlp.update(batch, drop=0.1, sgd=optimizer)
-    return nlp
+    return train_spacy(nlp, examples, epochs, _BATCH_SENTENCES)
 
 
 def _udpipe(lesson: Path) -> Callable:

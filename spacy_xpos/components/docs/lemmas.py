@@ -53,7 +53,7 @@ class LemmaWriter:
         read = _ATTRIBUTES[:_LEMMA] + written
         tokens, starts = read_attributes(docs, read)
         if np.count_nonzero(tokens[:, _POS]) < len(tokens):
-            tags = np.concatenate([doc.to_array(int(TAG)) for doc in docs])
+            tags = read_attributes(docs, [int(TAG)])[0]
             tokens[:, _POS] = np.where(tokens[:, _POS], tokens[:, _POS], tags)
         codes, forms = distinct(tokens[:, : _POS + 1] @ _MIXERS)
         examples = np.empty(len(codes), int)

@@ -6,7 +6,6 @@ relation of its highest word, and a separator hangs on a neighbour.
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -17,10 +16,10 @@ from spacy.tokens import Doc
 
 from ...errors import XposError
 from ...syntax.model import Parser
-from ...text.corpus import Corpus, offsets_from
+from ...text.corpus import Corpus
 from ...text.tags import TO_UD, UD_TAGS
 from ...text.trees import RELATIONS, ROOT, SPACY_ROOT
-from ..spacy_protocol import token_texts
+from ..spacy_protocol import read_attributes, token_texts, vocabs_of, write_attributes
 from .batch import Batch, read_batch
 from .reader import DocReader
 
@@ -38,7 +37,8 @@ def spacy_labels(parser: Parser) -> tuple[str, ...]:
 def parse_docs(parser: Parser, docs: Sequence[Doc], reader: DocReader) -> None:
     """Set the heads and the relations of some tagged Docs, none of which is empty."""
     batch = read_batch(docs, reader, marks_are_spaces=True)
-    pos, tag, norms, marked = np.concatenate([doc.to_array(_READ) for doc in docs]).T
+    attributes, offsets = read_attributes(docs, _READ)
+    pos, tag, norms, marked = attributes.T
     tokens, labels = np.flatnonzero(batch.is_word), spacy_labels(parser)
     tags = _tags_of_words(batch, np.where(pos, pos, tag)[tokens])
     trees = parser.parse(_as_read(batch, norms[tokens], docs), tags).trees
@@ -56,7 +56,6 @@ def parse_docs(parser: Parser, docs: Sequence[Doc], reader: DocReader) -> None:
 
     heads, relations = np.arange(len(pos)), np.full(len(pos), RELATIONS.index("dep"))
     heads[tokens], relations[tokens] = token_of_word[word_heads[highest]], trees.relations[highest]
-    offsets = offsets_from(np.array(list(map(len, docs))))
     if len(tokens) < len(heads):
         is_start = marked == 1
         is_start[offsets[:-1]] = True
@@ -64,11 +63,10 @@ def parse_docs(parser: Parser, docs: Sequence[Doc], reader: DocReader) -> None:
         _attach_separators(heads, batch.is_word, is_start, is_mark)
         relations[heads == np.arange(len(heads))] = RELATIONS.index(ROOT)
 
-    for strings in {id(doc.vocab): doc.vocab.strings for doc in docs}.values():
-        hashes = np.array(list(map(strings.add, labels)), np.uint64)
+    for vocab in vocabs_of(docs):
+        hashes = np.array(list(map(vocab.strings.add, labels)), np.uint64)
     values = np.column_stack([(heads - np.arange(len(heads))).astype(np.uint64), hashes[relations]])
-    for doc, (start, end) in zip(docs, pairwise(offsets.tolist()), strict=True):
-        doc.from_array(_WRITTEN, values[start:end])  # type: ignore[arg-type]
+    write_attributes(docs, _WRITTEN, values)
 
 
 def _tags_of_words(batch: Batch, hashes: np.ndarray) -> np.ndarray:
